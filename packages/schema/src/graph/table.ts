@@ -1,0 +1,93 @@
+import { z } from 'zod';
+import { described, grantSchema, optionsSchema, owned, sourceLocationSchema } from './common.js';
+import { sequenceOptionsSchema } from './sequence.js';
+
+export const columnSchema = z.object({
+  ...described,
+  name: z.string(),
+  /** In the spelling of `typeName`. A serial column has its integer type and a `nextval` default. */
+  type: z.string(),
+  nullable: z.boolean(),
+  default: z.string().optional(),
+  identity: z.enum(['always', 'by_default']).optional(),
+  /** The identity's own sequence, which is not listed among the graph's sequences. */
+  identitySequence: sequenceOptionsSchema.extend({ name: z.string() }).optional(),
+  /** The expression of a stored generated column. */
+  generated: z.string().optional(),
+  /** Quoted SQL, when it differs from the type's. */
+  collation: z.string().optional(),
+  storage: z.enum(['plain', 'external', 'extended', 'main']).optional(),
+  compression: z.string().optional(),
+  statistics: z.number().optional(),
+  options: optionsSchema.optional(),
+  /** Column grants only; the table's own are not repeated. */
+  grants: z.array(grantSchema).optional(),
+  /** Comes from a parent table and is not declared here. */
+  inherited: z.boolean().optional(),
+});
+export type Column = z.infer<typeof columnSchema>;
+
+export const constraintSchema = z.object({
+  ...described,
+  name: z.string(),
+  type: z.enum(['primary_key', 'unique', 'check', 'foreign_key', 'exclusion']),
+  columns: z.array(z.string()),
+  /** What follows `ADD CONSTRAINT name`, without NOT VALID. */
+  definition: z.string(),
+  /** The condition of a check. */
+  expression: z.string().optional(),
+  references: z.object({ table: z.string(), columns: z.array(z.string()) }).optional(),
+  notValid: z.boolean().optional(),
+  /** A copy that PostgreSQL made for a partition or a child table. */
+  inherited: z.boolean().optional(),
+});
+export type Constraint = z.infer<typeof constraintSchema>;
+
+/** An index of its own. Those that back a constraint are not listed. */
+export const indexSchema = z.object({
+  ...described,
+  name: z.string(),
+  method: z.string(),
+  unique: z.boolean(),
+  /** The keys in order: a column's bare name, or an expression in parentheses. */
+  columns: z.array(z.string()),
+  include: z.array(z.string()).optional(),
+  predicate: z.string().optional(),
+  /** The whole CREATE INDEX statement, without CONCURRENTLY or a semicolon. */
+  definition: z.string(),
+  /** Left behind by a failed concurrent build. */
+  invalid: z.boolean().optional(),
+  /** For a partition's copy: the id of the parent table's index. */
+  parent: z.string().optional(),
+});
+export type Index = z.infer<typeof indexSchema>;
+
+export const tableSchema = z.object({
+  ...owned,
+  kind: z.enum(['table', 'partitioned', 'foreign']),
+  /** In table order. */
+  columns: z.array(columnSchema),
+  constraints: z.array(constraintSchema),
+  indexes: z.array(indexSchema),
+  rlsEnabled: z.boolean(),
+  rlsForced: z.boolean().optional(),
+  /** Only from files: the last statement that turned row-level security on or off. */
+  rlsChangedAt: sourceLocationSchema.optional(),
+  /** What follows PARTITION BY. */
+  partitionKey: z.string().optional(),
+  /** `bound` is `FOR VALUES …` or `DEFAULT`. */
+  partitionOf: z.object({ table: z.string(), bound: z.string() }).optional(),
+  inherits: z.array(z.string()).optional(),
+  ofType: z.string().optional(),
+  unlogged: z.boolean().optional(),
+  options: optionsSchema.optional(),
+  accessMethod: z.string().optional(),
+  tablespace: z.string().optional(),
+  clusteredOn: z.string().optional(),
+  /** Absent for the default, the primary key. */
+  replicaIdentity: z.union([z.enum(['full', 'nothing']), z.object({ index: z.string() })]).optional(),
+  foreignServer: z.string().optional(),
+  /** Only from files: made from a query whose columns could not all be worked out. */
+  columnsUnknown: z.boolean().optional(),
+});
+export type Table = z.infer<typeof tableSchema>;

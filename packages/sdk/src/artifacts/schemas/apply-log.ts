@@ -1,0 +1,4 @@
+import { z } from 'zod';
+
+export const applyLogSchema = z.object({});
+export type ApplyLogData = z.infer<typeof applyLogSchema>;

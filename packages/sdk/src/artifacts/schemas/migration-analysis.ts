@@ -1,0 +1,4 @@
+import { z } from 'zod';
+
+export const migrationAnalysisSchema = z.object({});
+export type MigrationAnalysisData = z.infer<typeof migrationAnalysisSchema>;

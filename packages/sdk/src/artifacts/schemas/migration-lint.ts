@@ -1,0 +1,5 @@
+import { z } from 'zod';
+import { findingSchema } from '../../findings.js';
+
+export const migrationLintSchema = z.object({ findings: z.array(findingSchema) });
+export type MigrationLintData = z.infer<typeof migrationLintSchema>;

@@ -1,0 +1,31 @@
+import { z } from 'zod';
+import { findingSchema } from '../../findings.js';
+
+export const suppressedFindingSchema = findingSchema.extend({
+  suppressedBy: z.enum(['waiver', 'config', 'baseline', 'scope', 'since']),
+  reason: z.string(),
+});
+export type SuppressedFinding = z.infer<typeof suppressedFindingSchema>;
+
+export const releaseGateSchema = z.object({
+  status: z.enum(['pass', 'fail']),
+  /** Worst first. */
+  findings: z.array(findingSchema),
+  suppressed: z.array(suppressedFindingSchema),
+  summary: z.object({
+    errors: z.number(),
+    warnings: z.number(),
+    infos: z.number(),
+    suppressed: z.number(),
+    failOn: z.enum(['error', 'warning']),
+    profile: z.string(),
+    migrationsDir: z.string(),
+    files: z.number(),
+    statements: z.number(),
+    opaqueBlocks: z.number(),
+    since: z.object({ ref: z.string(), commit: z.string() }).optional(),
+    /** The live snapshot that was judged beside the files. */
+    live: z.object({ target: z.string(), capturedAt: z.string() }).optional(),
+  }),
+});
+export type ReleaseGateData = z.infer<typeof releaseGateSchema>;

@@ -1,0 +1,86 @@
+import {
+  extensionSchema,
+  policySchema,
+  routineSchema,
+  type SchemaGraph,
+  schemaGraphSchema,
+  sourceLocationSchema,
+  tableSchema,
+  triggerSchema,
+  viewSchema,
+} from '@sbtools/schema';
+import { z } from 'zod';
+
+/** The parts of a SchemaGraph that an artifact does not list under names of its own. */
+export const otherPartsSchema = schemaGraphSchema.omit({
+  tables: true,
+  policies: true,
+  functions: true,
+  views: true,
+  triggers: true,
+  extensions: true,
+});
+
+/** SQL whose effect on the schema cannot be followed. */
+export const opaqueSqlSchema = sourceLocationSchema.extend({
+  id: z.string(),
+  reason: z.string(),
+  touchedObjects: z.array(z.string()),
+});
+
+/** `-- sbt-ignore CODE: reason`, one entry for each code. */
+export const inlineWaiverSchema = z.object({
+  code: z.string(),
+  /** Empty when the comment gives none; such a waiver does not count. */
+  reason: z.string(),
+  file: z.string(),
+  line: z.number(),
+  /** The statement below the comment, and the objects that it makes or changes under their final ids. */
+  statement: z.object({ line: z.number(), endLine: z.number(), objectIds: z.array(z.string()) }).optional(),
+});
+export type InlineWaiver = z.infer<typeof inlineWaiverSchema>;
+
+const fileSchema = z.object({
+  /** From the migrations folder. */
+  filename: z.string(),
+  /** From the project root. */
+  path: z.string(),
+  version: z.string(),
+  /** Of the forward SQL, whatever its encoding and line endings. */
+  checksum: z.string(),
+  statementCount: z.number(),
+  opaqueBlockCount: z.number(),
+  /** What this file creates. */
+  entities: z.array(tableSchema.pick({ id: true, schema: true, name: true, columns: true })),
+  policies: z.array(policySchema.pick({ id: true, command: true, roles: true })),
+  riskMeta: z.object({ riskFlags: z.object({ hasTransaction: z.boolean(), hasDestructive: z.boolean() }) }),
+});
+
+export const sqlAstSchema = z.object({
+  migrationsDir: z.string(),
+  layout: z.string(),
+  parsedAt: z.string(),
+  /** In the order that they run. */
+  files: z.array(fileSchema),
+  allEntities: z.array(tableSchema),
+  allPolicies: z.array(policySchema),
+  allFunctions: z.array(routineSchema),
+  allViews: z.array(viewSchema),
+  allTriggers: z.array(triggerSchema),
+  allExtensions: z.array(extensionSchema),
+  otherParts: otherPartsSchema,
+  opaqueBlocks: z.array(opaqueSqlSchema),
+  waivers: z.array(inlineWaiverSchema),
+});
+export type SqlAstData = z.infer<typeof sqlAstSchema>;
+
+/** The schema after the last migration. */
+export const graphOfAst = (ast: SqlAstData): SchemaGraph => ({
+  ...ast.otherParts,
+  tables: ast.allEntities,
+  policies: ast.allPolicies,
+  functions: ast.allFunctions,
+  views: ast.allViews,
+  triggers: ast.allTriggers,
+  extensions: ast.allExtensions,
+});

@@ -1,0 +1,41 @@
+import { hashContent } from '../hash.js';
+import type { ArtifactEnvelope } from './envelope.js';
+
+// An artifact file is ordinary JSON with `data` last and a hash of that text in `meta.dataHash`. Checking the hash
+// shows that the data is as it was validated, at a fraction of the cost of parsing and validating it again.
+
+const DATA_START = '\n  "data": ';
+
+export interface SealedArtifact {
+  header: Omit<ArtifactEnvelope, 'data'>;
+  dataHash: string;
+  data(): unknown;
+}
+
+export function seal({ data, ...fields }: ArtifactEnvelope): { bytes: Buffer; artifact: SealedArtifact } {
+  const tail = Buffer.from(`${JSON.stringify({ data }, null, 2).slice(1)}\n`);
+  const dataHash = hashContent(tail);
+  const header = { ...fields, meta: { ...fields.meta, dataHash } };
+  const head = Buffer.from(`${JSON.stringify(header, null, 2).slice(0, -2)},`);
+  return { bytes: Buffer.concat([head, tail]), artifact: { header, dataHash, data: () => data } };
+}
+
+/** Undefined for a file that was damaged, edited or written by other means. */
+export function unseal(bytes: Buffer): SealedArtifact | undefined {
+  const start = bytes.indexOf(DATA_START);
+  if (start < 1) return undefined;
+  let header: SealedArtifact['header'];
+  try {
+    header = JSON.parse(`${bytes.toString('utf8', 0, start - 1)}}`);
+  } catch {
+    return undefined;
+  }
+  const dataHash = hashContent(bytes.subarray(start));
+  if (header.meta?.dataHash !== dataHash) return undefined;
+  let parsed: { data: unknown } | undefined;
+  const data = (): unknown => {
+    parsed ??= JSON.parse(`{${bytes.toString('utf8', start)}`);
+    return parsed?.data;
+  };
+  return { header, dataHash, data };
+}

@@ -1,0 +1,83 @@
+import { z } from 'zod';
+import { severitySchema } from '../findings.js';
+
+export const LAYOUTS = [
+  'supabase',
+  'prisma',
+  'drizzle',
+  'flyway',
+  'diesel',
+  'sqlx',
+  'golang-migrate',
+  'dbmate',
+  'goose',
+  'sql-migrate',
+  'bare',
+] as const;
+export type LayoutName = (typeof LAYOUTS)[number];
+
+const urlWithoutPassword = z
+  .string()
+  .refine(
+    (url) => !/:\/\/[^/@:]*:[^/]+@|[?& ]password=/.test(url),
+    'this file is committed, so it must hold no password. Put the URL in an environment variable and name it in "urlEnv"',
+  );
+
+const environmentSchema = z.strictObject({
+  urlEnv: z.string().optional().describe('The environment variable that holds the database URL.'),
+  url: urlWithoutPassword.optional().describe('The database URL, without a password.'),
+  protected: z.boolean().optional().describe('Verify on a shadow before every apply.'),
+  maxRisk: z.int().min(0).max(5).optional().describe('The risk budget when no flag gives one.'),
+  requireDestructiveApproval: z.boolean().optional().describe('Destructive steps need --allow-destructive.'),
+  requireChangeTicket: z.boolean().optional().describe('Applying needs --ticket.'),
+  blockDestructive: z.boolean().optional().describe('Destructive steps are refused whatever the flags.'),
+});
+export type EnvironmentConfig = z.infer<typeof environmentSchema>;
+
+const waiverSchema = z.strictObject({
+  code: z.string().min(1),
+  object: z.string().optional().describe('An object id. * stands for any text.'),
+  file: z.string().optional().describe('A path from the project root. * stands for any text.'),
+  reason: z.string().trim().min(1, 'say why this finding is accepted'),
+});
+export type ConfigWaiver = z.infer<typeof waiverSchema>;
+
+export const configSchema = z.strictObject({
+  $schema: z.string().optional(),
+  version: z.literal(1).optional().describe('The version of this format.'),
+  migrations: z.string().min(1).optional().describe('The migrations folder, from the project root.'),
+  layout: z.enum(LAYOUTS).optional().describe('How the folder is laid out. Detected when absent.'),
+  schemas: z.array(z.string()).optional().describe('Files or folders that declare the desired schema.'),
+  profile: z.enum(['supabase', 'postgres']).optional().describe('Detected when absent.'),
+  postgresVersion: z.int().min(13).max(18).optional().describe("The server's major version."),
+  api: z
+    .strictObject({
+      roles: z.array(z.string()).optional().describe('Roles that untrusted callers act as.'),
+      schemas: z.array(z.string()).optional().describe('Schemas that the API serves.'),
+    })
+    .optional(),
+  runnerWrapsFiles: z.boolean().optional().describe('Whether your runner puts each file in a transaction.'),
+  rules: z
+    .record(z.string(), z.enum([...severitySchema.options, 'off']))
+    .optional()
+    .describe('A severity by rule code.'),
+  presets: z
+    .array(z.enum(['style']))
+    .optional()
+    .describe('Groups of rules that are off unless named.'),
+  waivers: z.array(waiverSchema).optional(),
+  environments: z.record(z.string(), environmentSchema).optional().describe('Chosen with --env.'),
+  apply: z
+    .strictObject({
+      lockTimeoutMs: z.int().positive().optional().describe('How long one attempt waits for a lock.'),
+      lockRetries: z.int().min(0).optional().describe('How often a step is tried again after a lock timeout.'),
+    })
+    .optional(),
+  recovery: z
+    .strictObject({
+      maxBytes: z.int().min(0).optional().describe('Keeping more dropped data than this needs an explicit choice.'),
+    })
+    .optional(),
+  plugins: z.array(z.string()).optional().describe('Package names, or paths from the project root.'),
+});
+export type Config = z.infer<typeof configSchema>;

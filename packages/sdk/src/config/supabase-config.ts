@@ -1,0 +1,49 @@
+import { dirname, join } from 'node:path';
+import { parse, TomlError } from 'smol-toml';
+import { z } from 'zod';
+import { messageOf, SbtError } from '../errors.js';
+import { projectPath, readTextIfPresent } from '../files.js';
+
+/** A value of another type, such as `env(NAME)` for a port, counts as unset: the file is the Supabase CLI's. */
+const lenient = <Value>(schema: z.ZodType<Value>): z.ZodType<Value | undefined> => schema.optional().catch(undefined);
+
+const tomlSchema = z.object({
+  api: lenient(
+    z.object({
+      enabled: lenient(z.boolean()),
+      schemas: lenient(z.array(z.string())),
+      auto_expose_new_tables: lenient(z.boolean()),
+    }),
+  ),
+  db: lenient(
+    z.object({
+      port: lenient(z.number()),
+      major_version: lenient(z.number()),
+      pooler: lenient(z.object({ port: lenient(z.number()), pool_mode: lenient(z.string()) })),
+      migrations: lenient(z.object({ schema_paths: lenient(z.array(z.string())) })),
+    }),
+  ),
+});
+
+/** The parts of `config.toml` that sbt uses, and the absolute path of its folder. */
+export type SupabaseConfig = z.infer<typeof tomlSchema> & { dir: string };
+
+/** Looks beside the migrations folder first, since a monorepo can hold several Supabase projects. */
+export function readSupabaseConfig(projectRoot: string, migrationsDir: string): SupabaseConfig | undefined {
+  for (const dir of [dirname(migrationsDir), join(projectRoot, 'supabase')]) {
+    const path = join(dir, 'config.toml');
+    const text = readTextIfPresent(path);
+    if (text === undefined || !(/supabase$/i.test(dir) || /^\s*project_id\s*=/m.test(text))) continue;
+    try {
+      return { ...tomlSchema.parse(parse(text)), dir };
+    } catch (error) {
+      const position = error instanceof TomlError ? { line: error.line, column: error.column } : { line: 1 };
+      // Later lines of the message quote the file, which can hold secrets.
+      throw new SbtError('INVALID_CONFIG', messageOf(error).split('\n')[0] ?? '', {
+        hint: 'Correct the file at that place; sbt reads the exposed schemas from it.',
+        location: { file: projectPath(projectRoot, path), ...position },
+      });
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,38 @@
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, relative, sep } from 'node:path';
+import { codeOf } from './errors.js';
+
+/** Readers, other processes included, see the old content or the new, never a part. */
+export function writeFileAtomic(path: string, content: string | Uint8Array): void {
+  mkdirSync(dirname(path), { recursive: true });
+  const draft = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+  try {
+    writeFileSync(draft, content);
+    renameSync(draft, path);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw error;
+  }
+}
+
+export function readFileIfPresent(path: string): Buffer | undefined {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return undefined;
+    throw error;
+  }
+}
+
+/** A settings file as text. Windows editors and PowerShell add a byte-order mark, or save UTF-16. */
+export function readTextIfPresent(path: string): string | undefined {
+  const bytes = readFileIfPresent(path);
+  if (!bytes) return undefined;
+  const mark = bytes.subarray(0, 2).toString('hex');
+  const encoding = mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8';
+  return new TextDecoder(encoding).decode(bytes);
+}
+
+/** A path as findings and artifacts give it: from the project root, with forward slashes. */
+export const projectPath = (projectRoot: string, path: string): string =>
+  relative(projectRoot, path).split(sep).join('/') || '.';

@@ -1,0 +1,64 @@
+import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { SbtError } from '../errors.js';
+import { projectPath } from '../files.js';
+import { hashContent } from '../hash.js';
+
+/** The largest file that sbt reads. */
+export const MAX_FILE_BYTES: number = 256 * 1024 * 1024;
+
+export interface SourceFile {
+  /** From the project root, with forward slashes. */
+  path: string;
+  /** From the folder that was read. */
+  name: string;
+  bytes: Uint8Array;
+  hash: string;
+}
+
+/** The history's files, read once, so that what is hashed is what is judged. */
+export interface MigrationSources {
+  /** From the project root. */
+  dir: string;
+  /** Every file below the folder that a layout may need, by name. Choosing and ordering is the layout's job. */
+  files: SourceFile[];
+  /** `supabase/roles.sql`, which runs before the first migration. */
+  roles?: SourceFile;
+  hash: string;
+}
+
+/** SQL, with any further ending that gets it skipped by a runner, and Drizzle's and Prisma's own records. */
+const RELEVANT = /\.sql(\.[\w-]+)?$|^_journal\.json$|^migration_lock\.toml$/i;
+
+export function readSourceFile(projectRoot: string, absolutePath: string, name: string): SourceFile {
+  const path = projectPath(projectRoot, absolutePath);
+  if (statSync(absolutePath).size > MAX_FILE_BYTES) {
+    throw new SbtError('FILE_TOO_LARGE', `${path} is larger than ${MAX_FILE_BYTES / 1024 / 1024} MB`, {
+      hint: 'Split it, or load its data outside the migrations.',
+    });
+  }
+  const bytes = readFileSync(absolutePath);
+  return { path, name, bytes, hash: hashContent(bytes) };
+}
+
+/** Follows links, as the runners do, and enters each folder once. */
+export function readSqlFolder(projectRoot: string, dir: string): SourceFile[] {
+  const entered = new Set<string>();
+  const read = (folder: string, prefix: string): SourceFile[] => {
+    const realPath = realpathSync(folder);
+    if (entered.has(realPath)) return [];
+    entered.add(realPath);
+    return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+      if (entry.name.startsWith('.') || entry.name === 'node_modules') return [];
+      const path = join(folder, entry.name);
+      const isRelevant = RELEVANT.test(entry.name);
+      const target = entry.isSymbolicLink() ? statSync(path, { throwIfNoEntry: isRelevant }) : entry;
+      if (target?.isDirectory()) return read(path, `${prefix}${entry.name}/`);
+      return isRelevant && target?.isFile() ? [readSourceFile(projectRoot, path, prefix + entry.name)] : [];
+    });
+  };
+  return read(dir, '').sort((left, right) => (left.name < right.name ? -1 : 1));
+}
+
+export const hashFiles = (files: readonly SourceFile[]): string =>
+  hashContent(files.map((file) => `${file.path}\0${file.hash}\n`).join(''));

@@ -1,0 +1,14 @@
+import type { ArtifactDefinition } from '../artifacts/registry.js';
+import type { Tool, ToolContext } from './tool.js';
+
+export interface SbtPlugin {
+  name: string;
+  version: string;
+  /** Checked at load against what its tools declare, and against what the other plugins produce. */
+  artifactCapabilities?: { produces?: string[]; consumes?: string[] };
+  /** Schemas for the artifacts that it adds to the registry. */
+  artifacts?: ArtifactDefinition[];
+  tools?: Tool[];
+  /** Lists for `sbt generate-atlas`, by category. */
+  getAtlasData?(ctx: ToolContext): Record<string, unknown[]> | Promise<Record<string, unknown[]>>;
+}
