@@ -13,6 +13,7 @@ export default defineConfig({
   },
   test: {
     projects,
+    globalSetup: 'packages/postgres/test/global-setup.ts',
     // These only stop a hang: speed is measured by `npm run bench`.
     testTimeout: 240_000,
     hookTimeout: 240_000,

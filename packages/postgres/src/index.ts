@@ -1,1 +1,3 @@
-export {};
+export { type Adapter, type ExecResult, type PostgresFields, postgresFields, type ServerAddress } from './adapter.js';
+export { type ConnectOptions, connect, withConnection } from './connection/connect.js';
+export { installSupabase } from './supabase/install.js';
