@@ -33,6 +33,7 @@ export const objectKindSchema = z.enum([
   'trigger',
   'policy',
   'publication',
+  'other',
 ]);
 export type ObjectKind = z.infer<typeof objectKindSchema>;
 

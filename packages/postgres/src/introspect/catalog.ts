@@ -1,0 +1,96 @@
+import { type Dependency, normalizeTypeName, type Profile } from '@sbtools/schema';
+
+/** The system catalog that holds an object, such as `pg_class`. */
+export type CatalogName = string;
+
+export interface Described {
+  comment?: string;
+  dependsOn?: Dependency[];
+}
+
+/** What each part of the graph is read with. */
+export interface Catalog {
+  profile: Profile;
+  /** The server's major version. */
+  version: number;
+  /** Runs a query in which `USER_SCHEMAS` can be used. */
+  rows<Row>(sql: string): Promise<Row[]>;
+  /** The comment and dependencies of an object, or of the column with that number. */
+  describe(catalog: CatalogName, oid: number, column?: number): Described;
+}
+
+/** The oids of the schemas that are not the platform's. */
+export const USER_SCHEMAS = '$1::oid[]';
+
+/** Oids below this one are PostgreSQL's own. */
+export const FIRST_USER_OID = 16384;
+
+/** A condition: the object was not made by an extension, nor as a part of another object. */
+export const isOwn = (catalog: CatalogName, oid: string, partTypes = "'e', 'i'"): string =>
+  `not exists (select from pg_depend part where part.classid = '${catalog}'::regclass and part.objid = ${oid}
+     and part.objsubid = 0 and part.deptype in (${partTypes}))`;
+
+/** A condition: the `pg_class` row is the user's. A partitioned table has internal dependencies of its own. */
+export const isUserRelation = (alias: string): string =>
+  `${alias}.relnamespace = any(${USER_SCHEMAS}) and ${isOwn('pg_class', `${alias}.oid`, "'e'")}`;
+
+/** An expression: the names of the columns with these numbers, in their order. */
+export const columnNames = (relation: string, numbers: string): string =>
+  `array(select (select attname::text from pg_attribute where attrelid = ${relation} and attnum = key.number)
+     from unnest(${numbers}) with ordinality key (number, position) where key.number > 0 order by key.position)`;
+
+/** An expression: a catalog object's name as SQL, with its schema. */
+export const identityOf = (catalog: CatalogName, oid: string): string =>
+  `(pg_identify_object('${catalog}'::regclass, nullif(${oid}, 0), 0)).identity`;
+
+type Absent = null | undefined | false;
+
+/** The fields that have a value. In the graph an optional field is absent rather than false or empty. */
+export function present<Fields extends object>(
+  fields: Fields,
+): { [Key in keyof Fields]?: Exclude<Fields[Key], Absent> } {
+  const kept: Record<string, unknown> = {};
+  for (const [key, value] of Object.entries(fields)) {
+    const isEmpty = Array.isArray(value) && value.length === 0;
+    if (value !== null && value !== undefined && value !== false && !isEmpty) kept[key] = value;
+  }
+  return kept as { [Key in keyof Fields]?: Exclude<Fields[Key], Absent> };
+}
+
+/** `name=value` texts, as the catalog stores options and settings. */
+export function parseOptions(entries: readonly string[] | null): Record<string, string> | undefined {
+  if (!entries?.length) return undefined;
+  const pairs = entries.map((entry) => [entry.slice(0, entry.indexOf('=')), entry.slice(entry.indexOf('=') + 1)]);
+  return Object.fromEntries(pairs);
+}
+
+export function groupBy<Item, Key, Value>(
+  items: readonly Item[],
+  keyOf: (item: Item) => Key,
+  convert: (item: Item) => Value,
+): Map<Key, Value[]> {
+  const groups = new Map<Key, Value[]>();
+  for (const item of items) {
+    const group = groups.get(keyOf(item)) ?? [];
+    group.push(convert(item));
+    groups.set(keyOf(item), group);
+  }
+  return groups;
+}
+
+const spellings = new Map<string, string>();
+
+/** What `format_type` printed, in the graph's spelling. A large schema repeats a few types very often. */
+export function typeOf(formatted: string): string {
+  const spelling = spellings.get(formatted) ?? normalizeTypeName(formatted);
+  spellings.set(formatted, spelling);
+  return spelling;
+}
+
+/** The functions that print definitions see past the snapshot, and give null for what was just dropped. */
+export class SchemaChanged extends Error {}
+
+export function printed(definition: string | null): string {
+  if (definition === null) throw new SchemaChanged('an object was dropped while the schema was being read');
+  return definition;
+}

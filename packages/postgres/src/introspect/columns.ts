@@ -1,0 +1,68 @@
+import type { Column } from '@sbtools/schema';
+import { type Catalog, groupBy, identityOf, isUserRelation, parseOptions, present, typeOf } from './catalog.js';
+import { parseAcl } from './privileges.js';
+
+// Some builds of PostgreSQL keep bookkeeping of their own in `attoptions`. Only the options that users set are schema.
+const COLUMNS = `
+  select a.attrelid as relation, a.attnum as number, a.attname as name, format_type(a.atttypid, a.atttypmod) as type,
+    not a.attnotnull as nullable, pg_get_expr(d.adbin, d.adrelid) as expression, a.attgenerated <> '' as "isGenerated",
+    case a.attidentity when 'a' then 'always' when 'd' then 'by_default' end as identity,
+    case when a.attcollation <> t.typcollation then ${identityOf('pg_collation', 'a.attcollation')} end as collation,
+    case nullif(a.attstorage, t.typstorage)
+      when 'p' then 'plain' when 'e' then 'external' when 'x' then 'extended' when 'm' then 'main' end as storage,
+    case a.attcompression when 'p' then 'pglz' when 'l' then 'lz4' end as compression,
+    nullif(a.attstattarget, -1) as statistics,
+    coalesce(a.attfdwoptions, case when a.attoptions is not null
+      then array(select entry from unnest(a.attoptions) entry where entry like 'n_distinct%') end) as options,
+    a.attacl::text[] as acl, not a.attislocal as inherited
+  from pg_class c
+  join pg_attribute a on a.attrelid = c.oid and a.attnum > 0 and not a.attisdropped
+  join pg_type t on t.oid = a.atttypid
+  left join pg_attrdef d on d.adrelid = a.attrelid and d.adnum = a.attnum
+  where c.relkind in ('r', 'p', 'f', 'v', 'm', 'c') and ${isUserRelation('c')}
+  order by a.attrelid, a.attnum`;
+
+interface ColumnRow {
+  relation: number;
+  number: number;
+  name: string;
+  type: string;
+  nullable: boolean;
+  expression: string | null;
+  isGenerated: boolean;
+  identity: Column['identity'] | null;
+  collation: string | null;
+  storage: Column['storage'] | null;
+  compression: string | null;
+  statistics: number | null;
+  options: string[] | null;
+  acl: string[] | null;
+  inherited: boolean;
+}
+
+/** By relation oid and column number, as `oid.number`. */
+export type IdentitySequences = ReadonlyMap<string, Column['identitySequence']>;
+
+/** The columns of tables, views and composite types, by the relation's oid. */
+export async function readColumns(catalog: Catalog, identities: IdentitySequences): Promise<Map<number, Column[]>> {
+  const toColumn = (row: ColumnRow): Column => ({
+    name: row.name,
+    type: typeOf(row.type),
+    nullable: row.nullable,
+    ...present({
+      default: !row.isGenerated && row.expression,
+      generated: row.isGenerated && row.expression,
+      identity: row.identity,
+      identitySequence: row.identity && identities.get(`${row.relation}.${row.number}`),
+      collation: row.collation?.replace(/^pg_catalog\./, ''),
+      storage: row.storage,
+      compression: row.compression,
+      statistics: row.statistics,
+      options: parseOptions(row.options),
+      grants: row.acl && parseAcl(row.acl),
+      inherited: row.inherited,
+    }),
+    ...catalog.describe('pg_class', row.relation, row.number),
+  });
+  return groupBy(await catalog.rows<ColumnRow>(COLUMNS), (row) => row.relation, toColumn);
+}

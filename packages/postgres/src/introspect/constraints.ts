@@ -1,0 +1,62 @@
+import type { Constraint } from '@sbtools/schema';
+import { type Catalog, columnNames, groupBy, present, printed, USER_SCHEMAS } from './catalog.js';
+
+// A foreign key to a partitioned table gets a hidden twin for each partition, on the same table. Those are left out.
+const CONSTRAINTS = `
+  select con.oid, case when con.contypid = 0 then con.conrelid else con.contypid end as holder, con.conname as name,
+    case con.contype when 'p' then 'primary_key' when 'u' then 'unique' when 'c' then 'check'
+      when 'f' then 'foreign_key' else 'exclusion' end as type,
+    ${columnNames('con.conrelid', 'con.conkey')} as columns,
+    pg_get_constraintdef(con.oid) as definition,
+    case when con.contype = 'f' then json_build_object(
+      'table', n.nspname || '.' || referenced.relname, 'columns', ${columnNames('con.confrelid', 'con.confkey')})
+    end as "references",
+    case when con.contype in ('p', 'u') then backing.reloptions end as "indexOptions",
+    case when con.contype = 'x' then con.conindid end as "exclusionIndex",
+    not con.convalidated as "notValid", con.conparentid <> 0 or not con.conislocal as inherited
+  from pg_constraint con
+  left join pg_class referenced on referenced.oid = con.confrelid
+  left join pg_namespace n on n.oid = referenced.relnamespace
+  left join pg_class backing on backing.oid = con.conindid
+  left join pg_constraint parent on parent.oid = con.conparentid
+  where con.connamespace = any(${USER_SCHEMAS}) and con.contype in ('p', 'u', 'c', 'f', 'x')
+    and parent.conrelid is distinct from con.conrelid
+  order by con.conname`;
+
+interface ConstraintRow extends Pick<Constraint, 'name' | 'type' | 'columns'> {
+  oid: number;
+  holder: number;
+  definition: string | null;
+  references: Constraint['references'] | null;
+  indexOptions: string[] | null;
+  exclusionIndex: number | null;
+  notValid: boolean;
+  inherited: boolean;
+}
+
+/** PostgreSQL leaves a key's storage options out of its definition. */
+function definitionOf({ definition, indexOptions }: ConstraintRow): string {
+  const text = printed(definition).replace(/ NOT VALID$/, '');
+  if (!indexOptions) return text;
+  return text.replace(/( DEFERRABLE.*)?$/, (timing) => ` WITH (${indexOptions.join(', ')})${timing}`);
+}
+
+/** The constraints of tables and domains, by the table's or the domain's oid. */
+export async function readConstraints(catalog: Catalog): Promise<Map<number, Constraint[]>> {
+  const toConstraint = (row: ConstraintRow): Constraint => {
+    const { name, type, columns, references, notValid, inherited } = row;
+    const definition = definitionOf(row);
+    const expression = type === 'check' && /^CHECK \((.*)\)(?: NO INHERIT)?$/s.exec(definition)?.[1];
+    const { comment, dependsOn = [] } = catalog.describe('pg_constraint', row.oid);
+    const ofIndex =
+      row.exclusionIndex === null ? [] : (catalog.describe('pg_class', row.exclusionIndex).dependsOn ?? []);
+    return {
+      name,
+      type,
+      columns,
+      definition,
+      ...present({ expression, references, notValid, inherited, comment, dependsOn: [...dependsOn, ...ofIndex] }),
+    };
+  };
+  return groupBy(await catalog.rows<ConstraintRow>(CONSTRAINTS), (row) => row.holder, toConstraint);
+}

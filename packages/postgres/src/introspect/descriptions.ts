@@ -1,0 +1,131 @@
+import { type Dependency, extensionId, memberId, type ObjectKind, objectId, sortedBy } from '@sbtools/schema';
+import { type Catalog, type CatalogName, FIRST_USER_OID, present, typeOf } from './catalog.js';
+import { otherObjectId } from './other-kinds.js';
+
+type Rows = Catalog['rows'];
+
+const COMMENTS = `
+  select classoid::regclass::text as catalog, objoid as oid, objsubid as "column", description
+  from pg_description where objoid >= ${FIRST_USER_OID} or classoid = 'pg_namespace'::regclass`;
+
+// A view depends through its rule, a column through its default, and a publication through its list of tables.
+const EDGES = `
+  select
+    case when rule.oid is not null or def.oid is not null then 'pg_class'
+         when published.oid is not null then 'pg_publication' else d.classid::regclass::text end as catalog,
+    coalesce(rule.ev_class, def.adrelid, published.prpubid, d.objid) as oid,
+    coalesce(def.adnum, d.objsubid) as "column",
+    d.refclassid::regclass::text as "refCatalog", d.refobjid as "refOid", a.attname as "refColumn"
+  from pg_depend d
+  left join pg_rewrite rule on d.classid = 'pg_rewrite'::regclass and rule.oid = d.objid and rule.rulename = '_RETURN'
+  left join pg_attrdef def on d.classid = 'pg_attrdef'::regclass and def.oid = d.objid
+  left join pg_publication_rel published on d.classid = 'pg_publication_rel'::regclass and published.oid = d.objid
+  left join pg_attribute a on d.refobjsubid > 0 and a.attrelid = d.refobjid and a.attnum = d.refobjsubid
+  where d.refobjid >= ${FIRST_USER_OID} and d.deptype in ('n', 'a')
+    and d.refclassid not in ('pg_namespace'::regclass, 'pg_publication'::regclass)
+    and (def.oid is null or d.refobjid <> def.adrelid or d.refobjsubid <> def.adnum)
+    and (rule.oid is null or d.refobjid <> rule.ev_class)`;
+
+/** What can be depended on. An array, a multirange or a row type stands for the type or relation behind it. */
+const REFERENTS = `
+  with referent as (
+    select distinct refclassid as class, refobjid as oid from pg_depend
+    where refobjid >= ${FIRST_USER_OID} and deptype in ('n', 'a') and refclassid <> 'pg_namespace'::regclass
+  )
+  select r.class::regclass::text as catalog, r.oid, coalesce(self.extname, e.extname) as extension, n.nspname as schema,
+    coalesce(c.relname, t.typname, p.proname, con.conname) as name, c.relkind as "relationKind",
+    (select relname from pg_class where oid = con.conrelid) as "table",
+    (select array_agg(format_type(type, null) order by position)
+       from unnest(p.proargtypes::oid[]) with ordinality argument (type, position)) as "argumentTypes",
+    case when n.oid is null or t.typtype in ('b', 'p') then (pg_identify_object(r.class, coalesce(t.oid, r.oid), 0)).identity end as identity
+  from referent r
+  left join pg_type named on r.class = 'pg_type'::regclass and named.oid = r.oid
+  left join pg_type element on element.oid = named.typelem and element.typarray = named.oid
+  left join pg_range multi on multi.rngmultitypid = coalesce(element.oid, named.oid)
+  left join pg_type t on t.oid = coalesce(multi.rngtypid, element.oid, named.oid)
+  left join pg_class c on c.oid = case when r.class = 'pg_class'::regclass then r.oid else t.typrelid end
+  left join pg_proc p on r.class = 'pg_proc'::regclass and p.oid = r.oid
+  left join pg_constraint con on r.class = 'pg_constraint'::regclass and con.oid = r.oid
+  left join pg_namespace n on n.oid = coalesce(c.relnamespace, t.typnamespace, p.pronamespace, con.connamespace)
+  left join pg_extension self on r.class = 'pg_extension'::regclass and self.oid = r.oid
+  left join pg_depend member on member.deptype = 'e' and member.classid = r.class and member.objid = coalesce(t.oid, r.oid)
+  left join pg_extension e on e.oid = member.refobjid`;
+
+interface Place {
+  catalog: CatalogName;
+  oid: number;
+  column: number;
+}
+
+interface Edge extends Place {
+  refCatalog: CatalogName;
+  refOid: number;
+  refColumn: string | null;
+}
+
+interface Referent {
+  catalog: CatalogName;
+  oid: number;
+  extension: string | null;
+  schema: string;
+  name: string;
+  relationKind: string | null;
+  table: string | null;
+  argumentTypes: string[] | null;
+  identity: string | null;
+}
+
+const RELATION_KINDS: Readonly<Record<string, ObjectKind>> = {
+  v: 'view',
+  m: 'view',
+  S: 'sequence',
+  i: 'index',
+  I: 'index',
+  c: 'type',
+};
+
+function dependencyOn(referent: Referent): Dependency | undefined {
+  const { catalog, extension, schema, name, relationKind, table, identity } = referent;
+  if (extension !== null) return { kind: 'extension', id: extensionId(extension) };
+  if (identity !== null) {
+    const id = otherObjectId(catalog, identity);
+    return id === undefined ? undefined : { kind: 'other', id };
+  }
+  const id = objectId(schema, name);
+  if (relationKind !== null) return { kind: RELATION_KINDS[relationKind] ?? 'table', id };
+  if (catalog === 'pg_proc') return { kind: 'function', id: `${id}(${(referent.argumentTypes ?? []).map(typeOf)})` };
+  if (catalog === 'pg_type') return { kind: 'type', id };
+  return table === null ? undefined : { kind: 'constraint', id: memberId(schema, table, name) };
+}
+
+const keyOf = (catalog: CatalogName, oid: number, column = 0): string => `${catalog} ${oid} ${column}`;
+const orderOf = ({ kind, id, column }: Dependency): string => `${kind}\0${id}\0${column ?? ''}`;
+
+/** Reads every comment and dependency at once, so that no other query has to look them up row by row. */
+export async function readDescriptions(rows: Rows): Promise<Catalog['describe']> {
+  const comments = new Map<string, string>();
+  for (const { catalog, oid, column, description } of await rows<Place & { description: string }>(COMMENTS)) {
+    comments.set(keyOf(catalog, oid, column), description);
+  }
+  const referents = new Map(
+    (await rows<Referent>(REFERENTS)).map((referent) => [
+      keyOf(referent.catalog, referent.oid),
+      dependencyOn(referent),
+    ]),
+  );
+  const dependencies = new Map<string, Map<string, Dependency>>();
+  for (const edge of await rows<Edge>(EDGES)) {
+    const whole = referents.get(keyOf(edge.refCatalog, edge.refOid));
+    if (!whole) continue;
+    const dependency =
+      edge.refColumn === null || whole.kind === 'extension' ? whole : { ...whole, column: edge.refColumn };
+    const key = keyOf(edge.catalog, edge.oid, edge.column);
+    dependencies.set(key, (dependencies.get(key) ?? new Map()).set(orderOf(dependency), dependency));
+  }
+  return (catalog, oid, column) => {
+    const key = keyOf(catalog, oid, column);
+    const found = dependencies.get(key);
+    const dependsOn = found && sortedBy(found, ([order]) => order).map(([, dependency]) => dependency);
+    return dependsOn || comments.has(key) ? present({ comment: comments.get(key), dependsOn }) : {};
+  };
+}

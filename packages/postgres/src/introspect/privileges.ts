@@ -1,0 +1,77 @@
+import { type Grant, objectId, PUBLIC, sortedBy } from '@sbtools/schema';
+import { type Catalog, type CatalogName, type Described, present } from './catalog.js';
+
+const PRIVILEGES: Readonly<Record<string, string>> = {
+  r: 'SELECT',
+  w: 'UPDATE',
+  a: 'INSERT',
+  d: 'DELETE',
+  D: 'TRUNCATE',
+  x: 'REFERENCES',
+  t: 'TRIGGER',
+  m: 'MAINTAIN',
+  X: 'EXECUTE',
+  U: 'USAGE',
+  C: 'CREATE',
+};
+
+const ACL_ITEM = /^("(?:[^"]|"")*"|[^=]*)=([^/]*)\//;
+
+/** Reads `aclitem` texts, such as `anon=r*w/postgres`. What one role holds from several grantors is merged. */
+export function parseAcl(items: readonly string[] | null): Grant[] {
+  const lettersByGrantee = new Map<string, string>();
+  for (const item of items ?? []) {
+    const [, role = '', letters = ''] = ACL_ITEM.exec(item) ?? [];
+    const grantee = role.startsWith('"') ? role.slice(1, -1).replaceAll('""', '"') : role || PUBLIC;
+    lettersByGrantee.set(grantee, (lettersByGrantee.get(grantee) ?? '') + letters);
+  }
+  const named = (letters: string[] | null): string[] =>
+    [...new Set(letters)].map((letter) => PRIVILEGES[letter] ?? letter).sort();
+  const grants = [...lettersByGrantee].map(([grantee, letters]) => ({
+    grantee,
+    privileges: named(letters.match(/\w/g)),
+    ...present({ grantable: named(letters.match(/\w(?=\*)/g)) }),
+  }));
+  return sortedBy(grants, (grant) => grant.grantee);
+}
+
+export interface AccessRow {
+  owner: string;
+  acl: string[] | null;
+  /** What the ACL stands for while it is null. */
+  builtInAcl: string[];
+}
+
+/** The select list of an `AccessRow`. `kind` is the letter that `acldefault` knows the object by. */
+export const accessColumns = (owner: string, acl: string, kind: string): string =>
+  `pg_get_userbyid(${owner}) as owner, ${acl}::text[] as acl, acldefault(${kind}, ${owner})::text[] as "builtInAcl"`;
+
+export function accessOf({ owner, acl, builtInAcl }: AccessRow): { grants: Grant[]; ownerRevoked?: string[] } {
+  const builtIn = parseAcl(builtInAcl);
+  const held = acl ? parseAcl(acl) : builtIn;
+  const ofOwner = (grants: Grant[]): string[] => grants.find((grant) => grant.grantee === owner)?.privileges ?? [];
+  return {
+    grants: held.filter((grant) => grant.grantee !== owner),
+    ...present({ ownerRevoked: ofOwner(builtIn).filter((privilege) => !ofOwner(held).includes(privilege)) }),
+  };
+}
+
+export interface OwnedRow extends AccessRow {
+  oid: number;
+  schema: string;
+  name: string;
+}
+
+export interface Owned extends Described {
+  id: string;
+  schema: string;
+  name: string;
+  owner: string;
+  grants: Grant[];
+  ownerRevoked?: string[];
+}
+
+export function ownedObject(catalog: Catalog, from: CatalogName, row: OwnedRow): Owned {
+  const { schema, name, owner } = row;
+  return { id: objectId(schema, name), schema, name, owner, ...accessOf(row), ...catalog.describe(from, row.oid) };
+}
