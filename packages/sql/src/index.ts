@@ -1,1 +1,2 @@
-export {};
+export * from './changes/index.js';
+export * from './fold/index.js';

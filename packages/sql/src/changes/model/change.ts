@@ -1,0 +1,32 @@
+import type { ObjectChange } from './object-changes.js';
+import type { SessionChange } from './session-changes.js';
+import type { TableChange } from './table-changes.js';
+
+/** What a statement does, as plain data with names as they were written. A flag that is false is absent. */
+export type Change = TableChange | ObjectChange | SessionChange;
+
+export type ChangeOf<Kind extends Change['kind']> = Extract<Change, { kind: Kind }>;
+
+export interface ParsedStatement {
+  line: number;
+  column: number;
+  endLine: number;
+  /** Offsets into the text that it was read from, without the semicolon. */
+  start: number;
+  end: number;
+  changes: Change[];
+}
+
+/** `-- sbt-ignore CODE: reason`, one for each code. */
+export interface WaiverComment {
+  code: string;
+  reason: string;
+  line: number;
+}
+
+export interface ParsedSql {
+  /** In a large file, a run of plain INSERTs into one table counts as one. */
+  statements: ParsedStatement[];
+  statementCount: number;
+  waivers: WaiverComment[];
+}

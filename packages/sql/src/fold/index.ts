@@ -1,0 +1,2 @@
+export type * from './catalog.js';
+export type * from './steps.js';

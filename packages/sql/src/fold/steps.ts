@@ -1,0 +1,99 @@
+import type { Dependency, SchemaGraph, SourceLocation } from '@sbtools/schema';
+import type { Change, ParsedSql, ParsedStatement } from '../changes/index.js';
+import type { Catalog } from './catalog.js';
+
+/** SQL to fold: a migration, or any other text. */
+export interface FoldFile extends ParsedSql {
+  path: string;
+  /** The text that the statements' offsets count in. Reading it may decode the file. */
+  readonly sql: string;
+}
+
+export interface StatementLocation extends SourceLocation {
+  endLine: number;
+}
+
+/** One change, about to be made. */
+export interface Step<File extends FoldFile = FoldFile> {
+  change: Change;
+  /** The statement that holds the change. It is a different object each time that a loop runs it. */
+  statement: ParsedStatement;
+  /** The file's own statement: `statement` itself, or the DO block or call that runs it. */
+  outer: ParsedStatement;
+  file: File;
+  /** Inside a DO block, that of the inner statement. Inside a called function, that of the call. */
+  location: StatementLocation;
+  catalog: Catalog;
+  /** The statement's SQL, without a semicolon. For EXECUTE, the SQL that is run. */
+  text(): string;
+  /** The file has an open BEGIN. */
+  inTransactionBlock: boolean;
+  /** It is built by EXECUTE. */
+  dynamic: boolean;
+  /** It is under a condition that could not be decided, so it may not run. */
+  conditional: boolean;
+  /** An exception handler is around it. */
+  guarded: boolean;
+}
+
+export type ProblemCode =
+  'MISSING_OBJECT' | 'DUPLICATE_OBJECT' | 'DEPENDENT_OBJECTS' | 'INCOMPATIBLE_REPLACE' | 'INVALID_DEFINITION';
+
+/** A statement that will fail. */
+export interface Problem extends StatementLocation {
+  code: ProblemCode;
+  /** PostgreSQL's name for the error: `undefined_table`. */
+  condition: string;
+  message: string;
+  fix?: string;
+  objectId: string;
+  /** False when the object may come from outside the history, or from SQL that could not be followed. */
+  certain: boolean;
+}
+
+/** What a change did. */
+export interface Outcome {
+  /** IF EXISTS or IF NOT EXISTS made it do nothing, or an exception handler caught its failure. */
+  skipped: boolean;
+  problems: Problem[];
+  /** A column has the kind `table` or `view`, and a `column`. */
+  created: Dependency[];
+  /** Those that CASCADE took too. `origin` is where each was made. */
+  dropped: (Dependency & { origin?: SourceLocation })[];
+}
+
+export interface FoldObserver<File extends FoldFile = FoldFile> {
+  /** Sees the catalog just before the change. */
+  onChange?(step: Step<File>): void;
+  /** Sees the catalog just after it. For a DO block or a call, this comes before the changes inside it. */
+  onApplied?(step: Step<File>, outcome: Outcome): void;
+  onFileEnd?(file: File, catalog: Catalog): void;
+}
+
+export interface OpaqueBlock extends SourceLocation {
+  id: string;
+  reason: string;
+  touchedObjects: string[];
+}
+
+/** Something that a statement did, or failed to do, that cannot be seen in the final schema. */
+export interface FoldNote extends StatementLocation {
+  kind: 'ineffective-revoke' | 'security-invoker-lost' | 'security-definer-lost' | 'search-path-lost';
+  objectId: string;
+  /** For a revoke: the roles that it names and that keep the privileges. */
+  roles?: string[];
+  privileges?: string[];
+  /** For a revoke: `public`, a role's name, `table` for a column revoke, or `global` for a per-schema default. */
+  through?: string;
+}
+
+export interface FoldResult {
+  /** The user's objects after the last statement. It is built on first use. */
+  readonly graph: SchemaGraph;
+  catalog: Catalog;
+  problems: Problem[];
+  opaqueBlocks: OpaqueBlock[];
+  notes: FoldNote[];
+  /** The id that an object has at the end, given one that it had earlier. */
+  finalId(id: string): string;
+}
