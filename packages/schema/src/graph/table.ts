@@ -11,7 +11,9 @@ export const columnSchema = z.object({
   default: z.string().optional(),
   identity: z.enum(['always', 'by_default']).optional(),
   /** The identity's own sequence, which is not listed among the graph's sequences. */
-  identitySequence: sequenceOptionsSchema.extend({ name: z.string() }).optional(),
+  identitySequence: sequenceOptionsSchema
+    .extend({ name: z.string(), grants: z.array(grantSchema).optional(), comment: z.string().optional() })
+    .optional(),
   /** The expression of a stored generated column. */
   generated: z.string().optional(),
   /** Quoted SQL, when it differs from the type's. */

@@ -1,0 +1,3 @@
+export * from './classify.js';
+export * from './policy.js';
+export * from './reasons.js';
