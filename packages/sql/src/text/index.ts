@@ -1,0 +1,12 @@
+export type * as Ast from 'libpg-query';
+export type { Node } from 'libpg-query';
+export * from './decode.js';
+export * from './grammar-17.js';
+export type { Draft } from './layouts/layout.js';
+export * from './layouts/new-files.js';
+export * from './layouts/order.js';
+export * from './lexer.js';
+export * from './parser.js';
+export * from './positions.js';
+export * from './split.js';
+export * from './tree.js';
