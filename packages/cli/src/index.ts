@@ -1,1 +1,2 @@
-export {};
+export { main } from './main.js';
+export { BUILT_IN_PLUGINS } from './plugins.js';

@@ -81,3 +81,8 @@ export const configSchema = z.strictObject({
   plugins: z.array(z.string()).optional().describe('Package names, or paths from the project root.'),
 });
 export type Config = z.infer<typeof configSchema>;
+
+export const configJsonSchema = (): Record<string, unknown> => ({
+  ...z.toJSONSchema(configSchema, { io: 'input', target: 'draft-7' }),
+  title: 'sbt config',
+});

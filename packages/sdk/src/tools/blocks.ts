@@ -13,8 +13,8 @@ export type Block =
   | { kind: 'table'; columns: string[]; rows: Cell[][] }
   /** SQL for reading. Secrets in it are redacted. */
   | { kind: 'sql'; sql: string }
-  /** `all` turns off the folding of long tails into counts. */
-  | { kind: 'findings'; findings: Finding[]; all?: boolean }
+  /** `all` turns off the folding of long tails into counts. Lines are quoted from `commit`, if it is given. */
+  | { kind: 'findings'; findings: Finding[]; all?: boolean; commit?: string }
   /** Commands to run next, each with its purpose. */
   | { kind: 'next'; steps: [command: string, purpose: string][] }
   /** Output for another program, printed byte for byte. */

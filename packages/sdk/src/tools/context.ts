@@ -58,8 +58,9 @@ export function createContext(project: Project, registry: ToolRegistry, ui: Ui =
 
   function baseInputs(tool: Tool, input: unknown): ArtifactInputs {
     if (!tool.produces?.length && !tool.updates?.length) return {};
+    const { version, codeHash } = registry.pluginOf(tool);
     return {
-      toolVersion: `${registry.pluginOf(tool).version}+${BUILD_ID}`,
+      toolVersion: [version, BUILD_ID, codeHash].filter(Boolean).join('+'),
       configHash: project.memo('configHash', () => hashValue([project.config, project.settings()])),
       optionsHash: hashValue(input),
     };
@@ -112,6 +113,7 @@ export function createContext(project: Project, registry: ToolRegistry, ui: Ui =
     registry,
     refresh,
     need: async <Id extends string>(id: Id) => (await fresh(id, [])).data() as ArtifactData<Id>,
+    hashOf: async (id) => (await fresh(id, [])).dataHash,
     stored: <Id extends string>(id: Id) =>
       (open(id)?.data() ?? readArtifactOrNull(project, id, versionOf(id))?.data) as ArtifactData<Id> | undefined,
     runTool: async <Output>(toolId: string, input?: unknown) => (await refresh(toolId, input))() as Output,

@@ -8,7 +8,11 @@ export interface SbtPlugin {
   artifactCapabilities?: { produces?: string[]; consumes?: string[] };
   /** Schemas for the artifacts that it adds to the registry. */
   artifacts?: ArtifactDefinition[];
+  /** Set by the loader: a hash of its entry file. */
+  codeHash?: string;
   tools?: Tool[];
+  /** Artifacts of its own whose `findings` the release gate counts. */
+  gateEvidence?: string[];
   /** Lists for `sbt generate-atlas`, by category. */
   getAtlasData?(ctx: ToolContext): Record<string, unknown[]> | Promise<Record<string, unknown[]>>;
 }

@@ -36,6 +36,8 @@ export interface Tool<Input = unknown, Output = unknown> {
   input: z.ZodType<Input>;
   /** Keys of `input` that are arguments instead of flags, in order. */
   positionals?: string[];
+  /** Flags that it does not know go to its last positional, for another tool. */
+  passesFlagsOn?: boolean;
   /** Artifacts that are brought up to date before it runs. */
   consumes?: string[];
   /** Artifacts that it uses if they are there, without producing them. */
@@ -57,7 +59,7 @@ export interface Tool<Input = unknown, Output = unknown> {
   /** Gives what `--json` prints. Every command's declaration is loaded at start-up, so import heavy code in here. */
   run(input: Input, ctx: RunContext): Promise<Output>;
   /** Whether the answer is no, which is exit 1. */
-  failed?(output: Output, input: Input): boolean;
+  failed?(output: Output, input: Input, ctx: ToolContext): boolean;
   present?(output: Output, input: Input, ctx: ToolContext): Block[] | Promise<Block[]>;
 }
 
@@ -68,6 +70,8 @@ export interface ToolContext extends Project {
   registry: ToolRegistry;
   /** An artifact's data as it is for the present files, from its producer if need be. Do not change it. */
   need<Id extends string>(artifactId: Id): Promise<ArtifactData<Id>>;
+  /** Like `need`, but gives only the hash of the data, for a fingerprint. */
+  hashOf(artifactId: string): Promise<string>;
   /** An artifact's data as it was last stored, however old. */
   stored<Id extends string>(artifactId: Id): ArtifactData<Id> | undefined;
   runTool<Output = unknown>(toolId: string, input?: unknown): Promise<Output>;

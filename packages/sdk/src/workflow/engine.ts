@@ -8,6 +8,9 @@ import type { ToolRegistry } from '../tools/tool-registry.js';
 import { saveWorkflowRun } from './run-store.js';
 import type { WorkflowStep } from './workflow.js';
 
+/** What a step threw, for --debug. A stack does not belong in an artifact. */
+const causes = new WeakMap<object, unknown>();
+
 const now = (): string => new Date().toISOString();
 const stepId = (step: WorkflowStep): string => step.id ?? step.tool;
 
@@ -52,6 +55,13 @@ export async function resumeWorkflow(
   return advance({ ...run, status: 'running' }, steps, createContext(ctx, registry, ctx.ui));
 }
 
+/** For callers that want a failed step as an exception. */
+export function throwIfFailed(run: WorkflowRun): WorkflowRun {
+  const error = run.steps.find((step) => step.status === 'failed')?.error;
+  if (!error) return run;
+  throw new SbtError(error.code, error.message, { ...error, cause: causes.get(error) });
+}
+
 async function advance(run: WorkflowRun, steps: readonly WorkflowStep[], ctx: ToolContext): Promise<WorkflowRun> {
   const save = (change: Partial<WorkflowRun> = {}): WorkflowRun => {
     Object.assign(run, change, { updatedAt: now() });
@@ -88,6 +98,7 @@ async function advance(run: WorkflowRun, steps: readonly WorkflowStep[], ctx: To
     } catch (thrown) {
       const { code, message, hint, refusal } = toSbtError(thrown);
       const error = { code, message: redactSecrets(message), hint: redactSecrets(hint), refusal };
+      causes.set(error, thrown);
       run.steps[index] = { ...result, status: 'failed', finishedAt: now(), error };
       return save({ status: 'failed' });
     }

@@ -19,10 +19,13 @@ export const releaseGateSchema = z.object({
     suppressed: z.number(),
     failOn: z.enum(['error', 'warning']),
     profile: z.string(),
+    apiRoles: z.array(z.string()),
     migrationsDir: z.string(),
     files: z.number(),
     statements: z.number(),
     opaqueBlocks: z.number(),
+    /** The commit that was judged instead of the working tree. */
+    commit: z.string().optional(),
     since: z.object({ ref: z.string(), commit: z.string() }).optional(),
     /** The live snapshot that was judged beside the files. */
     live: z.object({ target: z.string(), capturedAt: z.string() }).optional(),

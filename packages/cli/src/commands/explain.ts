@@ -1,0 +1,32 @@
+import { type Block, defineTool, didYouMean, type RulePage, ruleCodes, rulePage, SbtError } from '@sbtools/sdk';
+import { z } from 'zod';
+
+type Explanation = RulePage | { rules: Omit<RulePage, 'markdown'>[] };
+
+export const explainTool = defineTool({
+  id: 'explain',
+  summary: "Print a rule's page, or list the rules",
+  examples: ['sbt explain RLS_DISABLED', 'sbt explain'],
+  layer: 'validate',
+  audience: 'mixed',
+  input: z.object({ code: z.string().optional().describe('The code of a finding') }),
+  positionals: ['code'],
+  async run({ code }): Promise<Explanation> {
+    if (code === undefined)
+      return { rules: ruleCodes().map((each) => ({ code: each, summary: rulePage(each)?.summary ?? '' })) };
+    const page = rulePage(code.toUpperCase().replaceAll('-', '_'));
+    if (page) return page;
+    throw new SbtError('UNKNOWN_RULE', `There is no rule ${code}`, {
+      hint: `${didYouMean(code, ruleCodes())}sbt explain lists the rules.`,
+    });
+  },
+  present(explanation): Block[] {
+    if ('rules' in explanation) {
+      return [
+        { kind: 'table', columns: ['Code', 'Finds'], rows: explanation.rules.map((rule) => [rule.code, rule.summary]) },
+      ];
+    }
+    const waiving = `\nTo accept one finding, put this above its statement:\n\n  -- sbt-ignore ${explanation.code}: why it is safe\n`;
+    return [{ kind: 'raw', text: explanation.markdown + waiving }];
+  },
+});

@@ -1,0 +1,31 @@
+import { text } from 'node:stream/consumers';
+import { type Block, defineTool } from '@sbtools/sdk';
+import { z } from 'zod';
+
+export const hookRunTool = defineTool({
+  id: 'hook-run',
+  command: 'hook run',
+  summary: "What the hook runs: judge the refs that git's pre-push gives on stdin",
+  examples: ['sbt hook run origin'],
+  layer: 'project',
+  audience: 'backend-dev',
+  input: z.object({ remote: z.string().default('origin').describe('The remote being pushed to') }),
+  positionals: ['remote'],
+  terminalOnly: true,
+  async run({ remote }, ctx) {
+    const { judgePush } = await import('../hook/judge-push.js');
+    return { pushes: await judgePush(process.stdin.isTTY ? '' : await text(process.stdin), remote, ctx) };
+  },
+  failed: ({ pushes }) => pushes.some(({ gate }) => gate.status === 'fail'),
+  present: ({ pushes }): Block[] =>
+    pushes.flatMap(({ ref, gate: { status, findings, summary } }): Block[] => [
+      { kind: 'findings', findings: findings.filter((finding) => finding.severity !== 'info'), commit: summary.commit },
+      status === 'pass'
+        ? { kind: 'text', tone: 'good', text: `sbt: the migrations of ${ref} pass.` }
+        : {
+            kind: 'text',
+            tone: 'bad',
+            text: `sbt: the push of ${ref} is blocked. Commit a fix or a waiver, or skip the check with git push --no-verify.`,
+          },
+    ]),
+});

@@ -1,0 +1,31 @@
+import { SBT_VERSION, type SbtPlugin } from '@sbtools/sdk';
+import { adoptTool } from './adopt.js';
+import { catalogTool } from './catalog.js';
+import { explainTool } from './explain.js';
+import { hookInstallTool } from './hook-install.js';
+import { hookRunTool } from './hook-run.js';
+import { hookUninstallTool } from './hook-uninstall.js';
+import { initTool } from './init.js';
+import { releaseCheckTool } from './release-check.js';
+import { workflowResumeTool } from './workflow-resume.js';
+import { workflowRunTool } from './workflow-run.js';
+import { workflowStatusTool } from './workflow-status.js';
+
+/** The commands that chain other plugins' tools, or look after the project. */
+export const cliPlugin: SbtPlugin = {
+  name: '@sbtools/cli',
+  version: SBT_VERSION,
+  tools: [
+    adoptTool,
+    releaseCheckTool,
+    initTool,
+    explainTool,
+    hookInstallTool,
+    hookUninstallTool,
+    hookRunTool,
+    catalogTool,
+    workflowRunTool,
+    workflowResumeTool,
+    workflowStatusTool,
+  ],
+};

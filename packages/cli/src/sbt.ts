@@ -1,0 +1,10 @@
+#!/usr/bin/env node
+import { main } from './main.js';
+
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` may leave early. That must neither crash sbt nor change its verdict.
+  if (error.code !== 'EPIPE') throw error;
+});
+
+// Not process.exit: output may still be draining, and the studio's server lives on.
+process.exitCode = await main(process.argv.slice(2));

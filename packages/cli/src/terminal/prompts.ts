@@ -1,0 +1,17 @@
+import * as clack from '@clack/prompts';
+
+/** Cancelling counts as no. */
+export async function confirm(message: string): Promise<boolean> {
+  return (await clack.confirm({ message, initialValue: false })) === true;
+}
+
+/** Undefined when cancelled. */
+export async function ask(
+  message: string,
+  { choices, initial }: { choices?: readonly string[]; initial?: string } = {},
+): Promise<string | undefined> {
+  const answer = choices
+    ? await clack.select({ message, options: choices.map((value) => ({ value })), initialValue: initial, maxItems: 12 })
+    : await clack.text({ message, initialValue: initial });
+  return clack.isCancel(answer) ? undefined : (answer ?? '');
+}

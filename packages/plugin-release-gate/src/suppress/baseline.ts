@@ -1,0 +1,57 @@
+import { sortedBy } from '@sbtools/schema';
+import { BASELINE_FILE, type Finding, type Project, plural, readSettingsFile, writeSettingsFile } from '@sbtools/sdk';
+import { z } from 'zod';
+import { adding, type Sorted, suppress } from './sorted.js';
+
+const entrySchema = z.object({
+  code: z.string(),
+  objectId: z.string().optional(),
+  variant: z.string().optional(),
+  /** Only for a statement: accepting it says nothing about the same statement in a later file. */
+  file: z.string().optional(),
+  live: z.boolean().optional(),
+});
+export type BaselineEntry = z.infer<typeof entrySchema>;
+
+const baselineSchema = z.object({ version: z.literal(1), accepted: z.array(entrySchema) });
+
+type Identifiable = BaselineEntry & Pick<Finding, 'subject' | 'line'>;
+
+/** A finding about an object follows the object, wherever it was last changed. */
+export function entryOf({ code, objectId, variant, file, live, subject }: Identifiable): BaselineEntry {
+  return { code, objectId, variant, file: subject === 'schema' && objectId !== undefined ? undefined : file, live };
+}
+
+/** What makes two findings the same one. Lines are no part of it. */
+export function identityOf(finding: Identifiable): string {
+  const { code, objectId, variant, file } = entryOf(finding);
+  return JSON.stringify([code, objectId, variant, file]);
+}
+
+export const readBaseline = ({ projectRoot }: Project): BaselineEntry[] =>
+  readSettingsFile(projectRoot, BASELINE_FILE, baselineSchema)?.accepted ?? [];
+
+export function writeBaseline({ projectRoot }: Project, entries: BaselineEntry[]): void {
+  writeSettingsFile(projectRoot, BASELINE_FILE, { version: 1, accepted: sortedBy(entries, identityOf) });
+}
+
+export function applyBaseline(sorted: Sorted, entries: BaselineEntry[]): Sorted {
+  if (entries.length === 0) return sorted;
+  const accepted = new Set(entries.map(identityOf));
+  const present = new Set([...sorted.findings, ...sorted.suppressed].map(identityOf));
+  const mended = entries.filter((entry) => !entry.live && !present.has(identityOf(entry)));
+  const result = suppress(sorted, 'baseline', (finding) =>
+    accepted.has(identityOf(finding)) ? `In ${BASELINE_FILE}` : undefined,
+  );
+  if (mended.length === 0) return result;
+  return adding(result, [
+    {
+      code: 'STALE_BASELINE',
+      severity: 'info',
+      category: 'hygiene',
+      message: `The baseline accepts ${plural(mended.length, 'finding')} that no longer occur. If one came back, it would not block.`,
+      fix: 'sbt studio-baseline --prune',
+      file: BASELINE_FILE,
+    },
+  ]);
+}

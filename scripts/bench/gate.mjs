@@ -1,0 +1,70 @@
+import { cpSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from '../steps.mjs';
+import { command, measure, report, sbt, scratch } from './measure.mjs';
+import { history, MIGRATIONS, project } from './projects.mjs';
+
+const gate = (cwd, before) => sbt(cwd, ['studio-release-check', '--json'], { exits: [0, 1], before });
+const cold = (cwd) => gate(cwd, () => rmSync(join(cwd, '.sbt'), { recursive: true, force: true }));
+
+function withNewFile(cwd) {
+  let count = 0;
+  return gate(cwd, () => {
+    const sql = `create table public.added_${++count} (id bigint primary key, user_id uuid);
+alter table public.added_${count} enable row level security;
+create policy own on public.added_${count} to authenticated using (user_id = (select auth.uid()));`;
+    writeFileSync(join(cwd, MIGRATIONS, `${29990101000000 + count}_added.sql`), sql);
+  });
+}
+
+function copyOf(folder) {
+  const cwd = scratch();
+  cpSync(folder, join(cwd, MIGRATIONS), { recursive: true });
+  return cwd;
+}
+
+export function benchGate({ folder, runs }) {
+  const fresh = () => (folder ? copyOf(folder) : project(history(1)));
+  const cwd = fresh();
+  const files = readdirSync(join(cwd, MIGRATIONS), { recursive: true }).filter((name) => name.endsWith('.sql'));
+  const squawkArgs = ['--reporter', 'json', ...files.map((name) => join(MIGRATIONS, name))];
+  const subjects = {
+    squawk: command(process.execPath, [join(ROOT, 'node_modules/squawk-cli/js/bin/squawk'), ...squawkArgs], {
+      cwd,
+      exits: [0, 1],
+    }),
+    'sbt, nothing changed': gate(cwd),
+    'sbt, one new file': withNewFile(fresh()),
+    'sbt, no cache': cold(fresh()),
+  };
+  // Warm the caches that the second and third are about.
+  measure(subjects, 1);
+  report(`The gate on ${files.length} files`, measure(subjects, runs));
+  report(
+    'Start-up',
+    measure({ 'node -e 0': command(process.execPath, ['-e', '0']), 'sbt --help': sbt(cwd, ['--help']) }, runs * 3),
+  );
+}
+
+export function benchScale({ runs }) {
+  const subjects = { '350 files': cold(project(history(1))), '3,500 files': cold(project(history(10))) };
+  report('The gate with no cache, at ten times the size', measure(subjects, Math.min(runs, 3)));
+}
+
+export function benchData() {
+  const rows = Array.from({ length: 500_000 }, (_, n) => `(${n}, '${String(n).padStart(86, 'row ')}')`);
+  const create = 'create table private_rows (id int primary key, body text);';
+  const subjects = {
+    'one INSERT': cold(project([create, `insert into private_rows values\n${rows.join(',\n')};`])),
+    'an INSERT for each row': cold(
+      project([
+        create,
+        rows
+          .slice(0, 390_000)
+          .map((row) => `insert into private_rows values ${row};\n`)
+          .join(''),
+      ]),
+    ),
+  };
+  report('The gate on a 50 MB data migration', measure(subjects, 1));
+}

@@ -1,0 +1,58 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { ROOT } from '../steps.mjs';
+
+const SBT = process.env.SBT_BIN ?? join(ROOT, 'dist/sbt.js');
+const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/DATABASE_URL|_DB_URL/.test(name)));
+const home = mkdtempSync(join(tmpdir(), 'sbt-bench-'));
+process.on('exit', () => rmSync(home, { recursive: true, force: true }));
+
+export const scratch = () => mkdtempSync(join(home, 'project-'));
+
+/** A command to measure. `before` runs untimed, and `exits` are the codes that mean it did its job. */
+export const command = (program, args, more = {}) => ({ program, args, exits: [0], ...more });
+export const sbt = (cwd, args, more = {}) => command(process.execPath, [SBT, ...args], { cwd, isSbt: true, ...more });
+
+export function runOnce({ program, args, cwd, exits, before }, nodeFlags = []) {
+  before?.();
+  const start = performance.now();
+  const run = spawnSync(program, [...nodeFlags, ...args], { cwd, env, maxBuffer: 1 << 30 });
+  const seconds = (performance.now() - start) / 1000;
+  if (!exits.includes(run.status)) {
+    throw new Error(`${program} exited ${run.status}: ${run.error ?? ''}${run.stderr}${run.stdout?.subarray(0, 2000)}`);
+  }
+  return seconds;
+}
+
+/** Peak resident memory, from a run of its own so that the probe is not timed. */
+function peakMegabytes(subject) {
+  const path = join(home, 'peak');
+  const probe = `import { writeFileSync } from 'node:fs';
+    process.on('exit', () => writeFileSync(${JSON.stringify(path)}, String(process.resourceUsage().maxRSS)));`;
+  runOnce(subject, ['--import', `data:text/javascript,${encodeURIComponent(probe)}`]);
+  return Math.round(Number(readFileSync(path, 'utf8')) / 1024);
+}
+
+/** Median wall time of whole processes. They take turns, so that a busy moment falls on all of them alike. */
+export function measure(subjects, runs) {
+  const entries = Object.entries(subjects);
+  const peaks = entries.map(([, subject]) => (subject.isSbt ? peakMegabytes(subject) : undefined));
+  const rounds = Array.from({ length: runs }, () => entries.map(([, subject]) => runOnce(subject)));
+  return entries.map(([name], index) => {
+    const times = rounds.map((round) => round[index]).sort((left, right) => left - right);
+    return { name, seconds: times[Math.floor(runs / 2)], megabytes: peaks[index] };
+  });
+}
+
+/** Prints each result beside the first, as Markdown. */
+export function report(title, results) {
+  const [base] = results;
+  console.log(`\n${title}\n\n| | Time | Ratio | Peak memory |\n|---|--:|--:|--:|`);
+  for (const { name, seconds, megabytes } of results) {
+    console.log(
+      `| ${name} | ${seconds.toFixed(3)} s | ${(seconds / base.seconds).toFixed(2)} | ${megabytes ? `${megabytes} MB` : ''} |`,
+    );
+  }
+}

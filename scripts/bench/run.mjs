@@ -1,0 +1,28 @@
+// npm run bench -- [folder] [--server <url>] [--only gate,scale,data,database,apply] [--runs 9]
+import { cpus, totalmem } from 'node:os';
+import { resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { benchApply } from './apply.mjs';
+import { benchDatabase } from './database.mjs';
+import { benchData, benchGate, benchScale } from './gate.mjs';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { server: { type: 'string' }, only: { type: 'string' }, runs: { type: 'string', default: '9' } },
+});
+// npm runs scripts from the checkout, and says where it was called from.
+const folder = positionals[0] && resolve(process.env.INIT_CWD ?? '.', positionals[0]);
+const options = { folder, server: values.server, runs: Number(values.runs) };
+
+const PARTS = { gate: benchGate, scale: benchScale, data: benchData, database: benchDatabase, apply: benchApply };
+const NEED_A_SERVER = ['database', 'apply'];
+
+console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}`);
+for (const name of values.only?.split(',') ?? Object.keys(PARTS)) {
+  if (!PARTS[name]) throw new Error(`--only takes ${Object.keys(PARTS).join(', ')}`);
+  if (NEED_A_SERVER.includes(name) && !options.server) {
+    console.log(
+      `\n${name}: skipped. Give --server, a PostgreSQL to make throwaway databases in, with its psql and pg_dump on the PATH.`,
+    );
+  } else PARTS[name](options);
+}
