@@ -1,8 +1,9 @@
 import { SBT_VERSION, type SbtPlugin } from '@sbtools/sdk';
+import { introspectTool } from './introspect-tool.js';
 
 export const introspectPlugin: SbtPlugin = {
   name: '@sbtools/plugin-introspect',
   version: SBT_VERSION,
-  artifactCapabilities: {},
-  tools: [],
+  artifactCapabilities: { produces: ['studio.schema.snapshot'] },
+  tools: [introspectTool],
 };

@@ -1,4 +1,13 @@
+export type { ReplayFailure, ReplayResult } from '@sbtools/sdk';
 export { type Adapter, type ExecResult, type PostgresFields, postgresFields, type ServerAddress } from './adapter.js';
 export { type ConnectOptions, connect, withConnection } from './connection/connect.js';
+export { EMBEDDED_CRASHED } from './embedded/errors.js';
 export { introspect } from './introspect/introspect.js';
+export { comparable } from './introspect/versions.js';
+export { replayError } from './replay/failures.js';
+export { type Replayable, type ReplayOptions, replayHistory, replayMigrations } from './replay/replay.js';
+export { type Shadow, type ShadowOptions, withShadow } from './shadow/with-shadow.js';
 export { installSupabase } from './supabase/install.js';
+export { localDatabaseExists } from './target/local-database.js';
+export { resolveTarget, type ServerTarget, type Target } from './target/resolve-target.js';
+export { type TargetInfo, withTarget } from './target/with-target.js';

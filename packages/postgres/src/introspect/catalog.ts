@@ -1,4 +1,5 @@
 import { type Dependency, normalizeTypeName, type Profile } from '@sbtools/schema';
+import { withSpatialModifiers } from '../extensions/postgis.js';
 
 /** The system catalog that holds an object, such as `pg_class`. */
 export type CatalogName = string;
@@ -21,6 +22,12 @@ export interface Catalog {
 
 /** The oids of the schemas that are not the platform's. */
 export const USER_SCHEMAS = '$1::oid[]';
+
+/**
+ * A condition that is true for every row, and marks where `readSomeObjects` narrows a query to the chosen oids.
+ * The query is left out altogether when no object of `catalog` is chosen.
+ */
+export const chosen = (oid: string, catalog: CatalogName = 'any'): string => `true /* chosen ${catalog} ${oid} */`;
 
 /** Oids below this one are PostgreSQL's own. */
 export const FIRST_USER_OID = 16384;
@@ -82,7 +89,7 @@ const spellings = new Map<string, string>();
 
 /** What `format_type` printed, in the graph's spelling. A large schema repeats a few types very often. */
 export function typeOf(formatted: string): string {
-  const spelling = spellings.get(formatted) ?? normalizeTypeName(formatted);
+  const spelling = spellings.get(formatted) ?? normalizeTypeName(withSpatialModifiers(formatted));
   spellings.set(formatted, spelling);
   return spelling;
 }

@@ -1,5 +1,5 @@
 import type { Constraint } from '@sbtools/schema';
-import { type Catalog, columnNames, groupBy, present, printed, USER_SCHEMAS } from './catalog.js';
+import { type Catalog, chosen, columnNames, groupBy, present, printed, USER_SCHEMAS } from './catalog.js';
 
 // A foreign key to a partitioned table gets a hidden twin for each partition, on the same table. Those are left out.
 const CONSTRAINTS = `
@@ -20,7 +20,7 @@ const CONSTRAINTS = `
   left join pg_class backing on backing.oid = con.conindid
   left join pg_constraint parent on parent.oid = con.conparentid
   where con.connamespace = any(${USER_SCHEMAS}) and con.contype in ('p', 'u', 'c', 'f', 'x')
-    and parent.conrelid is distinct from con.conrelid
+    and parent.conrelid is distinct from con.conrelid and ${chosen('con.oid', 'pg_constraint')}
   order by con.conname`;
 
 interface ConstraintRow extends Pick<Constraint, 'name' | 'type' | 'columns'> {

@@ -1,5 +1,6 @@
 import type { Bucket } from '@sbtools/schema';
 import { type Extension, extensionId, type Namespace, type Publication, publicationId } from '@sbtools/schema';
+import { STAND_IN_VERSION } from '../extensions/stand-ins.js';
 import { type Catalog, columnNames, isOwn, present, USER_SCHEMAS } from './catalog.js';
 import { type AccessRow, accessColumns, accessOf } from './privileges.js';
 
@@ -20,28 +21,31 @@ export async function readSchemas(catalog: Catalog): Promise<Namespace[]> {
 }
 
 const EXTENSIONS = `
-  select e.oid, e.extname as name, n.nspname as schema, e.extversion as version,
-    available.default_version as "defaultVersion", available.comment as "defaultComment"
+  select e.oid, e.extname as name, n.nspname as schema, nullif(e.extversion, '${STAND_IN_VERSION}') as version,
+    nullif(available.default_version, '${STAND_IN_VERSION}') as "defaultVersion", available.comment as "defaultComment"
   from pg_extension e
   join pg_namespace n on n.oid = e.extnamespace
   left join pg_available_extensions() available on available.name = e.extname
   where e.extname <> 'plpgsql'`;
 
-interface ExtensionRow extends Pick<Extension, 'name' | 'schema' | 'version'> {
+interface ExtensionRow extends Pick<Extension, 'name' | 'schema'> {
   oid: number;
+  version: string | null;
   defaultVersion: string | null;
   defaultComment: string | null;
 }
 
 export async function readExtensions(catalog: Catalog): Promise<Extension[]> {
-  return (await catalog.rows<ExtensionRow>(EXTENSIONS)).map(({ oid, defaultVersion, defaultComment, ...extension }) => {
-    const { comment, dependsOn } = catalog.describe('pg_extension', oid);
-    return {
-      id: extensionId(extension.name),
-      ...extension,
-      ...present({ defaultVersion, dependsOn, comment: comment !== defaultComment && comment }),
-    };
-  });
+  return (await catalog.rows<ExtensionRow>(EXTENSIONS)).map(
+    ({ oid, version, defaultVersion, defaultComment, ...extension }) => {
+      const { comment, dependsOn } = catalog.describe('pg_extension', oid);
+      return {
+        id: extensionId(extension.name),
+        ...extension,
+        ...present({ version, defaultVersion, dependsOn, comment: comment !== defaultComment && comment }),
+      };
+    },
+  );
 }
 
 // Column lists, row filters and whole schemas came with PostgreSQL 15.

@@ -1,12 +1,13 @@
 import { type Dependency, extensionId, memberId, type ObjectKind, objectId, sortedBy } from '@sbtools/schema';
-import { type Catalog, type CatalogName, FIRST_USER_OID, present, typeOf } from './catalog.js';
+import { type Catalog, type CatalogName, chosen, FIRST_USER_OID, present, typeOf } from './catalog.js';
 import { otherObjectId } from './other-kinds.js';
 
 type Rows = Catalog['rows'];
 
 const COMMENTS = `
   select classoid::regclass::text as catalog, objoid as oid, objsubid as "column", description
-  from pg_description where objoid >= ${FIRST_USER_OID} or classoid = 'pg_namespace'::regclass`;
+  from pg_description where (objoid >= ${FIRST_USER_OID} or classoid = 'pg_namespace'::regclass)
+    and ${chosen('objoid')}`;
 
 // A view depends through its rule, a column through its default, and a publication through its list of tables.
 const EDGES = `
@@ -24,13 +25,14 @@ const EDGES = `
   where d.refobjid >= ${FIRST_USER_OID} and d.deptype in ('n', 'a')
     and d.refclassid not in ('pg_namespace'::regclass, 'pg_publication'::regclass)
     and (def.oid is null or d.refobjid <> def.adrelid or d.refobjsubid <> def.adnum)
-    and (rule.oid is null or d.refobjid <> rule.ev_class)`;
+    and (rule.oid is null or d.refobjid <> rule.ev_class) and ${chosen('d.objid', 'pg_depend')}`;
 
 /** What can be depended on. An array, a multirange or a row type stands for the type or relation behind it. */
 const REFERENTS = `
   with referent as (
     select distinct refclassid as class, refobjid as oid from pg_depend
     where refobjid >= ${FIRST_USER_OID} and deptype in ('n', 'a') and refclassid <> 'pg_namespace'::regclass
+      and ${chosen('objid', 'pg_depend')}
   )
   select r.class::regclass::text as catalog, r.oid, coalesce(self.extname, e.extname) as extension, n.nspname as schema,
     coalesce(c.relname, t.typname, p.proname, con.conname) as name, c.relkind as "relationKind",

@@ -1,5 +1,5 @@
 import type { Index } from '@sbtools/schema';
-import { type Catalog, groupBy, present, printed, USER_SCHEMAS } from './catalog.js';
+import { type Catalog, chosen, groupBy, present, printed, USER_SCHEMAS } from './catalog.js';
 
 // The index of a partitioned table is invalid until every partition has its copy, which is no failed build.
 const INDEXES = `
@@ -17,7 +17,7 @@ const INDEXES = `
   left join pg_inherits inheritance on inheritance.inhrelid = i.indexrelid
   left join pg_class parent on parent.oid = inheritance.inhparent
   left join pg_namespace n on n.oid = parent.relnamespace
-  where c.relnamespace = any(${USER_SCHEMAS})
+  where c.relnamespace = any(${USER_SCHEMAS}) and ${chosen('i.indexrelid', 'pg_index')}
     and not exists (select from pg_constraint where conindid = i.indexrelid and contype in ('p', 'u', 'x'))
   order by c.relname`;
 

@@ -1,19 +1,12 @@
 import { isPlatformSchema, type Profile, type SchemaGraph, schemaGraph } from '@sbtools/schema';
 import type { Adapter } from '../adapter.js';
 import { type Catalog, USER_SCHEMAS } from './catalog.js';
-import { readColumns } from './columns.js';
-import { readConstraints } from './constraints.js';
 import { readBuckets, readExtensions, readPublications, readSchemas } from './database-objects.js';
 import { readDescriptions } from './descriptions.js';
-import { readIndexes } from './indexes.js';
 import { readOthers } from './others.js';
-import { readRelations } from './relations.js';
 import { readDefaultPrivileges, readRoles } from './roles.js';
-import { readRoutines } from './routines.js';
-import { readSequences } from './sequences.js';
+import { readSchemaObjects } from './schema-objects.js';
 import { inSnapshot } from './snapshot.js';
-import { readPolicies, readTriggers } from './table-members.js';
-import { readTypes } from './types.js';
 
 const SESSION = `
   select oid, nspname as name, current_setting('server_version_num')::int / 10000 as version, current_user as role
@@ -31,23 +24,12 @@ export function introspect(adapter: Adapter, { profile }: { profile: Profile }):
     const { version = 0, role } = namespaces[0] ?? {};
     const catalog: Catalog = { profile, version, rows, describe: await readDescriptions(rows) };
 
-    const { sequences, identities } = await readSequences(catalog);
-    const parts = {
-      columns: await readColumns(catalog, identities),
-      constraints: await readConstraints(catalog),
-      indexes: await readIndexes(catalog),
-    };
     return schemaGraph({
       postgresVersion: version,
       migrationRole: role,
       schemas: await readSchemas(catalog),
       extensions: await readExtensions(catalog),
-      types: await readTypes(catalog, parts),
-      sequences,
-      ...(await readRelations(catalog, parts)),
-      functions: await readRoutines(catalog),
-      triggers: await readTriggers(catalog),
-      policies: await readPolicies(catalog),
+      ...(await readSchemaObjects(catalog)),
       publications: await readPublications(catalog),
       defaultPrivileges: await readDefaultPrivileges(catalog),
       roles: await readRoles(catalog),

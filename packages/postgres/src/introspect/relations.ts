@@ -1,5 +1,5 @@
 import type { Column, Constraint, Index, Table, View } from '@sbtools/schema';
-import { type Catalog, isUserRelation, parseOptions, present, printed, typeOf } from './catalog.js';
+import { type Catalog, chosen, isUserRelation, parseOptions, present, printed, typeOf } from './catalog.js';
 import { accessColumns, type OwnedRow, ownedObject } from './privileges.js';
 
 const indexWhere = (flag: string): string =>
@@ -26,7 +26,7 @@ const RELATIONS = `
   left join pg_tablespace space on space.oid = c.reltablespace
   left join pg_foreign_table f on f.ftrelid = c.oid
   left join pg_foreign_server server on server.oid = f.ftserver
-  where c.relkind in ('r', 'p', 'f', 'v', 'm') and ${isUserRelation('c')}`;
+  where c.relkind in ('r', 'p', 'f', 'v', 'm') and ${isUserRelation('c')} and ${chosen('c.oid', 'pg_class')}`;
 
 interface RelationRow extends OwnedRow {
   kind: 'r' | 'p' | 'f' | 'v' | 'm';

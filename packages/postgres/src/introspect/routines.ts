@@ -1,6 +1,6 @@
 import { type Argument, type Routine, routineId } from '@sbtools/schema';
 import { AGGREGATE_DEFINITION } from './aggregate-definition.js';
-import { type Catalog, isOwn, parseOptions, present, printed, typeOf, USER_SCHEMAS } from './catalog.js';
+import { type Catalog, chosen, isOwn, parseOptions, present, printed, typeOf, USER_SCHEMAS } from './catalog.js';
 import { accessColumns, type OwnedRow, ownedObject } from './privileges.js';
 
 const ROUTINES = `
@@ -24,7 +24,7 @@ const ROUTINES = `
   from pg_proc p
   join pg_namespace n on n.oid = p.pronamespace
   join pg_language l on l.oid = p.prolang
-  where p.pronamespace = any(${USER_SCHEMAS}) and ${isOwn('pg_proc', 'p.oid')}`;
+  where p.pronamespace = any(${USER_SCHEMAS}) and ${isOwn('pg_proc', 'p.oid')} and ${chosen('p.oid', 'pg_proc')}`;
 
 interface RoutineRow extends OwnedRow, Pick<Routine, 'kind' | 'returns' | 'language' | 'security' | 'volatility'> {
   args: Argument[] | null;

@@ -1,5 +1,5 @@
 import type { Column, Sequence, SequenceOptions } from '@sbtools/schema';
-import { type Catalog, isUserRelation, present } from './catalog.js';
+import { type Catalog, chosen, isUserRelation, present } from './catalog.js';
 import type { IdentitySequences } from './columns.js';
 import { accessColumns, type OwnedRow, ownedObject } from './privileges.js';
 
@@ -18,7 +18,7 @@ const SEQUENCES = `
     and d.refclassid = 'pg_class'::regclass and d.deptype in ('a', 'i')
   left join pg_class t on t.oid = d.refobjid
   left join pg_attribute a on a.attrelid = d.refobjid and a.attnum = d.refobjsubid
-  where ${isUserRelation('c')}`;
+  where ${isUserRelation('c')} and ${chosen('c.oid', 'pg_sequence')}`;
 
 interface SequenceRow extends OwnedRow {
   options: SequenceOptions;
@@ -33,13 +33,12 @@ export async function readSequences(
   const sequences: Sequence[] = [];
   const identities = new Map<string, Column['identitySequence']>();
   for (const row of await catalog.rows<SequenceRow>(SEQUENCES)) {
-    if (row.identityOf !== null) {
-      identities.set(row.identityOf, { ...row.options, name: row.name });
-      continue;
-    }
     // Its only dependency is on the column that owns it, which in turn depends on it.
     const { dependsOn: _ownedBy, ...sequence } = ownedObject(catalog, 'pg_class', row);
-    sequences.push({ ...sequence, ...row.options, ...present({ ownedBy: row.ownedBy, unlogged: row.unlogged }) });
+    const { name, grants, comment } = sequence;
+    if (row.identityOf !== null)
+      identities.set(row.identityOf, { ...row.options, name, ...present({ grants, comment }) });
+    else sequences.push({ ...sequence, ...row.options, ...present({ ownedBy: row.ownedBy, unlogged: row.unlogged }) });
   }
   return { sequences, identities };
 }

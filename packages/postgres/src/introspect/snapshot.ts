@@ -3,7 +3,7 @@ import type { Adapter } from '../adapter.js';
 import { SchemaChanged } from './catalog.js';
 
 /** Everything that changes how definitions are printed, so that two servers print them alike. */
-const SETTINGS = `
+export const PRINT_SETTINGS = `
   set local search_path = '';
   set local quote_all_identifiers = off;
   set local standard_conforming_strings = on;
@@ -36,7 +36,7 @@ export async function inSnapshot<Result>(adapter: Adapter, read: () => Promise<R
     : ['begin isolation level repeatable read read only', 'rollback'];
   for (let attempt = 1; ; attempt++) {
     try {
-      await adapter.exec(`${begin}; ${SETTINGS}`);
+      await adapter.exec(`${begin}; ${PRINT_SETTINGS}`);
       const result = await read();
       await adapter.exec(end);
       return result;

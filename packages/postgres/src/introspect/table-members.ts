@@ -1,5 +1,5 @@
 import { isPlatformSchema, memberId, objectId, type Policy, type Trigger } from '@sbtools/schema';
-import { type Catalog, columnNames, isOwn, present, printed, USER_SCHEMAS } from './catalog.js';
+import { type Catalog, chosen, columnNames, isOwn, present, printed, USER_SCHEMAS } from './catalog.js';
 
 /** Users may put policies and triggers on the tables of these platform schemas. */
 const OPEN_TO_USERS = `(n.oid = any(${USER_SCHEMAS}) or n.nspname in ('auth', 'storage', 'realtime'))
@@ -14,7 +14,7 @@ const POLICIES = `
   from pg_policy p
   join pg_class c on c.oid = p.polrelid
   join pg_namespace n on n.oid = c.relnamespace
-  where ${OPEN_TO_USERS}`;
+  where ${OPEN_TO_USERS} and ${chosen('p.oid', 'pg_policy')}`;
 
 interface PolicyRow extends Pick<Policy, 'schema' | 'table' | 'name' | 'command' | 'permissive' | 'roles'> {
   oid: number;
@@ -43,7 +43,7 @@ const TRIGGERS = `
   join pg_namespace n on n.oid = c.relnamespace
   join pg_proc f on f.oid = t.tgfoid
   join pg_namespace fn on fn.oid = f.pronamespace
-  where not t.tgisinternal and ${OPEN_TO_USERS}`;
+  where not t.tgisinternal and ${OPEN_TO_USERS} and ${chosen('t.oid', 'pg_trigger')}`;
 
 interface TriggerRow extends Pick<Trigger, 'schema' | 'table' | 'name'> {
   oid: number;

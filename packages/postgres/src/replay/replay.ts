@@ -1,0 +1,72 @@
+import type { Project, ReplayResult } from '@sbtools/sdk';
+import { migrationOf, orderMigrations, type Statement, splitStatements } from '@sbtools/sql/text/index';
+import type { Adapter } from '../adapter.js';
+import { EMBEDDED_CRASHED } from '../embedded/errors.js';
+import { failureAt, replayError } from './failures.js';
+import { FileRunner, type Step } from './file-runner.js';
+
+export interface Replayable {
+  path: string;
+  sql: string;
+  /** False runs every statement in a transaction of its own. */
+  transactional?: boolean;
+}
+
+export interface ReplayOptions {
+  /**
+   * Builds as much of the schema as it can: a statement that fails is skipped, and a role or extension that is taken
+   * for granted is provided. Without it, the replay stops at the first failure.
+   */
+  keepGoing?: boolean;
+  onFile?(path: string): void;
+}
+
+/** Each file starts as a new session would, as a runner's does. */
+const RESET = 'reset session authorization; reset role; reset all; discard temp';
+
+/** Of psql's commands only \copy with inline rows changes a database. */
+function stepsOf(sql: string): (Step & Pick<Statement, 'line' | 'column'>)[] {
+  return splitStatements(sql).flatMap(({ kind, text, line, column, copyData }) => {
+    if (!copyData) return kind === 'sql' ? [{ text, line, column }] : [];
+    return [{ text: text.replace(/^\\/, ''), line, column, copyData: sql.slice(copyData.start, copyData.end) }];
+  });
+}
+
+/** Runs files in order, each in one transaction where it can be. An error of SQL is reported, not thrown. */
+export async function replayMigrations(
+  adapter: Adapter,
+  migrations: readonly Replayable[],
+  { keepGoing = false, onFile }: ReplayOptions = {},
+): Promise<ReplayResult> {
+  const result: ReplayResult = { applied: 0, failures: [], assumed: [] };
+  const onAssumed = (what: string): number => result.assumed.push(what);
+  for (const { path, sql, transactional = true } of migrations) {
+    onFile?.(path);
+    const runner = new FileRunner<ReturnType<typeof stepsOf>[number]>(adapter, { transactional, keepGoing, onAssumed });
+    await runner.run(stepsOf(sql));
+    const failures = runner.failures.map(({ step, error }) => failureAt(path, step, error));
+    const crash = failures.find(({ code }) => code === EMBEDDED_CRASHED);
+    if (crash) throw replayError(crash);
+    await adapter.exec(RESET);
+    result.failures.push(...failures);
+    if (failures.length === 0) result.applied++;
+    else if (!keepGoing) break;
+  }
+  return result;
+}
+
+/** `supabase/roles.sql`, if there is one. */
+export function rolesFile(project: Pick<Project, 'sources'>): Replayable[] {
+  const { roles } = project.sources({ allowMissing: true });
+  return roles ? [migrationOf(roles)] : [];
+}
+
+/** Runs `supabase/roles.sql` and then the project's migrations. */
+export function replayHistory(
+  adapter: Adapter,
+  project: Pick<Project, 'sources' | 'config'>,
+  options?: ReplayOptions,
+): Promise<ReplayResult> {
+  const { migrations } = orderMigrations(project.sources(), project.config.layout);
+  return replayMigrations(adapter, [...rolesFile(project), ...migrations], options);
+}

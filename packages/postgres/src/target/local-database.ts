@@ -1,0 +1,52 @@
+import { existsSync, renameSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { ignoreDerivedFiles, type Project, STATE_FOLDER, type Ui } from '@sbtools/sdk';
+import { type Adapter, using } from '../adapter.js';
+import { lockFolder } from '../embedded/folder-lock.js';
+import { replayError } from '../replay/failures.js';
+import { replayMigrations, rolesFile } from '../replay/replay.js';
+import { EMBEDDED_REWRITES } from '../shadow/extension-rewrites.js';
+import { rewriting } from '../shadow/rewriting.js';
+import { installPlatform } from '../shadow/with-shadow.js';
+import { EMBEDDED_LABEL } from './resolve-target.js';
+
+const LOCAL_DATABASE = `${STATE_FOLDER}/local-db`;
+const WAIT_MILLISECONDS = 60_000;
+
+export const localDatabaseExists = ({ projectRoot }: Pick<Project, 'projectRoot'>): boolean =>
+  existsSync(join(projectRoot, LOCAL_DATABASE));
+
+/** Runs `work` on the project's persistent embedded database, which no other process can open meanwhile. */
+export async function withLocalDatabase<Result>(
+  project: Project & { ui?: Ui },
+  work: (adapter: Adapter) => Promise<Result>,
+): Promise<Result> {
+  const folder = join(project.projectRoot, LOCAL_DATABASE);
+  ignoreDerivedFiles(dirname(folder));
+  const onWait = (): void => project.ui?.progress(`Waiting for another sbt to finish with ${LOCAL_DATABASE}`);
+  const release = await lockFolder(folder, { waitMilliseconds: WAIT_MILLISECONDS, onWait });
+  try {
+    if (!localDatabaseExists(project)) await create(project, folder);
+    return await using(await open(project, folder), work);
+  } finally {
+    release();
+  }
+}
+
+async function open({ cacheDir, settings }: Project, folder: string): Promise<Adapter> {
+  const { openEmbedded } = await import('../embedded/open.js');
+  const label = `${EMBEDDED_LABEL} in ${LOCAL_DATABASE}`;
+  return rewriting(await openEmbedded({ label, profile: settings().profile, cacheDir, folder }), EMBEDDED_REWRITES);
+}
+
+/** It is set up under another name, so that an interruption leaves no half-made database to be opened later. */
+async function create(project: Project, folder: string): Promise<void> {
+  const draft = `${folder}.new`;
+  rmSync(draft, { recursive: true, force: true });
+  await using(await open(project, draft), async (adapter) => {
+    await installPlatform(adapter, project.settings().profile, project);
+    const [failure] = (await replayMigrations(adapter, rolesFile(project))).failures;
+    if (failure) throw replayError(failure);
+  });
+  renameSync(draft, folder);
+}
