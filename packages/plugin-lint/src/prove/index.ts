@@ -1,0 +1,2 @@
+export { presentProof } from './present-proof.js';
+export { proveAccess } from './prove-access.js';
