@@ -1,0 +1,95 @@
+import type { Adapter } from '@sbtools/postgres';
+import { didYouMean, SbtError } from '@sbtools/sdk';
+import { hasLedger } from '../ledger/set-up.js';
+import { type ArtifactKind, detailsSchema, type RecoveryArtifact, type StoredArtifact, storageOf } from './artifact.js';
+
+interface Row {
+  id: string;
+  name: string;
+  kind: ArtifactKind;
+  schema: string;
+  table: string;
+  column: string | null;
+  migrationId: string;
+  createdMs: number;
+  restoredMs: number | null;
+  rowCount: number;
+  bytes: number | null;
+  details: unknown;
+}
+
+// Times come as numbers, since a migration may have changed the session's date style.
+const SELECT = `
+  select id::text, name, kind, source_schema as schema, source_table as table, source_column as column,
+    migration_id as "migrationId", row_count::float8 as "rowCount", details,
+    extract(epoch from created_at)::float8 * 1000 as "createdMs", extract(epoch from restored_at)::float8 * 1000 as "restoredMs",
+    pg_catalog.pg_total_relation_size(pg_catalog.to_regclass('${storageOf('')}' || id))::float8 as bytes
+  from _sbt.artifacts a where purged_at is null and ($1::text is null or name = $1) order by a.id desc`;
+
+async function read(adapter: Adapter, name: string | null): Promise<StoredArtifact[]> {
+  const rows = (await hasLedger(adapter)) ? await adapter.query<Row>(SELECT, [name]) : [];
+  return rows.map(({ id, column, createdMs, restoredMs, bytes, details: stored, ...fields }) => {
+    const details = detailsSchema.safeParse(stored).data;
+    if (!details) {
+      throw new SbtError('UNREADABLE_ARTIFACT', `The record of ${fields.name} is damaged, or is from a newer sbt`, {
+        hint: `Upgrade sbt. The data itself is in ${storageOf(id)}.`,
+      });
+    }
+    return {
+      ...fields,
+      column: column ?? undefined,
+      createdAt: new Date(createdMs),
+      restoredAt: restoredMs === null ? undefined : new Date(restoredMs),
+      bytes: bytes ?? 0,
+      columns: details.columns.map(({ name: columnName, type, isKey }) => ({ name: columnName, type, isKey })),
+      storage: storageOf(id),
+      details,
+    };
+  });
+}
+
+const summaryOf = ({ storage: _storage, details: _details, ...artifact }: StoredArtifact): RecoveryArtifact => artifact;
+
+/** All that is kept, newest first. */
+export const listArtifacts = async (adapter: Adapter): Promise<RecoveryArtifact[]> =>
+  (await read(adapter, null)).map(summaryOf);
+
+export async function findArtifact(adapter: Adapter, name: string): Promise<RecoveryArtifact | null> {
+  return (await read(adapter, name)).map(summaryOf)[0] ?? null;
+}
+
+export async function requireArtifact(adapter: Adapter, name: string): Promise<StoredArtifact> {
+  const [artifact] = await read(adapter, name);
+  if (artifact) return artifact;
+  const names = (await read(adapter, null)).map((each) => each.name);
+  throw new SbtError('NO_SUCH_ARTIFACT', `Nothing named ${name} is kept in ${adapter.label}; it may have been purged`, {
+    hint: `${didYouMean(name, names)}sbt recover list shows what is kept.`,
+  });
+}
+
+/** Like `findArtifact`, but a wrong name is an error that suggests the right one. */
+export const getArtifact = async (adapter: Adapter, name: string): Promise<RecoveryArtifact> =>
+  summaryOf(await requireArtifact(adapter, name));
+
+/** Deletes the kept data for good. The two statements are one transaction, or part of the open one. */
+export async function purgeArtifact(adapter: Adapter, name: string): Promise<void> {
+  const { storage } = await requireArtifact(adapter, name);
+  await adapter.exec(`drop table if exists ${storage};
+    update _sbt.artifacts set purged_at = pg_catalog.clock_timestamp(), details = null where '${storageOf('')}' || id = '${storage}'`);
+}
+
+/** By the server's clock, which set the times. */
+export async function artifactsOlderThan(adapter: Adapter, ageMs: number): Promise<RecoveryArtifact[]> {
+  if (!(ageMs >= 0)) throw new SbtError('USAGE', `${ageMs} is not an age`, { hint: 'Give milliseconds, from 0.' });
+  const [clock] = await adapter.query<{ now: number }>(
+    'select extract(epoch from clock_timestamp())::float8 * 1000 as now',
+  );
+  return (await listArtifacts(adapter)).filter(({ createdAt }) => createdAt.getTime() <= (clock?.now ?? 0) - ageMs);
+}
+
+/** Gives the names of what it purged. */
+export async function purgeOlderThan(adapter: Adapter, ageMs: number): Promise<string[]> {
+  const names = (await artifactsOlderThan(adapter, ageMs)).map(({ name }) => name);
+  for (const name of names) await purgeArtifact(adapter, name);
+  return names;
+}
