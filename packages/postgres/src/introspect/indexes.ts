@@ -1,6 +1,7 @@
 import type { Index } from '@sbtools/schema';
-import { type Catalog, chosen, groupBy, present, printed, USER_SCHEMAS } from './catalog.js';
+import { type Catalog, chosen, groupBy, isOwn, present, printed, USER_SCHEMAS } from './catalog.js';
 
+// An index that backs a constraint is a part of it.
 // The index of a partitioned table is invalid until every partition has its copy, which is no failed build.
 const INDEXES = `
   select i.indexrelid as oid, i.indrelid as relation, c.relname as name, am.amname as method, i.indisunique as "unique",
@@ -18,7 +19,7 @@ const INDEXES = `
   left join pg_class parent on parent.oid = inheritance.inhparent
   left join pg_namespace n on n.oid = parent.relnamespace
   where c.relnamespace = any(${USER_SCHEMAS}) and ${chosen('i.indexrelid', 'pg_index')}
-    and not exists (select from pg_constraint where conindid = i.indexrelid and contype in ('p', 'u', 'x'))
+    and ${isOwn('pg_class', 'i.indexrelid', "'i'")}
   order by c.relname`;
 
 interface IndexRow extends Pick<Index, 'name' | 'method' | 'unique' | 'columns'> {

@@ -6,7 +6,7 @@ import type { Adapter } from '../adapter.js';
 export type Rewrite = (statement: string) => string;
 
 /** A pattern for a name in SQL. */
-export const NAME = '"(?:[^"]|"")+"|[\\w$\\u0080-\\uffff]+';
+export const NAME = '(?:"(?:[^"]|"")+"|[\\w$\\u0080-\\uffff]+)';
 
 export const unquote = (name: string): string =>
   name.startsWith('"') ? name.slice(1, -1).replaceAll('""', '"') : name.toLowerCase();

@@ -12,7 +12,7 @@ const SERVER_WIDE = new RegExp(
   'is',
 );
 
-const NAMES = `(?:${NAME})(?:\\s*,\\s*(?:${NAME}))*`;
+const NAMES = `${NAME}(?:\\s*,\\s*${NAME})*`;
 const ROLE = '(?:role|group|user(?!\\s+mapping\\b))';
 const CREATE_ROLE = new RegExp(`^create\\s+${ROLE}\\s+(${NAME})`, 'i');
 const CHANGE_ROLES = [
