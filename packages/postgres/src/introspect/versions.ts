@@ -1,26 +1,33 @@
-import type { Grant, Profile, SchemaGraph, View } from '@sbtools/schema';
+import type { Extension, Grant, Profile, SchemaGraph, View } from '@sbtools/schema';
 
 /** A Supabase project has some of these from the start, depending on its age. No migration made them. */
 const PREINSTALLED = new Set(['pg_graphql', 'pg_stat_statements', 'pgjwt', 'pgsodium', 'supabase_vault']);
 
 /**
  * Two introspected graphs without the differences that come from their servers rather than their schemas: the MAINTAIN
- * privilege of PostgreSQL 17, the way that views are printed, and what Supabase installs by itself.
+ * privilege of PostgreSQL 17, the way that views are printed, the versions of extensions, and what Supabase installs by itself.
  */
 export function comparable(left: SchemaGraph, right: SchemaGraph, profile?: Profile): [SchemaGraph, SchemaGraph] {
   const oldest = Math.min(left.postgresVersion ?? Infinity, right.postgresVersion ?? Infinity);
   const adjust = (graph: SchemaGraph, other: SchemaGraph): SchemaGraph => {
     const version = graph.postgresVersion ?? 0;
     let adjusted = oldest < 17 ? withoutMaintain(graph) : graph;
-    if (oldest < 16 && version >= 16) adjusted = { ...adjusted, views: printedAs(graph.views, other.views) };
-    return profile === 'supabase' ? withoutPreinstalled(adjusted, other) : adjusted;
+    if (oldest < 16 && version >= 16) adjusted = { ...adjusted, views: printedAs(adjusted.views, other.views) };
+    return { ...adjusted, extensions: comparableExtensions(graph, other, profile) };
   };
   return [adjust(left, right), adjust(right, left)];
 }
 
-function withoutPreinstalled(graph: SchemaGraph, other: SchemaGraph): SchemaGraph {
-  const others = new Set(other.extensions.map(({ name }) => name));
-  return { ...graph, extensions: graph.extensions.filter(({ name }) => !PREINSTALLED.has(name) || others.has(name)) };
+/** A stand-in has no version, and each server has its own newest one. */
+function comparableExtensions(graph: SchemaGraph, other: SchemaGraph, profile: Profile | undefined): Extension[] {
+  const twins = new Map(other.extensions.map((extension) => [extension.name, extension]));
+  return graph.extensions.flatMap((extension) => {
+    const twin = twins.get(extension.name);
+    if (!twin) return profile === 'supabase' && PREINSTALLED.has(extension.name) ? [] : [extension];
+    const { version, defaultVersion, ...unversioned } = extension;
+    const areNewest = version === defaultVersion && twin.version === twin.defaultVersion;
+    return [areNewest || version === undefined || twin.version === undefined ? unversioned : extension];
+  });
 }
 
 const exceptMaintain = (privileges: readonly string[] = []): string[] =>

@@ -1,3 +1,4 @@
+import { quoteLiteral } from '@sbtools/schema';
 import type { Project, ReplayResult } from '@sbtools/sdk';
 import { migrationOf, orderMigrations, type Statement, splitStatements } from '@sbtools/sql/text/index';
 import type { Adapter } from '../adapter.js';
@@ -21,8 +22,12 @@ export interface ReplayOptions {
   onFile?(path: string): void;
 }
 
-/** Each file starts as a new session would, as a runner's does. */
-const RESET = 'reset session authorization; reset role; reset all; discard temp';
+/** SQL after which the next file starts as the first one did, as it does under a runner. */
+async function resetFor(adapter: Adapter): Promise<string> {
+  const [session] = await adapter.query<{ search_path: string }>('show search_path');
+  const path = `select pg_catalog.set_config('search_path', ${quoteLiteral(session?.search_path ?? '')}, false)`;
+  return `reset session authorization; reset role; reset all; discard temp; ${path}`;
+}
 
 /** Of psql's commands only \copy with inline rows changes a database. */
 function stepsOf(sql: string): (Step & Pick<Statement, 'line' | 'column'>)[] {
@@ -39,6 +44,7 @@ export async function replayMigrations(
   { keepGoing = false, onFile }: ReplayOptions = {},
 ): Promise<ReplayResult> {
   const result: ReplayResult = { applied: 0, failures: [], assumed: [] };
+  const reset = await resetFor(adapter);
   const onAssumed = (what: string): number => result.assumed.push(what);
   for (const { path, sql, transactional = true } of migrations) {
     onFile?.(path);
@@ -47,7 +53,7 @@ export async function replayMigrations(
     const failures = runner.failures.map(({ step, error }) => failureAt(path, step, error));
     const crash = failures.find(({ code }) => code === EMBEDDED_CRASHED);
     if (crash) throw replayError(crash);
-    await adapter.exec(RESET);
+    await adapter.exec(reset);
     result.failures.push(...failures);
     if (failures.length === 0) result.applied++;
     else if (!keepGoing) break;
