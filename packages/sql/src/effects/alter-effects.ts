@@ -1,0 +1,80 @@
+import type { Table } from '@sbtools/schema';
+import type { AlterTable } from '../changes/index.js';
+import type { Catalog } from '../fold/catalog.js';
+import { lacksValue, rewriteCauseOf, typeChangeEffects } from './column-effects.js';
+import { constraintEffects, validationEffects } from './constraint-effects.js';
+import { type Effect, type EffectOptions, familyOf, locked, worked } from './effect.js';
+import { attachEffects, defaultPartitionOf } from './partition-effects.js';
+import { isProvedNotNull } from './proofs.js';
+
+export function alterEffects(change: AlterTable, table: Table, catalog: Catalog, options: EffectOptions): Effect[] {
+  const family = (): Table[] => (change.only ? [table] : familyOf(table, catalog));
+  const rewrittenIf = (differs: boolean): Effect[] =>
+    differs ? worked([table], 'AccessExclusive', 'rewrite', 'storage') : locked([table], 'AccessExclusive');
+  switch (change.action) {
+    case 'addColumn': {
+      const { column, constraints } = change;
+      if (table.columns.some(({ name }) => name === column.name)) return locked([table], 'AccessExclusive');
+      const cause = rewriteCauseOf(column, catalog);
+      const isRequired = column.notNull && lacksValue(column, catalog);
+      return [
+        ...(cause || isRequired
+          ? worked(family(), 'AccessExclusive', cause ? 'rewrite' : 'scan', cause ?? 'requiredColumn')
+          : locked(family(), 'AccessExclusive')),
+        ...constraints.flatMap((constraint) =>
+          constraintEffects(table, constraint, catalog, column.default === undefined && !cause),
+        ),
+      ];
+    }
+    case 'setType':
+      return typeChangeEffects(family(), change, catalog, options);
+    case 'setNotNull':
+      return family().flatMap((each) =>
+        isProvedNotNull(each, change.column)
+          ? locked([each], 'AccessExclusive')
+          : worked([each], 'AccessExclusive', 'scan', 'notNull'),
+      );
+    case 'setExpression':
+      return worked(family(), 'AccessExclusive', 'rewrite', 'generatedColumn');
+    case 'addConstraint':
+      return constraintEffects(table, change.constraint, catalog);
+    case 'validateConstraint':
+      return validationEffects(table, change.name, catalog);
+    case 'dropConstraint':
+    case 'dropColumn': {
+      const gone = table.constraints.filter((each) =>
+        change.action === 'dropColumn' ? each.columns.includes(change.column) : each.name === change.name,
+      );
+      return locked(
+        [...family(), ...gone.map(({ references }) => references && catalog.table(references.table))],
+        'AccessExclusive',
+      );
+    }
+    case 'setLogged':
+      return rewrittenIf(change.logged === (table.unlogged ?? false));
+    case 'setAccessMethod':
+      return rewrittenIf((change.method ?? 'heap') !== (table.accessMethod ?? 'heap'));
+    case 'setTablespace':
+      return rewrittenIf(change.tablespace !== (table.tablespace ?? 'pg_default'));
+    case 'attachPartition': {
+      const partition = catalog.table(change.partition);
+      return partition ? attachEffects(table, partition, change.bound, catalog) : [];
+    }
+    case 'detachPartition':
+      if (change.concurrently || change.finalize) return locked([table], 'ShareUpdateExclusive');
+      return locked([table, catalog.table(change.partition), defaultPartitionOf(table, catalog)], 'AccessExclusive');
+    case 'setTriggerFiring':
+      return locked([table], 'ShareRowExclusive');
+    case 'setStatistics':
+    case 'setColumnOptions':
+    case 'setOptions':
+    case 'clusterOn':
+      return locked([table], 'ShareUpdateExclusive');
+    case 'setDefault':
+    case 'dropNotNull':
+    case 'setStorage':
+      return locked(family(), 'AccessExclusive');
+    default:
+      return locked([table], 'AccessExclusive');
+  }
+}

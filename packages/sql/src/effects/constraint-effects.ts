@@ -1,0 +1,63 @@
+import type { Table } from '@sbtools/schema';
+import type { ConstraintDefinition } from '../changes/index.js';
+import type { Catalog } from '../fold/catalog.js';
+import { type Effect, familyOf, locked, withPartitions, worked } from './effect.js';
+import { isProvedNotNull } from './proofs.js';
+
+export function referencedBy({ references }: ConstraintDefinition, catalog: Catalog): Table[] {
+  const parent = references && catalog.table(references.table);
+  return parent ? withPartitions(parent, catalog) : [];
+}
+
+/** The columns of a primary key that it must first check for NULLs. */
+export function nullableKeyColumns(table: Table, { type, columns, usingIndex }: ConstraintDefinition): string[] {
+  const key =
+    usingIndex === undefined ? columns : (table.indexes.find(({ name }) => name === usingIndex)?.columns ?? []);
+  return type === 'primary_key' ? key.filter((column) => !isProvedNotNull(table, column)) : [];
+}
+
+/** `isEmptyColumn`: it comes with a new column that has no default, where a foreign key has nothing to check. */
+export function constraintEffects(
+  table: Table,
+  constraint: ConstraintDefinition,
+  catalog: Catalog,
+  isEmptyColumn = false,
+): Effect[] {
+  const partitions = withPartitions(table, catalog);
+  switch (constraint.type) {
+    case 'check': {
+      const family = constraint.noInherit ? [table] : familyOf(table, catalog);
+      return constraint.notValid
+        ? locked(family, 'AccessExclusive')
+        : worked(family, 'AccessExclusive', 'scan', 'check');
+    }
+    case 'foreign_key': {
+      const own =
+        constraint.notValid || isEmptyColumn
+          ? locked(partitions, 'ShareRowExclusive')
+          : worked(partitions, 'ShareRowExclusive', 'scan', 'foreignKey');
+      return [...own, ...locked(referencedBy(constraint, catalog), 'ShareRowExclusive')];
+    }
+    case 'exclusion':
+      return worked(partitions, 'AccessExclusive', 'scan', 'exclusion');
+    default:
+      if (constraint.usingIndex === undefined)
+        return [
+          ...locked([table], 'AccessExclusive'),
+          ...worked(partitions, table.kind === 'table' ? 'AccessExclusive' : 'Share', 'scan', 'key'),
+        ];
+      return nullableKeyColumns(table, constraint).length > 0
+        ? worked([table], 'AccessExclusive', 'scan', 'keyOnNullable')
+        : locked([table], 'AccessExclusive');
+  }
+}
+
+export function validationEffects(table: Table, name: string, catalog: Catalog): Effect[] {
+  const constraint = table.constraints.find((each) => each.name === name);
+  if (constraint && !constraint.notValid) return locked([table], 'ShareUpdateExclusive');
+  const parent = constraint?.references && catalog.table(constraint.references.table);
+  return [
+    ...worked(parent ? [table] : familyOf(table, catalog), 'ShareUpdateExclusive', 'scan', 'validate'),
+    ...worked([parent], 'RowShare', 'scan', 'validate'),
+  ];
+}

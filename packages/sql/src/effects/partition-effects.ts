@@ -1,0 +1,30 @@
+import type { Table } from '@sbtools/schema';
+import type { Catalog } from '../fold/catalog.js';
+import { type Effect, familyOf, locked, worked } from './effect.js';
+import { isProvedInBound } from './proofs.js';
+
+export const defaultPartitionOf = (parent: Table, catalog: Catalog): Table | undefined =>
+  catalog.children(parent.id).find(({ partitionOf }) => partitionOf?.bound.toUpperCase() === 'DEFAULT');
+
+/** A new partition must not claim rows that the default one holds. */
+export function defaultPartitionEffects(parent: Table, catalog: Catalog): Effect[] {
+  const fallback = defaultPartitionOf(parent, catalog);
+  return fallback ? worked(familyOf(fallback, catalog), 'AccessExclusive', 'scan', 'attach') : [];
+}
+
+const indexKeysOf = (table: Table): string[] =>
+  [...table.constraints.filter(({ type }) => type === 'primary_key' || type === 'unique'), ...table.indexes].map(
+    ({ columns }) => columns.join(),
+  );
+
+export function attachEffects(parent: Table, partition: Table, bound: string, catalog: Catalog): Effect[] {
+  const isAlone = bound.toUpperCase() === 'DEFAULT' && catalog.children(parent.id).length === 0;
+  const lacksIndex = indexKeysOf(parent).some((key) => !indexKeysOf(partition).includes(key));
+  const family = familyOf(partition, catalog);
+  const isReady = (isAlone || isProvedInBound(partition, parent, bound)) && !lacksIndex;
+  return [
+    ...locked([parent], 'ShareUpdateExclusive'),
+    ...(isReady ? locked(family, 'AccessExclusive') : worked(family, 'AccessExclusive', 'scan', 'attach')),
+    ...defaultPartitionEffects(parent, catalog),
+  ];
+}

@@ -1,0 +1,50 @@
+import { quoteIdent, type Routine } from '@sbtools/schema';
+import type { Name } from '../changes/index.js';
+import type { Catalog } from '../fold/catalog.js';
+import { identifierOf, tokenize } from '../text/lexer.js';
+import { VOLATILE_FUNCTIONS } from './built-in-facts.js';
+
+/** What extensions that PostgreSQL does not ship call their generators. */
+const GENERATOR = /uuid|ulid|ksuid|nanoid|random/;
+const MAX_INLINING = 8;
+
+function callsIn(sql: string): Name[] {
+  const parts = [...tokenize(sql)].filter(({ kind }) => kind !== 'comment');
+  return parts.flatMap((token, index) => {
+    const [qualifier, dot, next] = [parts[index - 2], parts[index - 1], parts[index + 1]];
+    const name = identifierOf(sql, token);
+    if (name === undefined || !next || sql[next.start] !== '(') return [];
+    if (dot && qualifier && sql[dot.start] === '.') return { schema: identifierOf(sql, qualifier), name };
+    const isKeyword = token.kind === 'word' && quoteIdent(name) !== name;
+    return isKeyword ? [] : { name };
+  });
+}
+
+/** The planner puts a simple SQL function's expression in the call's place, and judges that instead. */
+function inlinedBody({ language, security, settings, returnsSet, body }: Routine): string | undefined {
+  if (language !== 'sql' || security === 'definer' || settings || returnsSet) return undefined;
+  const expression = /^\s*(?:select|return)\b([^;]*);?\s*$/is.exec(body)?.[1];
+  return expression === undefined || /\b(select|from|where|limit|union|over)\b/i.test(expression)
+    ? undefined
+    : expression;
+}
+
+/** The name of a function that makes an expression give a new value for each row, if there is one. */
+export function volatileCallIn(sql: string, catalog: Catalog, depth = 0): string | undefined {
+  return callsIn(sql).find((call) => {
+    const overloads = catalog.functions(call);
+    if (overloads.length === 0) {
+      const isKnownPlace = [undefined, 'pg_catalog', 'extensions'].includes(call.schema);
+      // VOLATILE is the default, so that is what a function from outside the history most likely is.
+      return (
+        VOLATILE_FUNCTIONS.has(call.name) ||
+        (!/^uuid_(generate_v[35]|nil|ns_)/.test(call.name) && (!isKnownPlace || GENERATOR.test(call.name)))
+      );
+    }
+    return overloads.some((routine) => {
+      if (routine.volatility !== 'volatile') return false;
+      const body = depth < MAX_INLINING ? inlinedBody(routine) : undefined;
+      return body === undefined || volatileCallIn(body, catalog, depth + 1) !== undefined;
+    });
+  })?.name;
+}
