@@ -11,21 +11,20 @@ const COMMENTS = `
 
 // A view depends through its rule, a column through its default, and a publication through its list of tables.
 const EDGES = `
-  select
-    case when rule.oid is not null or def.oid is not null then 'pg_class'
-         when published.oid is not null then 'pg_publication' else d.classid::regclass::text end as catalog,
-    coalesce(rule.ev_class, def.adrelid, published.prpubid, d.objid) as oid,
-    coalesce(def.adnum, d.objsubid) as "column",
-    d.refclassid::regclass::text as "refCatalog", d.refobjid as "refOid", a.attname as "refColumn"
-  from pg_depend d
-  left join pg_rewrite rule on d.classid = 'pg_rewrite'::regclass and rule.oid = d.objid and rule.rulename = '_RETURN'
-  left join pg_attrdef def on d.classid = 'pg_attrdef'::regclass and def.oid = d.objid
-  left join pg_publication_rel published on d.classid = 'pg_publication_rel'::regclass and published.oid = d.objid
-  left join pg_attribute a on d.refobjsubid > 0 and a.attrelid = d.refobjid and a.attnum = d.refobjsubid
-  where d.refobjid >= ${FIRST_USER_OID} and d.deptype in ('n', 'a')
-    and d.refclassid not in ('pg_namespace'::regclass, 'pg_publication'::regclass)
-    and (def.oid is null or d.refobjid <> def.adrelid or d.refobjsubid <> def.adnum)
-    and (rule.oid is null or d.refobjid <> rule.ev_class) and ${chosen('d.objid', 'pg_depend')}`;
+  select coalesce(holder[1], classid)::regclass::text as catalog, coalesce(holder[2], objid) as oid,
+    coalesce(holder[3]::int, objsubid) as "column", refclassid::regclass::text as "refCatalog", refobjid as "refOid",
+    case when refobjsubid > 0 then (select attname from pg_attribute where attrelid = refobjid and attnum = refobjsubid) end as "refColumn"
+  from (
+    select *, case classid
+      when 'pg_rewrite'::regclass then (select array['pg_class'::regclass::oid, ev_class] from pg_rewrite where oid = objid and rulename = '_RETURN')
+      when 'pg_attrdef'::regclass then (select array['pg_class'::regclass::oid, adrelid, adnum::oid] from pg_attrdef where oid = objid)
+      when 'pg_publication_rel'::regclass then (select array['pg_publication'::regclass::oid, prpubid] from pg_publication_rel where oid = objid)
+    end as holder
+    from pg_depend d
+    where refobjid >= ${FIRST_USER_OID} and deptype in ('n', 'a')
+      and refclassid not in ('pg_namespace'::regclass, 'pg_publication'::regclass) and ${chosen('d.objid', 'pg_depend')}
+    offset 0) edge
+  where holder is null or refobjid <> holder[2] or refobjsubid <> holder[3]::int`;
 
 /** What can be depended on. An array, a multirange or a row type stands for the type or relation behind it. */
 const REFERENTS = `

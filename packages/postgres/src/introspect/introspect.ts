@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { isPlatformSchema, type Profile, type SchemaGraph, schemaGraph } from '@sbtools/schema';
 import type { Adapter } from '../adapter.js';
 import { type Catalog, USER_SCHEMAS } from './catalog.js';
@@ -12,6 +13,47 @@ const SESSION = `
   select oid, nspname as name, current_setting('server_version_num')::int / 10000 as version, current_user as role
   from pg_namespace`;
 
+type Server = Pick<Catalog, 'profile' | 'version'>;
+
+async function readGraph(server: Server, rows: Catalog['rows']): Promise<Partial<SchemaGraph>> {
+  const catalog: Catalog = { ...server, rows, describe: await readDescriptions(rows) };
+  return {
+    schemas: await readSchemas(catalog),
+    extensions: await readExtensions(catalog),
+    ...(await readSchemaObjects(catalog)),
+    publications: await readPublications(catalog),
+    defaultPrivileges: await readDefaultPrivileges(catalog),
+    roles: await readRoles(catalog),
+    buckets: await readBuckets(catalog),
+    others: await readOthers(catalog),
+  };
+}
+
+/**
+ * Queues every query at once, so that the server works on the next while the rows of the last are turned into objects.
+ * A dry run, in which each query finds nothing, lists them.
+ */
+async function readAhead(server: Server, run: (sql: string) => Promise<unknown[]>): Promise<Partial<SchemaGraph>> {
+  const results = new Map<string, Promise<unknown[]>>();
+  let last: Promise<unknown> = Promise.resolve();
+  const queued = (sql: string): Promise<unknown[]> => {
+    const result = results.get(sql) ?? last.then(() => run(sql));
+    if (!results.has(sql)) last = result.catch(() => {});
+    results.set(sql, result);
+    return result;
+  };
+  await readGraph(server, async (sql) => {
+    queued(sql);
+    return [];
+  });
+  try {
+    // The pause lets the next query go out before these rows keep the thread busy.
+    return await readGraph(server, async <Row>(sql: string) => (await setImmediate(await queued(sql))) as Row[]);
+  } finally {
+    await last;
+  }
+}
+
 /**
  * The user's schema, in a fixed number of queries that need no privileges. Members of extensions and the platform's
  * schemas are left out, except for the policies and triggers that users put there.
@@ -20,21 +62,10 @@ export function introspect(adapter: Adapter, { profile }: { profile: Profile }):
   return inSnapshot(adapter, async () => {
     const namespaces = await adapter.query<{ oid: number; name: string; version: number; role: string }>(SESSION);
     const userSchemas = namespaces.filter(({ name }) => !isPlatformSchema(name, profile)).map(({ oid }) => oid);
-    const rows: Catalog['rows'] = (sql) => adapter.query(sql, sql.includes(USER_SCHEMAS) ? [userSchemas] : []);
     const { version = 0, role } = namespaces[0] ?? {};
-    const catalog: Catalog = { profile, version, rows, describe: await readDescriptions(rows) };
-
-    return schemaGraph({
-      postgresVersion: version,
-      migrationRole: role,
-      schemas: await readSchemas(catalog),
-      extensions: await readExtensions(catalog),
-      ...(await readSchemaObjects(catalog)),
-      publications: await readPublications(catalog),
-      defaultPrivileges: await readDefaultPrivileges(catalog),
-      roles: await readRoles(catalog),
-      buckets: await readBuckets(catalog),
-      others: await readOthers(catalog),
-    });
+    const parts = await readAhead({ profile, version }, (sql) =>
+      adapter.query(sql, sql.includes(USER_SCHEMAS) ? [userSchemas] : []),
+    );
+    return schemaGraph({ postgresVersion: version, migrationRole: role, ...parts });
   });
 }
