@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { optionsSchema, owned } from './common.js';
+import { optionsSchema, owned, sourceLocationSchema } from './common.js';
 
 export const argumentSchema = z.object({
   name: z.string().optional(),
@@ -29,6 +29,8 @@ export const routineSchema = z.object({
   body: z.string(),
   /** The body is `BEGIN ATOMIC …` or `RETURN …`, bound when the routine was made. */
   standardBody: z.boolean().optional(),
+  /** Only from files: the last CREATE OR REPLACE, where the present body is. */
+  definedAt: sourceLocationSchema.optional(),
   /** Only from a database: the whole CREATE statement, without a semicolon. */
   definition: z.string().optional(),
 });

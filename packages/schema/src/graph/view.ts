@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { optionsSchema, owned } from './common.js';
+import { optionsSchema, owned, sourceLocationSchema } from './common.js';
 import { columnSchema, indexSchema } from './table.js';
 
 export const viewSchema = z.object({
@@ -12,6 +12,10 @@ export const viewSchema = z.object({
   /** Booleans are always `true` or `false`, however they were written. */
   options: optionsSchema.optional(),
   indexes: z.array(indexSchema),
+  /** Only from files: the last CREATE OR REPLACE, where the present query is. */
+  definedAt: sourceLocationSchema.optional(),
+  /** Only from files: its query's columns could not all be worked out. */
+  columnsUnknown: z.boolean().optional(),
   /** A materialized view that holds no data yet. */
   unpopulated: z.boolean().optional(),
 });

@@ -1,1 +1,3 @@
 export type * from './model/index.js';
+export { parseSql } from './parse-sql.js';
+export { possibleChanges } from './possible-changes.js';

@@ -1,4 +1,5 @@
 import type { Dependency, SchemaGraph, SourceLocation } from '@sbtools/schema';
+import type { FoldNote } from '@sbtools/sdk';
 import type { Change, ParsedSql, ParsedStatement } from '../changes/index.js';
 import type { Catalog } from './catalog.js';
 
@@ -26,6 +27,8 @@ export interface Step<File extends FoldFile = FoldFile> {
   catalog: Catalog;
   /** The statement's SQL, without a semicolon. For EXECUTE, the SQL that is run. */
   text(): string;
+  /** Follows the object that has this id now: the result tells its id when it is called, after any renames. */
+  follow(id: string): () => string;
   /** The file has an open BEGIN. */
   inTransactionBlock: boolean;
   /** It is built by EXECUTE. */
@@ -58,6 +61,8 @@ export interface Outcome {
   problems: Problem[];
   /** A column has the kind `table` or `view`, and a `column`. */
   created: Dependency[];
+  /** The ids of the objects that it altered. */
+  changed: string[];
   /** Those that CASCADE took too. `origin` is where each was made. */
   dropped: (Dependency & { origin?: SourceLocation })[];
 }
@@ -74,17 +79,6 @@ export interface OpaqueBlock extends SourceLocation {
   id: string;
   reason: string;
   touchedObjects: string[];
-}
-
-/** Something that a statement did, or failed to do, that cannot be seen in the final schema. */
-export interface FoldNote extends StatementLocation {
-  kind: 'ineffective-revoke' | 'security-invoker-lost' | 'security-definer-lost' | 'search-path-lost';
-  objectId: string;
-  /** For a revoke: the roles that it names and that keep the privileges. */
-  roles?: string[];
-  privileges?: string[];
-  /** For a revoke: `public`, a role's name, `table` for a column revoke, or `global` for a per-schema default. */
-  through?: string;
 }
 
 export interface FoldResult {

@@ -40,6 +40,22 @@ export const inlineWaiverSchema = z.object({
 });
 export type InlineWaiver = z.infer<typeof inlineWaiverSchema>;
 
+/** Something that a statement did, or failed to do, which the final schema does not show. */
+export const foldNoteSchema = sourceLocationSchema.extend({
+  endLine: z.number(),
+  kind: z.enum(['ineffective-revoke', 'security-invoker-lost']),
+  objectId: z.string(),
+  /** For a revoke: the API roles that it concerns and that keep `privileges`. */
+  roles: z.array(z.string()).optional(),
+  privileges: z.array(z.string()).optional(),
+  /**
+   * For a revoke, how they keep them: `public`; a role's name (their own, after a revoke from PUBLIC alone); `table`
+   * after a revoke on columns; or `global` after a revoke of one schema's default privileges.
+   */
+  through: z.string().optional(),
+});
+export type FoldNote = z.infer<typeof foldNoteSchema>;
+
 const fileSchema = z.object({
   /** From the migrations folder. */
   filename: z.string(),
@@ -70,6 +86,7 @@ export const sqlAstSchema = z.object({
   allExtensions: z.array(extensionSchema),
   otherParts: otherPartsSchema,
   opaqueBlocks: z.array(opaqueSqlSchema),
+  notes: z.array(foldNoteSchema),
   waivers: z.array(inlineWaiverSchema),
 });
 export type SqlAstData = z.infer<typeof sqlAstSchema>;

@@ -25,7 +25,7 @@ export interface WaiverComment {
 }
 
 export interface ParsedSql {
-  /** In a large file, a run of plain INSERTs into one table counts as one. */
+  /** In a large file, neighbouring INSERTs that differ only in their constants are listed once. */
   statements: ParsedStatement[];
   statementCount: number;
   waivers: WaiverComment[];

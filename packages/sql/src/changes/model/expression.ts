@@ -18,6 +18,8 @@ export interface Span {
 
 export interface CallUse extends Name, Span {
   argumentCount: number;
+  /** By position, when any is known. */
+  argumentTypes?: (TypeSource | null)[];
 }
 
 export interface RelationUse extends Name, Span {
@@ -52,11 +54,12 @@ export interface LiteralUse {
 export type TypeSource =
   | { type: TypeText }
   | { column: number }
-  | { call: number; argument?: TypeSource }
+  | { call: number }
   | { scope: number }
   | { arrayOf: TypeSource }
-  /** The common type of several values, as in CASE or arithmetic. */
-  | { common: TypeSource[] };
+  /** The common type of several values, as in CASE. */
+  | { common: TypeSource[] }
+  | { operator: string; operands: (TypeSource | null)[] };
 
 /** An entry of a FROM clause: a relation, a subquery or a function. */
 export interface RowSource {

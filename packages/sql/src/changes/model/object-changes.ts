@@ -1,6 +1,5 @@
 import type { Argument, DefaultPrivilege, PolicyCommand, Publication, Routine, Trigger } from '@sbtools/schema';
 import type { Expression, Name, TypeText, Uses } from './expression.js';
-import type { Program } from './program.js';
 import type { ColumnDefinition, ConstraintDefinition } from './table-changes.js';
 
 /** What DROP, RENAME, SET SCHEMA, OWNER TO, COMMENT and GRANT name. */
@@ -33,10 +32,6 @@ export interface CreateFunction extends RoutineClauses {
   body: string;
   /** `BEGIN ATOMIC` or `RETURN`, which binds the body now. */
   standardBody?: Expression;
-  /** What calling it does. Only there when the body may change the schema. */
-  program?: Program;
-  /** The functions that the body seems to call, by bare name. */
-  mentions?: string[];
   orReplace?: boolean;
 }
 

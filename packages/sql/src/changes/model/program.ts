@@ -52,7 +52,7 @@ export type Query = Select | { values: Term[][] } | { union: Query[]; distinct?:
 /** A statement of PL/pgSQL. */
 export type Instruction =
   | { run: 'sql'; statement: ParsedStatement; into?: string[]; query?: Query }
-  /** `statement` gives its place, and `words` the names in its text. */
+  /** `statement` gives its place and what it does as far as constants tell, and `words` the names in its text. */
   | { run: 'execute'; statement: ParsedStatement; sql: Term; into?: string[]; words: string[] }
   | { run: 'assign'; variable: string; value: Term }
   | { run: 'if'; branches: { condition: Term; body: Instruction[] }[] }

@@ -65,11 +65,11 @@ export type SessionChange =
   | { kind: 'vacuum'; tables: Name[]; full?: boolean; analyzeOnly?: boolean }
   | { kind: 'cluster'; table?: Name; index?: string }
   | { kind: 'refresh'; view: Name; concurrently?: boolean; withNoData?: boolean }
-  /** A DO block. The changes that it makes follow it, one by one. */
-  | { kind: 'do'; program: Program }
+  /** A DO block. The changes that it makes follow it, one by one. With a `body`, its offsets count in that. */
+  | { kind: 'do'; program: Program; body?: string }
   /** SQL that cannot be followed. `words` are the names in it, from which the objects it may touch are guessed. */
   | { kind: 'opaque'; reason: string; words: string[] }
-  /** `line` and `column` are those of the error itself. */
-  | { kind: 'syntaxError'; message: string; line: number; column: number; words: string[] }
+  /** `line` and `column` are those of the error itself. With `isOverLimit`, it may be valid but was not read. */
+  | { kind: 'syntaxError'; message: string; line: number; column: number; words: string[]; isOverLimit?: boolean }
   /** A statement with no effect on the schema, by the parser's name for it: `NotifyStmt`. */
   | { kind: 'other'; statement: string; noTransaction?: boolean };

@@ -1,0 +1,103 @@
+import { identifierOf, nextToken, type Parser, type Token } from '../../text/index.js';
+
+/** The text of one statement, for what its tree leaves out: where an expression ends, and how it was written. */
+export class Source {
+  private scanned?: Token[];
+  private offsets?: Uint32Array | null;
+
+  constructor(
+    readonly text: string,
+    readonly parser: Parser,
+  ) {}
+
+  /** Without comments. */
+  get tokens(): Token[] {
+    if (this.scanned) return this.scanned;
+    this.scanned = [];
+    for (let token = nextToken(this.text, 0); token; token = nextToken(this.text, token.end)) {
+      if (token.kind !== 'comment') this.scanned.push(token);
+    }
+    return this.scanned;
+  }
+
+  /** The index of the token at a tree's `location`, which counts bytes. */
+  indexAt(location = 0): number {
+    const offset = this.offsetOf(location);
+    let [low, high] = [0, this.tokens.length - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((this.tokens[middle]?.end ?? 0) <= offset) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  private offsetOf(byte: number): number {
+    if (this.offsets === undefined) {
+      const bytes = Buffer.byteLength(this.text) === this.text.length ? undefined : Buffer.from(this.text);
+      let offset = 0;
+      // A continuation byte adds nothing, and a four-byte character is two UTF-16 units.
+      const advance = (each: number): number => {
+        const before = offset;
+        offset += (each & 0xc0) === 0x80 ? 0 : each >= 0xf0 ? 2 : 1;
+        return before;
+      };
+      this.offsets = bytes ? Uint32Array.from(bytes, advance) : null;
+    }
+    return this.offsets ? (this.offsets[byte] ?? this.text.length) : byte;
+  }
+
+  /** A keyword in lower case, or a symbol. Anything else is empty. */
+  word(index: number): string {
+    const token = this.tokens[index];
+    return token?.kind === 'word' || token?.kind === 'symbol'
+      ? this.text.slice(token.start, token.end).toLowerCase()
+      : '';
+  }
+
+  name(index: number): string | undefined {
+    const token = this.tokens[index];
+    return token && identifierOf(this.text, token);
+  }
+
+  start(index: number): number {
+    return this.tokens[index]?.start ?? this.text.length;
+  }
+
+  end(index: number): number {
+    return this.tokens[index]?.end ?? this.text.length;
+  }
+
+  /** The text of the tokens from `from` up to, but not including, `to`. */
+  slice(from: number, to: number): string {
+    return to > from ? this.text.slice(this.start(from), this.end(to - 1)) : '';
+  }
+
+  /** The first of these words outside brackets, or else the bracket that closes the enclosing ones, or the end. */
+  seek(from: number, ...words: string[]): number {
+    let depth = 0;
+    for (let index = from; index < this.tokens.length; index++) {
+      const word = this.word(index);
+      if (depth === 0 && words.includes(word) && (word.length === 1 || this.word(index - 1) !== '.' || index === from))
+        return index;
+      if (word === '(' || word === '[') depth++;
+      else if ((word === ')' || word === ']') && --depth < 0) return index;
+    }
+    return this.tokens.length;
+  }
+
+  /** The tokens inside the first parentheses from an index on. */
+  inParentheses(from: number): [from: number, to: number] {
+    const inside = this.seek(from, '(') + 1;
+    return [inside, this.seek(inside)];
+  }
+
+  /** The items of the comma-separated list in the first parentheses from an index on. */
+  listAt(from: number): [from: number, to: number][] {
+    const [inside, end] = this.inParentheses(from);
+    const items: [number, number][] = [];
+    for (let start = inside; start < end; start = (items.at(-1)?.[1] ?? end) + 1)
+      items.push([start, this.seek(start, ',')]);
+    return items;
+  }
+}

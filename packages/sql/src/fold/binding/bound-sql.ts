@@ -1,0 +1,139 @@
+import { type Dependency, qualifiedName, quoteIdent, quoteLiteral } from '@sbtools/schema';
+import type { Expression } from '../../changes/model/index.js';
+
+/** A place in some SQL that names an object. */
+export interface Site {
+  at: number;
+  end: number;
+  target: Dependency;
+  /**
+   * How it is written: with its schema, bare, inside a string, as a column, as a column that names a query's output,
+   * or not at all. `self` is the name of the object that the SQL defines.
+   */
+  form: 'qualified' | 'bare' | 'string' | 'column' | 'output' | 'implied' | 'self';
+}
+
+/** SQL whose names have been looked up. */
+export interface BoundSql {
+  text: string;
+  sites: Site[];
+}
+
+export interface Binding {
+  /** By the field that holds the text. */
+  sites: Record<string, Site[]>;
+  facts?: Expression;
+}
+
+/** Under a symbol, a binding is carried along by a spread and is left out of JSON. */
+export const BINDING: unique symbol = Symbol('binding');
+
+export const bindingOf = (holder: object): Binding | undefined => (holder as { [BINDING]?: Binding })[BINDING];
+
+export type Piece = BoundSql | string | undefined | false;
+
+export function joinSql(pieces: readonly Piece[], separator = ''): BoundSql {
+  let text = '';
+  const sites: Site[] = [];
+  for (const piece of pieces) {
+    if (!piece) continue;
+    if (text) text += separator;
+    if (typeof piece !== 'string') {
+      for (const site of piece.sites) sites.push({ ...site, at: site.at + text.length, end: site.end + text.length });
+    }
+    text += typeof piece === 'string' ? piece : piece.text;
+  }
+  return { text, sites };
+}
+
+const named = (text: string, target: Dependency, form: Site['form']): BoundSql => ({
+  text,
+  sites: [{ at: 0, end: text.length, target, form }],
+});
+
+export interface Placed {
+  id: string;
+  schema: string;
+  name: string;
+}
+
+export const objectSql = (kind: Dependency['kind'], object: Placed): BoundSql =>
+  named(qualifiedName(object), { kind, id: object.id }, 'qualified');
+
+export const stringSql = (kind: Dependency['kind'], object: Placed): BoundSql =>
+  named(quoteLiteral(qualifiedName(object)), { kind, id: object.id }, 'string');
+
+export const selfSql = (name: string): BoundSql => named(quoteIdent(name), { kind: 'other', id: '' }, 'self');
+
+export const columnSql = (relation: Dependency, column: string): BoundSql =>
+  named(quoteIdent(column), { kind: relation.kind, id: relation.id, column }, 'column');
+
+export const columnListSql = (relation: Dependency, columns: readonly string[]): BoundSql =>
+  joinSql([
+    '(',
+    joinSql(
+      columns.map((column) => columnSql(relation, column)),
+      ', ',
+    ),
+    ')',
+  ]);
+
+/** A dependency that no text shows. */
+export const implied = (targets: readonly (Dependency | undefined)[]): BoundSql => ({
+  text: '',
+  sites: targets.flatMap((target) => (target ? [{ at: 0, end: 0, target, form: 'implied' as const }] : [])),
+});
+
+/** Replaces the text of some sites, and moves the others to suit. */
+export function rewriteSql(
+  { text, sites }: BoundSql,
+  edit: (site: Site) => { site: Site; text?: string; after?: string } | undefined,
+): BoundSql {
+  let [rewritten, position] = ['', 0];
+  const moved = sites
+    .toSorted((left, right) => left.at - right.at)
+    .map((old): Site => {
+      const { site = old, text: replacement, after = '' } = edit(old) ?? {};
+      if (old.form === 'implied' || old.at < position) return { ...site, at: 0, end: 0, form: 'implied' };
+      rewritten += text.slice(position, old.at);
+      const at = rewritten.length;
+      rewritten += replacement ?? text.slice(old.at, old.end);
+      const end = rewritten.length;
+      rewritten += after;
+      position = old.end;
+      return { ...site, at, end };
+    });
+  return { text: rewritten + text.slice(position), sites: moved };
+}
+
+function dependenciesAt(sitesByField: Binding['sites']): Dependency[] | undefined {
+  const found = new Map<string, Dependency>();
+  for (const field in sitesByField) {
+    for (const { target, form } of sitesByField[field] ?? []) {
+      if (form !== 'self') found.set(`${target.id}\0${target.column ?? ''}`, target);
+    }
+  }
+  return found.size > 0 ? [...found.values()] : undefined;
+}
+
+/**
+ * The fields of an object that hold SQL, with the dependencies that follow from all of them. Fields of `holder` that
+ * are not given keep their sites. A field named `implied` has no text.
+ */
+export function boundFields<Fields extends Record<string, BoundSql | undefined>>(
+  fields: Fields,
+  { holder, ...extra }: { holder?: { dependsOn?: Dependency[] } } & Omit<Binding, 'sites'> = {},
+): { [Field in Exclude<keyof Fields, 'implied'>]: Fields[Field] extends BoundSql ? string : string | undefined } & {
+  dependsOn?: Dependency[];
+} {
+  const earlier = holder && (bindingOf(holder) ?? { sites: { earlier: implied(holder.dependsOn ?? []).sites } });
+  const sites: Binding['sites'] = { ...earlier?.sites };
+  const patch: Record<string | symbol, unknown> = {};
+  for (const field in fields) {
+    sites[field] = fields[field]?.sites ?? [];
+    if (field !== 'implied') patch[field] = fields[field]?.text;
+  }
+  patch.dependsOn = dependenciesAt(sites);
+  patch[BINDING] = { ...earlier, ...extra, sites };
+  return patch as ReturnType<typeof boundFields<Fields>>;
+}

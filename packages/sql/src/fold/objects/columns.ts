@@ -1,0 +1,62 @@
+import type { Column, Table } from '@sbtools/schema';
+import type { ColumnDefinition, Expression } from '../../changes/model/index.js';
+import { bind } from '../binding/bind.js';
+import { type BoundSql, boundFields, implied, joinSql, stringSql } from '../binding/bound-sql.js';
+import { retarget } from '../binding/retarget.js';
+import type { FoldState } from '../state/fold-state.js';
+import { requireType } from './require.js';
+import { createColumnSequence } from './sequences.js';
+
+/** A column's type, with the dependency on it. */
+export function typeFields(state: FoldState, written: string, holder?: Column): Pick<Column, 'type' | 'dependsOn'> {
+  const { type, dependency } = requireType(state, written);
+  return dependency || holder?.dependsOn
+    ? { type, ...boundFields({ implied: implied([dependency]) }, { holder }) }
+    : { type };
+}
+
+export function defaultFields(
+  state: FoldState,
+  holder: Pick<Column, 'dependsOn'>,
+  facts: Expression | undefined,
+): Pick<Column, 'default' | 'dependsOn'> {
+  // PostgreSQL stores no default for a plain NULL.
+  const isStored = facts !== undefined && facts.shape !== 'null';
+  return boundFields({ default: isStored ? bind(state, facts) : undefined }, { holder, facts });
+}
+
+export const generatedFields = (state: FoldState, table: Table, holder: Column, facts: Expression): Partial<Column> =>
+  boundFields({ generated: bind(state, facts, { kind: 'table', object: table }) }, { holder, facts });
+
+/** A column as it is defined, but for its generation expression, which needs the other columns. */
+export function defineColumn(state: FoldState, table: Table, definition: ColumnDefinition): Column {
+  const { name, serial, identity, collation, storage, compression } = definition;
+  const column: Column = {
+    name,
+    nullable: !(definition.notNull || serial || identity),
+    ...typeFields(state, definition.type),
+    ...state.made(),
+  };
+  if (collation || storage || compression) Object.assign(column, { collation, storage, compression });
+  if (identity) {
+    createColumnSequence(state, table, name, { type: column.type, ...identity.sequence });
+    column.identity = identity.generation;
+  } else if (serial) {
+    const sequence = createColumnSequence(state, table, name, { type: column.type });
+    const next: BoundSql = joinSql(['nextval(', stringSql('sequence', sequence), '::regclass)']);
+    Object.assign(column, boundFields({ default: next }));
+  } else if (definition.default) Object.assign(column, defaultFields(state, column, definition.default));
+  return column;
+}
+
+/** A parent's column as a child gets it. */
+export function inheritedColumn(state: FoldState, column: Column, parent: Table, child: Table): Column {
+  const { grants, comment, identity, statistics, options, changedAt, ...shared } = column;
+  const moved = retarget(shared, { from: { kind: 'table', id: parent.id }, to: child });
+  return {
+    ...moved,
+    ...state.made(),
+    inherited: true,
+    identity: child.partitionOf && state.version >= 17 ? identity : undefined,
+  };
+}

@@ -1,0 +1,68 @@
+import { objectId } from '@sbtools/schema';
+import type { FoldState } from '../state/fold-state.js';
+
+const MAX_NAME_BYTES = 63;
+
+function clip(text: string, bytes: number): string {
+  let clipped = text.slice(0, bytes);
+  while (Buffer.byteLength(clipped) > bytes) clipped = [...clipped].slice(0, -1).join('');
+  return clipped;
+}
+
+/** `table_columns_label`, with the longer of the first two parts cut until it fits. */
+function joinName(first: string, second: string, label: string): string {
+  const room = MAX_NAME_BYTES - label.length - (second ? 2 : 1);
+  let [firstBytes, secondBytes] = [Buffer.byteLength(first), Buffer.byteLength(second)];
+  while (firstBytes + secondBytes > room) {
+    if (firstBytes > secondBytes) firstBytes--;
+    else secondBytes--;
+  }
+  return [clip(first, firstBytes), ...(second ? [clip(second, secondBytes)] : []), label].join('_');
+}
+
+/** An index's column names, with repeats numbered. */
+function distinct(labels: readonly string[]): string[] {
+  const used: string[] = [];
+  for (const label of labels) {
+    let name = label;
+    for (let number = 1; used.includes(name); number++) name = `${label}${number}`;
+    used.push(name);
+  }
+  return used;
+}
+
+export function isRelationName({ catalog }: FoldState, schema: string, name: string): boolean {
+  const id = objectId(schema, name);
+  return (
+    Boolean(catalog.relation(id) ?? catalog.index({ schema, name })) ||
+    catalog.store.get('type', id)?.kind === 'composite'
+  );
+}
+
+function isConstraintName({ store }: FoldState, schema: string, name: string): boolean {
+  return [...store.find('constraint', name, 'table'), ...store.find('constraint', name, 'type')].some(
+    (holder) =>
+      holder.schema === schema && 'constraints' in holder && holder.constraints.some((each) => each.name === name),
+  );
+}
+
+export type NameLabel = 'pkey' | 'key' | 'excl' | 'fkey' | 'check' | 'idx' | 'seq';
+
+/** The name that PostgreSQL makes up for a constraint, an index or a sequence. */
+export function implicitName(
+  state: FoldState,
+  holder: { schema: string; name: string },
+  columns: readonly string[],
+  label: NameLabel,
+): string {
+  const isRelation = label !== 'fkey' && label !== 'check';
+  const isConstraint = label !== 'idx' && label !== 'seq';
+  const middle = label === 'pkey' ? '' : distinct(columns).join('_');
+  for (let attempt = 0; ; attempt++) {
+    const name = joinName(holder.name, middle, attempt === 0 ? label : `${label}${attempt}`);
+    const isTaken =
+      (isRelation && isRelationName(state, holder.schema, name)) ||
+      (isConstraint && isConstraintName(state, holder.schema, name));
+    if (!isTaken) return name;
+  }
+}

@@ -1,0 +1,68 @@
+import { objectId, type Publication, publicationId, sortedBy } from '@sbtools/schema';
+import type { ChangeOf, PublicationClauses } from '../../changes/model/index.js';
+import type { FoldState } from '../state/fold-state.js';
+import { requireTable } from './require.js';
+
+type Published = Publication['tables'];
+
+const idOf = ({ schema, name }: Published[number]): string => objectId(schema, name);
+
+const withTables = (tables: Published): Pick<Publication, 'tables' | 'dependsOn'> => ({
+  tables: sortedBy(tables, idOf),
+  dependsOn: tables.length > 0 ? tables.map((table) => ({ kind: 'table', id: idOf(table) })) : undefined,
+});
+
+const tablesOf = (state: FoldState, { tables }: PublicationClauses): Published =>
+  tables.flatMap(({ table: written, columns, where }) => {
+    const table = requireTable(state, written);
+    return table ? [{ schema: table.schema, name: table.name, columns, where: where?.text }] : [];
+  });
+
+export function createPublication(state: FoldState, change: ChangeOf<'createPublication'>): void {
+  const { name, schemas, viaRoot, allTables = false, publish = ['delete', 'insert', 'truncate', 'update'] } = change;
+  const id = publicationId(name);
+  const existing = state.store.get('publication', id);
+  if (existing)
+    return state.problems.duplicate('publication', id, existing, 'Use ALTER PUBLICATION, or drop it first.');
+  const fields = { allTables, schemas, publish, viaRoot: viaRoot || undefined, ...withTables(tablesOf(state, change)) };
+  state.create('publication', { id, name, owner: state.catalog.currentRole, ...fields });
+}
+
+export function alterPublication(state: FoldState, change: ChangeOf<'alterPublication'>): void {
+  const { name, mode } = change;
+  const old = state.store.get('publication', publicationId(name));
+  if (!old) return state.problems.missing({ noun: 'publication', id: publicationId(name), name });
+  if (mode === 'options') {
+    state.change('publication', old, {
+      publish: change.publish ?? old.publish,
+      viaRoot: (change.viaRoot ?? old.viaRoot) || undefined,
+    });
+    return;
+  }
+  const named = tablesOf(state, change);
+  const isNamed = (table: Published[number]): boolean => named.some((each) => idOf(each) === idOf(table));
+  const repeated = mode === 'add' ? old.tables.find(isNamed) : undefined;
+  if (repeated) {
+    state.problems.report('DUPLICATE_OBJECT', {
+      condition: 'duplicate_object',
+      objectId: idOf(repeated),
+      message: `${idOf(repeated)} is already in the publication ${name}, so adding it fails.`,
+      fix: 'Remove the statement, or put it in a DO block that looks in pg_publication_tables first.',
+      certain: !old.uncertain && state.doubts.isSure(idOf(repeated)),
+    });
+  }
+  const tables = mode === 'set' ? [] : old.tables.filter((table) => !isNamed(table));
+  const schemas = mode === 'set' ? [] : old.schemas.filter((schema) => !change.schemas.includes(schema));
+  if (mode === 'drop') state.change('publication', old, { ...withTables(tables), schemas });
+  else
+    state.change('publication', old, {
+      ...withTables([...tables, ...named]),
+      schemas: [...schemas, ...change.schemas].sort(),
+    });
+}
+
+export function removeFromPublication(state: FoldState, id: string, tableId: string): void {
+  const publication = state.store.get('publication', id);
+  if (publication)
+    state.change('publication', publication, withTables(publication.tables.filter((table) => idOf(table) !== tableId)));
+}

@@ -1,0 +1,81 @@
+import { isPlatformSchema } from '@sbtools/schema';
+import type { OpaqueBlock } from '../steps.js';
+import type { FoldState } from './fold-state.js';
+import type { Entry } from './store.js';
+
+const TOUCHABLE = ['table', 'view', 'function', 'type', 'sequence', 'policy', 'trigger'] as const;
+type Touchable = Entry<(typeof TOUCHABLE)[number]>;
+
+/** What the fold does not know: SQL that it could not follow, and objects from outside the history. */
+export class Doubts {
+  readonly opaqueBlocks = new Map<string, OpaqueBlock>();
+  /** The history uses a table that it never creates, so it is not the whole story. */
+  hasOutsideObjects = false;
+  private readonly doubtedIds = new Set<string>();
+  private readonly unreadNames = new Set<string>();
+
+  constructor(private readonly state: FoldState) {}
+
+  /** Whether the object and its parts are known to be as the catalog has them. */
+  isSure(id: string): boolean {
+    return !this.doubtedIds.has(id);
+  }
+
+  doubt(id: string): void {
+    this.doubtedIds.add(id);
+  }
+
+  /** Whether SQL that was not read may have created something of this name. */
+  mayHaveMade(name: string): boolean {
+    return this.unreadNames.has(name);
+  }
+
+  /** A temporary table lasts into the next file if the runner keeps its connection. */
+  mayRemain(name: string): void {
+    this.unreadNames.add(name);
+  }
+
+  /** Keeps a statement that was not read from making the later ones look wrong. */
+  unread(words: readonly string[]): void {
+    const mayCreate = words.some((word) => word === 'create' || word === 'add' || word === 'rename');
+    if (mayCreate) for (const word of words) this.unreadNames.add(word);
+    for (const { object } of this.named(words)) this.doubt(object.id);
+  }
+
+  /** Records SQL that cannot be followed. `anyOf` is the kind of object whose name is only known when it runs. */
+  opaque(reason: string, words: readonly string[], anyOf?: 'table' | 'function'): void {
+    const { store } = this.state;
+    this.unread(words);
+    const unnamed = anyOf ? store.all(anyOf).map((object) => ({ kind: anyOf, object }) as Touchable) : [];
+    const named = this.named(words);
+    const decidesAccess = words.some((word) => /^(security|policy|grant|revoke|search_path)$/.test(word));
+    for (const { object } of unnamed) this.doubt(object.id);
+    const touched = [...named, ...(decidesAccess ? unnamed.filter((entry) => this.isUsers(entry)) : [])];
+    for (const { kind, object } of touched) store.put(kind, { ...object, uncertain: true });
+    this.record(
+      reason,
+      touched.map(({ object }) => object.id),
+    );
+  }
+
+  /** One block stands for a statement, however often a loop runs it. */
+  record(reason: string, touchedObjects: readonly string[], at = this.state.here): void {
+    const id = `opaque:${at.file}:${at.line}`;
+    const earlier = this.opaqueBlocks.get(id);
+    const touched = new Set([...(earlier?.touchedObjects ?? []), ...touchedObjects]);
+    this.opaqueBlocks.set(id, { id, ...at, reason: earlier?.reason ?? reason, touchedObjects: [...touched].sort() });
+  }
+
+  private named(words: readonly string[]): Touchable[] {
+    return words.flatMap((word) =>
+      this.state.store
+        .entries('name', word)
+        .filter((entry): entry is Touchable => TOUCHABLE.some((kind) => kind === entry.kind))
+        .filter((entry) => this.isUsers(entry)),
+    );
+  }
+
+  private isUsers({ kind, object }: Touchable): boolean {
+    return kind === 'policy' || kind === 'trigger' || !isPlatformSchema(object.schema, this.state.settings.profile);
+  }
+}

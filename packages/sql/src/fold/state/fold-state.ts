@@ -1,0 +1,98 @@
+import type { Dependency, Profile, SourceLocation } from '@sbtools/schema';
+import type { Outcome, StatementLocation } from '../steps.js';
+import { Doubts } from './doubts.js';
+import { Notes } from './notes.js';
+import { Problems } from './problems.js';
+import { Renames } from './renames.js';
+import { Store, type Stored, type StoredKind } from './store.js';
+import { StoredCatalog, TEMP_SCHEMA } from './stored-catalog.js';
+
+/** What the fold needs of a project's settings. */
+export interface FoldSettings {
+  profile: Profile;
+  postgresVersion?: number;
+  apiRoles?: string[];
+  autoExposeNewTables?: boolean;
+}
+
+/** The kinds that the history creates and changes. */
+export type DefinedKind = Exclude<StoredKind, 'setting' | 'tombstone'>;
+
+export const emptyOutcome = (): Outcome => ({ skipped: false, problems: [], created: [], changed: [], dropped: [] });
+
+/** A database and the session that is migrating it. */
+export class FoldState {
+  readonly store: Store = new Store();
+  readonly catalog: StoredCatalog;
+  readonly problems: Problems = new Problems(this);
+  readonly doubts: Doubts = new Doubts(this);
+  readonly notes: Notes = new Notes(this);
+  readonly renames: Renames = new Renames();
+  /** The tags of the event triggers that run after DDL, by the id of their entry among the other objects. */
+  readonly eventTriggers = new Map<string, string[] | undefined>();
+  /** Temporary tables that the next COMMIT drops. */
+  readonly droppedOnCommit: string[] = [];
+  readonly version: number;
+
+  location: StatementLocation = { file: '', line: 1, endLine: 1 };
+  /** `location`, as objects remember it. */
+  here: SourceLocation = { file: '', line: 1 };
+  outcome: Outcome = emptyOutcome();
+  /** What runs now is under a condition that could not be decided. */
+  conditional = false;
+  /** The journal's mark at BEGIN. */
+  transaction?: { mark: number };
+  readonly savepoints: { name?: string; mark: number }[] = [];
+  /** What this file has made in the temporary schema. */
+  readonly temporaries: { kind: DefinedKind; id: string }[] = [];
+
+  constructor(
+    readonly settings: FoldSettings,
+    readonly migrationRole = 'postgres',
+  ) {
+    const searchPath = settings.profile === 'supabase' ? '"$user", public, extensions' : '"$user", public';
+    this.catalog = new StoredCatalog(this.store, { searchPath, role: migrationRole });
+    this.version = settings.postgresVersion ?? 17;
+  }
+
+  /** What a new object, column, constraint or index carries. */
+  made(): { origin: SourceLocation; uncertain?: true } {
+    return this.conditional ? { origin: this.here, uncertain: true } : { origin: this.here };
+  }
+
+  create<Kind extends Dependency['kind'] & DefinedKind>(kind: Kind, object: Stored[Kind]): Stored[Kind] {
+    const created = Object.assign(object, this.made());
+    this.store.put(kind, created);
+    if (object.id.startsWith(`${TEMP_SCHEMA}.`)) this.temporaries.push({ kind, id: object.id });
+    this.outcome.created.push({ kind, id: object.id });
+    return created;
+  }
+
+  change<Kind extends DefinedKind>(kind: Kind, object: Stored[Kind], patch: Partial<Stored[Kind]>): Stored[Kind] {
+    const changed = { ...object, ...patch, changedAt: this.here };
+    if (this.conditional) {
+      this.doubts.doubt(object.id);
+      // A column or an index that may not be there says nothing about who can reach the table.
+      if (kind !== 'table' || 'rlsEnabled' in patch || 'grants' in patch) changed.uncertain = true;
+    }
+    this.store.put(kind, changed);
+    if (this.outcome.changed.at(-1) !== object.id) this.outcome.changed.push(object.id);
+    return changed;
+  }
+
+  /** Leaves the trace of an object that no longer goes by this id. */
+  bury(id: string, renamedTo?: string): void {
+    this.store.put('tombstone', { id, at: this.here, renamedTo, certain: !this.conditional });
+  }
+
+  skip(): undefined {
+    this.outcome.skipped = true;
+    return undefined;
+  }
+
+  /** A role as a statement names it. */
+  role(name: string): string {
+    if (name === 'current_user') return this.catalog.currentRole;
+    return name === 'session_user' ? this.catalog.sessionRole : name;
+  }
+}

@@ -1,0 +1,154 @@
+import { isPlatformSchema } from '@sbtools/schema';
+import type { Problem, ProblemCode } from '../steps.js';
+import type { FoldState } from './fold-state.js';
+
+/** An error on its way to a PL/pgSQL exception handler that is known to catch it. */
+export class Raised {
+  constructor(readonly condition: string) {}
+}
+
+const SQLSTATES: ReadonlyMap<string, string> = new Map([
+  ['42p01', 'undefined_table'],
+  ['42703', 'undefined_column'],
+  ['42883', 'undefined_function'],
+  ['42704', 'undefined_object'],
+  ['42p07', 'duplicate_table'],
+  ['42701', 'duplicate_column'],
+  ['42723', 'duplicate_function'],
+  ['42710', 'duplicate_object'],
+  ['42p06', 'duplicate_schema'],
+  ['2bp01', 'dependent_objects_still_exist'],
+  ['3f000', 'invalid_schema_name'],
+  ['p0001', 'raise_exception'],
+]);
+
+export const catches = (conditions: readonly string[], condition: string): boolean =>
+  conditions.some((each) => each === 'others' || (SQLSTATES.get(each) ?? each) === condition);
+
+const CONDITION_NOUNS: ReadonlyMap<string, string> = new Map([
+  ...['table', 'view', 'sequence', 'relation'].map((noun) => [noun, 'table'] as const),
+  ['column', 'column'],
+  ['function', 'function'],
+]);
+
+export interface MissingObject {
+  noun: string;
+  id: string;
+  /** The bare name. */
+  name: string;
+  schema?: string;
+  /** The table or type that it would be a part of. */
+  holder?: { id: string; schema: string; origin?: object; uncertain?: boolean; columnsUnknown?: boolean };
+  fix?: string;
+}
+
+type Report = Pick<Problem, 'condition' | 'message' | 'objectId' | 'certain' | 'fix'>;
+
+/** The statements that will fail. Reporting one inside a block that handles its condition raises it instead. */
+export class Problems {
+  readonly all: Problem[] = [];
+  /** The conditions of the exception handlers around what runs now. */
+  readonly handlers: string[][] = [];
+  /** The first report of each object that has never existed. */
+  private readonly neverSeen = new Map<string, Problem | undefined>();
+
+  constructor(private readonly state: FoldState) {}
+
+  raiseIfHandled(condition: string): void {
+    if (this.handlers.some((conditions) => catches(conditions, condition))) throw new Raised(condition);
+  }
+
+  report(code: ProblemCode, report: Report): Problem | undefined {
+    const { state } = this;
+    this.raiseIfHandled(report.condition);
+    // The condition that could not be decided is most likely there to prevent just this.
+    if (state.conditional) return undefined;
+    const isRepeat = state.outcome.problems.some((each) => each.code === code && each.objectId === report.objectId);
+    if (isRepeat) return undefined;
+    const problem = { code, ...report, ...state.location };
+    this.all.push(problem);
+    state.outcome.problems.push(problem);
+    return problem;
+  }
+
+  invalid(condition: string, objectId: string, message: string, fix?: string): undefined {
+    this.report('INVALID_DEFINITION', {
+      condition,
+      objectId,
+      message,
+      fix,
+      certain: this.state.doubts.isSure(objectId),
+    });
+    return undefined;
+  }
+
+  duplicate(
+    noun: string,
+    id: string,
+    existing: { uncertain?: boolean; origin?: { file: string } },
+    fix: string,
+    holderId = id,
+  ): void {
+    const kind = noun === 'index' ? 'table' : noun === 'schema' ? noun : (CONDITION_NOUNS.get(noun) ?? 'object');
+    const since = existing.origin?.file === this.state.here.file ? 'this file' : fileName(existing.origin?.file);
+    this.report('DUPLICATE_OBJECT', {
+      condition: `duplicate_${kind}`,
+      objectId: id,
+      message: `The ${noun} ${id} already exists${since ? `, from ${since}` : ''}, so this statement fails.`,
+      fix,
+      certain: !existing.uncertain && existing.origin !== undefined && this.state.doubts.isSure(holderId),
+    });
+  }
+
+  missing({ noun, id, name, schema, holder, fix }: MissingObject): undefined {
+    const { doubts, settings, store } = this.state;
+    const condition = noun === 'schema' ? 'invalid_schema_name' : `undefined_${CONDITION_NOUNS.get(noun) ?? 'object'}`;
+    const tombstone = store.get('tombstone', id);
+    const isForeign = isPlatformSchema(holder?.schema ?? schema ?? '', settings.profile) && noun !== 'policy';
+    if (!tombstone && (isForeign || holder?.columnsUnknown)) return undefined;
+    this.raiseIfHandled(condition);
+    if (doubts.mayHaveMade(name) || (!tombstone && this.neverSeen.has(id))) return undefined;
+
+    // A part of a table that the history made cannot have come from anywhere else, unless other things have.
+    const isSure = doubts.isSure(holder?.id ?? id) && !holder?.uncertain;
+    const isOwnPart = holder?.origin !== undefined && !doubts.hasOutsideObjects;
+    const certain = isSure && (tombstone ? tombstone.certain : isOwnPart);
+    const place =
+      tombstone?.at.file === this.state.here.file ? 'earlier in this file' : `in ${fileName(tombstone?.at.file)}`;
+    const cause = !tombstone
+      ? `No earlier migration creates the ${noun} ${id}`
+      : `The ${noun} ${id} was ${tombstone.renamedTo ? `renamed to ${tombstone.renamedTo}` : 'dropped'} ${place}`;
+    const effect =
+      tombstone || certain
+        ? 'so this statement fails'
+        : 'so this statement fails on a database built from the migrations';
+    const remedy = tombstone?.renamedTo
+      ? `Use the new name, ${tombstone.renamedTo}.`
+      : `Check the name. If the ${noun} was made outside the migrations, create it in an earlier one.`;
+    const problem = this.report('MISSING_OBJECT', {
+      condition,
+      objectId: id,
+      message: `${cause}, ${effect}.`,
+      fix: fix ?? remedy,
+      certain,
+    });
+    if (!tombstone && !certain && problem) this.neverSeen.set(id, problem);
+    return undefined;
+  }
+
+  /** An object that was used too early is created now, which settles that it did not come from elsewhere. */
+  createdLate(id: string): void {
+    const problem = this.neverSeen.get(id);
+    this.neverSeen.delete(id);
+    if (!problem || this.state.conditional) return;
+    const place =
+      problem.file === this.state.here.file ? 'later in this file' : `later, in ${fileName(this.state.here.file)}`;
+    problem.certain = true;
+    problem.message = `${id} is only created ${place}, so this statement fails.`;
+    problem.fix = 'Move this statement after the one that creates it.';
+  }
+}
+
+/** Prisma and diesel give every file the same name, so there the folder tells them apart. */
+const fileName = (path: string | undefined): string | undefined =>
+  path?.match(/([^/]+\/(migration|up)\.sql|[^/]+)$/)?.[0];
