@@ -29,6 +29,9 @@ export const USER_SCHEMAS = '$1::oid[]';
  */
 export const chosen = (oid: string, catalog: CatalogName = 'any'): string => `true /* chosen ${catalog} ${oid} */`;
 
+/** The same mark for `pg_depend`, which is narrowed to what the chosen objects depend on. */
+export const CHOSEN_DEPENDENCIES = 'pg_depend /* chosen */';
+
 /** Oids below this one are PostgreSQL's own. */
 export const FIRST_USER_OID = 16384;
 

@@ -1,5 +1,13 @@
 import { type Dependency, extensionId, memberId, type ObjectKind, objectId, sortedBy } from '@sbtools/schema';
-import { type Catalog, type CatalogName, chosen, FIRST_USER_OID, present, typeOf } from './catalog.js';
+import {
+  type Catalog,
+  type CatalogName,
+  CHOSEN_DEPENDENCIES,
+  chosen,
+  FIRST_USER_OID,
+  present,
+  typeOf,
+} from './catalog.js';
 import { otherObjectId } from './other-kinds.js';
 
 type Rows = Catalog['rows'];
@@ -20,18 +28,17 @@ const EDGES = `
       when 'pg_attrdef'::regclass then (select array['pg_class'::regclass::oid, adrelid, adnum::oid] from pg_attrdef where oid = objid)
       when 'pg_publication_rel'::regclass then (select array['pg_publication'::regclass::oid, prpubid] from pg_publication_rel where oid = objid)
     end as holder
-    from pg_depend d
+    from ${CHOSEN_DEPENDENCIES} d
     where refobjid >= ${FIRST_USER_OID} and deptype in ('n', 'a')
-      and refclassid not in ('pg_namespace'::regclass, 'pg_publication'::regclass) and ${chosen('d.objid', 'pg_depend')}
+      and refclassid not in ('pg_namespace'::regclass, 'pg_publication'::regclass)
     offset 0) edge
   where holder is null or refobjid <> holder[2] or refobjsubid <> holder[3]::int`;
 
 /** What can be depended on. An array, a multirange or a row type stands for the type or relation behind it. */
 const REFERENTS = `
   with referent as (
-    select distinct refclassid as class, refobjid as oid from pg_depend
+    select distinct refclassid as class, refobjid as oid from ${CHOSEN_DEPENDENCIES}
     where refobjid >= ${FIRST_USER_OID} and deptype in ('n', 'a') and refclassid <> 'pg_namespace'::regclass
-      and ${chosen('objid', 'pg_depend')}
   )
   select r.class::regclass::text as catalog, r.oid, coalesce(self.extname, e.extname) as extension, n.nspname as schema,
     coalesce(c.relname, t.typname, p.proname, con.conname) as name, c.relkind as "relationKind",
