@@ -1,4 +1,44 @@
 import { z } from 'zod';
+import { applyProblemSchema } from './apply-log.js';
 
-export const migrationAnalysisSchema = z.object({});
+export const migrationStatusSchema = z.object({
+  target: z.string(),
+  migrations: z.array(
+    z.object({
+      id: z.string(),
+      path: z.string().optional(),
+      /** `partial` has committed some of its steps, and `failed` none. `unknown` is for want of a database. */
+      state: z.enum(['applied', 'pending', 'modified', 'missing', 'failed', 'partial', 'unknown']),
+      outOfOrder: z.boolean().optional(),
+      appliedAt: z.string().optional(),
+      appliedBy: z.enum(['sbt', 'supabase', 'repair']).optional(),
+      error: z.string().optional(),
+    }),
+  ),
+  /** `pending` counts the failed and the partial too. */
+  summary: z.object({ applied: z.number(), pending: z.number(), modified: z.number(), missing: z.number() }),
+  problems: z.array(applyProblemSchema),
+});
+export type MigrationStatus = z.infer<typeof migrationStatusSchema>;
+
+export const schemaChangeSchema = z.object({ kind: z.string(), objectId: z.string(), sql: z.string() });
+export type SchemaChange = z.infer<typeof schemaChangeSchema>;
+
+export const migrationAnalysisSchema = migrationStatusSchema.extend({
+  mode: z.enum(['database', 'disk-only']),
+  target: z.string().optional(),
+  /** What could not be looked at, and why. */
+  limitation: z.string().optional(),
+  summary: migrationStatusSchema.shape.summary.extend({ drift: z.number() }),
+  drift: z
+    .object({
+      /** The newest applied migration. */
+      since: z.string(),
+      /** What the database was held against. */
+      basis: z.enum(['snapshot', 'replay']),
+      /** What has been done to the database beyond its migrations. */
+      changes: z.array(schemaChangeSchema),
+    })
+    .optional(),
+});
 export type MigrationAnalysisData = z.infer<typeof migrationAnalysisSchema>;

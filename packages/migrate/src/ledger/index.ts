@@ -1,0 +1,14 @@
+export { type AppliedMigration, listAppliedMigrations } from './applied.js';
+export { type Correction, listCorrections } from './corrections.js';
+export { type RunnerLockOptions, withRunnerLock } from './runner-lock.js';
+export { ensureLedger } from './set-up.js';
+export {
+  deserializeSchemaGraph,
+  findSnapshot,
+  listSnapshots,
+  type SchemaSnapshotRow,
+  type SerializedSchemaGraph,
+  type SnapshotPhase,
+  serializeSchemaGraph,
+} from './snapshots.js';
+export { listMigrationSteps, type MigrationStepRow } from './steps.js';

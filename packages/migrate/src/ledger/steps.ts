@@ -1,0 +1,93 @@
+import type { Adapter } from '@sbtools/postgres';
+import { redactSecrets } from '@sbtools/sdk';
+import type { DataLoss } from '../recovery/index.js';
+import type { StepEvent } from './lineage.js';
+import { hasLedger } from './set-up.js';
+import { constant, epochMs, row, withoutNulls } from './sql-values.js';
+
+export interface Kept {
+  /** The artifact's. */
+  name: string;
+  loss: DataLoss;
+}
+
+/** What a rollback must know of a step, beyond the snapshots around its migration. */
+export interface StepUndo {
+  /** What was kept of the data that it destroyed. */
+  artifacts?: Kept[];
+  events?: StepEvent[];
+}
+
+export interface MigrationStepRow {
+  migrationId: string;
+  stepIndex: number;
+  opKind: string;
+  riskLevel: number;
+  line?: number;
+  /** Its beginning, without secrets. */
+  sql: string;
+  startedAt: Date;
+  elapsedMs: number;
+  /** `skipped`: it was not reached, or was rolled back with the step that failed. */
+  outcome: 'ok' | 'failed' | 'skipped';
+  error?: string;
+  undo?: StepUndo;
+}
+
+const EXCERPT_LENGTH = 2000;
+
+/** A statement as it is stored and shown. Secrets are looked for past the cut, so that half of one is not left. */
+export function excerpt(sql: string): string {
+  const redacted = redactSecrets(sql.slice(0, 4 * EXCERPT_LENGTH));
+  return redacted.length > EXCERPT_LENGTH ? `${redacted.slice(0, EXCERPT_LENGTH)}…` : redacted;
+}
+
+/** Earlier attempts at these and later steps stay in the table, for post-mortems. */
+export const supersedeStepsSql = (migrationId: string, fromIndex: number): string =>
+  `update _sbt.migration_steps set superseded = true
+   where migration_id = ${constant(migrationId)} and step_index >= ${fromIndex} and not superseded`;
+
+export function stepsInsertSql(steps: readonly MigrationStepRow[]): string {
+  const rows = steps.map(({ migrationId, stepIndex, opKind, riskLevel, line, sql, elapsedMs, outcome, ...step }) => {
+    const [startedAt, undo] = [step.startedAt.toISOString(), step.undo && JSON.stringify(step.undo)];
+    return row(
+      migrationId,
+      stepIndex,
+      opKind,
+      riskLevel,
+      line,
+      excerpt(sql),
+      startedAt,
+      elapsedMs,
+      outcome,
+      step.error,
+      undo,
+    );
+  });
+  return `insert into _sbt.migration_steps
+    (migration_id, step_index, op_kind, risk_level, line, sql, started_at, elapsed_ms, outcome, error, undo)
+    values ${rows.join(', ')}`;
+}
+
+async function readSteps(adapter: Adapter, condition: string, params: unknown[]): Promise<MigrationStepRow[]> {
+  if (!(await hasLedger(adapter))) return [];
+  const rows = await adapter.query<Omit<MigrationStepRow, 'startedAt'> & { startedAt: number }>(
+    `select migration_id as "migrationId", step_index as "stepIndex", op_kind as "opKind", risk_level as "riskLevel",
+       line, sql, ${epochMs('started_at')} as "startedAt", elapsed_ms as "elapsedMs", outcome, error, undo
+     from _sbt.migration_steps where ${condition} order by id`,
+    params,
+  );
+  return rows.map((found) => ({ ...withoutNulls(found), startedAt: new Date(found.startedAt) }));
+}
+
+/** The latest attempt at each step of a migration, or with `allAttempts` every one, in the order they ran. */
+export const listMigrationSteps = (
+  adapter: Adapter,
+  migrationId: string,
+  { allAttempts = false } = {},
+): Promise<MigrationStepRow[]> =>
+  readSteps(adapter, 'migration_id = $1 and ($2 or not superseded)', [migrationId, allAttempts]);
+
+/** The step at which each failed migration stands. */
+export const listFailedSteps = (adapter: Adapter): Promise<MigrationStepRow[]> =>
+  readSteps(adapter, "outcome = 'failed' and not superseded", []);
