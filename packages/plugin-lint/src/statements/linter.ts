@@ -1,0 +1,144 @@
+import { type Finding, redactSecrets } from '@sbtools/sdk';
+import type { LockMode } from '@sbtools/sql/changes/index';
+import { blocksWrites, effectsOf, strongerLock } from '@sbtools/sql/effects/index';
+import type { Catalog, Outcome, Step } from '@sbtools/sql/fold/index';
+import {
+  type ChangeRule,
+  type FileRule,
+  type FileSubject,
+  type LintedFile,
+  type PastStep,
+  type Report,
+  type Reports,
+  type Rule,
+  type RuleInfo,
+  type Stall,
+  type Subject,
+  stallKey,
+} from './rule.js';
+import { Transaction } from './transaction.js';
+
+interface Raised {
+  rule: RuleInfo;
+  report: Report;
+}
+
+export function findingOf({ code, severity, category }: RuleInfo, report: Report): Finding {
+  const { message, fix, objectId, variant, at } = report;
+  return {
+    code,
+    severity: report.severity ?? severity,
+    category: report.category ?? category,
+    message: redactSecrets(message),
+    fix: fix && redactSecrets(fix),
+    objectId,
+    variant,
+    subject: 'statement',
+    ...at,
+  };
+}
+
+const raise = (rule: RuleInfo, reports: Reports, at: Report['at']): Raised[] =>
+  [reports || []]
+    .flat()
+    .map((report) => ({ rule, report: { ...report, at: report.at ? { file: at?.file, ...report.at } : at } }));
+
+/** Watches the fold, and shows each rule what it is about. */
+export class Linter {
+  private readonly changeRules = new Map<string, ChangeRule[]>();
+  private readonly fileRules: FileRule[];
+  private readonly raised: Raised[] = [];
+  private current: { subject: FileSubject; transaction: Transaction; steps: PastStep[]; raised: Raised[] } | undefined;
+  /** What the change under way raises and locks, unless it turns out to do nothing. */
+  private pending: { raised: Raised[]; past: PastStep; renamed?: () => string } | undefined;
+
+  constructor(
+    rules: readonly Rule[],
+    private readonly subjectOf: (file: LintedFile) => FileSubject,
+  ) {
+    this.fileRules = rules.filter((rule) => 'checkFile' in rule);
+    for (const rule of rules.filter((each) => 'on' in each)) {
+      for (const key of rule.on) this.changeRules.set(key, [...(this.changeRules.get(key) ?? []), rule]);
+    }
+  }
+
+  private open(file: LintedFile): NonNullable<Linter['current']> {
+    if (this.current?.subject.file === file) return this.current;
+    const subject = this.subjectOf(file);
+    this.current = { subject, transaction: new Transaction(subject.facts.transactional), steps: [], raised: [] };
+    return this.current;
+  }
+
+  readonly onChange = (step: Step<LintedFile>): void => {
+    const { change, catalog, file } = step;
+    const { subject: fileSubject, transaction } = this.open(file);
+    transaction.enter(step);
+    const isOld: Subject['isOld'] = (object) =>
+      object !== undefined && object.origin?.file !== file.path && object.schema !== 'pg_temp';
+    // Supabase's databases run in UTC.
+    const effects = effectsOf(change, catalog, {
+      timeZone: fileSubject.settings.profile === 'supabase' ? 'UTC' : undefined,
+    });
+    const locks = new Map<string, LockMode>();
+    const stalls: Stall[] = [];
+    for (const effect of effects.filter(({ table }) => isOld(table))) {
+      locks.set(effect.table.id, strongerLock(effect.lock, locks.get(effect.table.id)));
+      const lock = transaction.lockFor(effect);
+      if (effect.work && blocksWrites(lock)) stalls.push({ ...effect, lock, isHeld: !blocksWrites(effect.lock) });
+    }
+
+    const keys = [
+      change.kind,
+      ...(change.kind === 'alterTable' ? [`action:${change.action}`] : []),
+      ...stalls.map(stallKey),
+    ];
+    const rules = new Set(keys.flatMap((key) => this.changeRules.get(key) ?? []));
+    const subject: Subject = { ...fileSubject, change, step, catalog, effects, transaction, isOld };
+    const [lockTimeout, statementTimeout] = [catalog.setting('lock_timeout'), catalog.setting('statement_timeout')];
+    const moves = (change.kind === 'rename' || change.kind === 'setSchema') && effects[0];
+    this.pending = {
+      raised: [...rules].flatMap((rule) => raise(rule, rule.check(subject, stalls), step.location)),
+      past: { step, locks, lockTimeout, statementTimeout, transaction: transaction.number },
+      renamed: moves ? step.follow(moves.table.id) : undefined,
+    };
+  };
+
+  readonly onApplied = ({ change, catalog, file }: Step<LintedFile>, { skipped, problems }: Outcome): void => {
+    if (!this.pending) return;
+    const { raised, past, renamed } = this.pending;
+    const { transaction, steps, raised: kept } = this.open(file);
+    this.pending = undefined;
+    steps.push(past);
+    for (const [id, lock] of past.locks)
+      transaction.locks.set(renamed?.() ?? id, strongerLock(lock, transaction.locks.get(id)));
+    if (problems.some(({ certain }) => certain)) return;
+    kept.push(...raised.filter(({ report }) => !skipped || report.evenIfSkipped));
+    const type = change.kind === 'addEnumLabel' && !skipped && catalog.type(change.type);
+    if (type) transaction.labels.set(type.id, (transaction.labels.get(type.id) ?? new Set<string>()).add(change.label));
+  };
+
+  readonly onFileEnd = (file: LintedFile, catalog: Catalog): void => {
+    const { subject, steps, raised } = this.open(file);
+    const aboutFile = this.fileRules.flatMap((rule) =>
+      raise(rule, rule.checkFile(subject, steps), { file: file.path }),
+    );
+    for (const each of [...raised, ...aboutFile]) if (!each.report.unless?.(catalog)) this.raised.push(each);
+  };
+
+  /** A loop, or an ALTER with several actions, raises a finding once. */
+  findings(finalCatalog: Catalog): Finding[] {
+    const findings = new Map<string, Finding>();
+    for (const { rule, report } of this.raised) {
+      const key = [
+        rule.code,
+        report.at?.file,
+        report.at?.line,
+        report.at?.column,
+        report.objectId,
+        report.variant,
+      ].join('\0');
+      if (!findings.has(key) && !report.unless?.(finalCatalog)) findings.set(key, findingOf(rule, report));
+    }
+    return [...findings.values()];
+  }
+}
