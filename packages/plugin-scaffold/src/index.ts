@@ -1,8 +1,31 @@
 import { SBT_VERSION, type SbtPlugin } from '@sbtools/sdk';
+import { addColumnTool } from './tools/add-column.js';
+import { addConstraintTool } from './tools/add-constraint.js';
+import { addFunctionTool } from './tools/add-function.js';
+import { addIndexTool } from './tools/add-index.js';
+import { addRlsPolicyTool } from './tools/add-rls-policy.js';
+import { createRpcTool } from './tools/create-rpc.js';
+import { createTableTool } from './tools/create-table.js';
+import { createViewTool } from './tools/create-view.js';
+import { greenfieldInitTool } from './tools/greenfield-init.js';
+import { typesTool } from './tools/studio-types.js';
+
+export type { ScaffoldResult } from './tools/scaffold-tool.js';
 
 export const scaffoldPlugin: SbtPlugin = {
   name: '@sbtools/plugin-scaffold',
   version: SBT_VERSION,
-  artifactCapabilities: {},
-  tools: [],
+  artifactCapabilities: { produces: ['studio.intent.graph'], consumes: ['studio.sql.ast'] },
+  tools: [
+    greenfieldInitTool,
+    createTableTool,
+    addColumnTool,
+    addRlsPolicyTool,
+    addIndexTool,
+    addConstraintTool,
+    addFunctionTool,
+    createRpcTool,
+    createViewTool,
+    typesTool,
+  ],
 };

@@ -1,0 +1,46 @@
+import type { Table } from '@sbtools/schema';
+import type { Settings } from '@sbtools/sdk';
+import type { Draft, Parser } from '@sbtools/sql/text/index';
+import type { KnownSchema } from './input/known-schema.js';
+
+/** What a migration is drafted with. */
+export interface Scaffolding {
+  known: KnownSchema;
+  parser: Parser;
+  settings: Settings;
+  /** The table that `--entity` names, if it may be changed. */
+  entity(given: string): Table;
+  warn(message: string): void;
+}
+
+export interface Plan {
+  /** In order. A change that must not stall writes can take several. */
+  drafts: Draft[];
+  /** The object that it makes or changes. A function is named without its arguments. */
+  objectId: string;
+}
+
+/** Paragraphs of statements. What is absent or empty is left out. */
+export const script = (...paragraphs: (string | false | undefined | (string | false | undefined)[])[]): string =>
+  `${paragraphs
+    .map((paragraph) =>
+      [paragraph]
+        .flat()
+        .flatMap((statement) => (statement ? `${statement};` : []))
+        .join('\n'),
+    )
+    .filter(Boolean)
+    .join('\n\n')}\n`;
+
+/** A statement that waits for its lock keeps every later query waiting behind it. */
+export const LOCK_TIMEOUT = "set lock_timeout = '5s'";
+
+/** A name as PostgreSQL would choose one: the parts, cut to fit before the ending. */
+export function generatedName(parts: readonly string[], ending: string, isTaken: (name: string) => boolean): string {
+  for (let number = 0; ; number++) {
+    const suffix = `_${ending}${number || ''}`;
+    const characters = [...parts.join('_')];
+    while (Buffer.byteLength(characters.join('') + suffix) > 63) characters.pop();
+    if (!isTaken(characters.join('') + suffix)) return characters.join('') + suffix;
+  }
+}
