@@ -1,8 +1,12 @@
 import { SBT_VERSION, type SbtPlugin } from '@sbtools/sdk';
+import { diffTool } from './tools/diff.js';
+import { migrateGenerateTool } from './tools/migrate-generate.js';
+import { migrationPlanTool } from './tools/migration-plan.js';
+import { planReflectTool } from './tools/plan-reflect.js';
 
 export const planReflectPlugin: SbtPlugin = {
   name: '@sbtools/plugin-plan-reflect',
   version: SBT_VERSION,
-  artifactCapabilities: {},
-  tools: [],
+  artifactCapabilities: { produces: ['studio.migration.plan', 'plan.reflect'], consumes: ['studio.intent.graph'] },
+  tools: [diffTool, migrationPlanTool, planReflectTool, migrateGenerateTool],
 };

@@ -55,6 +55,7 @@ export const OP_KINDS = {
   enableRls: 'CHANGES_POLICY',
   grant: 'CHANGES_PRIVILEGES',
   renameColumn: 'RENAMES_OBJECT',
+  renameEnumValue: 'RENAMES_OBJECT',
   renameObject: 'ALTERS_OBJECT',
   renameTable: 'RENAMES_OBJECT',
   replaceFunction: 'REPLACES_DEFINITION',

@@ -1,0 +1,42 @@
+import { existsSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { isFolder, type Project, readSourceFile, readSqlFolder, SbtError, type SourceFile } from '@sbtools/sdk';
+
+/** `*` and `?` stay within a name; `**` crosses folders. */
+function globPattern(glob: string): RegExp {
+  const pieces: Readonly<Record<string, string>> = { '**/': '(?:.*/)?', '**': '.*', '*': '[^/]*', '?': '[^/]' };
+  return new RegExp(`^${glob.replace(/\*\*\/?|[^\w/]/g, (piece) => pieces[piece] ?? `\\${piece}`)}(?:/|$)`);
+}
+
+/** The SQL files at a path: a file, all below a folder, or those that a glob matches. */
+export function sqlFilesAt(projectRoot: string, base: string, path: string): SourceFile[] {
+  const parts = path.replaceAll('\\', '/').split('/');
+  const wild = parts.findIndex((part) => /[*?]/.test(part));
+  const start = resolve(base, wild === -1 ? path : parts.slice(0, wild).join('/'));
+  if (!isFolder(start)) return existsSync(start) ? [readSourceFile(projectRoot, start, basename(start))] : [];
+  const pattern = wild === -1 ? /^/ : globPattern(parts.slice(wild).join('/'));
+  return readSqlFolder(projectRoot, start).filter(({ name }) => /\.sql$/i.test(name) && pattern.test(name));
+}
+
+/** The files that declare the desired schema. There are none in a project that has only migrations. */
+export function declaredFiles({
+  projectRoot,
+  config,
+  supabase,
+}: Pick<Project, 'projectRoot' | 'config' | 'supabase'>): SourceFile[] {
+  const supabaseDir = supabase?.dir ?? join(projectRoot, 'supabase');
+  const listed = supabase?.db?.migrations?.schema_paths ?? [];
+  const files = config.schemas
+    ? config.schemas.flatMap((path) => configured(projectRoot, path))
+    : (listed.length > 0 ? listed : ['schemas']).flatMap((path) => sqlFilesAt(projectRoot, supabaseDir, path));
+  return [...new Map(files.map((file) => [file.path, file])).values()];
+}
+
+/** A mistyped path must not read as the wish to drop all that it declares. */
+function configured(projectRoot: string, path: string): SourceFile[] {
+  const files = sqlFilesAt(projectRoot, projectRoot, path);
+  if (files.length > 0) return files;
+  throw new SbtError('NO_DECLARED_SCHEMA', `There is no SQL file at ${path}`, {
+    hint: 'Correct "schemas" in .sbt/config.json.',
+  });
+}

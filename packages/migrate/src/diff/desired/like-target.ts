@@ -1,0 +1,48 @@
+import { defaultPrivilegeId, type Extension, extensionId, type SchemaGraph, schemaGraph } from '@sbtools/schema';
+import { byName } from '../collections.js';
+
+/** The graph as it would be had `role` run the SQL that made it. */
+export function asMadeBy(graph: SchemaGraph, role: string | undefined): SchemaGraph {
+  const maker = graph.migrationRole;
+  if (role === undefined || role === maker) return graph;
+  const handOver = <Owned extends { owner?: string | undefined; grants?: { grantee: string }[] }>(
+    object: Owned,
+  ): Owned =>
+    object.owner === maker
+      ? {
+          ...object,
+          owner: role,
+          ...(object.grants && { grants: object.grants.filter(({ grantee }) => grantee !== role) }),
+        }
+      : object;
+  return schemaGraph({
+    ...graph,
+    migrationRole: role,
+    schemas: graph.schemas.map(handOver),
+    types: graph.types.map(handOver),
+    sequences: graph.sequences.map(handOver),
+    tables: graph.tables.map(handOver),
+    views: graph.views.map(handOver),
+    functions: graph.functions.map(handOver),
+    publications: graph.publications.map(handOver),
+    defaultPrivileges: graph.defaultPrivileges.map((entry) =>
+      entry.role === maker ? { ...entry, role, id: defaultPrivilegeId({ ...entry, role }) } : entry,
+    ),
+  });
+}
+
+/** A shadow's version of an extension says nothing about a server's, and a stand-in says only that it is installed. */
+export function withTargetExtensions(
+  graph: SchemaGraph,
+  standIns: readonly string[],
+  like: SchemaGraph | undefined,
+): SchemaGraph {
+  const [loaded, real] = [byName(graph.extensions), byName(like?.extensions ?? [])];
+  const unpinned = ({ version: _version, defaultVersion: _default, ...extension }: Extension): Extension => extension;
+  const extensions = [...new Set([...loaded.keys(), ...standIns])].map((name): Extension => {
+    const extension = loaded.get(name) ?? { id: extensionId(name), name, schema: 'public' };
+    if (standIns.includes(name)) return unpinned(real.get(name) ?? extension);
+    return extension.version === extension.defaultVersion ? unpinned(extension) : extension;
+  });
+  return schemaGraph({ ...graph, extensions });
+}

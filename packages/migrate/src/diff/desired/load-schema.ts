@@ -1,0 +1,76 @@
+import {
+  type Adapter,
+  introspect,
+  type Replayable,
+  replayError,
+  replayMigrations,
+  withShadow,
+} from '@sbtools/postgres';
+import { rolesFile } from '@sbtools/postgres/replay/replay';
+import type { Profile, SchemaGraph } from '@sbtools/schema';
+import type { Project, SourceFile } from '@sbtools/sdk';
+import { migrationOf, orderMigrations } from '@sbtools/sql/text/index';
+import { declaredFiles } from './declared-files.js';
+import { asMadeBy, withTargetExtensions } from './like-target.js';
+import { loadDeclared } from './load-declared.js';
+import { hasOtherDefaults, withDefaultPrivilegesOf, withUnstatedGrantsOf } from './target-defaults.js';
+
+export interface LoadOptions {
+  /** The database that the result will be compared with. The shadow gets its roles. */
+  like?: SchemaGraph | undefined;
+  /** Whether SQL that sets no default privileges runs under those of `like`. True when absent. */
+  inheritsDefaults?: boolean;
+  shadowUrl?: string | undefined;
+  /** The project's, when absent. */
+  profile?: Profile;
+}
+
+/** Files in any order, or migrations in theirs. */
+export type SqlSource = { declared: readonly SourceFile[] } | { migrations: readonly Replayable[] };
+
+export interface LoadedSchema {
+  graph: SchemaGraph;
+  /** The extensions that the shadow only imitated. */
+  standIns: string[];
+}
+
+async function replay(adapter: Adapter, migrations: readonly Replayable[]): Promise<void> {
+  const [failure] = (await replayMigrations(adapter, migrations)).failures;
+  if (failure) throw replayError(failure);
+}
+
+/** The schema that SQL builds, as a throwaway database prints it. */
+export async function loadSchema(
+  project: Project,
+  source: SqlSource,
+  options: LoadOptions = {},
+): Promise<LoadedSchema> {
+  const { like, shadowUrl, profile = project.settings().profile, inheritsDefaults = true } = options;
+  const load = (defaultsOf?: SchemaGraph): Promise<LoadedSchema> =>
+    withShadow(project, { profile, shadowUrl, like }, async (shadow) => {
+      await replay(shadow, rolesFile(project));
+      const adapter = defaultsOf ? await withDefaultPrivilegesOf(defaultsOf, shadow, profile) : shadow;
+      await ('declared' in source ? loadDeclared(adapter, source.declared) : replay(adapter, source.migrations));
+      const standIns = await shadow.standIns();
+      const graph = withTargetExtensions(await introspect(shadow, { profile }), standIns, like);
+      return { graph: asMadeBy(graph, like?.migrationRole), standIns };
+    });
+  const plain = await load();
+  if (!like || !inheritsDefaults || !hasOtherDefaults(like, plain.graph)) return plain;
+  const files = 'declared' in source ? source.declared.map((file) => migrationOf(file)) : source.migrations;
+  if (files.some(({ sql }) => /\balter\s+default\s+privileges\b/i.test(sql))) return plain;
+  return { ...plain, graph: withUnstatedGrantsOf(like, plain.graph, (await load(like)).graph) };
+}
+
+export const projectMigrations = (project: Project, allowMissing = false): Replayable[] =>
+  orderMigrations(project.sources({ allowMissing }), project.config.layout).migrations;
+
+/** The declared schema, or else the end of the migrations. */
+export async function desiredSchema(
+  project: Project,
+  options: LoadOptions = {},
+): Promise<LoadedSchema & { source: 'declared' | 'migrations' }> {
+  const declared = declaredFiles(project);
+  if (declared.length > 0) return { ...(await loadSchema(project, { declared }, options)), source: 'declared' };
+  return { ...(await loadSchema(project, { migrations: projectMigrations(project) }, options)), source: 'migrations' };
+}

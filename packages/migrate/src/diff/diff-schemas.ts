@@ -1,0 +1,71 @@
+import { comparable } from '@sbtools/postgres/introspect/versions';
+import type { Profile, SchemaGraph } from '@sbtools/schema';
+import { listed, SbtError } from '@sbtools/sdk';
+import { type MigrationOp, unsupportedOp, withUndo } from '../operations/index.js';
+import { decideFates } from './fates.js';
+import { OBJECT_KINDS } from './objects/index.js';
+import { placeSteps } from './place-steps.js';
+import { applyRenames, invertRenames, type Rename } from './renames/index.js';
+import { schedule } from './schedule.js';
+import { Side } from './side.js';
+import type { Key } from './step.js';
+import { sortSteps } from './step-graph.js';
+import { assemble } from './to-operations.js';
+
+export interface DiffOptions {
+  /** False gives the plain forms, which hold their locks longer but fit in one transaction. */
+  lowLock?: boolean;
+  /** What to rename rather than drop and make anew. */
+  renames?: readonly Rename[];
+  /** With `supabase`, extensions that the platform installs by itself are no difference. */
+  profile?: Profile;
+}
+
+/** `diffSchemas` without the reversal. */
+export function planChanges(current: SchemaGraph, desired: SchemaGraph, options: DiffOptions = {}): MigrationOp[] {
+  const [before, after] = comparable(current, desired, options.profile);
+  const renamed = applyRenames(before, after, options.renames ?? []);
+  const [from, to] = [new Side(renamed.graph), new Side(after)];
+  const pairs = OBJECT_KINDS.flatMap((pairing) => pairing(from, to));
+  const split = new Set<Key>();
+  const setting = {
+    from,
+    to,
+    split,
+    lowLock: options.lowLock ?? true,
+    pairs: new Map(pairs.map((pair) => [pair.key, pair])),
+    fates: decideFates(pairs),
+  };
+  for (;;) {
+    const { order, cycle } = sortSteps(placeSteps(setting));
+    if (cycle.length === 0) return assemble(renamed.ops, schedule(order));
+    if (cycle.every((step) => split.has(step.owner))) {
+      const [id = '', ...others] = new Set(cycle.map((step) => step.subject.objectId));
+      const reason = `no order of statements changes it${others.length > 0 ? ` together with ${listed(others)}` : ''}`;
+      return assemble(
+        [unsupportedOp(id, `${reason} without losing what depends on it`), ...renamed.ops],
+        schedule(order),
+      );
+    }
+    for (const step of cycle) split.add(step.owner);
+  }
+}
+
+/**
+ * The operations that turn one schema into the other, in the order that they must run. A difference that sbt cannot
+ * make is an `unsupported` operation at the head of the list.
+ */
+export function diffSchemas(from: SchemaGraph, to: SchemaGraph, options: DiffOptions = {}): MigrationOp[] {
+  const ops = planChanges(from, to, options);
+  if (ops.length === 0) return ops;
+  return withUndo(ops, planChanges(to, from, { ...options, renames: invertRenames(options.renames ?? []) }));
+}
+
+export function assertSupported(ops: readonly MigrationOp[]): void {
+  const notes = ops.filter((op) => op.kind === 'unsupported').map((op) => op.note);
+  if (notes.length === 0) return;
+  throw new SbtError('UNSUPPORTED_CHANGE', `sbt cannot write SQL for every difference:\n  ${notes.join('\n  ')}`, {
+    hint: 'Make these changes in a migration of your own, then run the command again for the rest.',
+    refusal: true,
+  });
+}

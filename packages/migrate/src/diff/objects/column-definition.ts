@@ -1,0 +1,53 @@
+import { type Column, type Dependency, quoteIdent, type Table } from '@sbtools/schema';
+import { defaultKey, identityKey, notNullKey } from '../keys.js';
+import type { Plan } from '../object-kind.js';
+import { typeIdOf } from '../side.js';
+import { foreignOptions, optionChanges, words } from '../sql-text.js';
+import { type Step, step } from '../step.js';
+import { alterOnly } from './family.js';
+import { identitySql } from './identities.js';
+
+/** A column as CREATE TABLE and ADD COLUMN declare it. A typed table's columns have their type already. */
+export function columnSql(table: Table, column: Column, plan: Plan, withType = true): string {
+  const { name, type, collation, generated } = column;
+  return words(
+    quoteIdent(name),
+    withType &&
+      words(type, table.kind === 'foreign' && foreignOptions(column.options), collation && `COLLATE ${collation}`),
+    generated !== undefined && `GENERATED ALWAYS AS (${generated}) STORED`,
+    plan.isInline(identityKey(table.id, name)) && identitySql(table, column),
+    plan.isInline(defaultKey(table.id, name)) && `DEFAULT ${column.default}`,
+    plan.isInline(notNullKey(table.id, name)) && 'NOT NULL',
+  );
+}
+
+/** What the column itself rests on. The catalog lists its default's dependencies with it. */
+export function ownDependencies({ type, default: fallback, dependsOn = [] }: Column): Dependency[] {
+  if (fallback === undefined) return dependsOn;
+  const typeId = typeIdOf(type);
+  return dependsOn.filter(
+    ({ kind, id }) => id === typeId || id.startsWith('collation:') || (kind === 'extension' && typeId !== undefined),
+  );
+}
+
+/** PostgreSQL 15 cannot say SET STORAGE DEFAULT. These types are the common ones that are not `extended`. */
+function defaultStorage(type: string, plan: Plan): string {
+  if ((plan.from.graph.postgresVersion ?? 17) >= 16) return 'DEFAULT';
+  return /^(numeric|inet|cidr)(\(.*\))?$/.test(type) ? 'MAIN' : 'EXTENDED';
+}
+
+/** Storage, compression, statistics and options, none of which a column's definition holds. */
+export function columnSettings(table: Table, before: Partial<Column>, after: Column, plan: Plan): Step[] {
+  const actions = [
+    before.storage !== after.storage &&
+      `SET STORAGE ${after.storage?.toUpperCase() ?? defaultStorage(after.type, plan)}`,
+    before.compression !== after.compression && `SET COMPRESSION ${after.compression ?? 'DEFAULT'}`,
+    before.statistics !== after.statistics && `SET STATISTICS ${after.statistics ?? -1}`,
+    ...(table.kind === 'foreign'
+      ? [before.name !== undefined && foreignOptions(after.options, before.options ?? {})]
+      : optionChanges(before.options, after.options)),
+  ];
+  return actions.flatMap((action) =>
+    action ? [step('alterColumn', `${alterOnly(table, plan)} ALTER COLUMN ${quoteIdent(after.name)} ${action}`)] : [],
+  );
+}

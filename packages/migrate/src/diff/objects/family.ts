@@ -1,0 +1,51 @@
+import type { Column, Table } from '@sbtools/schema';
+import { qualifiedName } from '@sbtools/schema';
+import { linkKey, tableKey } from '../keys.js';
+import type { Plan } from '../object-kind.js';
+import { parentsOf, type Side } from '../side.js';
+
+export interface TableColumn {
+  table: Table;
+  column: Column;
+}
+
+export const columnsOf = ({ graph }: Side): TableColumn[] =>
+  graph.tables.flatMap((table) => table.columns.map((column) => ({ table, column })));
+
+/** The parents that a table has both before and after, and whose changes therefore reach it by themselves. */
+export const lastingParents = (table: Table, plan: Plan): string[] =>
+  parentsOf(table).filter((parent) => plan.fateOf(linkKey(table.id, parent)) === 'kept');
+
+/** Whether the plan makes the table with an INHERITS clause. */
+export const isNewHeir = (table: Table, plan: Plan): boolean =>
+  table.inherits !== undefined && plan.isNew(tableKey(table.id));
+
+/** The parents from which a table gets what the plan gives them. */
+export const givingParents = (table: Table, plan: Plan): string[] =>
+  isNewHeir(table, plan) ? parentsOf(table) : lastingParents(table, plan);
+
+export function alterTable(table: Table, only = false): string {
+  return `ALTER ${table.kind === 'foreign' ? 'FOREIGN ' : ''}TABLE ${only ? 'ONLY ' : ''}${qualifiedName(table)}`;
+}
+
+/** For a change that must not recurse into the table's children. */
+export const alterOnly = (table: Table, plan: Plan): string =>
+  alterTable(table, plan.from.children.has(table.id) || plan.to.children.has(table.id));
+
+/** Whether the table may hold rows when the plan reaches it. */
+export const hasRows = (table: Table, plan: Plan): boolean =>
+  table.kind !== 'foreign' && plan.from.tables.has(table.id);
+
+/**
+ * Whether a change to the table may be spread over several transactions to spare its writers. Not while the table is
+ * rebuilt or changes parents, which has to happen in one.
+ */
+export function canSpread(table: Table, plan: Plan): boolean {
+  if (!plan.lowLock || !hasRows(table, plan) || plan.isNew(tableKey(table.id))) return false;
+  const lasting = lastingParents(table, plan).length;
+  return [table, plan.from.tables.get(table.id) ?? table].every((version) => parentsOf(version).length === lasting);
+}
+
+/** The same for a change that recurses. A child that joins would lack what is only half done. */
+export const canSpreadOverFamily = (table: Table, plan: Plan): boolean =>
+  plan.to.familyOf(table).every((member) => canSpread(member, plan));

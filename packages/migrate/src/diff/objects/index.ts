@@ -1,0 +1,50 @@
+import type { Pairing } from '../object-kind.js';
+import { columns } from './columns.js';
+import { constraints } from './constraints.js';
+import { defaultPrivileges } from './default-privileges.js';
+import { defaults } from './defaults.js';
+import { domainChecks, domainDefaults } from './domains.js';
+import { extensions } from './extensions.js';
+import { identities } from './identities.js';
+import { indexes } from './indexes.js';
+import { links } from './links.js';
+import { notNulls } from './not-null.js';
+import { others } from './others.js';
+import { policies } from './policies.js';
+import { publicationMembers, publications } from './publications.js';
+import { routines } from './routines.js';
+import { schemas } from './schemas.js';
+import { sequenceOwnerships, sequences } from './sequences.js';
+import { clusterings, replicaIdentities } from './table-settings.js';
+import { tables } from './tables.js';
+import { triggers } from './triggers.js';
+import { types } from './types.js';
+import { views } from './views.js';
+
+export const OBJECT_KINDS: readonly Pairing[] = [
+  schemas,
+  extensions,
+  defaultPrivileges,
+  types,
+  domainDefaults,
+  domainChecks,
+  sequences,
+  others,
+  tables,
+  columns,
+  defaults,
+  notNulls,
+  identities,
+  sequenceOwnerships,
+  routines,
+  constraints,
+  indexes,
+  links,
+  replicaIdentities,
+  clusterings,
+  views,
+  triggers,
+  policies,
+  publications,
+  publicationMembers,
+];

@@ -1,0 +1,88 @@
+import { objectId, qualifiedName, type Table } from '@sbtools/schema';
+import { differs } from '../collections.js';
+import {
+  boundsKey,
+  columnKey,
+  constraintKey,
+  defaultKey,
+  familyKey,
+  linkKey,
+  notNullKey,
+  tableKey,
+  validKey,
+} from '../keys.js';
+import { defineKind, type Plan, replacedIf } from '../object-kind.js';
+import { parentsOf } from '../side.js';
+import { type Key, type Step, step } from '../step.js';
+import { alterTable, hasRows, isNewHeir } from './family.js';
+
+interface Link {
+  child: Table;
+  parent: string;
+}
+
+/** All that has to match between a parent and a child that joins it. */
+export function shapeKeys(table: Table | undefined): Key[] {
+  if (!table) return [];
+  const { id, schema, columns, constraints, indexes } = table;
+  return [
+    ...columns.flatMap(({ name }) => [columnKey(id, name), notNullKey(id, name)]),
+    ...constraints.filter(({ type }) => type !== 'foreign_key').map(({ name }) => constraintKey(id, name)),
+    ...indexes.map(({ name }) => `index:${objectId(schema, name)}`),
+  ];
+}
+
+/** What CREATE TABLE … INHERITS waits for, since it copies the parents as they are then. */
+export function inheritanceOrder(table: Table, plan: Plan): Step {
+  const parents = table.inherits ?? [];
+  const defaultsOf = (parent?: Table): Key[] => parent?.columns.map(({ name }) => defaultKey(parent.id, name)) ?? [];
+  const [needs = [], awaits = []] = [plan.to, plan.from].map((side) =>
+    parents
+      .flatMap((id) => [...shapeKeys(side.tables.get(id)), ...defaultsOf(side.tables.get(id))])
+      .filter((key) => !key.startsWith('index:')),
+  );
+  return { needs, awaits };
+}
+
+function create({ child, parent }: Link, plan: Plan): Step[] {
+  const order: Step = {
+    needs: [
+      ...shapeKeys(child),
+      ...shapeKeys(child).map(validKey),
+      ...shapeKeys(plan.to.tables.get(parent)),
+      boundsKey(child.id),
+    ],
+    awaits: [child.id, parent].flatMap((id) => [familyKey(id), ...shapeKeys(plan.from.tables.get(id))]),
+  };
+  if (!child.partitionOf) return [step('alterTable', `${alterTable(child)} INHERIT ${plan.to.nameOf(parent)}`, order)];
+  const sql = `ALTER TABLE ${plan.to.nameOf(parent)} ATTACH PARTITION ${qualifiedName(child)} ${child.partitionOf.bound}`;
+  // A default partition is searched for rows that belong in the new one.
+  const scans =
+    hasRows(child, plan) || plan.from.children.get(parent)?.some(({ partitionOf }) => partitionOf?.bound === 'DEFAULT');
+  return [step('attachPartition', sql, { ...order, ...(scans && { reasons: ['SCANS_TABLE', 'MAY_FAIL_ON_ROWS'] }) })];
+}
+
+function drop({ child, parent }: Link, plan: Plan): Step[] {
+  const removes = [familyKey(child.id), familyKey(parent)];
+  const name = plan.from.nameOf(parent);
+  if (!child.partitionOf) return [step('detachPartition', `${alterTable(child)} NO INHERIT ${name}`, { removes })];
+  return [step('detachPartition', `ALTER TABLE ${name} DETACH PARTITION ${qualifiedName(child)}`, { removes })];
+}
+
+/** Partitions and inheritance. A partition is made as a table of its own and attached, which locks its parent least. */
+export const links = defineKind<Link>({
+  phase: 'index',
+  list: ({ graph }) => graph.tables.flatMap((child) => parentsOf(child).map((parent) => ({ child, parent }))),
+  facts: ({ child, parent }) => ({
+    key: linkKey(child.id, parent),
+    id: child.id,
+    table: child.id,
+    parent: tableKey(child.id),
+    dependsOn: [tableKey(child.id), tableKey(parent)],
+    names: child.partitionOf ? [boundsKey(parent)] : [],
+  }),
+  canInline: ({ child }, plan) => isNewHeir(child, plan),
+  compare: ({ child: before }, { child: after }) => replacedIf(differs(before.partitionOf, after.partitionOf)),
+  create,
+  drop,
+});

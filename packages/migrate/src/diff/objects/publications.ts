@@ -1,0 +1,87 @@
+import { objectId, type Publication, qualifiedName, quoteIdent, quoteLiteral } from '@sbtools/schema';
+import { append } from '../collections.js';
+import { schemaKey, tableKey } from '../keys.js';
+import { defineKind, replacedIf } from '../object-kind.js';
+import type { Side } from '../side.js';
+import { nameList, words } from '../sql-text.js';
+import { type Key, step } from '../step.js';
+
+const nameOf = ({ name }: Publication): string => `PUBLICATION ${quoteIdent(name)}`;
+
+const optionsOf = ({ publish, viaRoot = false }: Publication): string =>
+  `(publish = ${quoteLiteral(publish.join(', '))}, publish_via_partition_root = ${viaRoot})`;
+
+export const publications = defineKind<Publication>({
+  phase: 'publication',
+  list: ({ graph }) => graph.publications,
+  facts: ({ id }) => ({ key: id, id, dependsOn: [] }),
+  access: (publication) => ({ target: nameOf(publication), owner: publication.owner, comment: publication.comment }),
+  compare: (before, after) => replacedIf(before.allTables !== after.allTables),
+  create: (publication) => [
+    step(
+      'createPublication',
+      words('CREATE', nameOf(publication), publication.allTables && 'FOR ALL TABLES', 'WITH', optionsOf(publication)),
+    ),
+  ],
+  alter: (before, after) =>
+    optionsOf(before) === optionsOf(after)
+      ? []
+      : [step('alterPublication', `ALTER ${nameOf(after)} SET ${optionsOf(after)}`, { main: true })],
+  drop: (publication) => [step('dropPublication', `DROP ${nameOf(publication)}`)],
+});
+
+/** A table or a schema in a publication. */
+interface Member {
+  publication: Publication;
+  name: string;
+  table?: string;
+  filter: string;
+  dependsOn: Key[];
+}
+
+function membersOf(publication: Publication, side: Side): Member[] {
+  const used = new Map<string, Key[]>();
+  for (const dependency of publication.dependsOn ?? []) {
+    for (const key of side.keysOf([dependency])) append(used, dependency.id, key);
+  }
+  const tables = publication.tables.map(({ columns, where, ...table }): Member => {
+    const id = objectId(table.schema, table.name);
+    const filter = words(columns && `(${nameList(columns)})`, where && `WHERE (${where})`);
+    return {
+      publication,
+      name: `TABLE ONLY ${qualifiedName(table)}`,
+      table: id,
+      filter,
+      dependsOn: [tableKey(id), ...(used.get(id) ?? [])],
+    };
+  });
+  const schemas = publication.schemas.map(
+    (schema): Member => ({
+      publication,
+      name: `TABLES IN SCHEMA ${quoteIdent(schema)}`,
+      filter: '',
+      dependsOn: [schemaKey(schema)],
+    }),
+  );
+  return [...tables, ...schemas];
+}
+
+export const publicationMembers = defineKind<Member>({
+  phase: 'publication',
+  dropsPromptly: true,
+  list: (side) => side.graph.publications.flatMap((publication) => membersOf(publication, side)),
+  facts: ({ publication: { id }, name, table, dependsOn }) => ({
+    key: `${id} ${name}`,
+    id,
+    parent: id,
+    dependsOn: [id, ...dependsOn],
+    ...(table && { table }),
+  }),
+  compare: (before, after) => replacedIf(before.filter !== after.filter),
+  create: ({ publication, name, filter }) => [
+    step('alterPublication', words('ALTER', nameOf(publication), 'ADD', name, filter), {
+      reasons: ['CHANGES_REPLICATION'],
+    }),
+  ],
+  drop: ({ publication, name }) => [step('alterPublication', `ALTER ${nameOf(publication)} DROP ${name}`)],
+});

@@ -1,0 +1,84 @@
+import {
+  declaredFiles,
+  type LoadedSchema,
+  loadSchema,
+  type PlanScope,
+  projectMigrations,
+  scopeOf,
+} from '@sbtools/migrate/diff/desired/index';
+import { resolveTarget } from '@sbtools/postgres';
+import type { SchemaGraph } from '@sbtools/schema';
+import { excludedIds, readScope, SbtError, type ToolContext } from '@sbtools/sdk';
+import { readTarget } from '../plan/target-plan.js';
+import type { GenerateInput } from '../tools/migrate-generate.js';
+
+/** The two schemas that a new migration lies between. */
+export interface Ends {
+  current: SchemaGraph;
+  wanted: LoadedSchema;
+  scope: PlanScope;
+  /** The database has these changes already: the migration records them. */
+  records?: 'whole schema' | 'drift';
+  warnings: string[];
+}
+
+const doesNotReplay = (error: unknown): error is SbtError =>
+  error instanceof SbtError && error.code === 'REPLAY_FAILED';
+
+/** A shadow is PostgreSQL 17, but the SQL must suit the project's server. */
+const onProjectVersion = (graph: SchemaGraph, ctx: ToolContext): SchemaGraph => ({
+  ...graph,
+  postgresVersion: Math.min(graph.postgresVersion ?? Infinity, ctx.settings().postgresVersion),
+});
+
+async function fromMigrations({ shadowUrl }: GenerateInput, ctx: ToolContext): Promise<Ends> {
+  ctx.ui.progress('Replaying the migrations');
+  const { graph } = await loadSchema(ctx, { migrations: projectMigrations(ctx, true) }, { shadowUrl }).catch(
+    (error: unknown) => {
+      if (!doesNotReplay(error)) throw error;
+      const hint =
+        'The migrations do not run on an empty database. Correct them, or start from the database with --from-db.';
+      throw Object.assign(new SbtError(error.code, error.message, { hint }), { location: error.location });
+    },
+  );
+  ctx.ui.progress('Loading the declared schema');
+  const wanted = await loadSchema(ctx, { declared: declaredFiles(ctx) }, { shadowUrl, like: graph });
+  return { current: onProjectVersion(graph, ctx), wanted, scope: { locked: scopeOf(ctx).locked }, warnings: [] };
+}
+
+/** From the migrations to the database, or from nothing when they are of no use. */
+async function toDatabase(database: SchemaGraph, { shadowUrl }: GenerateInput, ctx: ToolContext): Promise<Ends> {
+  const migrations = projectMigrations(ctx, true);
+  const options = { shadowUrl, like: database, inheritsDefaults: false };
+  const ends = { wanted: { graph: database, standIns: [] }, scope: { locked: new Set(excludedIds(readScope(ctx))) } };
+  ctx.ui.progress('Replaying the migrations');
+  try {
+    const { graph } = await loadSchema(ctx, { migrations }, options);
+    return { ...ends, current: graph, records: migrations.length > 0 ? 'drift' : 'whole schema', warnings: [] };
+  } catch (error) {
+    if (!doesNotReplay(error)) throw error;
+    const { graph } = await loadSchema(ctx, { migrations: [] }, options);
+    const warning = `The history does not replay (${error.message}), so this migration holds the whole schema. Move the earlier files out of the folder.`;
+    return { ...ends, current: graph, records: 'whole schema', warnings: [warning] };
+  }
+}
+
+export async function findEnds(input: GenerateInput, ctx: ToolContext): Promise<Ends> {
+  const declared = declaredFiles(ctx);
+  if (!input.fromDb) {
+    if (declared.length > 0) return fromMigrations(input, ctx);
+    throw new SbtError('NO_DECLARED_SCHEMA', 'There is no declared schema to generate a migration from', {
+      hint: 'Put SQL files in supabase/schemas, or name them under "schemas" in .sbt/config.json. To record what a database holds, pass --from-db.',
+    });
+  }
+  if (resolveTarget(ctx).kind === 'embedded') {
+    throw new SbtError('NO_DATABASE', '--from-db needs a database', {
+      hint: 'Name one with --db-url, --env or SBT_DATABASE_URL.',
+    });
+  }
+  const { graph } = await readTarget(ctx);
+  if (declared.length === 0) return toDatabase(graph, input, ctx);
+  ctx.ui.progress('Loading the declared schema');
+  const wanted = await loadSchema(ctx, { declared }, { shadowUrl: input.shadowUrl, like: graph });
+  return { current: graph, wanted, scope: scopeOf(ctx), warnings: [] };
+}

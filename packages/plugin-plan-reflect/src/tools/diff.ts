@@ -1,0 +1,35 @@
+import { defineTool, type PlannedChange } from '@sbtools/sdk';
+import { z } from 'zod';
+import { rename, shadowUrl } from './shared-inputs.js';
+
+const SIDE = 'a database URL, an SQL file, a folder or snapshot:<migration id>';
+
+const input = z.object({
+  from: z.string().min(1).describe(`The schema as it is: ${SIDE}.`),
+  to: z.string().min(1).describe(`The schema as it should be: ${SIDE}.`),
+  rename,
+  lowLock: z
+    .boolean()
+    .default(true)
+    .describe('Spare writers with CONCURRENTLY and NOT VALID, at the price of several transactions.'),
+  shadowUrl,
+});
+export type DiffInput = z.infer<typeof input>;
+
+export interface DiffOutput {
+  /** Ready for psql, and empty when the schemas are equal. */
+  sql: string;
+  changes: PlannedChange[];
+}
+
+export const diffTool = defineTool<DiffInput, DiffOutput>({
+  id: 'diff',
+  summary: 'Print the SQL that turns one schema into another',
+  examples: ['sbt diff --from "$PRODUCTION_URL" --to supabase/migrations', 'sbt diff --from old.sql --to new.sql'],
+  layer: 'plan',
+  audience: 'backend-dev',
+  input,
+  terminalOnly: true,
+  run: async (options, ctx) => (await import('../diff/run-diff.js')).runDiff(options, ctx),
+  present: ({ sql }) => [{ kind: 'raw', text: sql }],
+});
