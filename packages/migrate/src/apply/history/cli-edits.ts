@@ -1,0 +1,26 @@
+import type { Adapter } from '@sbtools/postgres';
+import { redactSecrets } from '@sbtools/sdk';
+import { isSameSql, splitStatements } from '@sbtools/sql/text/index';
+import { readSupabaseStatements } from '../../ledger/supabase-history.js';
+import type { HistoryEntry } from './compare.js';
+
+/** The CLI cuts a file in its own way, so both texts are cut again. */
+const normalized = (sql: string): string =>
+  redactSecrets(
+    splitStatements(sql)
+      .map(({ text }) => text)
+      .join(';'),
+  );
+
+/** The files that differ from the SQL which the Supabase CLI recorded. That record is no checksum, and the CLI ignores it. */
+export async function editedSinceCli(adapter: Adapter, entries: readonly HistoryEntry[]): Promise<HistoryEntry[]> {
+  const candidates = entries.filter(({ file, applied }) => file && applied?.source === 'supabase');
+  const recorded = await readSupabaseStatements(
+    adapter,
+    candidates.map(({ applied }) => applied?.version ?? ''),
+  );
+  return candidates.filter(({ file, applied }) => {
+    const statements = recorded.get(applied?.version ?? '');
+    return file && statements && !isSameSql(normalized(statements.join('\n;')), normalized(file.sql));
+  });
+}

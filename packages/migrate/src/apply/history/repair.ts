@@ -1,0 +1,158 @@
+import { type Adapter, introspect } from '@sbtools/postgres';
+import { SbtError } from '@sbtools/sdk';
+import { splitStatements } from '@sbtools/sql/text/index';
+import { type AppliedMigration, appliedDeleteSql, appliedInsertSql } from '../../ledger/applied.js';
+import { type Correction, correctionSql } from '../../ledger/corrections.js';
+import { type Progress, progressDeleteSql, progressSql } from '../../ledger/progress.js';
+import { withRunnerLock } from '../../ledger/runner-lock.js';
+import { ensureLedger } from '../../ledger/set-up.js';
+import { baselineSql } from '../../ledger/snapshots.js';
+import { constant } from '../../ledger/sql-values.js';
+import { supersedeStepsSql } from '../../ledger/steps.js';
+import { openSupabaseHistory, supabaseInsertSql } from '../../ledger/supabase-history.js';
+import { detectSettings, filesOf } from '../inputs.js';
+import type { MigrationFile } from '../migration.js';
+import type { ApplyOptions, SqlMigration } from '../options.js';
+import { readSteps } from '../plan/read-steps.js';
+import { hashSteps } from '../step-hash.js';
+import { compareHistory, findEntry, type HistoryEntry, isPending, readLedgerState } from './compare.js';
+import { forgetSql } from './forget.js';
+
+/** Migrations are named by id, version or file name. */
+export interface RepairRequest {
+  /** Record these as applied, without running them. */
+  applied?: readonly string[];
+  /** The same for this one and every pending one before it. */
+  appliedThrough?: string;
+  /** Forget that these were applied, without undoing them. */
+  reverted?: readonly string[];
+  /** Take these files as they are now for what was applied. */
+  acceptEdit?: readonly string[];
+  /** Count the step at which this half-applied migration stands as done. */
+  skipStep?: string;
+  /** Let its interrupted step run again. */
+  retryStep?: string;
+}
+
+export interface Repair {
+  id: string;
+  action: Correction['action'];
+}
+
+export interface RepairOptions extends Pick<ApplyOptions, 'settings' | 'supabaseHistory' | 'waitMs' | 'onNote'> {
+  /** Is called before anything is written. Throw to stop. */
+  confirm?(repairs: readonly Repair[]): Promise<void>;
+}
+
+type Wanted = [entry: HistoryEntry, action: Repair['action']];
+
+const cannot = (message: string): SbtError =>
+  new SbtError('NOTHING_TO_REPAIR', message, {
+    hint: 'sbt migrate status shows where each migration stands.',
+    refusal: true,
+  });
+
+function wantedOf(entries: readonly HistoryEntry[], request: RepairRequest): Wanted[] {
+  const named = (names: readonly (string | undefined)[] = []): HistoryEntry[] =>
+    names.flatMap((name) => (name === undefined ? [] : findEntry(entries, name)));
+  const [through] = named([request.appliedThrough]);
+  const earlier = through ? entries.slice(0, entries.indexOf(through) + 1).filter(isPending) : [];
+  if (through && !through.file) throw cannot(`${through.id} has no file`);
+  const as = (action: Repair['action'], some: HistoryEntry[]): Wanted[] =>
+    [...new Set(some)].map((entry) => [entry, action]);
+  const wanted = [
+    ...as('marked reverted', named(request.reverted)),
+    ...as('marked applied', [...earlier, ...named(request.applied)]),
+    ...as('edit accepted', named(request.acceptEdit)),
+    ...as('step skipped', named([request.skipStep])),
+    ...as('step reopened', named([request.retryStep])),
+  ];
+  const repeated = wanted.find(([entry], position) => wanted.findIndex(([other]) => other === entry) < position);
+  if (repeated) throw cannot(`${repeated[0].id} is named twice, and can take only one repair at a time`);
+  for (const [entry, action] of wanted) check(entry, action);
+  return wanted;
+}
+
+function check(entry: HistoryEntry, action: Repair['action']): void {
+  const { id, file, applied, progress } = entry;
+  if (action === 'marked reverted' && !applied && !progress) throw cannot(`${id} is not applied`);
+  if (action === 'marked applied' && !isPending(entry)) throw cannot(`${id} is applied already`);
+  if (action === 'edit accepted' && !(file && (applied || progress))) throw cannot(`${id} is not an applied file`);
+  if (action.startsWith('step') && !(file && progress)) throw cannot(`${id} is not half applied`);
+}
+
+class RepairScript {
+  constructor(
+    private readonly sharedVersions: Set<string> | undefined,
+    private readonly remaining: readonly AppliedMigration[],
+  ) {}
+
+  async of({ id, file, applied, progress }: HistoryEntry, action: Repair['action']): Promise<string[]> {
+    if (action === 'marked reverted' || !file) return forgetSql(id, applied, this.remaining);
+    if (action === 'marked applied') return this.markApplied(file, progress?.stepsDone ?? 0);
+    if (progress) return this.moveOn(file, progress, action);
+    if (applied?.source === 'supabase') return this.markApplied(file, 0, 'replace');
+    return [`update _sbt.migrations set checksum = ${constant(file.checksum)} where id = ${constant(applied?.id)}`];
+  }
+
+  private markApplied(file: MigrationFile, stepsDone: number, onConflict: 'keep' | 'replace' = 'keep'): string[] {
+    const { id, name, path, checksum } = file;
+    const version = file.version || undefined;
+    const shared = this.sharedVersions !== undefined && version !== undefined;
+    const script = [
+      appliedDeleteSql(id),
+      appliedInsertSql({ id, version, name, path, checksum, source: 'repair', shared }),
+      progressDeleteSql(id),
+      supersedeStepsSql(id, stepsDone),
+    ];
+    if (!shared) return script;
+    const statements = splitStatements(file.sql).map(({ text }) => text);
+    return [...script, supabaseInsertSql({ version, name, statements }, onConflict)];
+  }
+
+  private async moveOn(file: MigrationFile, progress: Progress, action: Repair['action']): Promise<string[]> {
+    const { steps } = await readSteps(file);
+    const stepsDone = progress.stepsDone + Number(action === 'step skipped');
+    const next = steps[stepsDone];
+    if (!next) return this.markApplied(file, progress.stepsDone);
+    // A backfill keeps its place under the edited statement.
+    const inFlight =
+      action === 'edit accepted' && progress.inFlight ? { ...progress.inFlight, hash: hashSteps([next]) } : undefined;
+    const stepsHash = hashSteps(steps.slice(0, stepsDone));
+    return [
+      progressSql({ ...progress, stepsDone, stepsHash, inFlight }),
+      supersedeStepsSql(file.id, progress.stepsDone),
+    ];
+  }
+}
+
+/** Corrects the ledger, all or nothing. It runs no migration and changes no schema of the user's. */
+export function repairHistory(
+  adapter: Adapter,
+  files: readonly (MigrationFile | SqlMigration)[],
+  request: RepairRequest,
+  options: RepairOptions = {},
+): Promise<Repair[]> {
+  return withRunnerLock(adapter, options, async () => {
+    const ledger = await readLedgerState(adapter);
+    const wanted = wantedOf(compareHistory(filesOf(files, {}, []), ledger), request);
+    const repairs = wanted.map(([{ id }, action]) => ({ id, action }));
+    if (wanted.length === 0) return repairs;
+    await options.confirm?.(repairs);
+
+    await ensureLedger(adapter);
+    const reverted = new Set(wanted.map(([{ applied }, action]) => action === 'marked reverted' && applied));
+    const remaining = ledger.applied.filter((row) => !reverted.has(row));
+    const writer = new RepairScript(await openSupabaseHistory(adapter, options.supabaseHistory), remaining);
+    const script: string[] = [];
+    for (const [entry, action] of wanted)
+      script.push(...(await writer.of(entry, action)), correctionSql(entry.id, action));
+    const newest = repairs.findLast(({ action }) => action === 'marked applied');
+    if (newest) {
+      const graph = await introspect(adapter, options.settings ?? (await detectSettings(adapter)));
+      script.push(await baselineSql(adapter, newest.id, graph));
+    }
+    await adapter.exec(script.join(';\n'));
+    return repairs;
+  });
+}

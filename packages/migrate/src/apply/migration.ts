@@ -1,0 +1,65 @@
+import type { Change, ChangeOf } from '@sbtools/sql/changes/index';
+import type { StepEvent } from '../ledger/lineage.js';
+import type { Progress } from '../ledger/progress.js';
+import type { MigrationOp } from '../operations/index.js';
+import type { DataLoss } from '../recovery/index.js';
+
+/** A migration to apply. Those that `orderMigrations` gives fit. */
+export interface MigrationFile {
+  id: string;
+  /** What the Supabase CLI's table goes by. Empty or absent for a file that has none. */
+  version?: string;
+  name: string;
+  /** What errors are located in. */
+  path: string;
+  /** The same whatever the line endings are. */
+  checksum: string;
+  readonly sql: string;
+  /** False when the file's own runner has been told not to wrap it. */
+  readonly transactional?: boolean;
+  /** It runs again whenever it changes. */
+  repeatable?: boolean;
+  /** Its own runner would fill in placeholders, so `sql` cannot be run. */
+  readonly hasPlaceholders?: boolean;
+  /** The operations that it was written from. Such a migration has no file. */
+  ops?: readonly MigrationOp[];
+}
+
+/** One statement of a migration. */
+export interface Step {
+  index: number;
+  /** In the words of the operations: `addColumn`, `dropTable`. */
+  kind: string;
+  sql: string;
+  line: number;
+  column: number;
+  /** What it does. A DO block is followed by all that it may do. */
+  changes: Change[];
+  /** The rows that follow a `COPY … FROM STDIN`. */
+  copyData?: string;
+  backfill?: Backfill;
+}
+
+/** An UPDATE that runs in batches. */
+export interface Backfill {
+  batchSize: number;
+  update: ChangeOf<'data'>;
+  /** The statement, limited to the rows that also meet a condition. */
+  restrictedTo(condition: string): string;
+}
+
+export interface PlannedStep extends Step {
+  level: number;
+  reasons: string[];
+  /** The data to keep before it runs. */
+  losses: DataLoss[];
+  events: StepEvent[];
+}
+
+export interface PlannedMigration extends Omit<MigrationFile, 'sql' | 'transactional' | 'hasPlaceholders'> {
+  steps: PlannedStep[];
+  /** Each statement commits by itself. */
+  isStepwise: boolean;
+  /** Where an earlier run stopped. */
+  progress?: Progress;
+}

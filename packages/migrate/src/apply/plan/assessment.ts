@@ -1,0 +1,225 @@
+import { objectId, type SchemaGraph, type Table } from '@sbtools/schema';
+import type { ChangeOf } from '@sbtools/sql/changes/index';
+import { truncatedTables } from '@sbtools/sql/effects/index';
+import type { Catalog, Step as FoldStep, Outcome } from '@sbtools/sql/fold/index';
+import type { StepEvent } from '../../ledger/lineage.js';
+import type { DataLoss } from '../../recovery/index.js';
+import type { RiskCode } from '../../risk/index.js';
+import { isLasting, renameEvent, runsUnknownCode, sideEffectOf, tableName } from './events.js';
+import { type Contents, Holdings } from './holdings.js';
+import { type Probe, probesOf } from './probes.js';
+import { isNarrowing, stallsOf } from './stalls.js';
+import { baseRiskOf } from './step-kind.js';
+
+/** A risk that exists only if a table has rows. Without `contents`, if any has. */
+export interface Hazard {
+  code: RiskCode;
+  contents?: Contents;
+  /** The data at stake, under the names that it has just before the step. */
+  loss?: DataLoss;
+  /** The same data under the target's names, if it is there already. */
+  lossOnTarget?: DataLoss;
+  /** The table that the loss is in, as the step finds it. */
+  table?: Table;
+}
+
+/** What the fold shows of one step. */
+export interface StepFacts {
+  codes: RiskCode[];
+  hazards: Hazard[];
+  events: StepEvent[];
+  probes: Probe[];
+}
+
+const DESTROYS = /\b(drop\s+(table|column|schema|owned)|truncate|delete\s+from)\b/i;
+
+/** Watches the pending steps being folded onto the target's schema. */
+export class Assessment {
+  private readonly holdings: Holdings;
+  /** Each table as it was last seen, since the catalog forgets one that is dropped. */
+  private readonly seen: Map<string, Table>;
+  /** What the current change does, unless it turns out to be skipped. */
+  private tentative: StepFacts = noFacts();
+
+  constructor(private readonly graph: SchemaGraph) {
+    this.holdings = new Holdings(graph);
+    this.seen = new Map(graph.tables.map((table) => [table.id, table]));
+  }
+
+  before(step: FoldStep, facts: StepFacts): void {
+    const { change, catalog } = step;
+    const { holdings } = this;
+    const rename = renameEvent(change, catalog);
+    const stalls = stallsOf(step).filter(({ table }) => isLasting(table));
+    this.tentative = {
+      codes: [baseRiskOf(change)],
+      hazards: stalls.map(({ code, table }) => ({ code, contents: holdings.contentsOf(table) })),
+      events: rename ? [rename] : [],
+      probes: step.conditional || step.guarded ? [] : probesOf(step, holdings),
+    };
+    const what = sideEffectOf(change, catalog);
+    if (what) this.tentative.events.push({ kind: 'irreversible', what });
+    if (runsUnknownCode(change, catalog)) holdings.writeAnywhere();
+    if (change.kind === 'opaque' && DESTROYS.test(step.text())) this.tentative.hazards.push({ code: 'LOSES_DATA' });
+    if (change.kind === 'data') this.write(change, catalog, facts);
+    if (change.kind === 'truncate') this.truncate(change, catalog, facts);
+    if (change.kind === 'alterTable') this.alter(change, catalog, facts);
+    if (change.kind === 'drop') this.dropHolder(change, catalog);
+  }
+
+  after({ change, catalog }: FoldStep, outcome: Outcome, facts: StepFacts): void {
+    if (outcome.skipped) return;
+    const { codes, hazards, events, probes } = this.tentative;
+    facts.codes.push(...codes);
+    facts.hazards.push(...hazards);
+    facts.probes.push(...probes);
+    for (const event of events) this.record(event, facts, catalog);
+    this.drop(outcome, facts);
+
+    const made = new Set(outcome.created.filter(({ column }) => column === undefined).map(({ id }) => id));
+    for (const { kind, id, column } of outcome.created) {
+      const table = kind === 'table' ? catalog.table(id) : undefined;
+      if (!isLasting(table) || (column !== undefined && made.has(id))) continue;
+      this.record({ kind: 'create', table: tableName(table), column }, facts, catalog);
+      const added = table.columns.find(({ name }) => name === column);
+      if (added && !added.default && !added.identity) this.holdings.addEmptyColumn(table, added.name);
+      const isCopy = change.kind === 'createTable' && change.query && !change.withNoData;
+      if (isCopy) this.holdings.write(catalog, table, { fills: true, copies: true, removes: false });
+    }
+  }
+
+  private record(event: StepEvent, facts: StepFacts, catalog?: Catalog): void {
+    facts.events.push(event);
+    this.holdings.follow(event);
+    const names = event.kind === 'renameSchema' ? this.holdings.lineage.all().map(({ name }) => name) : [];
+    if ('table' in event) names.push(event.kind === 'renameTable' ? event.to : event.table);
+    for (const table of names.map((name) => catalog?.table(name))) if (table) this.seen.set(table.id, table);
+  }
+
+  private lose(
+    code: RiskCode,
+    kind: DataLoss['kind'],
+    table: Table,
+    column: string | undefined,
+    facts: StepFacts,
+  ): Hazard {
+    const contents = this.holdings.contentsOf(table);
+    const lossOf = (name: { schema: string; name: string }, columnName: string | undefined): DataLoss | undefined => {
+      const place = { schema: name.schema, table: name.name };
+      if (kind === 'dropTable' || kind === 'truncate') return { kind, ...place };
+      return columnName === undefined ? undefined : { kind, ...place, column: columnName };
+    };
+    // A DO block can rename what it then drops, and the copy is made before the block.
+    let [name, columnName] = [tableName(table), column];
+    for (const event of facts.events.toReversed()) {
+      if (event.kind === 'renameTable' && objectId(event.to.schema, event.to.name) === objectId(name.schema, name.name))
+        name = event.table;
+      if (event.kind === 'renameColumn' && event.table.name === name.name && event.to === columnName)
+        columnName = event.column;
+    }
+    const { original } = contents.line;
+    const lossOnTarget = original && lossOf(original, column && this.holdings.targetColumn(table, column));
+    return { code, contents, table, loss: lossOf(name, columnName), lossOnTarget };
+  }
+
+  private drop({ dropped }: Outcome, facts: StepFacts): void {
+    const gone = dropped.filter(({ kind }) => kind === 'table');
+    const keys = new Set(gone.map(({ id, column }) => `${id}\0${column ?? ''}`));
+    const events: StepEvent[] = [];
+    for (const { id, column } of gone) {
+      const table = this.seen.get(id);
+      if (!table || (column !== undefined && keys.has(`${id}\0`))) continue;
+      events.push({ kind: 'drop', table: tableName(table), column });
+      const goesWithParent = table.partitionOf && keys.has(`${table.partitionOf.table}\0${column ?? ''}`);
+      if (goesWithParent || table.kind === 'foreign') continue;
+      if (column === undefined) facts.hazards.push(this.lose('DROPS_TABLE', 'dropTable', table, column, facts));
+      else if (this.holdsValues(table, column))
+        facts.hazards.push(this.lose('DROPS_COLUMN', 'dropColumn', table, column, facts));
+    }
+    for (const event of events) this.record(event, facts);
+  }
+
+  private holdsValues(table: Table, column: string): boolean {
+    return !this.holdings.isEmptyColumn(table, column) && !table.columns.find(({ name }) => name === column)?.generated;
+  }
+
+  private write(change: ChangeOf<'data'>, catalog: Catalog, facts: StepFacts): void {
+    const { holdings, tentative } = this;
+    const table = catalog.table(change.table);
+    if (!table) {
+      holdings.writeAnywhere();
+      tentative.events.push({ kind: 'irreversible', what: `writes through ${change.table.name}` });
+    }
+    if (!isLasting(table)) return;
+    const verbs = change.mergeActions ?? [
+      change.verb === 'update' || change.verb === 'delete' ? change.verb : 'insert',
+    ];
+    const contents = holdings.contentsOf(table);
+    const emptiesTable = change.verb === 'delete' && !change.filtered && !change.joined;
+    if (emptiesTable) tentative.hazards.push(this.lose('TRUNCATES_TABLE', 'truncate', table, undefined, facts));
+    else if (verbs.includes('delete')) {
+      // Rows that the pending files themselves spell out are not the target's to lose.
+      tentative.hazards.push({ code: 'DELETES_ROWS', contents: { ...contents, mayBeFilled: contents.mayHoldCopies } });
+    }
+    if (verbs.some((verb) => verb !== 'insert')) tentative.hazards.push({ code: 'UPDATES_ROWS', contents });
+    const cascades = catalog
+      .referencing(table.id)
+      .some(({ constraint }) => /ON DELETE (CASCADE|SET)/i.test(constraint.definition));
+    if (emptiesTable && cascades) tentative.hazards.push({ code: 'DELETES_ROWS', contents });
+    for (const verb of emptiesTable && !cascades ? [] : verbs) {
+      tentative.events.push({
+        kind: 'write',
+        table: tableName(table),
+        verb,
+        columns: verb === 'update' ? change.columns : undefined,
+      });
+    }
+
+    const fills = verbs.includes('insert');
+    holdings.write(catalog, table, {
+      fills,
+      copies: fills && Boolean(change.uses.relations),
+      removes: verbs.includes('delete'),
+    });
+    const writesElsewhere = (id: string): boolean =>
+      /\b(insert|update|delete|execute|perform)\b/i.test(catalog.function(id)?.body ?? '');
+    if (catalog.triggers(table.id).some((trigger) => writesElsewhere(trigger.function))) holdings.writeAnywhere();
+  }
+
+  private truncate(change: ChangeOf<'truncate'>, catalog: Catalog, facts: StepFacts): void {
+    const tables = new Map(
+      truncatedTables(change, catalog)
+        .filter(isLasting)
+        .map((table) => [table.id, table]),
+    );
+    for (const table of tables.values()) {
+      if (!tables.has(table.partitionOf?.table ?? ''))
+        this.tentative.hazards.push(this.lose('TRUNCATES_TABLE', 'truncate', table, undefined, facts));
+      this.holdings.write(catalog, table, { fills: false, copies: false, removes: true });
+    }
+  }
+
+  private alter(change: ChangeOf<'alterTable'>, catalog: Catalog, facts: StepFacts): void {
+    const table = catalog.table(change.table);
+    if (!isLasting(table)) return;
+    this.seen.set(table.id, table);
+    if (change.action === 'attachPartition')
+      this.holdings.write(catalog, table, { fills: true, copies: true, removes: false });
+    if (change.action !== 'setType') return;
+    if (this.holdsValues(table, change.column) && isNarrowing(change, table, catalog)) {
+      this.tentative.hazards.push(this.lose('NARROWS_TYPE', 'narrowColumn', table, change.column, facts));
+    }
+    this.holdings.retype(table, change.column);
+  }
+
+  /** Sequences and extensions hold state of which no copy is kept. */
+  private dropHolder({ object }: ChangeOf<'drop'>, catalog: Catalog): void {
+    if (object.type === 'extension' && this.graph.extensions.some(({ name }) => name === object.name)) {
+      this.tentative.hazards.push({ code: 'DROPS_EXTENSION' });
+    }
+    const sequence = object.type === 'sequence' && catalog.sequence(object);
+    if (sequence && !sequence.origin) this.tentative.hazards.push({ code: 'DROPS_SEQUENCE' });
+  }
+}
+
+export const noFacts = (): StepFacts => ({ codes: [], hazards: [], events: [], probes: [] });

@@ -1,0 +1,47 @@
+import { SbtError } from '@sbtools/sdk';
+import type { Change } from '@sbtools/sql/changes/index';
+import { identifierOf, type Statement, type Token, tokenize } from '@sbtools/sql/text/index';
+import type { Backfill } from '../migration.js';
+
+const DIRECTIVE = /^--\s*sbt:backfill\b(.*)$/i;
+const DEFAULT_BATCH_SIZE = 1000;
+
+/** The keywords that are outside any parentheses. */
+function outerKeywords(sql: string): Map<string | undefined, Token> {
+  const found = new Map<string | undefined, Token>();
+  let depth = 0;
+  for (const token of tokenize(sql)) {
+    if (token.kind === 'symbol') depth += Number(sql[token.start] === '(') - Number(sql[token.start] === ')');
+    else if (token.kind === 'word' && depth === 0 && sql[token.start - 1] !== '.')
+      found.set(identifierOf(sql, token), token);
+  }
+  return found;
+}
+
+function restrictor(sql: string): Backfill['restrictedTo'] {
+  const keywords = outerKeywords(sql);
+  const end = keywords.get('returning')?.start ?? sql.length;
+  const where = keywords.get('where');
+  // The line breaks end any comment.
+  const head = where
+    ? `${sql.slice(0, where.end)} (${sql.slice(where.end, end)}\n) and`
+    : `${sql.slice(0, end)}\nwhere`;
+  return (condition) => `${head} ${condition}`;
+}
+
+/** Reads a `-- sbt:backfill [batch=N]` line above a statement. */
+export function backfillOf(statement: Statement, changes: readonly Change[], file: string): Backfill | undefined {
+  const comment = statement.comments.find(({ text }) => DIRECTIVE.test(text.trim()));
+  if (!comment) return undefined;
+  const refusal = (message: string, hint: string): SbtError =>
+    new SbtError('INVALID_BACKFILL', message, { hint, location: { file, line: comment.line }, refusal: true });
+  const options = DIRECTIVE.exec(comment.text.trim())?.[1]?.trim() ?? '';
+  const size = /^batch\s*=\s*([1-9]\d{0,8})$/i.exec(options)?.[1];
+  if (options && !size)
+    throw refusal(`sbt:backfill does not understand "${options}"`, 'Write -- sbt:backfill batch=1000.');
+  const [update, ...others] = changes;
+  if (update?.kind !== 'data' || update.verb !== 'update' || others.some(({ kind }) => kind === 'data')) {
+    throw refusal('sbt:backfill must stand above one UPDATE', 'Move the comment, or remove it.');
+  }
+  return { batchSize: Number(size ?? DEFAULT_BATCH_SIZE), update, restrictedTo: restrictor(statement.text) };
+}

@@ -1,0 +1,88 @@
+import type { Adapter } from '@sbtools/postgres';
+import { qualifiedName, type SchemaGraph } from '@sbtools/schema';
+import { type DataLoss, sizeUpLoss } from '../../recovery/index.js';
+import { type RiskCode, riskOf } from '../../risk/index.js';
+import type { PlanOptions } from '../options.js';
+import type { Problem } from '../problem.js';
+import type { Hazard } from './assessment.js';
+import type { FoldedStep } from './fold-pending.js';
+import { hasRows, look } from './look.js';
+
+const DEFAULT_MAX_KEPT_BYTES = 1024 ** 3;
+
+const megabytes = (bytes: number): string => (bytes < 1e6 ? `${bytes} bytes` : `${Math.round(bytes / 1e6)} MB`);
+
+export const describeLoss = (loss: DataLoss): string =>
+  [loss.schema, loss.table, ...('column' in loss ? [loss.column] : [])].join('.');
+
+/** Judges each step against what the target holds now, and against what earlier pending steps can have put there. */
+export class RiskJudge {
+  readonly problems: Problem[] = [];
+  private readonly rows = new Map<string, boolean>();
+  /** A database without tables has nothing to lose and nobody to stall, whatever its history makes and drops. */
+  private readonly isNew: boolean;
+
+  constructor(
+    private readonly adapter: Adapter,
+    graph: SchemaGraph,
+    private readonly options: PlanOptions,
+  ) {
+    this.isNew = graph.tables.length === 0;
+  }
+
+  async judge(folded: FoldedStep): Promise<void> {
+    const { step, facts } = folded;
+    const codes: RiskCode[] = step.backfill ? ['BATCHED_BACKFILL'] : [...facts.codes];
+    const losses = new Map<string, DataLoss>();
+    step.events = facts.events;
+    for (const hazard of facts.hazards) {
+      if (step.backfill && hazard.code === 'UPDATES_ROWS') continue;
+      const isReal = await this.isReal(hazard);
+      if (isReal) codes.push(hazard.code);
+      if (!hazard.loss) continue;
+      const obstacle = isReal ? await this.obstacleTo(hazard) : undefined;
+      if (obstacle && !this.options.keepData) this.problems.push(choiceNeeded(folded, hazard.loss, obstacle.text));
+      const isGivenUp = obstacle && this.options.keepData === 'never';
+      if (isGivenUp || obstacle?.isUnmatchable) codes.push('LOSES_DATA');
+      if (isGivenUp)
+        step.events.push({ kind: 'irreversible', what: `destroys ${describeLoss(hazard.loss)} and keeps no copy` });
+      // An empty table can gain rows before the step runs, so that is when its emptiness counts.
+      else losses.set(JSON.stringify(hazard.loss), hazard.loss);
+    }
+    const { level, reasons } = riskOf(codes);
+    Object.assign(step, { level, reasons: reasons.map(({ message }) => message), losses: [...losses.values()] });
+  }
+
+  private async isReal({ contents }: Hazard): Promise<boolean> {
+    if (!contents) return !this.isNew;
+    if (contents.mayBeFilled && !this.isNew) return true;
+    const { original } = contents.line;
+    if (!original) return false;
+    const key = qualifiedName(original);
+    const holdsRows = this.rows.get(key) ?? (await hasRows(this.adapter, original));
+    this.rows.set(key, holdsRows);
+    return holdsRows;
+  }
+
+  private async obstacleTo({ lossOnTarget }: Hazard): Promise<{ text: string; isUnmatchable?: boolean } | undefined> {
+    const outcome = lossOnTarget && (await look(this.adapter, () => sizeUpLoss(this.adapter, lossOnTarget)));
+    const size = outcome && 'found' in outcome ? outcome.found : undefined;
+    if (size?.unmatchable)
+      return { text: `its rows could not be matched again: ${size.unmatchable}`, isUnmatchable: true };
+    const limit = this.options.maxKeptBytes ?? DEFAULT_MAX_KEPT_BYTES;
+    if (!size || size.bytes <= limit) return undefined;
+    return {
+      text: `a copy would take about ${megabytes(size.bytes)}, and recovery.maxBytes allows ${megabytes(limit)}`,
+    };
+  }
+}
+
+function choiceNeeded({ migration, step }: FoldedStep, loss: DataLoss, obstacle: string): Problem {
+  return {
+    code: 'KEEP_DATA_CHOICE',
+    file: migration.path,
+    line: step.line,
+    message: `destroys ${describeLoss(loss)}, and ${obstacle}`,
+    hint: 'Choose --keep-data always, to copy it all the same, or --keep-data never, to let it go.',
+  };
+}

@@ -1,0 +1,42 @@
+import { type Adapter, introspect } from '@sbtools/postgres';
+import type { SchemaGraph } from '@sbtools/schema';
+import type { Settings } from '@sbtools/sdk';
+import { compareHistory, findEntry, type HistoryEntry, isPending, readLedgerState } from '../history/compare.js';
+import { detectSettings, filesOf, isOps } from '../inputs.js';
+import type { PlannedMigration } from '../migration.js';
+import type { Migrations, SourceOptions } from '../options.js';
+import { type ReadFile, readSteps } from './read-steps.js';
+
+/** Where a database stands against some migrations. */
+export interface Standing {
+  settings: Settings;
+  /** The schema that it has now. */
+  graph: SchemaGraph;
+  entries: HistoryEntry[];
+  /** What is to be applied, with no risk worked out yet. */
+  pending: (ReadFile & { migration: PlannedMigration })[];
+}
+
+export async function readStanding(adapter: Adapter, input: Migrations, options: SourceOptions): Promise<Standing> {
+  const settings = options.settings ?? (await detectSettings(adapter));
+  const ledger = await readLedgerState(adapter);
+  const all = compareHistory(filesOf(input, options, ledger.applied), ledger);
+  const last = options.to === undefined ? all.length : all.indexOf(findEntry(all, options.to));
+  // Operations say nothing of the rest of the history. Nor does an empty list, unless it is a project's.
+  const isWholeHistory = !isOps(input) || (input.length === 0 && options.settings !== undefined);
+  const entries = all.filter((entry, position) => (isPending(entry) ? position <= last : isWholeHistory || entry.file));
+
+  const graph = await introspect(adapter, settings);
+  const pending: Standing['pending'] = [];
+  for (const { file, progress } of entries.filter(isPending)) {
+    const read = await readSteps(file, graph.postgresVersion);
+    const { id, name, path, checksum, repeatable, ops } = file;
+    const steps = read.steps.map((step) => ({ ...step, level: 0, reasons: [], losses: [], events: [] }));
+    const [version, isStepwise] = [file.version || undefined, file.transactional === false];
+    pending.push({
+      ...read,
+      migration: { id, version, name, path, checksum, repeatable, ops, steps, isStepwise, progress },
+    });
+  }
+  return { settings, graph, entries, pending };
+}

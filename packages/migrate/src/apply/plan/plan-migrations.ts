@@ -1,0 +1,55 @@
+import type { Adapter } from '@sbtools/postgres';
+import { hashValue } from '@sbtools/sdk';
+import { duplicateVersions, historyProblems, otherRunnerProblems, resumeProblems } from '../history/problems.js';
+import { isOps } from '../inputs.js';
+import type { PlannedMigration } from '../migration.js';
+import type { Migrations, PlanOptions } from '../options.js';
+import type { Problem } from '../problem.js';
+import { foldPending } from './fold-pending.js';
+import { RiskJudge } from './judge-risk.js';
+import { budgetOf, budgetProblems, policyProblems } from './limits.js';
+import { readStanding, type Standing } from './pending.js';
+import { type ProbeResult, preflightProblems, runProbes } from './preflight.js';
+
+export interface MigrationPlan extends Omit<Standing, 'pending'> {
+  /** What is pending, in order. */
+  migrations: PlannedMigration[];
+  /** Changes whenever what is pending does. */
+  planHash: string;
+  budget: number;
+  maxRisk: number;
+  probes: ProbeResult[];
+  /** Why `applyMigrations` would not start, in the order of its checks. */
+  refusals: Problem[];
+  warnings: string[];
+}
+
+/** Works out what applying would do, and whether it would be allowed. It writes nothing. */
+export async function planMigrations(
+  adapter: Adapter,
+  input: Migrations,
+  options: PlanOptions = {},
+): Promise<MigrationPlan> {
+  const standing = await readStanding(adapter, input, options);
+  const { settings, graph, entries } = standing;
+  const migrations = standing.pending.map(({ migration }) => migration);
+  const { steps, warnings } = await foldPending(standing);
+  const judge = new RiskJudge(adapter, graph, options);
+  for (const step of steps) await judge.judge(step);
+
+  const budget = budgetOf(options);
+  const maxRisk = steps.reduce((worst, { step }) => Math.max(worst, step.level), 0);
+  const probes = options.preflight === false ? [] : await runProbes(adapter, steps);
+  const refusals = [
+    ...historyProblems(entries, options),
+    ...(isOps(input) ? [] : otherRunnerProblems(entries, graph, options)),
+    ...migrations.flatMap((migration) => resumeProblems(migration, options)),
+    ...budgetProblems(steps, budget),
+    ...policyProblems(migrations.length > 0 ? maxRisk : undefined, options),
+    ...judge.problems,
+    ...preflightProblems(probes),
+  ];
+  if (options.allowDuplicateVersions) warnings.push(...duplicateVersions(entries).map(({ message }) => message));
+  const planHash = hashValue(migrations.map(({ id, checksum }) => [id, checksum]));
+  return { settings, graph, entries, migrations, planHash, budget, maxRisk, probes, refusals, warnings };
+}

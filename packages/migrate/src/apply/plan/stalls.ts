@@ -1,0 +1,36 @@
+import type { Table } from '@sbtools/schema';
+import type { AlterTable } from '@sbtools/sql/changes/index';
+import { blocksWrites, type Effect, effectsOf, isTable, unwrapDomains } from '@sbtools/sql/effects/index';
+import type { Catalog, Step as FoldStep } from '@sbtools/sql/fold/index';
+import { narrows } from '../../risk/effects.js';
+import type { RiskCode } from '../../risk/index.js';
+
+function codeOf({ work, cause }: Effect): RiskCode {
+  if (work === 'rewrite') return 'REWRITES_TABLE';
+  return ['index', 'reindex', 'key', 'exclusion'].includes(cause ?? '') ? 'BUILDS_INDEX_BLOCKING' : 'SCANS_TABLE';
+}
+
+/** The tables whose rows a change works through while it keeps writers out. */
+export function stallsOf({ change, catalog }: FoldStep): { code: RiskCode; table: Table }[] {
+  return effectsOf(change, catalog).flatMap((effect) => {
+    const { table, work, cause, lock } = effect;
+    return work && cause !== 'truncate' && blocksWrites(lock) && isTable(table) ? { code: codeOf(effect), table } : [];
+  });
+}
+
+/** Whether a conversion can succeed and still leave other values than it found. */
+export function isNarrowing(change: AlterTable & { action: 'setType' }, table: Table, catalog: Catalog): boolean {
+  const { using } = change;
+  const column = table.columns.find(({ name }) => name === change.column);
+  if (!column || (using && (using.shape !== 'column' || using.columns?.[0]?.name !== change.column))) return true;
+  const types = [column.type, ...(using?.casts ?? []), change.type].map(
+    (type) => unwrapDomains(catalog.resolveType(type), catalog).base,
+  );
+  // A label that an enum lacks fails the conversion, and so loses nothing.
+  const keepsLabels = (from: string, to: string): boolean =>
+    catalog.type(to)?.kind === 'enum' && (catalog.type(from)?.kind === 'enum' || /^(text|varchar)/.test(from));
+  return types.slice(1).some((to, position) => {
+    const from = types[position] ?? to;
+    return from !== to && !keepsLabels(from, to) && narrows(from, to);
+  });
+}

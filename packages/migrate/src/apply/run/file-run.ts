@@ -1,0 +1,80 @@
+import { messageOf } from '@sbtools/sdk';
+import type { PlannedMigration, PlannedStep } from '../migration.js';
+import { StepError } from './failure.js';
+import { Journal, type StepRun } from './journal.js';
+import { retryOnLockFailure } from './lock-retry.js';
+import type { Run } from './run.js';
+
+/** One migration on its way through a run. */
+export class FileRun {
+  readonly journal: Journal;
+  /** The steps of the latest attempt. */
+  attempted: StepRun[] = [];
+  attempts = 0;
+
+  constructor(
+    readonly run: Run,
+    readonly migration: PlannedMigration,
+  ) {
+    this.journal = new Journal(run, migration);
+  }
+
+  readonly note = (message: string): void => this.run.onNote?.(`${this.migration.path}: ${message}`);
+
+  /** Announces and times a step, and makes it the culprit of any error. */
+  async timed(step: PlannedStep, work: (stepRun: StepRun) => Promise<void>): Promise<StepRun> {
+    this.run.onStep?.(this.migration, step);
+    const stepRun: StepRun = { step, startedAt: new Date(), elapsedMs: 0, artifacts: [] };
+    this.attempted.push(stepRun);
+    const start = performance.now();
+    try {
+      await work(stepRun);
+      return stepRun;
+    } catch (error) {
+      throw error instanceof StepError ? error : new StepError(step, error);
+    } finally {
+      stepRun.elapsedMs = Math.round((performance.now() - start) * 10) / 10;
+    }
+  }
+
+  /** Runs a step's SQL as it is written. */
+  async execute(step: PlannedStep): Promise<void> {
+    const { adapter, tracker } = this.run;
+    try {
+      await (step.copyData === undefined ? adapter.exec(step.sql) : adapter.copyIn(step.sql, step.copyData));
+    } catch (error) {
+      throw new StepError(step, error, true);
+    }
+    if (/^(deallocate\s+(prepare\s+)?|discard\s+)all\b/i.test(step.sql)) tracker?.prepared.forget();
+  }
+
+  /** `attempt` must leave nothing behind when it fails. */
+  retrying<Result>(attempt: () => Promise<Result>, retries = this.run.lockRetries): Promise<Result> {
+    const { watch } = this.run;
+    this.attempts = 0;
+    const watched = (): Promise<Result> => {
+      this.attempts++;
+      return watch.during(attempt);
+    };
+    return retryOnLockFailure(retries, watched, (retry, error) => {
+      const cause = watch.names() ? `blocked by ${watch.names()}` : messageOf(error);
+      this.note(`${cause}; trying again (${retry} of ${retries})`);
+    });
+  }
+
+  /** Opens a transaction for `work` to commit. After a lock timeout all of it is done again, so that no lock is held meanwhile. */
+  transaction<Result>(work: () => Promise<Result>): Promise<Result> {
+    const { adapter } = this.run;
+    return this.retrying(async () => {
+      this.attempted = [];
+      try {
+        await adapter.exec('begin');
+        return await work();
+      } catch (error) {
+        // On a lost connection this fails too, and the first error is the one to report.
+        await adapter.exec('rollback').catch(() => {});
+        throw error;
+      }
+    });
+  }
+}

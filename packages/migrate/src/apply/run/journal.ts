@@ -1,0 +1,140 @@
+import { appliedDeleteSql, appliedInsertSql } from '../../ledger/applied.js';
+import { type InFlight, progressDeleteSql, progressSql } from '../../ledger/progress.js';
+import type { PartChanges } from '../../ledger/schema-parts.js';
+import { type StoredSnapshot, snapshotInsertSql } from '../../ledger/snapshots.js';
+import { type Kept, type MigrationStepRow, stepsInsertSql, supersedeStepsSql } from '../../ledger/steps.js';
+import { supabaseInsertSql } from '../../ledger/supabase-history.js';
+import type { PlannedMigration, PlannedStep } from '../migration.js';
+import { hashSteps, NO_STEPS } from '../step-hash.js';
+import { reachOfSteps } from '../tracking/reach.js';
+import { TRACKING_SETTINGS } from '../tracking/schema-tracker.js';
+import type { ApplyFailure } from './failure.js';
+import type { Run } from './run.js';
+
+export interface StepRun {
+  step: PlannedStep;
+  startedAt: Date;
+  elapsedMs: number;
+  artifacts: Kept[];
+  /** The file itself rolled it back. */
+  isUndone?: boolean;
+}
+
+/** Writes one migration's record, always in the transaction whose work it describes. */
+export class Journal {
+  stepsDone: number;
+  inFlight: InFlight | undefined;
+  readonly artifacts: string[] = [];
+  private stepsHash: string;
+  private hasBegun: boolean;
+  private readonly start = performance.now();
+
+  constructor(
+    private readonly run: Run,
+    private readonly migration: PlannedMigration,
+  ) {
+    const { progress } = migration;
+    this.stepsDone = progress?.stepsDone ?? 0;
+    this.stepsHash = progress?.stepsHash ?? NO_STEPS;
+    this.inFlight = progress?.inFlight;
+    this.hasBegun = progress !== undefined;
+  }
+
+  get elapsedMs(): number {
+    return Math.round(performance.now() - this.start);
+  }
+
+  /** Commits the open transaction with the record of these steps, and of the migration if they are its last. */
+  async commit(done: readonly StepRun[], inFlight?: InFlight): Promise<void> {
+    const { run, migration } = this;
+    const steps = done.map(({ step }) => step);
+    const stepsDone = this.stepsDone + done.length;
+    const stepsHash = hashSteps(steps, this.stepsHash);
+    const isLast = stepsDone === migration.steps.length;
+
+    // Deferred triggers must fire under the file's role and settings, not under those that follow.
+    await run.adapter.exec(`set constraints all immediate; ${run.session.ownRoleSql}; ${TRACKING_SETTINGS}`);
+    const capture = isLast ? await run.tracker?.capture(reachOfSteps(steps)) : undefined;
+    if (!isLast && steps.length > 0) await run.tracker?.observe(reachOfSteps(steps));
+
+    const snapshots = this.snapshots(capture?.changes);
+    const script = [
+      ...this.stepsSql(done.map((each) => this.rowOf(each, 'ok'))),
+      ...(snapshots.length > 0 ? [snapshotInsertSql(snapshots)] : []),
+      ...(isLast ? this.appliedSql() : [progressSql({ migrationId: migration.id, stepsDone, stepsHash, inFlight })]),
+      'commit',
+      ...(isLast ? [run.session.resetSql] : []),
+    ];
+    await run.adapter.exec(script.join(';\n'));
+
+    capture?.accept();
+    if (snapshots.length > 0) run.unrecorded = new Map();
+    if (isLast && migration.version !== undefined) run.sharedVersions?.add(migration.version);
+    for (const { artifacts } of done) this.artifacts.push(...artifacts.map(({ name }) => name));
+    Object.assign(this, { stepsDone, stepsHash, inFlight, hasBegun: true });
+  }
+
+  /** Call it outside a transaction. `attempted` are the steps that were rolled back, the failed one included. */
+  async recordFailure(failure: ApplyFailure, attempted: readonly StepRun[]): Promise<void> {
+    const { run, migration, stepsDone, stepsHash, inFlight } = this;
+    const runs = new Map(attempted.map((each) => [each.step, each]));
+    const rows = migration.steps.slice(stepsDone).map((step) => {
+      const stepRun = { step, startedAt: new Date(), elapsedMs: 0, ...runs.get(step), artifacts: [], isUndone: true };
+      const isCulprit = step.index === failure.stepIndex;
+      return isCulprit ? { ...this.rowOf(stepRun, 'failed'), error: failure.message } : this.rowOf(stepRun, 'skipped');
+    });
+    const progress = progressSql({ migrationId: migration.id, stepsDone, stepsHash, inFlight });
+    await run.adapter.exec([run.session.resetSql, ...this.stepsSql(rows), progress].join(';\n'));
+  }
+
+  private snapshots(after: PartChanges | undefined): Omit<StoredSnapshot, 'recordedAt'>[] {
+    const { unrecorded } = this.run;
+    const migrationId = this.migration.id;
+    const rows: Omit<StoredSnapshot, 'recordedAt'>[] = [];
+    if (!this.hasBegun) rows.push({ migrationId, phase: 'before', changes: unrecorded });
+    // After a resume, what is unrecorded is the work of the earlier steps.
+    if (after)
+      rows.push({ migrationId, phase: 'after', changes: this.hasBegun ? new Map([...unrecorded, ...after]) : after });
+    return rows;
+  }
+
+  private stepsSql(rows: readonly MigrationStepRow[]): string[] {
+    return rows.length > 0 ? [supersedeStepsSql(this.migration.id, this.stepsDone), stepsInsertSql(rows)] : [];
+  }
+
+  private rowOf(
+    { step, startedAt, elapsedMs, artifacts, isUndone }: StepRun,
+    outcome: MigrationStepRow['outcome'],
+  ): MigrationStepRow {
+    const undo = { ...(step.events.length > 0 && { events: step.events }), ...(artifacts.length > 0 && { artifacts }) };
+    return {
+      migrationId: this.migration.id,
+      stepIndex: step.index,
+      opKind: step.kind,
+      riskLevel: step.level,
+      line: step.line,
+      sql: step.sql,
+      startedAt,
+      elapsedMs,
+      outcome,
+      undo: isUndone || Object.keys(undo).length === 0 ? undefined : undo,
+    };
+  }
+
+  private appliedSql(): string[] {
+    const { id, version, name, checksum, steps, ops } = this.migration;
+    const path = ops ? undefined : this.migration.path;
+    const { sharedVersions, ticket } = this.run;
+    const shared = sharedVersions !== undefined && version !== undefined;
+    const riskLevel = steps.reduce((worst, { level }) => Math.max(worst, level), 0);
+    const { elapsedMs } = this;
+    const script = [
+      appliedInsertSql({ id, version, name, path, checksum, source: 'sbt', shared, elapsedMs, riskLevel, ticket }),
+    ];
+    if (this.migration.repeatable) script.unshift(appliedDeleteSql(id));
+    if (this.hasBegun) script.push(progressDeleteSql(id));
+    if (!shared) return script;
+    const statements = steps.map(({ sql }) => sql);
+    return [...script, supabaseInsertSql({ version, name, statements }, sharedVersions.has(version) ? 'keep' : 'fail')];
+  }
+}

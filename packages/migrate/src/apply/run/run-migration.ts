@@ -1,0 +1,80 @@
+import { codeOf } from '@sbtools/sdk';
+import type { PlannedMigration, PlannedStep, Step } from '../migration.js';
+import { type Segment, segmentsOf, splitAfterFailure, transactionAction } from '../segments.js';
+import { type ApplyFailure, describeFailure, StepError } from './failure.js';
+import { FileRun } from './file-run.js';
+import type { AppliedFile, Run } from './run.js';
+import { runAlone } from './run-alone.js';
+import { runBackfill } from './run-backfill.js';
+import { runTransaction } from './run-transaction.js';
+
+const isPrepare = ({ sql }: Step): boolean => /^(de)?(prepare|allocate)\b/i.test(sql);
+
+/** A later step can rely on it, and it went with the session that ran it. */
+function shapesSession(step: Step): boolean {
+  const [change, ...others] = step.changes;
+  const setsOnly = change?.kind === 'set' && others.every(({ kind }) => kind === 'set');
+  return setsOnly || isPrepare(step) || /^(load\b|select\s+(pg_catalog\.)?set_config\s*\([^()]*\)$)/i.test(step.sql);
+}
+
+async function replaySession(file: FileRun, done: PlannedStep[]): Promise<void> {
+  for (const { steps } of done.length > 0 ? segmentsOf(done, true) : []) {
+    if (steps.some((step) => transactionAction(step) === 'rollback')) continue;
+    for (const step of steps) if (shapesSession(step)) await file.execute(step);
+  }
+}
+
+async function runSegment(file: FileRun, segment: Segment): Promise<void> {
+  if (segment.kind !== 'transaction') {
+    const [step] = segment.steps;
+    return step.backfill ? runBackfill(file, step, step.backfill) : runAlone(file, step);
+  }
+  try {
+    await runTransaction(file, segment.steps);
+  } catch (error) {
+    const instead =
+      error instanceof StepError && error.step && splitAfterFailure(segment.steps, error.step, codeOf(error.cause));
+    if (!instead) throw error;
+    file.note(`${error.message}, so the file is applied in ${instead.length} parts`);
+    for (const part of instead) await runSegment(file, part);
+  }
+}
+
+async function recordFailure(file: FileRun, error: unknown): Promise<ApplyFailure> {
+  const { run, migration, journal, attempts, attempted } = file;
+  // An error outside any step, such as a deferred constraint's, counts against the last one that ran.
+  const last = attempted.at(-1)?.step ?? migration.steps[journal.stepsDone];
+  const stepError = error instanceof StepError ? error : new StepError(last, error);
+  const isConnectionLost = await run.adapter.exec('select').then(
+    () => false,
+    () => true,
+  );
+  const facts = { attempts, isConnectionLost, blockers: run.watch.names(), stepsDone: journal.stepsDone };
+  const failure = describeFailure(migration, stepError, facts);
+  // Nothing depends on this record: what is committed is known from the progress row alone.
+  await journal.recordFailure(failure, attempted).catch(() => {});
+  return failure;
+}
+
+/** Applies one migration from where it stands. A failure is recorded and returned. */
+export async function runMigration(
+  run: Run,
+  migration: PlannedMigration,
+): Promise<AppliedFile | { failure: ApplyFailure }> {
+  const file = new FileRun(run, migration);
+  const { id, path, steps, isStepwise } = migration;
+  const { journal } = file;
+  try {
+    if (journal.stepsDone > 0) file.note(`Resuming at step ${journal.stepsDone + 1} of ${steps.length}`);
+    await replaySession(file, steps.slice(0, journal.stepsDone));
+    const staysStepwise = isStepwise || (journal.stepsDone > 0 && segmentsOf(steps, false).length > 1);
+    for (const segment of segmentsOf(steps.slice(journal.stepsDone), staysStepwise)) await runSegment(file, segment);
+  } catch (error) {
+    return { failure: await recordFailure(file, error) };
+  }
+  if (steps.some(isPrepare)) {
+    await run.adapter.exec('deallocate all');
+    run.tracker?.prepared.forget();
+  }
+  return { id, path, steps: steps.length, elapsedMs: journal.elapsedMs, artifacts: journal.artifacts };
+}

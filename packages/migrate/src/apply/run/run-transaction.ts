@@ -1,0 +1,30 @@
+import type { PlannedStep } from '../migration.js';
+import { transactionAction } from '../segments.js';
+import type { FileRun } from './file-run.js';
+import type { StepRun } from './journal.js';
+import { keepAround } from './keep.js';
+import { dropInvalidNamesake } from './lone-statements.js';
+
+async function runStep(file: FileRun, step: PlannedStep, stepRun: StepRun): Promise<void> {
+  const { adapter, invalidIndexes } = file.run;
+  const action = transactionAction(step);
+  // The journal commits, once the ledger's rows are in the transaction too.
+  if (action === 'commit') return;
+  if (action === 'rollback') {
+    await adapter.exec('rollback; begin');
+    for (const undone of file.attempted) Object.assign(undone, { isUndone: true, artifacts: [] });
+    return;
+  }
+  const [change] = step.changes;
+  if (change?.kind === 'createIndex' && invalidIndexes.has(change.name ?? '')) {
+    for (const name of await dropInvalidNamesake(adapter, change)) file.note(`Dropped the invalid index ${name}`);
+  }
+  stepRun.artifacts = await keepAround(file, step, () => file.execute(step));
+}
+
+export function runTransaction(file: FileRun, steps: readonly PlannedStep[]): Promise<void> {
+  return file.transaction(async () => {
+    for (const step of steps) await file.timed(step, (stepRun) => runStep(file, step, stepRun));
+    await file.journal.commit(file.attempted);
+  });
+}

@@ -1,0 +1,108 @@
+import type { Change } from '@sbtools/sql/changes/index';
+import type { PlannedStep, Step } from './migration.js';
+
+/** Steps that commit together, or one step that no single transaction can hold. */
+export type Segment =
+  { kind: 'transaction'; steps: PlannedStep[] } | { kind: 'alone' | 'backfill'; steps: [PlannedStep] };
+
+function refusesTransaction(change: Change | undefined): boolean {
+  switch (change?.kind) {
+    case 'createIndex':
+    case 'drop':
+      return Boolean(change.concurrently);
+    case 'reindex':
+      return Boolean(change.concurrently) || !['index', 'table'].includes(change.target);
+    case 'alterTable':
+      return change.action === 'detachPartition' && Boolean(change.concurrently);
+    case 'vacuum':
+      return !change.analyzeOnly;
+    case 'cluster':
+      return change.table === undefined;
+    case 'configure':
+      return change.scope === 'system';
+    default:
+      return change?.kind === 'other' && Boolean(change.noTransaction);
+  }
+}
+
+export function transactionAction({ changes: [change] }: Step): string | undefined {
+  return change?.kind === 'transaction' ? change.action : undefined;
+}
+
+export const endsTransaction = (step: Step): boolean => ['commit', 'rollback'].includes(transactionAction(step) ?? '');
+
+const standsAlone = (step: Step): boolean => step.backfill !== undefined || refusesTransaction(step.changes[0]);
+
+/** It would mean nothing, or be lost on resuming, if it were committed by itself. */
+function needsWhatFollows({ changes: [change], sql }: Step): boolean {
+  if (change?.kind === 'set') return Boolean(change.local);
+  if (change?.kind === 'createTable') return Boolean(change.temporary);
+  if (change?.kind === 'transaction') return change.action === 'savepoint';
+  return change?.kind === 'lock' || /^(set\s+(constraints|transaction)|declare)\b/i.test(sql);
+}
+
+/** Where the transaction that begins at `start` ends. */
+function transactionEnd(
+  steps: readonly Step[],
+  start: number,
+  boundaries: readonly number[],
+  isChained: boolean,
+): number {
+  const [first, boundary = steps.length] = [steps[start], boundaries[start + 1]];
+  if (!first || endsTransaction(first)) return start + 1;
+  // A COMMIT without a BEGIN is written for a runner that has opened the transaction.
+  const closer = steps[boundary];
+  if (closer && endsTransaction(closer)) return boundary + 1;
+  return isChained || transactionAction(first) === 'begin' || needsWhatFollows(first) ? boundary : start + 1;
+}
+
+/** A file is one transaction unless it says otherwise, or holds a step that cannot be in one. */
+export function segmentsOf(steps: PlannedStep[], isStepwise: boolean): Segment[] {
+  const isBoundary = (step: Step): boolean =>
+    standsAlone(step) || endsTransaction(step) || transactionAction(step) === 'begin';
+  if (steps.length === 0 || !(isStepwise || steps.some(isBoundary))) return [{ kind: 'transaction', steps }];
+
+  const boundaries: number[] = [];
+  steps.reduceRight((next, step, position) => {
+    boundaries[position] = isBoundary(step) ? position : next;
+    return boundaries[position];
+  }, steps.length);
+
+  const segments: Segment[] = [];
+  for (let start = 0, step = steps[0]; step; step = steps[start]) {
+    const before = steps[start - 1]?.changes[0];
+    const isChained = before?.kind === 'transaction' && Boolean(before.chain);
+    const end = standsAlone(step) ? start + 1 : transactionEnd(steps, start, boundaries, isChained);
+    if (standsAlone(step)) segments.push({ kind: step.backfill ? 'backfill' : 'alone', steps: [step] });
+    else segments.push({ kind: 'transaction', steps: steps.slice(start, end) });
+    start = end;
+  }
+  return segments;
+}
+
+const [UNSAFE_NEW_LABEL, IN_TRANSACTION_BLOCK, CANNOT_COMMIT_HERE] = ['55P04', '25001', '2D000'];
+
+/**
+ * Some needs show only when a statement runs: a new enum label must be committed before it is used, and a procedure
+ * that commits must run by itself. Gives the segments to try instead of a transaction that failed for such a need.
+ */
+export function splitAfterFailure(
+  steps: PlannedStep[],
+  failed: Step,
+  sqlState: string | undefined,
+): Segment[] | undefined {
+  // What the author has put between BEGIN and COMMIT stays together.
+  if (steps.some((step) => transactionAction(step) === 'begin')) return undefined;
+  const at = steps.findIndex((step) => step === failed);
+  const step = steps[at];
+  const together = (some: PlannedStep[]): Segment[] => (some.length > 0 ? [{ kind: 'transaction', steps: some }] : []);
+  if (sqlState === UNSAFE_NEW_LABEL) {
+    const cut = steps.slice(0, at).findLastIndex(({ sql }) => /\badd\s+value\b/i.test(sql)) + 1;
+    return cut > 0 ? [...together(steps.slice(0, cut)), ...together(steps.slice(cut))] : undefined;
+  }
+  if (!step || (sqlState !== IN_TRANSACTION_BLOCK && sqlState !== CANNOT_COMMIT_HERE)) return undefined;
+  // In a block or a function such a statement fails wherever it runs, and the file should then fail as a whole.
+  const isProcedural = /^(do|call)\b/i.test(step.sql);
+  if (isProcedural !== (sqlState === CANNOT_COMMIT_HERE) || /^(select|set)\b/i.test(step.sql)) return undefined;
+  return [...together(steps.slice(0, at)), { kind: 'alone', steps: [step] }, ...together(steps.slice(at + 1))];
+}

@@ -1,0 +1,1 @@
+export { type ShadowReport, verifyOnShadow } from './verify-on-shadow.js';

@@ -1,0 +1,76 @@
+import { z } from 'zod';
+
+const migration = (help: string): z.ZodOptional<z.ZodString> => z.string().min(1).optional().describe(help);
+const migrations = (help: string): z.ZodOptional<z.ZodArray<z.ZodString>> =>
+  z.array(z.string().min(1)).optional().describe(help);
+const flag = (help: string): z.ZodOptional<z.ZodBoolean> => z.boolean().optional().describe(help);
+
+const to = migration('Stop after this migration');
+const shadowUrl = z
+  .string()
+  .optional()
+  .describe('A server on which to make the shadow, instead of the embedded Postgres');
+
+const locks = {
+  lockTimeout: z
+    .int()
+    .min(1)
+    .max(2 ** 31 - 1)
+    .optional()
+    .describe('Milliseconds that one attempt waits for a lock (2000)'),
+  lockRetries: z.int().min(0).optional().describe('How often to try again after a lock timeout (7)'),
+};
+
+export const planInput = z.object({
+  maxRisk: z.int().min(0).max(5).optional().describe('The highest risk level allowed (3)'),
+  allowDestructive: flag('Allow steps that destroy data'),
+  keepData: z
+    .enum(['always', 'never'])
+    .optional()
+    .describe('For data that is too large to copy unasked, or has no key'),
+  includeAll: flag('Apply files that are older than the newest applied one'),
+  ignoreMissing: flag('Go on although applied migrations have no file'),
+  preflight: z.boolean().default(true).describe('Do not count the rows that would break a constraint'),
+  ticket: z.string().optional().describe('The change ticket, for the ledger'),
+  to,
+});
+export type PlanInput = z.infer<typeof planInput>;
+
+export const applyInput = planInput.extend({
+  verify: flag('Verify on a shadow first'),
+  shadowUrl,
+  planHash: z.string().optional().describe('Refuse unless what is pending has this hash, from migrate plan'),
+  ...locks,
+});
+export type ApplyInput = z.infer<typeof applyInput>;
+
+export const verifyInput = z.object({ shadowUrl, to });
+export type VerifyInput = z.infer<typeof verifyInput>;
+
+export const auditInput = z.object({ shadowUrl });
+export type AuditInput = z.infer<typeof auditInput>;
+
+export const historyInput = z.object({
+  id: migration('Show the steps and the schema changes of this migration'),
+  limit: z.int().min(1).optional().describe('Show only this many of the newest'),
+});
+export type HistoryInput = z.infer<typeof historyInput>;
+
+export const rollbackInput = z.object({
+  ids: migrations('The migrations to undo. The newest by default'),
+  steps: z.int().min(1).optional().describe('Undo this many of the newest'),
+  dryRun: flag('Only show what would be done'),
+  schemaOnly: flag('Undo the schema although changes to rows stay'),
+  ...locks,
+});
+export type RollbackInput = z.infer<typeof rollbackInput>;
+
+export const repairInput = z.object({
+  applied: migrations('Record a migration as applied, without running it'),
+  appliedThrough: migration('Record this migration and all before it as applied'),
+  reverted: migrations('Forget that a migration was applied, without undoing it'),
+  acceptEdit: migrations('Take an edited file for what was applied'),
+  skipStep: migration('Count the step at which this migration stopped as done'),
+  retryStep: migration('Let the interrupted step of this migration run again'),
+});
+export type RepairInput = z.infer<typeof repairInput>;

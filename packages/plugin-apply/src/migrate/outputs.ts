@@ -1,0 +1,82 @@
+import type { Problem, Repair, UndoneMigration } from '@sbtools/migrate/apply/index';
+import type { Correction, MigrationStepRow } from '@sbtools/migrate/ledger/index';
+import type { SchemaChange } from '@sbtools/sdk';
+
+export type { ApplyLogData as ApplyOutput, MigrationStatus as StatusOutput } from '@sbtools/sdk';
+
+export interface PlanOutput {
+  target: string;
+  ok: boolean;
+  /** Pass it to `migrate apply --plan-hash` to apply exactly this. */
+  planHash: string;
+  budget: number;
+  maxRisk: number;
+  migrations: {
+    id: string;
+    path: string;
+    transactional: boolean;
+    maxRisk: number;
+    steps: {
+      index: number;
+      line: number;
+      kind: string;
+      sql: string;
+      level: number;
+      reasons: string[];
+      done?: boolean;
+    }[];
+  }[];
+  probes: {
+    file: string;
+    line: number;
+    objectId: string;
+    description: string;
+    violations?: number;
+    skipped?: string;
+  }[];
+  refusals: Problem[];
+  warnings: string[];
+}
+
+export interface VerifyOutput {
+  target: string;
+  ok: boolean;
+  applied: string[];
+  failure?: Problem & { sql: string };
+  /** What the result was compared with. */
+  desired: 'declared' | 'migrations' | 'none';
+  diff: SchemaChange[];
+  standIns: string[];
+  notes: string[];
+}
+
+export interface HistoryOutput {
+  target: string;
+  /** Newest first. */
+  migrations: {
+    id: string;
+    name: string;
+    status: 'applied' | 'failed' | 'partial' | 'rolled_back';
+    source: 'sbt' | 'supabase' | 'repair';
+    appliedAt?: string;
+    role?: string;
+    elapsedMs?: number;
+    riskLevel?: number;
+    ticket?: string;
+  }[];
+  corrections: (Omit<Correction, 'madeAt'> & { madeAt: string })[];
+  steps?: (Omit<MigrationStepRow, 'startedAt' | 'undo'> & { startedAt: string; artifacts: string[] })[];
+  /** Between the migration's two snapshots. */
+  changes?: SchemaChange[];
+}
+
+export interface RollbackOutput {
+  target: string;
+  dryRun: boolean;
+  migrations: UndoneMigration[];
+}
+
+export interface RepairOutput {
+  target: string;
+  repairs: Repair[];
+}

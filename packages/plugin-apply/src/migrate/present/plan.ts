@@ -1,0 +1,43 @@
+import { type Block, plural } from '@sbtools/sdk';
+import type { PlanOutput } from '../outputs.js';
+import { firstWords, problemBlocks, riskCell, say, warningBlocks } from './common.js';
+
+/** Past this many steps, only those that stall or destroy are listed. */
+const DETAIL_LIMIT = 60;
+
+export function presentPending({ migrations }: PlanOutput): Block[] {
+  const isLong = migrations.reduce((count, { steps }) => count + steps.length, 0) > DETAIL_LIMIT;
+  const details = migrations.flatMap(({ path, transactional, steps }): Block[] => {
+    const shown = steps.filter(({ level }) => !isLong || level >= 3);
+    const rows = shown.map(({ line, level, sql, reasons, done }) => [
+      line,
+      done ? 'done' : riskCell(level),
+      firstWords(sql),
+      level >= 2 ? (reasons[0] ?? '') : '',
+    ]);
+    const heading: Block = { kind: 'heading', text: transactional ? path : `${path} (step by step)` };
+    return rows.length > 0 ? [heading, { kind: 'table', columns: ['Line', 'Risk', 'Statement', 'Why'], rows }] : [];
+  });
+  const rows = migrations.map(({ path, steps, maxRisk }) => [path, steps.length, riskCell(maxRisk)]);
+  return isLong ? [{ kind: 'table', columns: ['Pending', 'Steps', 'Risk'], rows }, ...details] : details;
+}
+
+export function presentPlan(plan: PlanOutput): Block[] {
+  const { migrations, probes, refusals, maxRisk, budget } = plan;
+  const passed = probes.filter(({ violations }) => violations === 0).length;
+  const skipped = probes
+    .filter((probe) => probe.skipped)
+    .map((probe) => `${probe.file}:${probe.line}: rows ${probe.description} were not counted: ${probe.skipped}`);
+  const summary =
+    migrations.length === 0
+      ? 'Nothing is pending.'
+      : `${plural(migrations.length, 'migration')} pending, with risk up to ${maxRisk} and a budget of ${budget}.`;
+  return [
+    ...presentPending(plan),
+    ...(passed > 0 ? [say(`${plural(passed, 'preflight probe')} found no row in the way.`)] : []),
+    ...(skipped.length > 0 ? [say(skipped.join('\n'), 'muted')] : []),
+    ...warningBlocks(plan.warnings),
+    ...problemBlocks(refusals),
+    plan.ok ? say(summary, 'good') : say(`${summary} Applying would be refused.`, 'bad'),
+  ];
+}

@@ -1,0 +1,15 @@
+import { defineTool } from '@sbtools/sdk';
+import { planInput } from '../inputs.js';
+
+export const planTool = defineTool({
+  id: 'migrate-plan',
+  command: 'migrate plan',
+  summary: 'Show what is pending, its risk, and whether it would be applied',
+  layer: 'apply',
+  audience: 'backend-dev',
+  examples: ['sbt migrate plan', 'sbt migrate plan --env production --max-risk 2'],
+  input: planInput,
+  run: async (input, ctx) => (await import('../work/plan.js')).plan(input, ctx),
+  failed: ({ ok }) => !ok,
+  present: async (output) => (await import('../present/plan.js')).presentPlan(output),
+});

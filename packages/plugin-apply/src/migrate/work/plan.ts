@@ -1,0 +1,41 @@
+import { type MigrationPlan, planMigrations } from '@sbtools/migrate/apply/index';
+import { segmentsOf } from '@sbtools/migrate/apply/segments';
+import { excerpt } from '@sbtools/migrate/ledger/steps';
+import type { ToolContext } from '@sbtools/sdk';
+import type { PlanInput } from '../inputs.js';
+import type { PlanOutput } from '../outputs.js';
+import { readLedgerOrEmpty } from './database.js';
+import { planOptions, projectHistory } from './project-history.js';
+
+export function planOutput(target: string, plan: MigrationPlan): PlanOutput {
+  const { planHash, budget, maxRisk, probes, refusals, warnings } = plan;
+  const migrations = plan.migrations.map(({ id, path, steps, isStepwise, progress }) => ({
+    id,
+    path,
+    transactional: segmentsOf(steps, isStepwise).every(
+      ({ kind }, position) => kind === 'transaction' && position === 0,
+    ),
+    maxRisk: steps.reduce((worst, { level }) => Math.max(worst, level), 0),
+    steps: steps.map(({ index, line, kind, sql, level, reasons }) => {
+      return {
+        index,
+        line,
+        kind,
+        sql: excerpt(sql),
+        level,
+        reasons,
+        ...(index < (progress?.stepsDone ?? 0) && { done: true }),
+      };
+    }),
+  }));
+  return { target, ok: refusals.length === 0, planHash, budget, maxRisk, migrations, probes, refusals, warnings };
+}
+
+export function plan(input: PlanInput, ctx: ToolContext): Promise<PlanOutput> {
+  const { files, warnings } = projectHistory(ctx);
+  return readLedgerOrEmpty(ctx, async (adapter) => {
+    ctx.ui.progress('Planning');
+    const output = planOutput(adapter.label, await planMigrations(adapter, files, planOptions(input, ctx)));
+    return { ...output, warnings: [...warnings, ...output.warnings] };
+  });
+}

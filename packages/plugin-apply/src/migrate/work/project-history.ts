@@ -1,0 +1,53 @@
+import type { LockOptions, MigrationFile, PlanOptions } from '@sbtools/migrate/apply/index';
+import type { MigrationOp } from '@sbtools/migrate/operations/index';
+import { redactSecrets, type SchemaChange, type ToolContext } from '@sbtools/sdk';
+import { orderMigrations } from '@sbtools/sql/text/layouts/order';
+import { commandWriter } from '../command.js';
+import type { PlanInput } from '../inputs.js';
+
+export interface ProjectHistory {
+  files: MigrationFile[];
+  /** Whether the Supabase CLI's table is written. Undefined leaves it to whether the table exists. */
+  supabaseHistory: boolean | undefined;
+  warnings: string[];
+}
+
+export function projectHistory(ctx: ToolContext): ProjectHistory {
+  const { layout, migrations, skipped } = orderMigrations(ctx.sources(), ctx.config.layout);
+  const isOnSupabase = ctx.settings().profile === 'supabase';
+  return {
+    files: migrations,
+    // Rows for files that the CLI cannot see would stop its next push.
+    supabaseHistory: layout === 'supabase' ? isOnSupabase || undefined : false,
+    warnings: skipped.map(({ path, reason }) => `${path} is not applied: ${reason}`),
+  };
+}
+
+export function planOptions(input: PlanInput, ctx: ToolContext): PlanOptions {
+  const { maxRisk, allowDestructive, keepData, includeAll, ignoreMissing, preflight, ticket, to } = input;
+  return {
+    ...{ maxRisk, allowDestructive, keepData, includeAll, ignoreMissing, preflight, ticket, to },
+    allowDuplicateVersions: ctx.options.yes,
+    settings: ctx.settings(),
+    environment: ctx.environment,
+    maxKeptBytes: ctx.config.recovery?.maxBytes,
+    command: commandWriter(ctx),
+  };
+}
+
+export const lockOptions = (
+  input: { lockTimeout?: number; lockRetries?: number },
+  { config }: ToolContext,
+): LockOptions => ({
+  lockTimeoutMs: input.lockTimeout ?? config.apply?.lockTimeoutMs,
+  lockRetries: input.lockRetries ?? config.apply?.lockRetries,
+});
+
+export const schemaChanges = (ops: readonly MigrationOp[]): SchemaChange[] =>
+  ops
+    .filter(({ kind }) => kind !== 'setting')
+    .map(({ kind, objectId, sql, note }) => ({
+      kind,
+      objectId,
+      sql: redactSecrets(kind === 'unsupported' ? `-- ${note}` : sql),
+    }));

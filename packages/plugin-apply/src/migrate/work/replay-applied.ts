@@ -1,0 +1,23 @@
+import type { HistoryEntry } from '@sbtools/migrate/apply/history/compare';
+import { loadSchema } from '@sbtools/migrate/diff/desired/index';
+import type { SchemaGraph } from '@sbtools/schema';
+import { SbtError, type ToolContext } from '@sbtools/sdk';
+
+/** The schema that the applied files make from empty, or why it cannot be known. */
+export async function replayApplied(
+  entries: readonly HistoryEntry[],
+  like: SchemaGraph,
+  shadowUrl: string | undefined,
+  ctx: ToolContext,
+): Promise<{ graph?: SchemaGraph; obstacle?: string }> {
+  const unfit = entries.find(({ state }) => ['modified', 'missing', 'partial'].includes(state));
+  if (unfit) return { obstacle: `${unfit.id} is ${unfit.state}` };
+  const migrations = entries.flatMap(({ file, applied }) => (file && applied ? [file] : []));
+  ctx.ui.progress('Replaying the applied migrations on a shadow');
+  try {
+    return await loadSchema(ctx, { migrations }, { like, shadowUrl });
+  } catch (error) {
+    if (!(error instanceof SbtError && error.location)) throw error;
+    return { obstacle: `the history does not replay (${error.message})` };
+  }
+}

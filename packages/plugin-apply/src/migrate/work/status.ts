@@ -1,0 +1,54 @@
+import { editedSinceCli } from '@sbtools/migrate/apply/history/cli-edits';
+import {
+  compareHistory,
+  type HistoryEntry,
+  isPending,
+  type LedgerState,
+  readLedgerState,
+} from '@sbtools/migrate/apply/history/compare';
+import { historyProblems } from '@sbtools/migrate/apply/history/problems';
+import type { Adapter } from '@sbtools/postgres';
+import type { MigrationStatus, ToolContext } from '@sbtools/sdk';
+import { commandWriter } from '../command.js';
+import { NO_DATABASE_YET, readLedgerDatabase } from './database.js';
+import { projectHistory } from './project-history.js';
+
+export const EMPTY_LEDGER: LedgerState = { applied: [], progress: [], failedSteps: [] };
+
+export function statusOf(target: string, entries: readonly HistoryEntry[], ctx: ToolContext): MigrationStatus {
+  const count = (state: HistoryEntry['state']): number => entries.filter((entry) => entry.state === state).length;
+  return {
+    target,
+    migrations: entries.map(({ id, state, file, applied, failedStep, isOutOfOrder }) => ({
+      id,
+      path: file?.path,
+      state,
+      outOfOrder: isOutOfOrder || undefined,
+      appliedAt: applied?.appliedAt?.toISOString(),
+      appliedBy: applied?.source,
+      error: failedStep?.error,
+    })),
+    summary: {
+      applied: count('applied'),
+      pending: entries.filter(isPending).length,
+      modified: count('modified'),
+      missing: count('missing'),
+    },
+    problems: historyProblems(entries, { command: commandWriter(ctx) }),
+  };
+}
+
+export async function readEntries(adapter: Adapter, ledger: LedgerState, ctx: ToolContext): Promise<HistoryEntry[]> {
+  const entries = compareHistory(projectHistory(ctx).files, ledger);
+  for (const entry of await editedSinceCli(adapter, entries)) entry.state = 'modified';
+  return entries;
+}
+
+export function status(ctx: ToolContext): Promise<MigrationStatus> {
+  const { files } = projectHistory(ctx);
+  return readLedgerDatabase(
+    ctx,
+    async (adapter) => statusOf(adapter.label, await readEntries(adapter, await readLedgerState(adapter), ctx), ctx),
+    () => statusOf(NO_DATABASE_YET, compareHistory(files, EMPTY_LEDGER), ctx),
+  );
+}
