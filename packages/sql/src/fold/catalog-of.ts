@@ -55,7 +55,7 @@ function load(state: FoldState, graph: SchemaGraph): void {
         ...identitySequence,
         ...placed(table.schema, identitySequence.name),
         owner: table.owner,
-        grants: [],
+        grants: identitySequence.grants ?? [],
         ...owned,
       });
     }

@@ -24,6 +24,13 @@ function plain<Data>(data: Data): Data {
 
 const byName = <Item extends { name: string }>(items: Item[]): Item[] => sortedBy(items, ({ name }) => name);
 
+const identityOf = (sequence: Sequence): Column['identitySequence'] => ({
+  name: sequence.name,
+  ...sequenceOptions({}, sequence),
+  grants: sequence.grants.length > 0 ? sequence.grants : undefined,
+  comment: sequence.comment,
+});
+
 /** The user's objects as a graph. */
 export function snapshot(state: FoldState): SchemaGraph {
   const { store, settings } = state;
@@ -46,7 +53,7 @@ export function snapshot(state: FoldState): SchemaGraph {
   const withSequence = (table: Table, column: Column): Column => {
     const sequence = column.identity && identities.get(`${table.id}.${column.name}`);
     if (!sequence && !column.identitySequence) return column;
-    return { ...column, identitySequence: sequence && { name: sequence.name, ...sequenceOptions({}, sequence) } };
+    return { ...column, identitySequence: sequence && identityOf(sequence) };
   };
   const finished = ({ kind, object }: Entry<DefinedKind>): object => {
     if (kind === 'view') return { ...object, indexes: byName(object.indexes) };

@@ -58,8 +58,9 @@ function writeOf(verb: DataChange['verb'], write: Write, source: Source, whole: 
   const assigned = listOf(write.targetList ?? onConflictClause?.targetList, 'ResTarget');
   const select = nodeAs(write.selectStmt, 'SelectStmt');
   const rows = select?.valuesLists?.map(itemsOf) ?? [listOf(select?.targetList, 'ResTarget').map(({ val }) => val)];
-  for (const row of rows)
-    inserted.forEach(({ name: column }, position) => collector.literal(row[position], { column }));
+  for (const row of rows) {
+    for (const [position, { name: column }] of inserted.entries()) collector.literal(row[position], { column });
+  }
   for (const { name: column, val } of assigned) collector.literal(val, { column });
 
   // A WHERE outside all parentheses is the statement's own.

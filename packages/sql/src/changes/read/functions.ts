@@ -93,6 +93,7 @@ export function createAggregate({ defnames, args, definition, replace }: Ast.Def
     returns: state && !options.has('finalfunc') ? typeText(state) : 'unknown',
     language: 'internal',
     volatility: 'immutable',
+    parallel: oneOf(scalarOf(options.get('parallel')), 'safe', 'restricted'),
     body: source.text,
     orReplace: replace,
   };

@@ -246,6 +246,9 @@ export class UseCollector {
     const [index, scope] = this.open(outer.scope);
     const place = { ...this.withClause(write.withClause, outer), scope: index };
     const { relation, withClause, fromClause = [], usingClause = [], sourceRelation, ...rest } = write;
+    // What it writes to is a change of its own, so here it is only a source of unknown columns.
+    scope.sources.push({ alias: '' });
+    scope.outputs.push({ name: '*' });
     for (const node of [...fromClause, ...usingClause, ...(sourceRelation ? [sourceRelation] : [])])
       this.from(node, scope, place);
     this.visitAll(rest, place);

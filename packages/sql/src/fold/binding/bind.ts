@@ -24,6 +24,7 @@ export function bind(
 ): BoundExpression {
   const { catalog } = state;
   const sites: Site[] = [];
+  const isFunctionBody = aliases !== undefined && on === undefined;
   const qualified = new Map<Site, string>();
   const add = ({ at, end }: Span, target: Dependency, form: Site['form']): Site => {
     const site = { at, end, target, form: end > at ? form : 'implied' };
@@ -54,7 +55,8 @@ export function bind(
   );
 
   for (const use of expression.columns ?? []) {
-    const { fields, qualifies, absentFrom } = resolver.match(use);
+    const { fields, qualifies, absentFrom, isStray } = resolver.match(use);
+    if (isStray && use.qualifier && !isFunctionBody) reportStray(state, use.qualifier.name, use.name, on);
     if (use.qualifier && qualifies) {
       add(
         use.qualifier,
@@ -62,11 +64,12 @@ export function bind(
         use.qualifier.schema ? 'qualified' : 'bare',
       );
     }
-    if (absentFrom && absentFrom.kind !== 'sequence' && !aliases?.includes(use.name))
+    if (absentFrom && absentFrom.kind !== 'sequence' && !(isFunctionBody && aliases.includes(use.name)))
       missingColumn(state, absentFrom.object, use.name);
     const target = fields[0]?.target;
-    if (use.name === '*') sites.push(...implied(fields.map((field) => field.target)).sites);
-    else if (target) add(use, target, use.namesOutput ? 'output' : 'column');
+    // Anywhere but in a select list, `t.*` is the row as a whole.
+    if (use.name === '*' && use.namesOutput) sites.push(...implied(fields.map((field) => field.target)).sites);
+    else if (target && use.name !== '*') add(use, target, use.namesOutput ? 'output' : 'column');
   }
   for (const call of expression.calls ?? []) {
     const [routine, ...others] = resolver.overloads(call);
@@ -89,6 +92,14 @@ export function bind(
   const written = { text: expression.text, sites };
   const sql = qualified.size > 0 ? rewriteSql(written, (site) => ({ site, text: qualified.get(site) })) : written;
   return { text: sql.text, sites: sql.sites, outputs: () => resolver.outputsOf(0) };
+}
+
+function reportStray({ problems }: FoldState, qualifier: string, column: string, on: RelationEntry | undefined): void {
+  const message = `${qualifier}.${column} names no table that the expression can see, so this statement fails.`;
+  const fix = /^(old|new)$/.test(qualifier)
+    ? 'Only triggers have OLD and NEW. In a policy, USING sees the old row and WITH CHECK the new one.'
+    : `Add ${qualifier} to a FROM clause, or use the alias that it has there.`;
+  problems.invalid('undefined_table', on?.object.id ?? qualifier, message, fix);
 }
 
 /** The columns of a relation that bound SQL uses, each once. */

@@ -28,6 +28,8 @@ export interface ColumnMatch {
   qualifies?: RelationEntry;
   /** Where the column would have to be, when it is known not to be anywhere. */
   absentFrom?: RelationEntry;
+  /** Its qualifier is no table in sight. */
+  isStray?: boolean;
   complete: boolean;
 }
 
@@ -58,12 +60,15 @@ export class ColumnResolver {
   match(use: ColumnUse): ColumnMatch {
     const { qualifier, name } = use;
     let firstSeen: RelationEntry | undefined;
+    let hasNameless = false;
     for (const level of this.levels(use.scope)) {
-      const sources = qualifier ? level.filter((source) => source.alias === qualifier.name) : level;
+      const sources = qualifier ? level.filter(({ alias }) => alias === qualifier.name) : level;
+      hasNameless ||= level.some(({ alias }) => alias === '');
       if (sources.length === 0) continue;
       const complete = sources.every((source) => source.row.complete);
       const qualifies = qualifier && sources[0]?.ownName ? sources[0].relation : undefined;
-      if (name === '*') return { fields: joined(sources), qualifies, complete };
+      if (name === '*')
+        return { fields: qualifier ? (sources[0]?.row.fields ?? []) : joined(sources), qualifies, complete };
       for (const { row } of sources) {
         const field = row.fields.find((each) => each.name === name);
         if (field) return { fields: [field], qualifies, complete: true };
@@ -71,8 +76,9 @@ export class ColumnResolver {
       const isSomethingElse = SYSTEM_COLUMNS.test(name) || sources.some((source) => source.alias === name);
       if (!complete || isSomethingElse) return { fields: [], qualifies, complete: false };
       firstSeen ??= sources[0]?.relation;
-      if (qualifier) break;
+      if (qualifier) return { fields: [], absentFrom: firstSeen, complete: false };
     }
+    if (qualifier) return { fields: [], isStray: !hasNameless, complete: false };
     return { fields: [], absentFrom: this.isOutputName(use) ? undefined : firstSeen, complete: false };
   }
 
@@ -199,10 +205,10 @@ export function renamed(row: Row, names: readonly string[]): Row {
 
 /** What `*` stands for: the columns of a USING come first, and once. */
 function joined(sources: readonly Visible[]): Field[] {
-  return sources.reduce<Field[]>((left, { row, using }) => {
-    if (!using) return left.concat(row.fields);
-    const isShared = (field: Field): boolean => using.includes(field.name);
-    const others = [...left, ...row.fields].filter((field) => !isShared(field));
-    return [...using.flatMap((name) => left.find((field) => field.name === name) ?? []), ...others];
-  }, []);
+  let fields: Field[] = [];
+  for (const { row, using = [] } of sources) {
+    const shared = using.flatMap((name) => fields.find((field) => field.name === name) ?? []);
+    fields = [...shared, ...[...fields, ...row.fields].filter(({ name }) => !using.includes(name))];
+  }
+  return fields;
 }

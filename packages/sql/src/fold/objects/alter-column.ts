@@ -24,7 +24,11 @@ import { createColumnSequence, ownedSequences, sequenceOptions } from './sequenc
 
 export type ColumnAction = Extract<AlterTable, { column: string }>;
 
-export function addColumn(state: FoldState, table: Table, change: Extract<AlterTable, { action: 'addColumn' }>): void {
+export function addColumn(
+  state: FoldState,
+  table: Table,
+  change: Extract<AlterTable, { action: 'addColumn' }>,
+): undefined {
   const { name, generated } = change.column;
   const id = `${table.id}.${name}`;
   const existing = table.columns.find((column) => column.name === name);
@@ -49,7 +53,7 @@ export function addColumn(state: FoldState, table: Table, change: Extract<AlterT
   for (const constraint of inCreationOrder(change.constraints)) addConstraint(state, table, constraint);
 }
 
-export function alterColumn(state: FoldState, relation: Relation, change: ColumnAction): void {
+export function alterColumn(state: FoldState, relation: Relation, change: ColumnAction): undefined {
   const column = relation.columns.find(({ name }) => name === change.column);
   if (!column && change.action === 'dropColumn' && change.ifColumnExists && !relation.columnsUnknown)
     return state.skip();
@@ -109,7 +113,7 @@ function patchFor(state: FoldState, column: Column, change: ColumnAction): Parti
   }
 }
 
-function changeIdentitySequence(state: FoldState, table: Table, column: Column, change: ColumnAction): void {
+function changeIdentitySequence(state: FoldState, table: Table, column: Column, change: ColumnAction): undefined {
   if (change.action === 'addIdentity')
     createColumnSequence(state, table, column.name, { type: column.type, ...change.identity.sequence });
   const sequence = column.identity && ownedSequences(state, table.id, column.name).at(-1);
@@ -119,9 +123,9 @@ function changeIdentitySequence(state: FoldState, table: Table, column: Column, 
   if (change.action === 'setType') state.change('sequence', sequence, sequenceOptions({ type: change.type }, sequence));
 }
 
-function checkColumnAction(state: FoldState, table: Table, column: Column, change: ColumnAction): void {
+function checkColumnAction(state: FoldState, table: Table, column: Column, change: ColumnAction): undefined {
   const id = `${table.id}.${column.name}`;
-  const invalid = (problem: string, fix: string): void =>
+  const invalid = (problem: string, fix: string): undefined =>
     state.problems.invalid('invalid_table_definition', table.id, `${id} ${problem}, so this statement fails.`, fix);
   const isKey = table.constraints.some(({ type, columns }) => type === 'primary_key' && columns.includes(column.name));
   if (change.action === 'dropNotNull' && isKey) invalid('is in the primary key', 'Drop the primary key first.');
@@ -153,7 +157,7 @@ function dropColumn(
   table: Table,
   column: Column,
   change: Extract<AlterTable, { action: 'dropColumn' }>,
-): void {
+): undefined {
   const parts = withDescendants(state, table, change.only).flatMap((each) => {
     const item = each.columns.find(({ name }) => name === column.name);
     return item && (each === table || item.inherited)

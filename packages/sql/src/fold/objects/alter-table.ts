@@ -16,7 +16,7 @@ import { setTriggerFiring } from './triggers.js';
 import { alterComposite } from './types.js';
 import { setViewOptions } from './views.js';
 
-export function alterTable(state: FoldState, change: AlterTable): void {
+export function alterTable(state: FoldState, change: AlterTable): undefined {
   const { catalog } = state;
   const isRelation = catalog.relation(change.table) !== undefined;
   // ALTER TABLE takes an index or a composite type too.
@@ -42,15 +42,15 @@ export function alterTable(state: FoldState, change: AlterTable): void {
   state.problems.invalid('wrong_object_type', id, `${id} is a view, not a table, so this statement fails.`, fix);
 }
 
-export function setRelationOwner(state: FoldState, { kind, object }: RelationEntry, owner: string): void {
+export function setRelationOwner(state: FoldState, { kind, object }: RelationEntry, owner: string): undefined {
   if (object.owner === owner) return;
   state.change(kind, object, withOwner(object, owner));
   for (const sequence of ownedSequences(state, object.id))
     state.change('sequence', sequence, withOwner(sequence, owner));
 }
 
-function alterPlainTable(state: FoldState, table: Table, change: AlterTable): void {
-  const set = (patch: Partial<Table>): void => void state.change('table', table, patch);
+function alterPlainTable(state: FoldState, table: Table, change: AlterTable): undefined {
+  const set = (patch: Partial<Table>): undefined => void state.change('table', table, patch);
   switch (change.action) {
     case 'addColumn':
       return addColumn(state, table, change);
@@ -95,7 +95,7 @@ function alterLineage(
   state: FoldState,
   table: Table,
   change: Extract<AlterTable, { partition: object } | { parent: object }>,
-): void {
+): undefined {
   const other = requireTable(state, 'partition' in change ? change.partition : change.parent);
   if (!other) return;
   if (change.action === 'detachPartition') return leaveParent(state, table, other);
@@ -118,7 +118,7 @@ function alterLineage(
 
 type ConstraintAction = Extract<AlterTable, { action: 'dropConstraint' | 'validateConstraint' | 'alterConstraint' }>;
 
-function alterConstraint(state: FoldState, table: Table, change: ConstraintAction): void {
+function alterConstraint(state: FoldState, table: Table, change: ConstraintAction): undefined {
   const { name } = change;
   const constraint = table.constraints.find((each) => each.name === name);
   if (!constraint && change.action === 'dropConstraint' && change.ifConstraintExists) return state.skip();
@@ -153,7 +153,7 @@ function alterConstraint(state: FoldState, table: Table, change: ConstraintActio
     changeRelation(state, copy.table, { constraints: replaceNamed(copy.table.constraints, copy.item.name, edit) });
 }
 
-function alterIndex(state: FoldState, change: AlterTable): void {
+function alterIndex(state: FoldState, change: AlterTable): undefined {
   const { catalog } = state;
   const found = catalog.index(change.table);
   if (!found && change.ifExists) return state.skip();

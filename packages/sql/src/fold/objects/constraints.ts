@@ -23,7 +23,12 @@ const LABELS: Record<Constraint['type'], NameLabel> = {
 /** A constraint without its name, and the columns that a made-up name would be built from. */
 type Draft = [constraint: Omit<Constraint, 'name' | 'type'>, labels: string[]];
 
-export function addConstraint(state: FoldState, known: Table, written: ConstraintDefinition, only?: boolean): void {
+export function addConstraint(
+  state: FoldState,
+  known: Table,
+  written: ConstraintDefinition,
+  only?: boolean,
+): undefined {
   const adopted = written.usingIndex === undefined ? written : adoptIndex(state, current(state, known), written);
   if (!adopted) return;
   const table = current(state, known);
@@ -138,7 +143,7 @@ function adoptIndex(state: FoldState, table: Table, written: ConstraintDefinitio
   return { ...written, name: written.name ?? usingIndex, columns: index.columns, include: index.include };
 }
 
-function putConstraint(state: FoldState, table: Table, constraint: Constraint, only?: boolean): void {
+function putConstraint(state: FoldState, table: Table, constraint: Constraint, only?: boolean): undefined {
   changeRelation(state, table, { constraints: [...current(state, table).constraints, constraint] });
   state.outcome.created.push({ kind: 'constraint', id: memberId(table.schema, table.name, constraint.name) });
   if (constraint.type === 'primary_key') {
@@ -152,7 +157,7 @@ function putConstraint(state: FoldState, table: Table, constraint: Constraint, o
   if (!only) for (const child of state.catalog.children(table.id)) inheritConstraint(state, constraint, table, child);
 }
 
-export function setInherited(state: FoldState, table: Table, name: string, inherited: true | undefined): void {
+export function setInherited(state: FoldState, table: Table, name: string, inherited: true | undefined): undefined {
   changeRelation(state, table, {
     constraints: replaceNamed(current(state, table).constraints, name, (each) => ({ ...each, inherited })),
   });
@@ -169,7 +174,7 @@ export const counterpartIn = (child: Table, { type, name, columns, references }:
   );
 
 /** Partitions get every constraint of their parent, and inheriting tables its checks. */
-export function inheritConstraint(state: FoldState, constraint: Constraint, parent: Table, child: Table): void {
+export function inheritConstraint(state: FoldState, constraint: Constraint, parent: Table, child: Table): undefined {
   const isShared =
     constraint.type === 'check' ? !constraint.definition.endsWith(' NO INHERIT') : child.partitionOf !== undefined;
   if (!isShared) return;
@@ -184,7 +189,7 @@ export function copyConstraint(
   from: Table,
   to: Table,
   inherited?: true,
-): void {
+): undefined {
   const name = hasIndex(constraint)
     ? implicitName(state, to, constraint.columns, LABELS[constraint.type])
     : constraint.name;

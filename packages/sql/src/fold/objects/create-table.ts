@@ -16,7 +16,7 @@ import { claimRelationName } from './relation-names.js';
 import { isAssumed, placeFor, requireRelation, requireTable, requireType } from './require.js';
 import { createColumnSequence, ownedSequences, sequenceOptions } from './sequences.js';
 
-export function createTable(state: FoldState, change: CreateTable): void {
+export function createTable(state: FoldState, change: CreateTable): undefined {
   const place = placeFor(state, change.table, change.temporary);
   const assumed = state.store.get('table', place.id);
   if (!claimRelationName(state, 'table', place, change.ifNotExists)) return;
@@ -60,7 +60,7 @@ export function createTable(state: FoldState, change: CreateTable): void {
   for (const each of change.columns) if ('like' in each) copyMembers(state, table, each);
 }
 
-function fillColumns(state: FoldState, table: Table, change: CreateTable, parents: readonly Table[]): void {
+function fillColumns(state: FoldState, table: Table, change: CreateTable, parents: readonly Table[]): undefined {
   const columns = new Map<string, Column>();
   for (const parent of parents) {
     table.columnsUnknown ??= parent.columnsUnknown;
@@ -74,7 +74,7 @@ function fillColumns(state: FoldState, table: Table, change: CreateTable, parent
   if (type?.kind === 'composite')
     for (const each of type.attributes) columns.set(each.name, { ...each, ...state.made() });
 
-  const declare = (column: Column): void => {
+  const declare = (column: Column): undefined => {
     const earlier = columns.get(column.name);
     if (earlier && !earlier.inherited) {
       const message = `The column ${column.name} is named twice in ${table.id}, so this statement fails.`;
@@ -135,7 +135,7 @@ function likeColumns(state: FoldState, table: Table, { like, including }: LikeCl
   });
 }
 
-function copyMembers(state: FoldState, table: Table, { like, including }: LikeClause): void {
+function copyMembers(state: FoldState, table: Table, { like, including }: LikeClause): undefined {
   const source = state.catalog.table(like);
   if (!source) return;
   for (const constraint of source.constraints) {

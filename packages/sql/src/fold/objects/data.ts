@@ -13,12 +13,12 @@ import { reportMissingFunction, requireColumn, requireRelation } from './require
 export function requireAll(
   state: FoldState,
   { relations = [], calls = [] }: { relations?: (Name & { inString?: boolean })[]; calls?: Name[] },
-): void {
+): undefined {
   for (const name of relations) if (!name.inString) requireRelation(state, name);
   for (const call of calls) reportMissingFunction(state, call);
 }
 
-export function writeRows(state: FoldState, change: DataChange, context: () => Context): void {
+export function writeRows(state: FoldState, change: DataChange, context: () => Context): undefined {
   const target = requireRelation(state, change.table);
   requireAll(state, change.uses);
   if (!target || target.kind === 'sequence') return;
@@ -27,7 +27,7 @@ export function writeRows(state: FoldState, change: DataChange, context: () => C
     writeBuckets(state, change, context());
 }
 
-export function truncate(state: FoldState, { tables: names, cascade }: ChangeOf<'truncate'>): void {
+export function truncate(state: FoldState, { tables: names, cascade }: ChangeOf<'truncate'>): undefined {
   const tables = names
     .map((name) => requireRelation(state, name))
     .flatMap((found) => (found?.kind === 'table' ? withDescendants(state, found.object) : []));
@@ -51,12 +51,12 @@ function writeBuckets(
   state: FoldState,
   { verb, alias = 'buckets', columns = BUCKET_COLUMNS, rows = {} }: DataChange,
   context: Context,
-): void {
+): undefined {
   const seeing = ({ id, public: isPublic }: Bucket, next?: Context['rows']): Context => ({
     ...context,
     rows: { alias, row: fields({ id, name: id, public: isPublic }), next },
   });
-  const update = (bucket: Bucket, scope: Context, isSure: boolean): void => {
+  const update = (bucket: Bucket, scope: Context, isSure: boolean): undefined => {
     const term = rows.set?.find(([column]) => column === 'public')?.[1];
     if (term) state.change('bucket', bucket, visibility(evaluate(term, scope), isSure));
   };

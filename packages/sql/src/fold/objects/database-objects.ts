@@ -6,7 +6,7 @@ import { newAcl } from './acl.js';
 import { otherId } from './locate.js';
 import { requireRelation, requireSchema } from './require.js';
 
-export function createSchema(state: FoldState, { name, owner, ifNotExists }: ChangeOf<'createSchema'>): void {
+export function createSchema(state: FoldState, { name, owner, ifNotExists }: ChangeOf<'createSchema'>): undefined {
   const existing = state.catalog.schema(name);
   if (existing && (existing.origin || !existing.uncertain)) {
     return ifNotExists
@@ -24,7 +24,7 @@ export function createSchema(state: FoldState, { name, owner, ifNotExists }: Cha
 export function createExtension(
   state: FoldState,
   { name, schema: named, version, ifNotExists }: ChangeOf<'createExtension'>,
-): void {
+): undefined {
   const existing = state.catalog.extension(name);
   if (name === 'plpgsql' || (existing && ifNotExists)) return state.skip();
   if (existing) return state.problems.duplicate('extension', name, existing, 'Use CREATE EXTENSION IF NOT EXISTS.');
@@ -33,12 +33,12 @@ export function createExtension(
   state.create('extension', { id: extensionId(name), name, schema, version });
 }
 
-export function updateExtension(state: FoldState, { name, version }: ChangeOf<'updateExtension'>): void {
+export function updateExtension(state: FoldState, { name, version }: ChangeOf<'updateExtension'>): undefined {
   const extension = state.catalog.extension(name);
   if (extension) state.change('extension', extension, { version });
 }
 
-export function createOther(state: FoldState, change: ChangeOf<'createOther'>): void {
+export function createOther(state: FoldState, change: ChangeOf<'createOther'>): undefined {
   const { objectKind: kind, identity, definition, onEvent, tags } = change;
   const table = change.table && requireRelation(state, change.table);
   const functions = change.uses?.calls?.flatMap((call) => state.catalog.functions(call).slice(0, 1)) ?? [];

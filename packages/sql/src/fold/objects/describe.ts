@@ -6,7 +6,7 @@ import { locate } from './locate.js';
 import { replaceNamed } from './members.js';
 
 /** A comment changes nothing that is judged, so it leaves `changedAt` alone. */
-export function comment(state: FoldState, change: ChangeOf<'comment'>): void {
+export function comment(state: FoldState, change: ChangeOf<'comment'>): undefined {
   const part = locate(state, change.object);
   if (!part) return;
   const { holder, member } = part;
@@ -17,7 +17,7 @@ export function comment(state: FoldState, change: ChangeOf<'comment'>): void {
   state.store.put(holder.kind, { ...holder.object, [member.list]: replaceNamed(items, member.item.name, described) });
 }
 
-export function setOwner(state: FoldState, change: ChangeOf<'setOwner'>): void {
+export function setOwner(state: FoldState, change: ChangeOf<'setOwner'>): undefined {
   const holder = locate(state, change.object)?.holder;
   const owner = state.role(change.owner);
   if (holder?.kind === 'publication') state.change('publication', holder.object, { owner });

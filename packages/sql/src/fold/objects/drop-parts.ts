@@ -23,10 +23,10 @@ export function dropParts(
   roots: readonly Part[],
   { cascade }: { cascade?: boolean },
   later: readonly Part[] = [],
-): void {
+): undefined {
   const doomed = new Map<string, Casualty>();
   const blockers: Casualty[] = [];
-  const visit = (casualty: Casualty, into: Map<string, Casualty>): void => {
+  const visit = (casualty: Casualty, into: Map<string, Casualty>): undefined => {
     const key = `${keyOf(casualty.part)}${casualty.piece ? JSON.stringify(casualty.piece) : ''}`;
     if (into.has(key)) return;
     into.set(key, casualty);
@@ -55,7 +55,7 @@ export function dropParts(
   }
 }
 
-function reportBlockers(state: FoldState, root: Part, blockers: readonly Part[]): void {
+function reportBlockers(state: FoldState, root: Part, blockers: readonly Part[]): undefined {
   const names = [...new Set(blockers.map(describePart))];
   const shown = names.length > 3 ? [...names.slice(0, 3), plural(names.length - 3, 'other object')] : names;
   state.problems.report('DEPENDENT_OBJECTS', {
@@ -118,18 +118,16 @@ function casualtiesOfKey({ catalog }: FoldState, holder: ObjectEntry, key: { nam
     // With several to choose from, which one it took is not recorded.
     return first === key && others.length === 0;
   });
-  const copies = catalog
-    .children(table.id)
-    .flatMap((child) =>
-      child.indexes
-        .filter((index) => index.parent === objectId(table.schema, key.name))
-        .map(
-          (item): Casualty => ({
-            part: { holder: entryOf(child), member: { list: 'indexes', item } },
-            automatic: true,
-          }),
-        ),
-    );
+  const copies = catalog.children(table.id).flatMap((child) =>
+    child.indexes
+      .filter((index) => index.parent === objectId(table.schema, key.name))
+      .map(
+        (item): Casualty => ({
+          part: { holder: entryOf(child), member: { list: 'indexes', item } },
+          automatic: true,
+        }),
+      ),
+  );
   return [
     ...copies,
     ...keys.map(
@@ -155,7 +153,7 @@ export const contentsOf = (
       ),
   );
 
-function remove(state: FoldState, { part, piece }: Casualty): void {
+function remove(state: FoldState, { part, piece }: Casualty): undefined {
   const { holder, member } = part;
   const object = state.store.get(holder.kind, holder.object.id);
   if (!object) return;
@@ -174,5 +172,7 @@ function remove(state: FoldState, { part, piece }: Casualty): void {
       if (schema === object.id) state.store.remove('defaultPrivilege', id);
   }
   state.bury(idOfPart(part));
+  // A call names a function without its argument types.
+  if (holder.kind === 'function') state.bury(objectId(holder.object.schema, holder.object.name));
   state.outcome.dropped.push({ ...referenceTo(part), origin: (member?.item ?? object).origin });
 }

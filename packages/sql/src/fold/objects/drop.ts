@@ -20,7 +20,7 @@ function wordFor({ holder, member }: Part): string {
   return holder.kind === 'view' && holder.object.materialized ? 'materialized view' : holder.kind;
 }
 
-export function drop(state: FoldState, change: ChangeOf<'drop'>): void {
+export function drop(state: FoldState, change: ChangeOf<'drop'>): undefined {
   const { object: ref, together = [] } = change;
   if (ref.type === 'role') return dropRole(state, ref.name);
   // An earlier object of the same statement may have taken this one with it.

@@ -10,7 +10,7 @@ import { placeFor, requireFunction, requireType } from './require.js';
 const outputArguments = (args: readonly Argument[]): Argument[] =>
   args.filter(({ mode }) => mode !== 'in' && mode !== 'variadic');
 
-export function createFunction(state: FoldState, change: CreateFunction): void {
+export function createFunction(state: FoldState, change: CreateFunction): undefined {
   const { catalog } = state;
   const { schema, name } = placeFor(state, change.function);
   const types = [...change.args.map(({ type }) => type), ...(change.returns ? [change.returns] : [])];
@@ -18,9 +18,7 @@ export function createFunction(state: FoldState, change: CreateFunction): void {
   const args = change.args.map((argument) => ({ ...argument, type: catalog.argumentType(argument.type) }));
   const outputs = outputArguments(args);
   const implicitResult =
-    outputs.length > 1 || (outputs.length > 0 && change.routineKind === 'procedure')
-      ? 'record'
-      : (outputs[0]?.type ?? 'void');
+    change.routineKind === 'procedure' ? 'void' : outputs.length > 1 ? 'record' : (outputs[0]?.type ?? 'void');
   const standardBody =
     change.standardBody &&
     bind(
@@ -45,6 +43,7 @@ export function createFunction(state: FoldState, change: CreateFunction): void {
     ...boundFields({ implied: typesUsed, body: standardBody ?? { text: change.body, sites: [] } }),
   };
   const id = routineId(schema, name, args);
+  checkDefaults(state, id, inputArguments(args));
   const old = state.store.get('function', id);
   if (!old) {
     if (!change.orReplace) state.problems.createdLate(id);
@@ -54,6 +53,13 @@ export function createFunction(state: FoldState, change: CreateFunction): void {
   if (change.orReplace) checkReplacement(state, old, fields);
   else state.problems.duplicate('function', id, old, `Use CREATE OR REPLACE ${change.routineKind.toUpperCase()}.`);
   state.change('function', old, { ...fields, definedAt: state.here });
+}
+
+function checkDefaults({ problems }: FoldState, id: string, inputs: readonly Argument[]): undefined {
+  const late = inputs.find((argument, at) => argument.default === undefined && inputs[at - 1]?.default !== undefined);
+  if (!late) return;
+  const message = `The argument ${late.name ?? late.type} has no default and follows one that has, so this statement fails.`;
+  problems.invalid('invalid_function_definition', id, message, 'Put the arguments with defaults last.');
 }
 
 const isSame = (left: string, right: string): boolean =>
@@ -68,7 +74,8 @@ function incompatibility(old: Signature, next: Signature): string | undefined {
     before.length === after.length &&
     before.every(({ name, type }, at) => name === after[at]?.name && isSame(type, after[at]?.type ?? ''));
   const sameResult = isSame(old.returns, next.returns) && !old.returnsSet === !next.returnsSet;
-  if (!sameResult || (old.returns === 'record' && !sameColumns)) return 'changes what it returns';
+  if (!sameResult || ((old.returns === 'record' || old.kind === 'procedure') && !sameColumns))
+    return 'changes what it returns';
   const inputs = inputArguments(next.args);
   for (const [position, argument] of inputArguments(old.args).entries()) {
     if (argument.name && argument.name !== inputs[position]?.name) return `renames the argument ${argument.name}`;
@@ -77,7 +84,7 @@ function incompatibility(old: Signature, next: Signature): string | undefined {
   return undefined;
 }
 
-function checkReplacement(state: FoldState, old: Routine, next: Signature): void {
+function checkReplacement(state: FoldState, old: Routine, next: Signature): undefined {
   const difference = incompatibility(old, next);
   if (difference === undefined) return;
   state.problems.report('INCOMPATIBLE_REPLACE', {
@@ -106,7 +113,7 @@ function settingsAfter(
   return values.size > 0 ? Object.fromEntries(values) : undefined;
 }
 
-export function alterFunction(state: FoldState, change: ChangeOf<'alterFunction'>): void {
+export function alterFunction(state: FoldState, change: ChangeOf<'alterFunction'>): undefined {
   const old = requireFunction(state, change.function, change.args);
   if (!old) return;
   const parallel = change.parallel ?? old.parallel;

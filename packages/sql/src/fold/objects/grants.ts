@@ -58,7 +58,7 @@ function targetsOf(state: FoldState, { objects, allIn }: GrantChange): Grantable
     );
 }
 
-export function grant(state: FoldState, change: GrantChange): void {
+export function grant(state: FoldState, change: GrantChange): undefined {
   const roles = change.roles.map((role) => state.role(role));
   const onObject = change.privileges.filter(({ columns }) => !columns);
   for (const entry of targetsOf(state, change)) {
@@ -77,7 +77,12 @@ export function grant(state: FoldState, change: GrantChange): void {
 }
 
 /** A revoke on a table takes the same privileges from each of its columns too. */
-function grantOnColumns(state: FoldState, relation: Relation, change: GrantChange, roles: readonly string[]): void {
+function grantOnColumns(
+  state: FoldState,
+  relation: Relation,
+  change: GrantChange,
+  roles: readonly string[],
+): undefined {
   const applicable = change.privileges.filter(
     ({ columns }) => columns ?? (change.revoke && relation.columns.some(({ grants }) => grants)),
   );
@@ -99,7 +104,7 @@ function grantOnColumns(state: FoldState, relation: Relation, change: GrantChang
   if (change.revoke && !change.grantOption && named.length > 0) noteColumnRevoke(state, relation, roles, named);
 }
 
-export function alterDefaultPrivileges(state: FoldState, change: DefaultPrivilegesChange): void {
+export function alterDefaultPrivileges(state: FoldState, change: DefaultPrivilegesChange): undefined {
   const { on } = change;
   const privileges = spelledOut(change.privileges, allPrivileges(on, state.version));
   const grantees = change.roles.map((role) => state.role(role));
@@ -119,7 +124,7 @@ function editDefaults(
   state: FoldState,
   key: { role: string; schema?: string; on: AclClass },
   edit: (acl: Acl) => Acl,
-): void {
+): undefined {
   const id = defaultPrivilegeId(key);
   const old = state.store.get('defaultPrivilege', id);
   const initial = key.schema === undefined ? builtInGrants(key.on) : [];

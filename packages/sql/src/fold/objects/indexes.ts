@@ -31,7 +31,7 @@ export function keysSql(state: FoldState, relation: Relation, keys: readonly Ind
 export const includeSql = (relation: Relation, include: readonly string[] | undefined): BoundSql | undefined =>
   include && joinSql(['INCLUDE ', columnListSql(referenceOf(relation), include)]);
 
-export function createIndex(state: FoldState, change: CreateIndex): void {
+export function createIndex(state: FoldState, change: CreateIndex): undefined {
   const found = requireRelation(state, change.table);
   if (!found) return;
   if (found.kind === 'sequence' || (found.kind === 'view' && !found.object.materialized)) {
@@ -72,7 +72,7 @@ export function createIndex(state: FoldState, change: CreateIndex): void {
   addIndex(state, relation, index, change.only);
 }
 
-function addIndex(state: FoldState, relation: Relation, index: Index, only?: boolean): void {
+function addIndex(state: FoldState, relation: Relation, index: Index, only?: boolean): undefined {
   changeRelation(state, relation, { indexes: [...current(state, relation).indexes, index] });
   state.outcome.created.push({ kind: 'index', id: objectId(relation.schema, index.name) });
   if (only || isView(relation) || relation.kind !== 'partitioned') return;
@@ -83,7 +83,7 @@ const shapeOf = ({ method, unique, columns, include, predicate }: Index): string
   JSON.stringify([method, unique, columns, include, predicate]);
 
 /** Gives a partition its parent's index, by adopting a matching one of its own or by a copy. */
-export function inheritIndex(state: FoldState, index: Index, parent: Table, child: Table): void {
+export function inheritIndex(state: FoldState, index: Index, parent: Table, child: Table): undefined {
   const parentId = objectId(parent.schema, index.name);
   const { indexes } = current(state, child);
   const match = indexes.find((each) => each.parent === undefined && shapeOf(each) === shapeOf(index));
@@ -93,7 +93,7 @@ export function inheritIndex(state: FoldState, index: Index, parent: Table, chil
   });
 }
 
-export function copyIndex(state: FoldState, index: Index, from: Table, to: Table, parent?: string): void {
+export function copyIndex(state: FoldState, index: Index, from: Table, to: Table, parent?: string): undefined {
   const labels = index.columns.map((key) =>
     key.startsWith('(') ? (/^\((\w+)\(/.exec(key)?.[1]?.toLowerCase() ?? 'expr') : key,
   );

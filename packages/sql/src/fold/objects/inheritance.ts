@@ -20,7 +20,7 @@ export function lineage(
 }
 
 /** Gives a new child what its parent passes on, but for columns. */
-export function passOn(state: FoldState, parent: Table, child: Table): void {
+export function passOn(state: FoldState, parent: Table, child: Table): undefined {
   if (child.partitionOf) {
     for (const index of parent.indexes) inheritIndex(state, index, parent, child);
     for (const trigger of state.catalog.triggers(parent.id)) inheritTrigger(state, trigger, parent, child);
@@ -28,7 +28,7 @@ export function passOn(state: FoldState, parent: Table, child: Table): void {
   for (const constraint of parent.constraints) inheritConstraint(state, constraint, parent, child);
 }
 
-export function attachPartition(state: FoldState, parent: Table, child: Table, bound: string): void {
+export function attachPartition(state: FoldState, parent: Table, child: Table, bound: string): undefined {
   const identityOf = (name: string): Table['columns'][number]['identity'] =>
     state.version >= 17 ? parent.columns.find((column) => column.name === name)?.identity : undefined;
   const columns = child.columns.map((column) => ({ ...column, inherited: true, identity: identityOf(column.name) }));
@@ -37,7 +37,7 @@ export function attachPartition(state: FoldState, parent: Table, child: Table, b
 }
 
 /** DETACH PARTITION and NO INHERIT: what came from the parent becomes the table's own. */
-export function leaveParent(state: FoldState, parent: Table, known: Table): void {
+export function leaveParent(state: FoldState, parent: Table, known: Table): undefined {
   const child = current(state, known);
   const inherits = child.inherits?.filter((id) => id !== parent.id);
   const stillInherits = (name: string): boolean =>

@@ -79,7 +79,7 @@ function findMember(state: FoldState, ref: MemberRef): Part | undefined {
   return member && { holder, member };
 }
 
-function reportMissing(state: FoldState, ref: ObjectRef): void {
+function reportMissing(state: FoldState, ref: ObjectRef): undefined {
   const { problems } = state;
   const { name } = ref;
   if ('table' in ref) {

@@ -37,7 +37,7 @@ export function changeColumn(
   relation: Relation,
   name: string,
   edit: (column: Column) => Partial<Column>,
-): void {
+): undefined {
   const columns = replaceNamed(current(state, relation).columns, name, (column) => ({
     ...column,
     ...edit(column),

@@ -30,8 +30,8 @@ function checkClauses(
   state: FoldState,
   { id, command }: Pick<Policy, 'id' | 'command'>,
   { using, withCheck }: PolicyChange,
-): void {
-  const invalid = (clause: string, other: string): void =>
+): undefined {
+  const invalid = (clause: string, other: string): undefined =>
     state.problems.invalid(
       'syntax_error',
       id,
@@ -42,7 +42,7 @@ function checkClauses(
   if ((command === 'SELECT' || command === 'DELETE') && withCheck) invalid('WITH CHECK', 'USING');
 }
 
-export function createPolicy(state: FoldState, change: ChangeOf<'createPolicy'>): void {
+export function createPolicy(state: FoldState, change: ChangeOf<'createPolicy'>): undefined {
   const table = requireTable(state, change.table);
   if (!table) return;
   const { name, command, permissive } = change;
@@ -70,7 +70,7 @@ export function createPolicy(state: FoldState, change: ChangeOf<'createPolicy'>)
   state.create('policy', Object.assign(policy, conditions(state, table, change)));
 }
 
-export function alterPolicy(state: FoldState, change: ChangeOf<'alterPolicy'>): void {
+export function alterPolicy(state: FoldState, change: ChangeOf<'alterPolicy'>): undefined {
   const table = requireTable(state, change.table);
   if (!table) return;
   const id = memberId(table.schema, table.name, change.name);

@@ -18,7 +18,7 @@ const tablesOf = (state: FoldState, { tables }: PublicationClauses): Published =
     return table ? [{ schema: table.schema, name: table.name, columns, where: where?.text }] : [];
   });
 
-export function createPublication(state: FoldState, change: ChangeOf<'createPublication'>): void {
+export function createPublication(state: FoldState, change: ChangeOf<'createPublication'>): undefined {
   const { name, schemas, viaRoot, allTables = false, publish = ['delete', 'insert', 'truncate', 'update'] } = change;
   const id = publicationId(name);
   const existing = state.store.get('publication', id);
@@ -28,7 +28,7 @@ export function createPublication(state: FoldState, change: ChangeOf<'createPubl
   state.create('publication', { id, name, owner: state.catalog.currentRole, ...fields });
 }
 
-export function alterPublication(state: FoldState, change: ChangeOf<'alterPublication'>): void {
+export function alterPublication(state: FoldState, change: ChangeOf<'alterPublication'>): undefined {
   const { name, mode } = change;
   const old = state.store.get('publication', publicationId(name));
   if (!old) return state.problems.missing({ noun: 'publication', id: publicationId(name), name });
@@ -61,7 +61,7 @@ export function alterPublication(state: FoldState, change: ChangeOf<'alterPublic
     });
 }
 
-export function removeFromPublication(state: FoldState, id: string, tableId: string): void {
+export function removeFromPublication(state: FoldState, id: string, tableId: string): undefined {
   const publication = state.store.get('publication', id);
   if (publication)
     state.change('publication', publication, withTables(publication.tables.filter((table) => idOf(table) !== tableId)));

@@ -17,7 +17,7 @@ import { ownedSequences } from './sequences.js';
 export type MovableEntry = Extract<ObjectEntry, { kind: 'table' | 'view' | 'sequence' | 'type' | 'function' }>;
 
 /** Gives an object another schema or name, and tells everything that is bound to it. */
-export function relocate(state: FoldState, { kind, object }: MovableEntry, schema: string, name: string): void {
+export function relocate(state: FoldState, { kind, object }: MovableEntry, schema: string, name: string): undefined {
   const { store } = state;
   const id = kind === 'function' ? routineId(schema, name, object.args) : objectId(schema, name);
   const to: Placed = { id, schema, name };
@@ -47,14 +47,14 @@ export function rekey(
   kind: ObjectEntry['kind'],
   object: ObjectEntry['object'],
   patch: { id: string; [field: string]: unknown },
-): void {
+): undefined {
   state.store.remove(kind, object.id);
   state.store.put(kind, { ...object, ...patch });
   state.bury(object.id, patch.id);
   state.renames.record(object.id, patch.id);
 }
 
-export function carryIntoDependants(state: FoldState, move: Retargeting): void {
+export function carryIntoDependants(state: FoldState, move: Retargeting): undefined {
   for (const { kind, object: seen } of state.store.entries('uses', move.from.id) as ObjectEntry[]) {
     const object = state.store.get(kind, seen.id);
     if (!object) continue;

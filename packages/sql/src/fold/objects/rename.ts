@@ -18,7 +18,7 @@ const TAKEN = 'Choose another name, or drop the other one first.';
 const isMovable = (entry: ObjectEntry): entry is MovableEntry =>
   /^(table|view|sequence|type|function)$/.test(entry.kind);
 
-export function rename(state: FoldState, { object: ref, to, ifExists }: ChangeOf<'rename'>): void {
+export function rename(state: FoldState, { object: ref, to, ifExists }: ChangeOf<'rename'>): undefined {
   if (ref.type === 'role') return renameRole(state, ref.name, to);
   // On a column or a constraint, IF EXISTS is about the table.
   const part = locate(state, ref, ifExists && !('table' in ref && state.catalog.relation(ref.table)));
@@ -42,7 +42,7 @@ export function rename(state: FoldState, { object: ref, to, ifExists }: ChangeOf
   }
 }
 
-export function setSchema(state: FoldState, { object: ref, to, ifExists }: ChangeOf<'setSchema'>): void {
+export function setSchema(state: FoldState, { object: ref, to, ifExists }: ChangeOf<'setSchema'>): undefined {
   const holder = locate(state, ref, ifExists)?.holder;
   if (!holder) return;
   requireSchema(state, to);
@@ -55,7 +55,7 @@ function moveExtension(
   state: FoldState,
   { object }: Extract<ObjectEntry, { kind: 'extension' }>,
   schema: string,
-): void {
+): undefined {
   const { catalog, store } = state;
   state.change('extension', object, { schema });
   const retyped = <Item extends { type: string }>(item: Item): Item => ({
@@ -71,7 +71,7 @@ function moveExtension(
   }
 }
 
-function move(state: FoldState, entry: MovableEntry, schema: string, name: string): void {
+function move(state: FoldState, entry: MovableEntry, schema: string, name: string): undefined {
   const { kind, object } = entry;
   if (kind === 'function' || kind === 'type') {
     const existing = state.store.get(
@@ -83,7 +83,7 @@ function move(state: FoldState, entry: MovableEntry, schema: string, name: strin
   relocate(state, entry, schema, name);
 }
 
-function renameSchema(state: FoldState, from: string, to: string): void {
+function renameSchema(state: FoldState, from: string, to: string): undefined {
   const { store } = state;
   const [schema, existing] = [store.get('schema', from), store.get('schema', to)];
   if (existing) return state.problems.duplicate('schema', to, existing, TAKEN);
@@ -104,7 +104,7 @@ function renameSchema(state: FoldState, from: string, to: string): void {
   }
 }
 
-function renameMember(state: FoldState, holder: MovableEntry, member: Member, to: string): void {
+function renameMember(state: FoldState, holder: MovableEntry, member: Member, to: string): undefined {
   const { list, item } = member;
   const { schema, id } = holder.object;
   const isIndex = member.list === 'indexes' || (member.list === 'constraints' && hasIndex(member.item));
@@ -128,7 +128,7 @@ function renameMember(state: FoldState, holder: MovableEntry, member: Member, to
   if (holder.kind === 'table' && isIndex) followIndexRename(state, holder.object.id, item.name, to);
 }
 
-function followIndexRename(state: FoldState, tableId: string, from: string, to: string): void {
+function followIndexRename(state: FoldState, tableId: string, from: string, to: string): undefined {
   const table = state.catalog.table(tableId);
   if (!table) return;
   if (table.clusteredOn === from) changeRelation(state, table, { clusteredOn: to });

@@ -113,9 +113,12 @@ function isForeignName({ store }: FoldState, name: Name): boolean {
 }
 
 /** For a call in an expression. One with no schema may be PostgreSQL's own. */
-export function reportMissingFunction(state: FoldState, { schema, name }: Name): void {
-  if (schema === undefined || state.catalog.functions({ schema, name }).length > 0) return;
+export function reportMissingFunction(state: FoldState, call: Name): undefined {
+  if (state.catalog.functions(call).length > 0) return;
+  const [schema, name] = [likelySchema(state, call), call.name];
   const id = objectId(schema, name);
+  if (call.schema === undefined && !state.store.get('tombstone', id)) return;
+  if (call.schema === undefined) state.doubts.doubt(id);
   const mayBeForeign =
     !state.catalog.schema(schema) || state.store.all('extension').some((each) => each.schema === schema);
   if (!mayBeForeign) state.problems.missing({ noun: 'function', id, name, schema });
@@ -148,7 +151,7 @@ export function placeFor(state: FoldState, { schema, name }: Name, temporary?: b
   return place;
 }
 
-export function requireSchema(state: FoldState, name: string): void {
+export function requireSchema(state: FoldState, name: string): undefined {
   if (state.catalog.schema(name) || name === TEMP_SCHEMA) return;
   if (!mayBeExtensions(state, name)) state.problems.missing({ noun: 'schema', id: name, name, schema: name });
   state.store.put('schema', { id: name, name, grants: [], uncertain: true });

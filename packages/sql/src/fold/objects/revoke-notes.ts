@@ -15,7 +15,7 @@ export function noteRevoke(
   { kind, object }: GrantableEntry,
   named: readonly string[],
   privileges: readonly string[],
-): void {
+): undefined {
   const { notes, settings } = state;
   const apiRoles = settings.apiRoles ?? [];
   const affected = named.includes(PUBLIC) ? apiRoles : apiRoles.filter((role) => named.includes(role));
@@ -44,7 +44,7 @@ export function noteColumnRevoke(
   relation: Relation,
   named: readonly string[],
   revoked: readonly string[],
-): void {
+): undefined {
   state.notes.about(isView(relation) ? 'view' : 'table', relation, ({ grants }) => {
     const held = (role: string): string[] => [role, PUBLIC].flatMap((source) => heldBy(grants, source, revoked));
     const roles = named.filter((role) => state.settings.apiRoles?.includes(role) && held(role).length > 0);
@@ -57,7 +57,7 @@ export function noteSchemaDefaultRevoke(
   state: FoldState,
   key: Pick<DefaultPrivilege, 'role' | 'schema' | 'on'>,
   revoked: readonly string[],
-): void {
+): undefined {
   state.notes.later(defaultPrivilegeId(key), () => {
     const privileges = heldBy(newAcl(state, key.on, undefined, key.role).grants, PUBLIC, revoked);
     return privileges.length > 0

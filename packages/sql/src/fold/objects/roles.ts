@@ -15,7 +15,7 @@ const plainRole = (name: string): Role => ({
   memberOf: [],
 });
 
-export function createRole(state: FoldState, { name, attributes }: ChangeOf<'createRole'>): void {
+export function createRole(state: FoldState, { name, attributes }: ChangeOf<'createRole'>): undefined {
   const existing = state.store.get('role', name);
   if (existing && !existing.uncertain) {
     return state.problems.duplicate('role', name, existing, 'Create it in a DO block that looks in pg_roles first.');
@@ -27,7 +27,7 @@ export function createRole(state: FoldState, { name, attributes }: ChangeOf<'cre
 const roleNamed = (state: FoldState, name: string): Role =>
   state.store.get('role', state.role(name)) ?? { ...plainRole(state.role(name)), uncertain: true };
 
-export function alterRole(state: FoldState, { name, attributes }: ChangeOf<'alterRole'>): void {
+export function alterRole(state: FoldState, { name, attributes }: ChangeOf<'alterRole'>): undefined {
   const role = roleNamed(state, name);
   // Before 16, the member's attribute decides for all of its memberships.
   const inherit = state.version < 16 ? attributes.inherit : undefined;
@@ -35,7 +35,7 @@ export function alterRole(state: FoldState, { name, attributes }: ChangeOf<'alte
   state.change('role', role, { ...attributes, memberOf });
 }
 
-export function grantRole(state: FoldState, change: ChangeOf<'grantRole'>): void {
+export function grantRole(state: FoldState, change: ChangeOf<'grantRole'>): undefined {
   for (const name of change.members) {
     const member = roleNamed(state, name);
     const memberships = new Map(member.memberOf.map(({ role, inherit }) => [role, inherit]));
@@ -64,7 +64,7 @@ const grantables = ({ store }: FoldState): GrantableEntry[] =>
   );
 
 /** Renames a role, or with no new name removes it, wherever it is granted something. */
-function replaceGrantee(state: FoldState, name: string, to: string | undefined): void {
+function replaceGrantee(state: FoldState, name: string, to: string | undefined): undefined {
   const { store } = state;
   const names = (roles: string[]): string[] => roles.flatMap((role) => (role === name ? (to ?? []) : role)).sort();
   const grants = (old: Grant[]): Grant[] =>
@@ -90,7 +90,7 @@ function replaceGrantee(state: FoldState, name: string, to: string | undefined):
   }
 }
 
-function replaceInMemberships({ store }: FoldState, name: string, to: string | undefined): void {
+function replaceInMemberships({ store }: FoldState, name: string, to: string | undefined): undefined {
   for (const member of store.all('role')) {
     const memberOf = member.memberOf.flatMap((each) =>
       each.role !== name ? each : to === undefined ? [] : { ...each, role: to },
@@ -99,12 +99,12 @@ function replaceInMemberships({ store }: FoldState, name: string, to: string | u
   }
 }
 
-export function dropRole(state: FoldState, name: string): void {
+export function dropRole(state: FoldState, name: string): undefined {
   state.store.remove('role', name);
   replaceInMemberships(state, name, undefined);
 }
 
-export function renameRole(state: FoldState, name: string, to: string): void {
+export function renameRole(state: FoldState, name: string, to: string): undefined {
   state.store.put('role', { ...roleNamed(state, name), id: to, name: to });
   state.store.remove('role', name);
   replaceInMemberships(state, name, to);
@@ -115,11 +115,11 @@ export function renameRole(state: FoldState, name: string, to: string): void {
 const ownedBy = (state: FoldState, roles: readonly string[]): GrantableEntry[] =>
   grantables(state).filter(({ object }) => roles.some((role) => state.role(role) === object.owner));
 
-export function reassignOwned(state: FoldState, { roles, to }: ChangeOf<'reassignOwned'>): void {
+export function reassignOwned(state: FoldState, { roles, to }: ChangeOf<'reassignOwned'>): undefined {
   for (const { kind, object } of ownedBy(state, roles)) state.change(kind, object, withOwner(object, state.role(to)));
 }
 
-export function dropOwned(state: FoldState, change: ChangeOf<'dropOwned'>): void {
+export function dropOwned(state: FoldState, change: ChangeOf<'dropOwned'>): undefined {
   for (const role of change.roles) replaceGrantee(state, state.role(role), undefined);
   dropParts(
     state,

@@ -48,7 +48,7 @@ function ownershipIn(state: FoldState, { ownedBy }: SequenceClauses): Partial<Se
   return ownership(table && column ? { table: table.id, column: column.name } : undefined);
 }
 
-export function createSequence(state: FoldState, change: ChangeOf<'createSequence'>): void {
+export function createSequence(state: FoldState, change: ChangeOf<'createSequence'>): undefined {
   const place = placeFor(state, change.sequence, change.temporary);
   if (!claimRelationName(state, 'sequence', place, change.ifNotExists)) return;
   state.create('sequence', {
@@ -60,7 +60,7 @@ export function createSequence(state: FoldState, change: ChangeOf<'createSequenc
   });
 }
 
-export function alterSequence(state: FoldState, change: ChangeOf<'alterSequence'>): void {
+export function alterSequence(state: FoldState, change: ChangeOf<'alterSequence'>): undefined {
   if (change.ifExists && !state.catalog.relation(change.sequence)) return state.skip();
   const found = requireRelation(state, change.sequence, 'sequence');
   if (found?.kind !== 'sequence') return;

@@ -5,21 +5,21 @@ import { TEMP_SCHEMA } from '../state/stored-catalog.js';
 /** RESET ALL leaves these alone. */
 const OUTLASTS_RESET = /^(role|session_authorization)$/;
 
-export function set({ store }: FoldState, { name, value, local }: Omit<ChangeOf<'set'>, 'kind'>): void {
+export function set({ store }: FoldState, { name, value, local }: Omit<ChangeOf<'set'>, 'kind'>): undefined {
   if (name === 'all') {
     for (const { id } of store.all('setting')) if (!OUTLASTS_RESET.test(id)) store.remove('setting', id);
   } else if (local) store.put('setting', { ...store.get('setting', name), id: name, local: { value } });
   else store.put('setting', { id: name, session: value });
 }
 
-function endTransaction(state: FoldState): void {
+function endTransaction(state: FoldState): undefined {
   const { store } = state;
   for (const { id, session, local } of store.all('setting')) if (local) store.put('setting', { id, session });
   for (const id of state.droppedOnCommit.splice(0)) store.remove('table', id);
   state.transaction = undefined;
 }
 
-export function controlTransaction(state: FoldState, { action, savepoint, chain }: ChangeOf<'transaction'>): void {
+export function controlTransaction(state: FoldState, { action, savepoint, chain }: ChangeOf<'transaction'>): undefined {
   const { store } = state;
   if (action === 'savepoint') state.savepoints.push({ name: savepoint, mark: store.mark() });
   else if (action === 'release' || action === 'rollbackTo') {
@@ -37,7 +37,7 @@ export function controlTransaction(state: FoldState, { action, savepoint, chain 
 }
 
 /** Runners reset the settings between files, and may reconnect. */
-export function endFile(state: FoldState): void {
+export function endFile(state: FoldState): undefined {
   const { store } = state;
   endTransaction(state);
   state.savepoints.length = 0;

@@ -7,7 +7,7 @@ import type { FoldState } from '../state/fold-state.js';
 import { referenceOf, withDescendants } from './members.js';
 import { requireColumn, requireFunction, requireRelation } from './require.js';
 
-export function createTrigger(state: FoldState, change: CreateTrigger): void {
+export function createTrigger(state: FoldState, change: CreateTrigger): undefined {
   const found = requireRelation(state, change.table);
   if (!found || found.kind === 'sequence') return;
   const relation = found.object;
@@ -61,7 +61,7 @@ export function createTrigger(state: FoldState, change: CreateTrigger): void {
 }
 
 /** A partition gets a copy of each row trigger of its parent. */
-export function inheritTrigger(state: FoldState, trigger: Trigger, parent: Table, child: Table): void {
+export function inheritTrigger(state: FoldState, trigger: Trigger, parent: Table, child: Table): undefined {
   if (trigger.level !== 'row') return;
   for (const table of withDescendants(state, child)) {
     const place = { id: memberId(table.schema, table.name, trigger.name), schema: table.schema, table: table.name };
@@ -74,7 +74,7 @@ export function setTriggerFiring(
   state: FoldState,
   table: Table,
   change: Extract<AlterTable, { action: 'setTriggerFiring' }>,
-): void {
+): undefined {
   const { name } = change;
   const firing = change.firing === 'enabled' ? undefined : change.firing;
   const triggers = withDescendants(state, table, change.only || table.kind !== 'partitioned')

@@ -33,7 +33,7 @@ const attribute = (state: FoldState, { name, type, collation }: ColumnDefinition
   ...typeFields(state, type),
 });
 
-export function createType(state: FoldState, change: ChangeOf<'createType'>): void {
+export function createType(state: FoldState, change: ChangeOf<'createType'>): undefined {
   const place = placeFor(state, change.type);
   const relation = state.store.get('table', place.id) ?? state.store.get('view', place.id);
   const existing = state.store.get('type', place.id) ?? (relation && !isAssumed(relation) ? relation : undefined);
@@ -69,7 +69,7 @@ export function createType(state: FoldState, change: ChangeOf<'createType'>): vo
   for (const constraint of change.constraints) addDomainConstraint(state, place.id, constraint);
 }
 
-function addDomainConstraint(state: FoldState, id: string, written: ConstraintDefinition): void {
+function addDomainConstraint(state: FoldState, id: string, written: ConstraintDefinition): undefined {
   const domain = state.store.get('type', id);
   if (domain?.kind !== 'domain' || !written.expression) return;
   const name = written.name ?? implicitName(state, domain, [], 'check');
@@ -91,10 +91,10 @@ function addDomainConstraint(state: FoldState, id: string, written: ConstraintDe
   state.change('type', domain, { constraints: [...domain.constraints, constraint] });
 }
 
-export function alterDomain(state: FoldState, change: ChangeOf<'alterDomain'>): void {
+export function alterDomain(state: FoldState, change: ChangeOf<'alterDomain'>): undefined {
   const domain = requireUserType(state, change.type);
   if (domain?.kind !== 'domain') return;
-  const set = (patch: Partial<DomainType>): void => void state.change('type', domain, patch);
+  const set = (patch: Partial<DomainType>): undefined => void state.change('type', domain, patch);
   if (change.action === 'setDefault') return set(defaultFields(state, domain, change.default));
   if (change.action === 'setNotNull' || change.action === 'dropNotNull')
     return set({ nullable: change.action === 'dropNotNull' });
@@ -114,11 +114,11 @@ export function alterDomain(state: FoldState, change: ChangeOf<'alterDomain'>): 
   set({ constraints: replaceNamed(domain.constraints, name, (each) => ({ ...each, notValid: undefined })) });
 }
 
-export function alterComposite(state: FoldState, change: AlterTable): void {
+export function alterComposite(state: FoldState, change: AlterTable): undefined {
   const type = requireUserType(state, change.table);
   if (type && change.action === 'setOwner') state.change('type', type, withOwner(type, state.role(change.owner)));
   if (type?.kind !== 'composite' || !('column' in change)) return;
-  const set = (attributes: Column[]): void => void state.change('type', type, { attributes });
+  const set = (attributes: Column[]): undefined => void state.change('type', type, { attributes });
   if (change.action === 'addColumn') return set([...type.attributes, attribute(state, change.column)]);
   const name = change.column;
   const item = type.attributes.find((each) => each.name === name);
@@ -144,7 +144,7 @@ function isNewLabel(state: FoldState, type: EnumType, label: string): boolean {
 export function addEnumLabel(
   state: FoldState,
   { type: name, label, before, after, ifNotExists }: ChangeOf<'addEnumLabel'>,
-): void {
+): undefined {
   const type = requireUserType(state, name);
   if (type?.kind !== 'enum') return;
   if (ifNotExists && type.labels.includes(label)) return state.skip();
@@ -155,7 +155,7 @@ export function addEnumLabel(
   state.change('type', type, { labels: type.labels.toSpliced(position, 0, label) });
 }
 
-export function renameEnumLabel(state: FoldState, { type: name, label, to }: ChangeOf<'renameEnumLabel'>): void {
+export function renameEnumLabel(state: FoldState, { type: name, label, to }: ChangeOf<'renameEnumLabel'>): undefined {
   const type = requireUserType(state, name);
   if (type?.kind !== 'enum' || !hasLabel(state, type, label) || !isNewLabel(state, type, to)) return;
   state.change('type', type, { labels: type.labels.map((each) => (each === label ? to : each)) });

@@ -12,7 +12,7 @@ import { editOptions } from './members.js';
 import { claimRelationName } from './relation-names.js';
 import { placeFor, requireRelation } from './require.js';
 
-export function createView(state: FoldState, change: CreateView): void {
+export function createView(state: FoldState, change: CreateView): undefined {
   const query = bind(state, change.query);
   const readsTemporary = query.sites.some(({ target }) => target.id.startsWith(`${TEMP_SCHEMA}.`));
   const place = placeFor(state, change.view, change.temporary || readsTemporary);
@@ -44,7 +44,7 @@ export function createView(state: FoldState, change: CreateView): void {
 }
 
 /** A replacement may only add columns at the end. */
-function checkReplacement(state: FoldState, old: View, { fields, complete }: Row): void {
+function checkReplacement(state: FoldState, old: View, { fields, complete }: Row): undefined {
   if (!complete || old.columnsUnknown) return;
   const [difference] = old.columns.flatMap(({ name, type }, position) => {
     const field = fields[position];
@@ -64,7 +64,7 @@ function checkReplacement(state: FoldState, old: View, { fields, complete }: Row
 
 const isInvoker = (view: View): boolean => view.options?.security_invoker === 'true';
 
-function noteLostInvoker(state: FoldState, old: View, replaced: View): void {
+function noteLostInvoker(state: FoldState, old: View, replaced: View): undefined {
   if (!isInvoker(old) || replaced.options?.security_invoker !== undefined) return;
   state.notes.about('view', replaced, (final) =>
     final.options?.security_invoker === undefined ? { kind: 'security-invoker-lost' } : undefined,
@@ -75,11 +75,11 @@ export function setViewOptions(
   state: FoldState,
   view: View,
   change: Extract<AlterTable, { action: 'setOptions' }>,
-): void {
+): undefined {
   state.change('view', view, { options: editOptions(view.options, change.set, change.reset) });
 }
 
-export function refreshView(state: FoldState, { view: name, withNoData }: ChangeOf<'refresh'>): void {
+export function refreshView(state: FoldState, { view: name, withNoData }: ChangeOf<'refresh'>): undefined {
   const found = requireRelation(state, name, 'view');
   if (found?.kind === 'view' && found.object.unpopulated !== withNoData)
     state.change('view', found.object, { unpopulated: withNoData });

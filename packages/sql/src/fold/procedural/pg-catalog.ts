@@ -283,13 +283,11 @@ export const PG_CATALOG: ReadonlyMap<string, CatalogView> = new Map(
           .map((child) => ({ inhparent: classOid(state, parent), inhrelid: classOid(state, child) })),
       ),
     pg_extension: ({ store }) =>
-      store
-        .all('extension')
-        .map(({ name, schema }) => ({
-          oid: new Oid('extension', name, name),
-          extname: name,
-          extnamespace: namespaceOid(schema),
-        })),
+      store.all('extension').map(({ name, schema }) => ({
+        oid: new Oid('extension', name, name),
+        extname: name,
+        extnamespace: namespaceOid(schema),
+      })),
     pg_publication: ({ store }) =>
       store
         .all('publication')

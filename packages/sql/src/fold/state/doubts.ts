@@ -6,13 +6,19 @@ import type { Entry } from './store.js';
 const TOUCHABLE = ['table', 'view', 'function', 'type', 'sequence', 'policy', 'trigger'] as const;
 type Touchable = Entry<(typeof TOUCHABLE)[number]>;
 
+/** The tables in which runners keep their records. They are there before the first migration. */
+const RUNNER_TABLES = `schema_migrations _prisma_migrations __drizzle_migrations __diesel_schema_migrations
+  _sqlx_migrations flyway_schema_history goose_db_version gorp_migrations`.split(/\s+/);
+
 /** What the fold does not know: SQL that it could not follow, and objects from outside the history. */
 export class Doubts {
   readonly opaqueBlocks = new Map<string, OpaqueBlock>();
   /** The history uses a table that it never creates, so it is not the whole story. */
   hasOutsideObjects = false;
   private readonly doubtedIds = new Set<string>();
-  private readonly unreadNames = new Set<string>();
+  private readonly unreadNames = new Set<string>(RUNNER_TABLES);
+  /** Files with a statement that is sure to fail. A runner undoes them, so a later file may repeat their work. */
+  readonly failingFiles = new Set<string>();
 
   constructor(private readonly state: FoldState) {}
 
@@ -38,7 +44,8 @@ export class Doubts {
   /** Keeps a statement that was not read from making the later ones look wrong. */
   unread(words: readonly string[]): void {
     const mayCreate = words.some((word) => word === 'create' || word === 'add' || word === 'rename');
-    if (mayCreate) for (const word of words) this.unreadNames.add(word);
+    const isNew = (word: string): boolean => this.state.store.find('name', word, 'table').length === 0;
+    if (mayCreate) for (const word of words.filter(isNew)) this.unreadNames.add(word);
     for (const { object } of this.named(words)) this.doubt(object.id);
   }
 

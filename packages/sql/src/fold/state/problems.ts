@@ -67,6 +67,7 @@ export class Problems {
     if (isRepeat) return undefined;
     const problem = { code, ...report, ...state.location };
     this.all.push(problem);
+    if (problem.certain) state.doubts.failingFiles.add(problem.file);
     state.outcome.problems.push(problem);
     return problem;
   }
@@ -88,16 +89,21 @@ export class Problems {
     existing: { uncertain?: boolean; origin?: { file: string } },
     fix: string,
     holderId = id,
-  ): void {
+  ): undefined {
     const kind = noun === 'index' ? 'table' : noun === 'schema' ? noun : (CONDITION_NOUNS.get(noun) ?? 'object');
-    const since = existing.origin?.file === this.state.here.file ? 'this file' : fileName(existing.origin?.file);
+    const { doubts, here } = this.state;
+    const from = existing.origin?.file;
+    const since = from === here.file ? 'this file' : fileName(from);
+    const mayBeUndone = from !== here.file && doubts.failingFiles.has(from ?? '');
     this.report('DUPLICATE_OBJECT', {
       condition: `duplicate_${kind}`,
       objectId: id,
       message: `The ${noun} ${id} already exists${since ? `, from ${since}` : ''}, so this statement fails.`,
       fix,
-      certain: !existing.uncertain && existing.origin !== undefined && this.state.doubts.isSure(holderId),
+      certain: !existing.uncertain && from !== undefined && !mayBeUndone && doubts.isSure(holderId),
     });
+    // Later statements may count on either of the two definitions.
+    doubts.doubt(id);
   }
 
   missing({ noun, id, name, schema, holder, fix }: MissingObject): undefined {

@@ -95,7 +95,7 @@ export class Store {
     return [...this.mapOf(kind).values()];
   }
 
-  put<Kind extends StoredKind>(kind: Kind, object: Stored[Kind]): void {
+  put<Kind extends StoredKind>(kind: Kind, object: Stored[Kind]): undefined {
     const map = this.mapOf(kind);
     const previous = map.get(object.id);
     this.journal.push([kind, object.id, previous]);
