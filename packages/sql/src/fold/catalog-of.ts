@@ -69,7 +69,6 @@ export function initialState(settings: FoldSettings, base?: SchemaGraph): FoldSt
   // A graph of a whole database, which has schemas, is the last word on what a project can remove.
   load(state, base?.schemas.length ? { ...platform, defaultPrivileges: [], publications: [] } : platform);
   if (base) load(state, base);
-  state.store.forgetJournal();
   return state;
 }
 

@@ -7,15 +7,16 @@ import { type Frame, type Host, Interpreter } from './procedural/interpreter.js'
 import { classOid } from './procedural/oids.js';
 import { fields } from './procedural/values.js';
 import { Variables } from './procedural/variables.js';
+import type { Recording } from './recording.js';
 import { idOfReference } from './state/dependants.js';
 import { emptyOutcome, type FoldState } from './state/fold-state.js';
 import { Raised } from './state/problems.js';
-import type { FoldFile, FoldObserver, Step } from './steps.js';
+import type { FoldFile } from './steps.js';
 
 /** Parses the SQL that only turns up while folding: that of EXECUTE, and the bodies of functions that are called. */
 export type LateReader = Pick<Host, 'readSql' | 'readBody'>;
 
-/** Folds one file into a state, telling an observer of each change. */
+/** Folds one file into a state, recording each change. */
 export class FileFolder<File extends FoldFile> implements Host {
   private outer: ParsedStatement = { line: 1, column: 1, endLine: 1, start: 0, end: 0, changes: [] };
   private interpreter = new Interpreter(this);
@@ -24,7 +25,7 @@ export class FileFolder<File extends FoldFile> implements Host {
     readonly state: FoldState,
     private readonly file: File,
     private readonly reader: LateReader,
-    private readonly observer: FoldObserver<File>,
+    private readonly recording?: Recording<File>,
   ) {}
 
   readSql(sql: string): Promise<ParsedStatement[]> {
@@ -44,7 +45,7 @@ export class FileFolder<File extends FoldFile> implements Host {
       const running = this.runStatement(statement, frame);
       if (running) await this.settle(running);
     }
-    this.observer.onFileEnd?.(file, state.catalog);
+    this.recording?.fileEnded(file);
     endFile(state);
   }
 
@@ -82,20 +83,20 @@ export class FileFolder<File extends FoldFile> implements Host {
   }
 
   private runChange(change: Change, statement: ParsedStatement, frame: Frame): void {
-    const { state, observer } = this;
-    const step = (observer.onChange || observer.onApplied) && this.stepFor(change, statement, frame);
-    if (step) observer.onChange?.(step);
+    const { state } = this;
     const outcome = emptyOutcome();
     state.outcome = outcome;
+    const recorded = this.recording?.begin(change, statement, this.outer, this.file, frame);
     try {
       applyChange(state, change, () => this.interpreter.context(frame));
     } catch (error) {
-      if (!(error instanceof Raised)) this.giveUp(error);
-      else {
-        if (step) observer.onApplied?.(step, { ...emptyOutcome(), skipped: true });
+      if (error instanceof Raised) {
+        Object.assign(outcome, emptyOutcome(), { skipped: true });
         throw error;
       }
+      this.giveUp(error);
     }
+    if (recorded) recorded.after = state.store.mark();
     if (state.conditional && !outcome.skipped && definesObjects(change) && change.kind !== 'comment') {
       const touched = [...outcome.created, ...outcome.dropped].map(idOfReference);
       state.doubts.record('It runs under a condition that only the database can decide', [
@@ -103,7 +104,6 @@ export class FileFolder<File extends FoldFile> implements Host {
         ...outcome.changed,
       ]);
     }
-    if (step) observer.onApplied?.(step, outcome);
   }
 
   /** The code that a change sets off. */
@@ -145,24 +145,6 @@ export class FileFolder<File extends FoldFile> implements Host {
       );
       await this.interpreter.call({ routine, args: [], conditional: false }, frame, variables);
     }
-  }
-
-  private stepFor(change: Change, statement: ParsedStatement, frame: Frame): Step<File> {
-    const { state, file, outer } = this;
-    return {
-      change,
-      statement,
-      outer,
-      file,
-      location: state.location,
-      catalog: state.catalog,
-      text: () => frame.source().slice(statement.start, statement.end),
-      follow: (id) => state.renames.follow(id),
-      inTransactionBlock: state.transaction !== undefined,
-      dynamic: frame.dynamic ?? false,
-      conditional: state.conditional,
-      guarded: state.problems.handlers.length > 0,
-    };
   }
 }
 

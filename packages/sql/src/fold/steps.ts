@@ -82,7 +82,7 @@ export interface OpaqueBlock extends SourceLocation {
 }
 
 export interface FoldResult {
-  /** The user's objects after the last statement. It is built on first use. */
+  /** The user's objects after the last statement. It is built on first use, and is shared: do not change it. */
   readonly graph: SchemaGraph;
   catalog: Catalog;
   problems: Problem[];

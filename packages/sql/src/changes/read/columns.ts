@@ -20,8 +20,12 @@ export function sequenceClauses(nodes: Node[] | undefined): SequenceClauses {
   const ownedBy = owner.length > 1 ? { table: nameFrom(owner.slice(0, -1)), column: owner.at(-1) ?? '' } : null;
   return {
     ...(type && { type: typeText(type) }),
-    ...{ start: number('start'), increment: number('increment'), cache: number('cache') },
-    ...{ min: bound('minvalue'), max: bound('maxvalue'), cycle: flagIn(options, 'cycle') },
+    start: number('start'),
+    increment: number('increment'),
+    cache: number('cache'),
+    min: bound('minvalue'),
+    max: bound('maxvalue'),
+    cycle: flagIn(options, 'cycle'),
     restart: options.has('restart') || undefined,
     sequenceName: options.has('sequence_name') ? nameOf(itemsOf(options.get('sequence_name'))) : undefined,
     ownedBy: options.has('owned_by') ? ownedBy : undefined,

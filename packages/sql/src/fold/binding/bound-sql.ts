@@ -39,7 +39,8 @@ export function joinSql(pieces: readonly Piece[], separator = ''): BoundSql {
     if (!piece) continue;
     if (text) text += separator;
     if (typeof piece !== 'string') {
-      for (const site of piece.sites) sites.push({ ...site, at: site.at + text.length, end: site.end + text.length });
+      for (const { at, end, target, form } of piece.sites)
+        sites.push({ at: at + text.length, end: end + text.length, target, form });
     }
     text += typeof piece === 'string' ? piece : piece.text;
   }
@@ -107,13 +108,14 @@ export function rewriteSql(
 }
 
 function dependenciesAt(sitesByField: Binding['sites']): Dependency[] | undefined {
-  const found = new Map<string, Dependency>();
+  const found: Dependency[] = [];
   for (const field in sitesByField) {
     for (const { target, form } of sitesByField[field] ?? []) {
-      if (form !== 'self') found.set(`${target.id}\0${target.column ?? ''}`, target);
+      const isNew = !found.some(({ id, column }) => column === target.column && id === target.id);
+      if (isNew && form !== 'self') found.push(target);
     }
   }
-  return found.size > 0 ? [...found.values()] : undefined;
+  return found.length > 0 ? found : undefined;
 }
 
 /**
@@ -122,11 +124,13 @@ function dependenciesAt(sitesByField: Binding['sites']): Dependency[] | undefine
  */
 export function boundFields<Fields extends Record<string, BoundSql | undefined>>(
   fields: Fields,
-  { holder, ...extra }: { holder?: { dependsOn?: Dependency[] } } & Omit<Binding, 'sites'> = {},
+  options: { holder?: { dependsOn?: Dependency[] }; facts?: Expression } = {},
 ): { [Field in Exclude<keyof Fields, 'implied'>]: Fields[Field] extends BoundSql ? string : string | undefined } & {
   dependsOn?: Dependency[];
 } {
-  const earlier = holder && (bindingOf(holder) ?? { sites: { earlier: implied(holder.dependsOn ?? []).sites } });
+  const { holder } = options;
+  const earlier: Binding | undefined =
+    holder && (bindingOf(holder) ?? { sites: { earlier: implied(holder.dependsOn ?? []).sites } });
   const sites: Binding['sites'] = { ...earlier?.sites };
   const patch: Record<string | symbol, unknown> = {};
   for (const field in fields) {
@@ -134,6 +138,6 @@ export function boundFields<Fields extends Record<string, BoundSql | undefined>>
     if (field !== 'implied') patch[field] = fields[field]?.text;
   }
   patch.dependsOn = dependenciesAt(sites);
-  patch[BINDING] = { ...earlier, ...extra, sites };
+  patch[BINDING] = { sites, facts: 'facts' in options ? options.facts : earlier?.facts };
   return patch as ReturnType<typeof boundFields<Fields>>;
 }

@@ -36,6 +36,9 @@ export interface ColumnMatch {
 const UNKNOWN_ROW: Row = { fields: [], complete: false };
 const SYSTEM_COLUMNS = /^(ctid|tableoid|[cx]min|[cx]max)$/;
 
+/** By the list of columns, which outlives most changes to a relation. */
+const relationRows = new WeakMap<object, Row & { id: string }>();
+
 interface Visible {
   alias: string;
   row: Row;
@@ -47,7 +50,6 @@ interface Visible {
 /** Works out which column each name in an expression is, and the types of a query's outputs. */
 export class ColumnResolver {
   private readonly outputs = new Map<number, Row>();
-  private readonly relationRows = new Map<object, Row>();
   private readonly resolving = new Set<RowSource>();
 
   constructor(
@@ -185,11 +187,14 @@ export class ColumnResolver {
 
   private rowOf({ kind, object }: RelationEntry): Row {
     if (kind === 'sequence') return UNKNOWN_ROW;
-    const row = this.relationRows.get(object) ?? {
+    const known = relationRows.get(object.columns);
+    if (known?.id === object.id) return known;
+    const row = {
+      id: object.id,
       fields: object.columns.map(({ name, type }) => ({ name, type, target: { kind, id: object.id, column: name } })),
       complete: !object.columnsUnknown,
     };
-    this.relationRows.set(object, row);
+    relationRows.set(object.columns, row);
     return row;
   }
 }

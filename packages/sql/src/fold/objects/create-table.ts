@@ -31,7 +31,11 @@ export function createTable(state: FoldState, change: CreateTable): undefined {
     constraints: [],
     indexes: [],
     rlsEnabled: assumed !== undefined && isAssumed(assumed) && assumed.rlsEnabled,
-    ...{ unlogged, options, accessMethod, tablespace, foreignServer },
+    unlogged,
+    options,
+    accessMethod,
+    tablespace,
+    foreignServer,
   };
   if (parents[0] || change.ofType) {
     const partitionOf = change.partitionOf && parents[0] && { table: parents[0].id, bound: change.partitionOf.bound };
@@ -128,8 +132,10 @@ function likeColumns(state: FoldState, table: Table, { like, including }: LikeCl
     return {
       ...column,
       ...boundFields(left, { holder: column }),
-      ...{ identity, comment: ifIncluded('comments', column.comment) },
-      ...{ storage: ifIncluded('storage', column.storage), compression: ifIncluded('compression', column.compression) },
+      identity,
+      comment: ifIncluded('comments', column.comment),
+      storage: ifIncluded('storage', column.storage),
+      compression: ifIncluded('compression', column.compression),
       ...state.made(),
     };
   });

@@ -51,7 +51,6 @@ export function rekey(
   state.store.remove(kind, object.id);
   state.store.put(kind, { ...object, ...patch });
   state.bury(object.id, patch.id);
-  state.renames.record(object.id, patch.id);
 }
 
 export function carryIntoDependants(state: FoldState, move: Retargeting): undefined {

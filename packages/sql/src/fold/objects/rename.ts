@@ -124,7 +124,6 @@ function renameMember(state: FoldState, holder: MovableEntry, member: Member, to
   }
   const renamedId = idOfPart({ holder, member: { list, item: { ...item, name: to } } as Member });
   state.bury(idOfPart({ holder, member }), renamedId);
-  state.renames.record(idOfPart({ holder, member }), renamedId);
   if (holder.kind === 'table' && isIndex) followIndexRename(state, holder.object.id, item.name, to);
 }
 

@@ -46,5 +46,4 @@ export function endFile(state: FoldState): undefined {
     if (store.get(kind, id)) state.doubts.mayRemain(id.slice(TEMP_SCHEMA.length + 1));
     store.remove(kind, id);
   }
-  store.forgetJournal();
 }

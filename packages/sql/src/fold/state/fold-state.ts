@@ -69,7 +69,8 @@ export class FoldState {
   }
 
   change<Kind extends DefinedKind>(kind: Kind, object: Stored[Kind], patch: Partial<Stored[Kind]>): Stored[Kind] {
-    const changed = { ...object, ...patch, changedAt: this.here };
+    const changed: Stored[Kind] = Object.assign({}, object, patch);
+    changed.changedAt = this.here;
     if (this.conditional) {
       this.doubts.doubt(object.id);
       // A column or an index that may not be there says nothing about who can reach the table.
@@ -83,6 +84,7 @@ export class FoldState {
   /** Leaves the trace of an object that no longer goes by this id. */
   bury(id: string, renamedTo?: string): void {
     this.store.put('tombstone', { id, at: this.here, renamedTo, certain: !this.conditional });
+    if (renamedTo !== undefined) this.renames.record(id, renamedTo, this.store.mark());
   }
 
   skip(): undefined {

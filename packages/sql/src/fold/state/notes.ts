@@ -21,9 +21,9 @@ export class Notes {
   ): void {
     const { renames, store, location, conditional } = this.state;
     if (conditional) return;
-    const finalId = renames.follow(object.id);
+    const mark = store.mark();
     this.pending.push(() => {
-      const final = store.get(kind, finalId());
+      const final = store.get(kind, renames.follow(object.id, mark));
       const body = final && final.origin === object.origin && settle(final);
       return body ? { ...body, objectId: final.id, ...location } : undefined;
     });

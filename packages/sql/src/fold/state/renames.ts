@@ -1,21 +1,14 @@
-/** The renames and moves of a history, in order. */
+/** The renames and moves of a history, each at its mark in the store's journal. */
 export class Renames {
-  private readonly byOldId = new Map<string, { moment: number; to: string }[]>();
-  private count = 0;
+  private readonly byOldId = new Map<string, { mark: number; to: string }[]>();
 
-  record(from: string, to: string): void {
-    this.byOldId.set(from, [...(this.byOldId.get(from) ?? []), { moment: this.count++, to }]);
+  record(from: string, to: string, mark: number): void {
+    this.byOldId.set(from, [...(this.byOldId.get(from) ?? []), { mark, to }]);
   }
 
-  /** Follows the object that has this id now. The function that it gives tells the object's id when it is called. */
-  follow(id: string, since = this.count): () => string {
-    return () => {
-      let [current, moment] = [id, since];
-      for (;;) {
-        const next = this.byOldId.get(current)?.find((rename) => rename.moment >= moment);
-        if (!next) return current;
-        [current, moment] = [next.to, next.moment + 1];
-      }
-    };
+  /** The id at the mark `until` of the object that had this id at the mark `since`. */
+  follow(id: string, since: number, until = Number.POSITIVE_INFINITY): string {
+    const next = this.byOldId.get(id)?.find(({ mark }) => mark > since && mark <= until);
+    return next ? this.follow(next.to, next.mark, until) : id;
   }
 }

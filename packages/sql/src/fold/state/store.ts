@@ -72,20 +72,32 @@ interface Parts {
   indexes?: readonly Member[];
 }
 
+interface Write {
+  kind: StoredKind;
+  id: string;
+  object?: Stored[StoredKind];
+  previous?: Stored[StoredKind];
+}
+
+const MEMBER_LISTS = ['columns', 'attributes', 'constraints', 'indexes'] as const;
+
 /**
- * Immutable objects by id, with a journal for ROLLBACK. The indexes only grow, so that undoing need not touch them:
- * they give candidates, which callers check.
+ * Immutable objects by id, with a journal for ROLLBACK and replay. The indexes only grow, so that neither
+ * need touch them: they give candidates, which callers check.
  */
 export class Store {
   private readonly maps = new Map<StoredKind, Map<string, Stored[StoredKind]>>();
-  private readonly indexes: Record<IndexName, Map<string, Map<StoredKind, Set<string>>>> = {
-    name: new Map(),
-    on: new Map(),
-    uses: new Map(),
-    index: new Map(),
-    constraint: new Map(),
-  };
-  private readonly journal: [kind: StoredKind, id: string, previous: Stored[StoredKind] | undefined][] = [];
+  private readonly journal: Write[] = [];
+
+  constructor(
+    private readonly indexes: Record<IndexName, Map<string, Map<StoredKind, Set<string>>>> = {
+      name: new Map(),
+      on: new Map(),
+      uses: new Map(),
+      index: new Map(),
+      constraint: new Map(),
+    },
+  ) {}
 
   get<Kind extends StoredKind>(kind: Kind, id: string): Stored[Kind] | undefined {
     return this.mapOf(kind).get(id);
@@ -96,27 +108,28 @@ export class Store {
   }
 
   put<Kind extends StoredKind>(kind: Kind, object: Stored[Kind]): undefined {
-    const map = this.mapOf(kind);
-    const previous = map.get(object.id);
-    this.journal.push([kind, object.id, previous]);
-    map.set(object.id, object);
-    this.file(kind, object, previous);
+    this.file(kind, object, this.write(kind, object.id, object));
   }
 
   remove(kind: StoredKind, id: string): void {
-    const map = this.mapOf(kind);
-    this.journal.push([kind, id, map.get(id)]);
-    map.delete(id);
+    this.write(kind, id, undefined);
   }
 
   /** The objects of one kind that have been filed under a key and still exist. */
   find<Kind extends StoredKind>(index: IndexName, key: string, kind: Kind): Stored[Kind][] {
     const found: Stored[Kind][] = [];
-    for (const id of this.indexes[index].get(key)?.get(kind) ?? []) {
+    const ids = this.indexes[index].get(key)?.get(kind);
+    if (!ids) return found;
+    for (const id of ids) {
       const object = this.get(kind, id);
       if (object) found.push(object);
     }
     return found;
+  }
+
+  /** Whether anything has ever had this bare name. */
+  hasName(name: string): boolean {
+    return this.indexes.name.has(name);
   }
 
   /** Like `find`, for every kind. */
@@ -130,15 +143,33 @@ export class Store {
   }
 
   undoTo(mark: number): void {
-    for (const [kind, id, previous] of this.journal.splice(mark).reverse()) {
-      if (previous) this.mapOf(kind).set(id, previous);
-      else this.mapOf(kind).delete(id);
-    }
+    for (const { kind, id, previous } of this.journal.slice(mark).reverse()) this.write(kind, id, previous);
   }
 
-  /** Makes everything so far permanent. */
-  forgetJournal(): void {
-    this.journal.length = 0;
+  /** An empty store, and a way to bring it forward to how this one was at a mark. */
+  replay(): { store: Store; advanceTo(mark: number): void } {
+    const store = new Store(this.indexes);
+    let position = 0;
+    const advanceTo = (mark: number): void => {
+      for (; position < mark; position++) {
+        const { kind, id, object } = this.journal[position] as Write;
+        store.set(kind, id, object);
+      }
+    };
+    return { store, advanceTo };
+  }
+
+  /** Gives what was there before. */
+  private write(kind: StoredKind, id: string, object: Write['object']): Write['object'] {
+    const previous = this.get(kind, id);
+    this.journal.push({ kind, id, object, previous });
+    this.set(kind, id, object);
+    return previous;
+  }
+
+  private set(kind: StoredKind, id: string, object: Write['object']): void {
+    if (object) this.mapOf(kind).set(id, object);
+    else this.mapOf(kind).delete(id);
   }
 
   private mapOf<Kind extends StoredKind>(kind: Kind): Map<string, Stored[Kind]> {
@@ -157,8 +188,10 @@ export class Store {
     if (object.partitionOf) this.add('on', object.partitionOf.table, kind, id);
     for (const parent of object.inherits ?? []) this.add('on', parent, kind, id);
     if (object.dependsOn !== previous?.dependsOn) this.fileUses(kind, id, object);
-    for (const list of ['columns', 'attributes', 'constraints', 'indexes'] as const) {
-      const [members, before] = [object[list], previous?.[list]];
+    if (kind !== 'table' && kind !== 'view' && kind !== 'type') return;
+    for (const list of MEMBER_LISTS) {
+      const members = object[list];
+      const before = previous?.[list];
       if (!members || members === before) continue;
       members.forEach((member, position) => {
         if (typeof member === 'string' || member === before?.[position]) return;
@@ -170,12 +203,18 @@ export class Store {
   }
 
   private fileUses(kind: StoredKind, id: string, part: { dependsOn?: Dependency[] }): void {
-    for (const dependency of part.dependsOn ?? []) this.add('uses', dependency.id, kind, id);
+    let last: string | undefined;
+    for (const { id: used } of part.dependsOn ?? []) {
+      if (used !== last) this.add('uses', used, kind, id);
+      last = used;
+    }
   }
 
   private add(index: IndexName, key: string, kind: StoredKind, id: string): void {
-    const byKind = this.indexes[index].get(key) ?? new Map<StoredKind, Set<string>>();
-    this.indexes[index].set(key, byKind.set(kind, (byKind.get(kind) ?? new Set<string>()).add(id)));
+    const byKind = this.indexes[index].get(key);
+    const ids = byKind?.get(kind);
+    if (ids) ids.add(id);
+    else this.indexes[index].set(key, (byKind ?? new Map()).set(kind, new Set<string>().add(id)));
   }
 }
 

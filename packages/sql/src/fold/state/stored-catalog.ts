@@ -43,12 +43,13 @@ export interface ResolvedType {
 
 /** Looks names up as a session would. */
 export class StoredCatalog implements Catalog {
-  private readonly paths = new Map<string, string[]>();
+  private path = { text: '', role: '', schemas: [] as string[] };
+  private readonly builtIns = new Map<string, ResolvedType>();
   private readonly typeParts = new Map<string, TypeParts>();
 
   constructor(
     readonly store: Store,
-    private readonly defaults: { searchPath: string; role: string },
+    readonly defaults: { searchPath: string; role: string },
   ) {}
 
   setting(name: string): string | undefined {
@@ -73,13 +74,10 @@ export class StoredCatalog implements Catalog {
   get searchPath(): string[] {
     const text = this.searchPathText;
     const role = this.currentRole;
-    const key = `${role}\0${text}`;
-    let path = this.paths.get(key);
-    if (!path) {
-      path = splitNames(text, ',').map((schema) => (schema === '$user' ? role : schema));
-      this.paths.set(key, path);
+    if (text !== this.path.text || role !== this.path.role) {
+      this.path = { text, role, schemas: splitNames(text, ',').map((schema) => (schema === '$user' ? role : schema)) };
     }
-    return path;
+    return this.path.schemas;
   }
 
   /** Where an object with no schema is created, if anywhere. */
@@ -100,7 +98,10 @@ export class StoredCatalog implements Catalog {
   }
 
   relation(name: Lookup): RelationEntry | undefined {
-    if (typeof name !== 'string') return this.search(name, (schema) => this.relation(objectId(schema, name.name)));
+    if (typeof name !== 'string') {
+      if (!this.store.hasName(name.name)) return undefined;
+      return this.search(name, (schema) => this.relation(objectId(schema, name.name)));
+    }
     const table = this.store.get('table', name);
     if (table) return { kind: 'table', object: table };
     const view = this.store.get('view', name);
@@ -158,9 +159,12 @@ export class StoredCatalog implements Catalog {
   functions({ schema, name }: Name): Routine[] {
     const named = this.store.find('name', name, 'function');
     if (named.length === 0) return named;
-    return (schema === undefined ? this.searchPath : [schema]).flatMap((each) =>
-      named.filter((routine) => routine.schema === each),
-    );
+    if (schema !== undefined) return named.filter((routine) => routine.schema === schema);
+    const path = this.searchPath;
+    const visible = named.filter((routine) => path.includes(routine.schema));
+    return visible.length < 2
+      ? visible
+      : visible.sort((left, right) => path.indexOf(left.schema) - path.indexOf(right.schema));
   }
 
   function(name: Lookup, args?: readonly TypeText[]): Routine | undefined {
@@ -226,11 +230,16 @@ export class StoredCatalog implements Catalog {
   }
 
   bindType(text: TypeText): ResolvedType {
+    const builtIn = this.builtIns.get(text);
+    if (builtIn) return builtIn;
     if (text.endsWith('%TYPE')) return this.typeOfColumn(splitNames(text.slice(0, -'%TYPE'.length), '.'));
     const parts = this.typeParts.get(text) ?? parseTypeName(text);
     this.typeParts.set(text, parts);
     const { schema, name } = parts;
-    if (schema === undefined && (BUILT_IN_TYPES.has(name) || name.startsWith('pg_'))) return { type: text };
+    if (schema === undefined && (BUILT_IN_TYPES.has(name) || name.startsWith('pg_'))) {
+      this.builtIns.set(text, { type: text });
+      return { type: text };
+    }
     const found = this.search(parts, (each): Entry<'type'> | RelationEntry | undefined => {
       const object = this.store.get('type', objectId(each, name));
       return object ? { kind: 'type', object } : this.relation(objectId(each, name));
