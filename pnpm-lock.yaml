@@ -480,6 +480,27 @@ importers:
       '@hono/node-server':
         specifier: ^1.19.20
         version: 1.19.20(hono@4.13.27)
+      '@sbtools/migrate':
+        specifier: workspace:^
+        version: link:../migrate
+      '@sbtools/plugin-apply':
+        specifier: workspace:^
+        version: link:../plugin-apply
+      '@sbtools/plugin-intent-sync':
+        specifier: workspace:^
+        version: link:../plugin-intent-sync
+      '@sbtools/plugin-plan-reflect':
+        specifier: workspace:^
+        version: link:../plugin-plan-reflect
+      '@sbtools/plugin-release-gate':
+        specifier: workspace:^
+        version: link:../plugin-release-gate
+      '@sbtools/plugin-scaffold':
+        specifier: workspace:^
+        version: link:../plugin-scaffold
+      '@sbtools/postgres':
+        specifier: workspace:^
+        version: link:../postgres
       '@sbtools/schema':
         specifier: workspace:^
         version: link:../schema

@@ -1,0 +1,50 @@
+import { basename } from 'node:path';
+import { declaredFiles } from '@sbtools/migrate/diff/desired/declared-files';
+import { resolveTarget } from '@sbtools/postgres';
+import { artifactDefinition, isFolder, type Project, projectPath, SBT_VERSION } from '@sbtools/sdk';
+import { Hono } from 'hono';
+import type { ProjectInfo } from '../protocol.js';
+import { revisionOf } from '../revision.js';
+import { HttpError } from '../server/answers.js';
+import type { Session } from '../server/session.js';
+
+export function projectRoutes(session: Session): Hono {
+  return new Hono()
+    .get('/project', (c) => c.json(describe(session.open())))
+    .get('/revision', (c) => c.json(revisionOf(session.paths())))
+    .get('/artifacts/:id', (c) => {
+      const id = c.req.param('id');
+      if (artifactDefinition(id)) return c.json(session.open().stored(id) ?? null);
+      throw new HttpError(
+        404,
+        'UNKNOWN_ARTIFACT',
+        `There is no artifact named "${id}"`,
+        'docs/artifacts.md lists them.',
+      );
+    });
+}
+
+function describe(project: Project): ProjectInfo {
+  const { projectRoot, migrationsDir, environment } = project;
+  const target = resolveTarget(project);
+  const address = target.kind === 'embedded' ? undefined : target.address;
+  return {
+    name: basename(projectRoot),
+    version: SBT_VERSION,
+    migrationsDir: projectPath(projectRoot, migrationsDir),
+    hasMigrationsFolder: isFolder(migrationsDir),
+    hasDeclaredSchema: project.config.schemas !== undefined || declaredFiles(project).length > 0,
+    settings: project.settings(),
+    environment: environment && {
+      name: environment.name,
+      protected: environment.protected ?? false,
+      requireChangeTicket: environment.requireChangeTicket ?? false,
+    },
+    target: {
+      label: target.label,
+      database: address?.database ?? 'postgres',
+      embedded: !address,
+      remote: address?.isLocal === false,
+    },
+  };
+}

@@ -1,0 +1,14 @@
+import { defineTool } from '@sbtools/sdk';
+import { launchInputSchema, presentAddress } from './launch-input.js';
+
+export const dashboardTool = defineTool({
+  id: 'dashboard',
+  summary: 'Open the dashboard, starting the studio if it is not running',
+  examples: ['sbt dashboard'],
+  layer: 'design',
+  audience: 'mixed',
+  input: launchInputSchema,
+  terminalOnly: true,
+  run: async (input, ctx) => (await import('../launch.js')).openDashboard(input, ctx),
+  present: presentAddress,
+});
