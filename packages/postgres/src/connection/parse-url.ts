@@ -23,7 +23,9 @@ function parseUrl(rest: string): Keywords {
   const [, authority = '', path = '', query = ''] = /^([^/?]*)(?:\/([^?]*))?(?:\?(.*))?$/s.exec(rest) ?? [];
   const at = authority.lastIndexOf('@');
   const pairs = query.split('&').filter(Boolean).map(splitAt('='));
-  if (path.includes('@') || pairs.some(([key]) => key.includes('@'))) {
+  const isStray = ([key, value]: [string, string]): boolean =>
+    key.includes('@') || (at < 0 && value.includes('@') && !/^(user|password|host|ssl|pass|app)/.test(key));
+  if (path.includes('@') || pairs.some(isStray)) {
     throw invalidUrl('has a / or a ? in its user name or password');
   }
   const [user, password] = splitAt(':')(authority.slice(0, Math.max(at, 0)));
