@@ -6,7 +6,8 @@ import { type Ast, namesOf, nodeAs, walk } from '@sbtools/sql/text/index';
 import { invalid } from './fragments.js';
 
 const SERIALS = /^(small|big)?serial[248]?$/;
-const USUAL_TYPES = ['integer', 'bigint', 'smallint', 'boolean', 'double precision', 'real', 'decimal'];
+/** First among the suggestions, since they win a tie. */
+const USUAL_TYPES = ['text', 'uuid', 'integer', 'bigint', 'smallint', 'boolean', 'double precision', 'real', 'decimal'];
 
 const unknown = (what: string, name: string, candidates: readonly string[], otherwise: string): SbtError =>
   new SbtError('UNKNOWN_NAME', `There is no ${what} "${name}"`, {
