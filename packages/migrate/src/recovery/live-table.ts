@@ -28,7 +28,7 @@ export interface LiveTable {
 }
 
 const SELECT = `
-  select c.oid::float8 as oid, n.nspname as schema, c.relname as name, c.relkind = 'p' as "isPartitioned",
+  select c.oid, n.nspname as schema, c.relname as name, c.relkind = 'p' as "isPartitioned",
     coalesce((select sum(pg_table_size(relid)) from pg_partition_tree(c.oid)), pg_table_size(c.oid))::float8 as bytes,
     coalesce((
       select json_agg(json_build_object('name', attname, 'number', attnum, 'type', format_type(atttypid, atttypmod),
