@@ -41,41 +41,39 @@ function needsWhatFollows({ changes: [change], sql }: Step): boolean {
   return change?.kind === 'lock' || /^(set\s+(constraints|transaction)|declare)\b/i.test(sql);
 }
 
-/** Where the transaction that begins at `start` ends. */
-function transactionEnd(
-  steps: readonly Step[],
-  start: number,
-  boundaries: readonly number[],
-  isChained: boolean,
-): number {
-  const [first, boundary = steps.length] = [steps[start], boundaries[start + 1]];
-  if (!first || endsTransaction(first)) return start + 1;
-  // A COMMIT without a BEGIN is written for a runner that has opened the transaction.
-  const closer = steps[boundary];
-  if (closer && endsTransaction(closer)) return boundary + 1;
-  return isChained || transactionAction(first) === 'begin' || needsWhatFollows(first) ? boundary : start + 1;
+const isBoundary = (step: Step): boolean =>
+  standsAlone(step) || endsTransaction(step) || transactionAction(step) === 'begin';
+
+/** For each position, that of the first step from there on which passes the test. */
+function nextWhere(steps: readonly Step[], test: (step: Step) => boolean): number[] {
+  const next = Array<number>(steps.length + 1).fill(steps.length);
+  for (let position = steps.length - 1, step = steps[position]; step; step = steps[--position]) {
+    next[position] = test(step) ? position : (next[position + 1] ?? steps.length);
+  }
+  return next;
 }
 
 /** A file is one transaction unless it says otherwise, or holds a step that cannot be in one. */
 export function segmentsOf(steps: PlannedStep[], isStepwise: boolean): Segment[] {
-  const isBoundary = (step: Step): boolean =>
-    standsAlone(step) || endsTransaction(step) || transactionAction(step) === 'begin';
   if (steps.length === 0 || !(isStepwise || steps.some(isBoundary))) return [{ kind: 'transaction', steps }];
+  const [nextBoundary, nextEnd] = [nextWhere(steps, isBoundary), nextWhere(steps, endsTransaction)];
 
-  const boundaries: number[] = [];
-  steps.reduceRight((next, step, position) => {
-    boundaries[position] = isBoundary(step) ? position : next;
-    return boundaries[position];
-  }, steps.length);
+  function endOf(first: Step, start: number): number {
+    // What the author has put between BEGIN and COMMIT stays together, even if PostgreSQL then refuses it.
+    if (transactionAction(first) === 'begin') return (nextEnd[start] ?? start) + 1;
+    const boundary = nextBoundary[start] ?? start;
+    // A COMMIT without a BEGIN is written for a runner that has opened the transaction.
+    if (boundary < steps.length && boundary === nextEnd[start]) return boundary + 1;
+    return needsWhatFollows(first) ? boundary : start + 1;
+  }
 
   const segments: Segment[] = [];
   for (let start = 0, step = steps[0]; step; step = steps[start]) {
-    const before = steps[start - 1]?.changes[0];
-    const isChained = before?.kind === 'transaction' && Boolean(before.chain);
-    const end = standsAlone(step) ? start + 1 : transactionEnd(steps, start, boundaries, isChained);
-    if (standsAlone(step)) segments.push({ kind: step.backfill ? 'backfill' : 'alone', steps: [step] });
-    else segments.push({ kind: 'transaction', steps: steps.slice(start, end) });
-    start = end;
+    const segment: Segment = standsAlone(step)
+      ? { kind: step.backfill ? 'backfill' : 'alone', steps: [step] }
+      : { kind: 'transaction', steps: steps.slice(start, endOf(step, start)) };
+    segments.push(segment);
+    start += segment.steps.length;
   }
   return segments;
 }
@@ -91,9 +89,8 @@ export function splitAfterFailure(
   failed: Step,
   sqlState: string | undefined,
 ): Segment[] | undefined {
-  // What the author has put between BEGIN and COMMIT stays together.
   if (steps.some((step) => transactionAction(step) === 'begin')) return undefined;
-  const at = steps.findIndex((step) => step === failed);
+  const at = failed.index - (steps[0]?.index ?? 0);
   const step = steps[at];
   const together = (some: PlannedStep[]): Segment[] => (some.length > 0 ? [{ kind: 'transaction', steps: some }] : []);
   if (sqlState === UNSAFE_NEW_LABEL) {

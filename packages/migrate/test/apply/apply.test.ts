@@ -83,6 +83,12 @@ describe('a file', () => {
     expect(await db.value('select array_agg(id order by id) from t')).toEqual([1, 3]);
   });
 
+  it('is not taken out of its own transaction to build an index', async () => {
+    const db = await given(T);
+    const { failure } = await errorOf(db.apply(['begin;\ncreate index concurrently i on t (total);\nrollback;']));
+    expect([failure.line, failure.sqlState, await db.value("select to_regclass('i')")]).toEqual([2, '25001', null]);
+  });
+
   it('is split by the grammar, not by the word atomic', async () => {
     const db = await given(`create table subatomic_parts (n int);
       create function sign_word(n int) returns text language sql begin atomic select case when n < 0 then 'neg;' else 'pos;' end; end;

@@ -34,7 +34,9 @@ function dyingAt(adapter: Adapter, n: number, when: 'before' | 'after') {
   const guard = (call) => async (sql, params) => {
     // Only what can change something is a boundary.
     const isLast =
-      !/^\s*(select|execute|prepare|set local|savepoint|rollback|begin|deallocate)/i.test(sql) && ++state.calls === n;
+      !/^\s*(select|execute|prepare|set local|savepoint|rollback|begin$|begin isolation|begin read|deallocate)/i.test(
+        sql,
+      ) && ++state.calls === n;
     if (isLast && when === 'after') await call(sql, params).catch(() => {});
     if (isLast) await adapter.close();
     state.isCut ||= isLast;

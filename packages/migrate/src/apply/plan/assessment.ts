@@ -5,6 +5,7 @@ import type { Catalog, Step as FoldStep, Outcome } from '@sbtools/sql/fold/index
 import type { StepEvent } from '../../ledger/lineage.js';
 import type { DataLoss } from '../../recovery/index.js';
 import type { RiskCode } from '../../risk/index.js';
+import { buildsWrite, codeRunBy } from './dynamic-sql.js';
 import { isLasting, renameEvent, runsUnknownCode, sideEffectOf, tableName } from './events.js';
 import { type Contents, Holdings } from './holdings.js';
 import { type Probe, probesOf } from './probes.js';
@@ -29,9 +30,9 @@ export interface StepFacts {
   hazards: Hazard[];
   events: StepEvent[];
   probes: Probe[];
+  /** The blocks and function bodies that it runs. */
+  code: string;
 }
-
-const DESTROYS = /\b(drop\s+(table|column|schema|owned)|truncate|delete\s+from)\b/i;
 
 /** Watches the pending steps being folded onto the target's schema. */
 export class Assessment {
@@ -39,7 +40,7 @@ export class Assessment {
   /** Each table as it was last seen, since the catalog forgets one that is dropped. */
   private readonly seen: Map<string, Table>;
   /** What the current change does, unless it turns out to be skipped. */
-  private tentative: StepFacts = noFacts();
+  private tentative: Omit<StepFacts, 'code'> = noFacts();
 
   constructor(private readonly graph: SchemaGraph) {
     this.holdings = new Holdings(graph);
@@ -59,8 +60,10 @@ export class Assessment {
     };
     const what = sideEffectOf(change, catalog);
     if (what) this.tentative.events.push({ kind: 'irreversible', what });
-    if (runsUnknownCode(change, catalog)) holdings.writeAnywhere();
-    if (change.kind === 'opaque' && DESTROYS.test(step.text())) this.tentative.hazards.push({ code: 'LOSES_DATA' });
+    if (runsUnknownCode(change, catalog)) this.tentative.codes.push('UNKNOWN_EFFECT');
+    const code = codeRunBy(step);
+    facts.code += code;
+    if (runsUnknownCode(change, catalog) || buildsWrite(code)) holdings.writeAnywhere();
     if (change.kind === 'data') this.write(change, catalog, facts);
     if (change.kind === 'truncate') this.truncate(change, catalog, facts);
     if (change.kind === 'alterTable') this.alter(change, catalog, facts);
@@ -222,4 +225,4 @@ export class Assessment {
   }
 }
 
-export const noFacts = (): StepFacts => ({ codes: [], hazards: [], events: [], probes: [] });
+export const noFacts = (): StepFacts => ({ codes: [], hazards: [], events: [], probes: [], code: '' });

@@ -2,6 +2,7 @@ import { formatLocation } from '@sbtools/sdk';
 import { type FoldFile, type Step as FoldStep, foldFiles } from '@sbtools/sql/fold/index';
 import type { PlannedMigration, PlannedStep } from '../migration.js';
 import { Assessment, noFacts, type StepFacts } from './assessment.js';
+import { buildsDestruction, buildsWrite } from './dynamic-sql.js';
 import type { Standing } from './pending.js';
 
 export interface FoldedStep {
@@ -12,6 +13,14 @@ export interface FoldedStep {
 
 interface PendingFile extends FoldFile {
   foldedOf(statement: FoldStep['outer']): FoldedStep | undefined;
+}
+
+function addUnknownEffect({ code, codes, hazards, events }: StepFacts): void {
+  codes.push('UNKNOWN_EFFECT');
+  const destroys = buildsDestruction(code);
+  if (destroys) hazards.push({ code: 'LOSES_DATA' });
+  if (destroys || buildsWrite(code))
+    events.push({ kind: 'irreversible', what: 'runs SQL that is only put together at run time' });
 }
 
 /** Plays the steps that are still to run on the target's schema. The warnings name those that will fail. */
@@ -43,7 +52,7 @@ export async function foldPending({
 
   const assessment = new Assessment(graph);
   const factsOf = ({ file, outer }: FoldStep<PendingFile>): StepFacts => file.foldedOf(outer)?.facts ?? noFacts();
-  const { problems } = await foldFiles(
+  const { problems, opaqueBlocks } = await foldFiles(
     files,
     { ...settings, postgresVersion: graph.postgresVersion ?? settings.postgresVersion },
     {
@@ -52,6 +61,13 @@ export async function foldPending({
       onApplied: (step, outcome) => assessment.after(step, outcome, factsOf(step)),
     },
   );
+  const byPath = new Map(files.map((file) => [file.path, file]));
+  for (const { file, line } of opaqueBlocks) {
+    const pendingFile = byPath.get(file);
+    const statement = pendingFile?.statements.findLast((each) => each.line <= line);
+    const facts = statement && pendingFile?.foldedOf(statement)?.facts;
+    if (facts) addUnknownEffect(facts);
+  }
   const resumed = new Set(pending.filter(({ migration }) => migration.progress).map(({ file }) => file.path));
   for (const { file, line, message, certain } of problems) {
     if (certain && !resumed.has(file)) warnings.push(`${formatLocation({ file, line })} will fail: ${message}`);

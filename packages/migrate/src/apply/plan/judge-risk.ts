@@ -1,5 +1,6 @@
 import type { Adapter } from '@sbtools/postgres';
 import { qualifiedName, type SchemaGraph } from '@sbtools/schema';
+import { messageOf } from '@sbtools/sdk';
 import { type DataLoss, sizeUpLoss } from '../../recovery/index.js';
 import { type RiskCode, riskOf } from '../../risk/index.js';
 import type { PlanOptions } from '../options.js';
@@ -9,10 +10,11 @@ import type { FoldedStep } from './fold-pending.js';
 import { hasRows, look } from './look.js';
 
 const DEFAULT_MAX_KEPT_BYTES = 1024 ** 3;
+const SIZING_RETRIES = 5;
 
 const megabytes = (bytes: number): string => (bytes < 1e6 ? `${bytes} bytes` : `${Math.round(bytes / 1e6)} MB`);
 
-export const describeLoss = (loss: DataLoss): string =>
+const describeLoss = (loss: DataLoss): string =>
   [loss.schema, loss.table, ...('column' in loss ? [loss.column] : [])].join('.');
 
 /** Judges each step against what the target holds now, and against what earlier pending steps can have put there. */
@@ -65,8 +67,11 @@ export class RiskJudge {
   }
 
   private async obstacleTo({ lossOnTarget }: Hazard): Promise<{ text: string; isUnmatchable?: boolean } | undefined> {
-    const outcome = lossOnTarget && (await look(this.adapter, () => sizeUpLoss(this.adapter, lossOnTarget)));
-    const size = outcome && 'found' in outcome ? outcome.found : undefined;
+    const outcome =
+      lossOnTarget && (await look(this.adapter, () => sizeUpLoss(this.adapter, lossOnTarget), SIZING_RETRIES));
+    if (outcome && 'error' in outcome)
+      return { text: `what a copy would take is not known: ${messageOf(outcome.error)}` };
+    const size = outcome?.found;
     if (size?.unmatchable)
       return { text: `its rows could not be matched again: ${size.unmatchable}`, isUnmatchable: true };
     const limit = this.options.maxKeptBytes ?? DEFAULT_MAX_KEPT_BYTES;

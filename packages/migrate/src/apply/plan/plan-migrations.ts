@@ -1,5 +1,6 @@
 import type { Adapter } from '@sbtools/postgres';
 import { hashValue } from '@sbtools/sdk';
+import { editedSinceCli } from '../history/cli-edits.js';
 import { duplicateVersions, historyProblems, otherRunnerProblems, resumeProblems } from '../history/problems.js';
 import { isOps } from '../inputs.js';
 import type { PlannedMigration } from '../migration.js';
@@ -50,6 +51,9 @@ export async function planMigrations(
     ...preflightProblems(probes),
   ];
   if (options.allowDuplicateVersions) warnings.push(...duplicateVersions(entries).map(({ message }) => message));
+  for (const { file } of await editedSinceCli(adapter, entries)) {
+    warnings.push(`${file?.path} differs from the SQL that the Supabase CLI recorded for it`);
+  }
   const planHash = hashValue(migrations.map(({ id, checksum }) => [id, checksum]));
   return { settings, graph, entries, migrations, planHash, budget, maxRisk, probes, refusals, warnings };
 }

@@ -21,16 +21,17 @@ export class StepError extends Error {
   constructor(
     readonly step: Step | undefined,
     cause: unknown,
-    /** Whether positions in the error count in the step's own SQL. */
-    readonly isVerbatim = false,
+    /** Where the step's SQL began in what was sent. Absent when the error is of other SQL. */
+    readonly offset?: number,
   ) {
     super(messageOf(cause), { cause });
   }
 }
 
-function locate(step: Step, error: unknown): Omit<SourceLocation, 'file'> {
-  const { position, where } = postgresFields(error);
-  if (position) {
+function locate(step: Step, error: unknown, offset: number): Omit<SourceLocation, 'file'> {
+  const { position: sent = 0, where } = postgresFields(error);
+  const position = sent - offset;
+  if (position > 0) {
     // PostgreSQL counts code points.
     const lines = [...step.sql.slice(0, 2 * position)]
       .slice(0, position - 1)
@@ -74,8 +75,8 @@ function explain(error: unknown, facts: Circumstances): [code: string, problem: 
 }
 
 export function describeFailure(migration: PlannedMigration, error: StepError, facts: Circumstances): ApplyFailure {
-  const { step, cause, isVerbatim } = error;
-  const place = step && isVerbatim ? locate(step, cause) : { line: step?.line ?? 1 };
+  const { step, cause, offset } = error;
+  const place = step && offset !== undefined ? locate(step, cause, offset) : { line: step?.line ?? 1 };
   const [code, problem, hint] = explain(cause, facts);
   return {
     code,

@@ -37,13 +37,14 @@ export class FileRun {
     }
   }
 
-  /** Runs a step's SQL as it is written. */
-  async execute(step: PlannedStep): Promise<void> {
+  /** Runs a step's SQL as it is written, in one round trip with what goes before and after it. */
+  async execute(step: PlannedStep, [before, after] = ['', '']): Promise<void> {
     const { adapter, tracker } = this.run;
+    const sql = before + step.sql + after;
     try {
-      await (step.copyData === undefined ? adapter.exec(step.sql) : adapter.copyIn(step.sql, step.copyData));
+      await (step.copyData === undefined ? adapter.exec(sql) : adapter.copyIn(sql, step.copyData));
     } catch (error) {
-      throw new StepError(step, error, true);
+      throw new StepError(step, error, before.length);
     }
     if (/^(deallocate\s+(prepare\s+)?|discard\s+)all\b/i.test(step.sql)) tracker?.prepared.forget();
   }
@@ -62,13 +63,16 @@ export class FileRun {
     });
   }
 
-  /** Opens a transaction for `work` to commit. After a lock timeout all of it is done again, so that no lock is held meanwhile. */
-  transaction<Result>(work: () => Promise<Result>): Promise<Result> {
+  /**
+   * Opens a transaction for `work` to commit. After a lock timeout all of it is done again, so that no lock is held
+   * meanwhile.
+   */
+  transaction<Result>(work: () => Promise<Result>, { opensItself = false } = {}): Promise<Result> {
     const { adapter } = this.run;
     return this.retrying(async () => {
       this.attempted = [];
       try {
-        await adapter.exec('begin');
+        if (!opensItself) await adapter.exec('begin');
         return await work();
       } catch (error) {
         // On a lost connection this fails too, and the first error is the one to report.

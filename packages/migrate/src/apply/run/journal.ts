@@ -40,20 +40,29 @@ export class Journal {
     this.hasBegun = progress !== undefined;
   }
 
+  /** Ends the file's part of a transaction. Its deferred triggers fire first, under its own role and settings. */
+  get takeOverSql(): string {
+    return `set constraints all immediate; ${this.run.session.ownRoleSql}; ${TRACKING_SETTINGS}`;
+  }
+
   get elapsedMs(): number {
     return Math.round(performance.now() - this.start);
   }
 
   /** Commits the open transaction with the record of these steps, and of the migration if they are its last. */
   async commit(done: readonly StepRun[], inFlight?: InFlight): Promise<void> {
+    await this.run.adapter.exec(this.takeOverSql);
+    await this.commitTakenOver(done, inFlight);
+  }
+
+  /** The same, when `takeOverSql` has run already. */
+  async commitTakenOver(done: readonly StepRun[], inFlight?: InFlight): Promise<void> {
     const { run, migration } = this;
     const steps = done.map(({ step }) => step);
     const stepsDone = this.stepsDone + done.length;
     const stepsHash = hashSteps(steps, this.stepsHash);
     const isLast = stepsDone === migration.steps.length;
 
-    // Deferred triggers must fire under the file's role and settings, not under those that follow.
-    await run.adapter.exec(`set constraints all immediate; ${run.session.ownRoleSql}; ${TRACKING_SETTINGS}`);
     const capture = isLast ? await run.tracker?.capture(reachOfSteps(steps)) : undefined;
     if (!isLast && steps.length > 0) await run.tracker?.observe(reachOfSteps(steps));
 

@@ -32,7 +32,7 @@ async function attempt(
     await lone?.cleanUp?.(before);
     await (lone?.run ? lone.run(before) : file.execute(step));
   } catch (error) {
-    throw error instanceof StepError ? error : new StepError(step, error, lone?.run !== undefined);
+    throw error instanceof StepError ? error : new StepError(step, error, lone?.run && 0);
   }
 }
 

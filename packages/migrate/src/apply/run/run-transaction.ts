@@ -22,9 +22,29 @@ async function runStep(file: FileRun, step: PlannedStep, stepRun: StepRun): Prom
   stepRun.artifacts = await keepAround(file, step, () => file.execute(step));
 }
 
+/** It is known to be whole, so SQL that is sent behind it cannot end up inside it, and it needs nothing done around it. */
+function canShareTrip({ run }: FileRun, step: PlannedStep | undefined): boolean {
+  const kind = step?.changes[0]?.kind ?? 'opaque';
+  const isWhole = step?.changes.every((change) => change.kind !== 'syntaxError') && kind !== 'opaque';
+  const isPlain = kind !== 'transaction' && step?.copyData === undefined && step?.losses.length === 0;
+  // A shadow tells the statements that it is sent by their text.
+  return Boolean(isWhole && isPlain && run.tracker && run.invalidIndexes.size === 0);
+}
+
 export function runTransaction(file: FileRun, steps: readonly PlannedStep[]): Promise<void> {
-  return file.transaction(async () => {
-    for (const step of steps) await file.timed(step, (stepRun) => runStep(file, step, stepRun));
-    await file.journal.commit(file.attempted);
-  });
+  const { journal } = file;
+  const [opener, closer] = [steps[0], steps.at(-1)].map((step) => (canShareTrip(file, step) ? step : undefined));
+  async function work(): Promise<void> {
+    for (const step of steps) {
+      const around: [string, string] = [
+        step === opener ? 'begin;' : '',
+        step === closer ? `\n;${journal.takeOverSql}` : '',
+      ];
+      await file.timed(step, (stepRun) =>
+        around.some(Boolean) ? file.execute(step, around) : runStep(file, step, stepRun),
+      );
+    }
+    await (closer ? journal.commitTakenOver(file.attempted) : journal.commit(file.attempted));
+  }
+  return file.transaction(work, { opensItself: opener !== undefined });
 }
