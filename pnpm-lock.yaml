@@ -489,6 +489,9 @@ importers:
       '@sbtools/plugin-intent-sync':
         specifier: workspace:^
         version: link:../plugin-intent-sync
+      '@sbtools/plugin-lint':
+        specifier: workspace:^
+        version: link:../plugin-lint
       '@sbtools/plugin-plan-reflect':
         specifier: workspace:^
         version: link:../plugin-plan-reflect

@@ -34,6 +34,8 @@ export interface Revision {
   files: string;
   /** The intent graph and adoption. */
   intent: string;
+  /** The access proof. */
+  proof: string;
   /** What is written when sbt changes the database. */
   database: string;
 }

@@ -20,6 +20,7 @@ export function revisionOf(project: Project): Revision {
       ...settings.map((path) => resolve(projectRoot, path)),
     ]),
     intent: stamp([artifact('studio.intent.graph'), artifact('studio.workflow.run', 'workflow-adopt-backend')]),
+    proof: stamp([artifact('studio.access.proof')]),
     database: stamp([artifact('studio.apply.log'), resolve(projectRoot, CONFIG_FILE), resolve(projectRoot, '.env')]),
   };
 }

@@ -1,7 +1,15 @@
 import { basename } from 'node:path';
 import { declaredFiles } from '@sbtools/migrate/diff/desired/declared-files';
 import { resolveTarget } from '@sbtools/postgres';
-import { artifactDefinition, isFolder, type Project, projectPath, SBT_VERSION } from '@sbtools/sdk';
+import {
+  artifactDefinition,
+  hashValue,
+  isFolder,
+  type Project,
+  projectPath,
+  readArtifactOrNull,
+  SBT_VERSION,
+} from '@sbtools/sdk';
 import { Hono } from 'hono';
 import type { ProjectInfo } from '../protocol.js';
 import { revisionOf } from '../revision.js';
@@ -12,6 +20,7 @@ export function projectRoutes(session: Session): Hono {
   return new Hono()
     .get('/project', (c) => c.json(describe(session.open())))
     .get('/revision', (c) => c.json(revisionOf(session.paths())))
+    .get('/proof', (c) => c.json(currentProof(session.open())))
     .get('/artifacts/:id', (c) => {
       const id = c.req.param('id');
       if (artifactDefinition(id)) return c.json(session.open().stored(id) ?? null);
@@ -22,6 +31,15 @@ export function projectRoutes(session: Session): Hono {
         'docs/artifacts.md lists them.',
       );
     });
+}
+
+/** A proof of other files or settings would vouch for cells that have since changed. */
+function currentProof(project: Project): unknown {
+  const proof = readArtifactOrNull(project, 'studio.access.proof', '1.0.0');
+  const isCurrent =
+    proof?.inputs?.sourceHash === project.sources({ allowMissing: true }).hash &&
+    proof.inputs.configHash === hashValue([project.config, project.settings()]);
+  return isCurrent ? proof.data : null;
 }
 
 function describe(project: Project): ProjectInfo {

@@ -1,0 +1,90 @@
+// Types only, taken from the tools' own declarations, so that a change to one fails the dashboard's type check.
+import type { applyTool } from '@sbtools/plugin-apply/migrate/tools/apply';
+import type { auditTool } from '@sbtools/plugin-apply/migrate/tools/audit';
+import type { historyTool } from '@sbtools/plugin-apply/migrate/tools/history';
+import type { planTool } from '@sbtools/plugin-apply/migrate/tools/plan';
+import type { rollbackTool } from '@sbtools/plugin-apply/migrate/tools/rollback';
+import type { statusTool } from '@sbtools/plugin-apply/migrate/tools/status';
+import type { verifyTool } from '@sbtools/plugin-apply/migrate/tools/verify';
+import type { exportTool } from '@sbtools/plugin-apply/recover/export';
+import type { listTool } from '@sbtools/plugin-apply/recover/list';
+import type { purgeTool } from '@sbtools/plugin-apply/recover/purge';
+import type { restoreTool } from '@sbtools/plugin-apply/recover/restore';
+import type { rowsTool } from '@sbtools/plugin-apply/recover/rows';
+import type { intentPatchTool } from '@sbtools/plugin-intent-sync/tools/intent-patch';
+import type { accessTool } from '@sbtools/plugin-lint/access/tools/access';
+import type { endpointMapTool } from '@sbtools/plugin-lint/access/tools/endpoint-map';
+import type { migrateGenerateTool } from '@sbtools/plugin-plan-reflect/tools/migrate-generate';
+import type { baselineTool } from '@sbtools/plugin-release-gate/tools/baseline';
+import type { addColumnTool } from '@sbtools/plugin-scaffold/tools/add-column';
+import type { addConstraintTool } from '@sbtools/plugin-scaffold/tools/add-constraint';
+import type { addFunctionTool } from '@sbtools/plugin-scaffold/tools/add-function';
+import type { addIndexTool } from '@sbtools/plugin-scaffold/tools/add-index';
+import type { addRlsPolicyTool } from '@sbtools/plugin-scaffold/tools/add-rls-policy';
+import type { createRpcTool } from '@sbtools/plugin-scaffold/tools/create-rpc';
+import type { createTableTool } from '@sbtools/plugin-scaffold/tools/create-table';
+import type { createViewTool } from '@sbtools/plugin-scaffold/tools/create-view';
+import type { greenfieldInitTool } from '@sbtools/plugin-scaffold/tools/greenfield-init';
+import type { Checkpoint, ReleaseGateData, RulePage, SqlAstData, Tool, WorkflowRun } from '@sbtools/sdk';
+
+type NoInput = Record<never, never>;
+
+export interface AdoptionStatus {
+  workflow: { steps: { tool: string; checkpoint?: Checkpoint }[] };
+  run: WorkflowRun | null;
+}
+
+/** The CLI stands above the studio, so its declarations cannot be imported. */
+interface CliTools {
+  explain: Tool<{ code: string }, RulePage>;
+  'studio-adopt': Tool<{ resume: boolean; restart: boolean }, WorkflowRun>;
+  'studio-release-check': Tool<NoInput, ReleaseGateData>;
+  'workflow-status': Tool<{ id: string }, AdoptionStatus>;
+}
+
+interface Scaffolds {
+  'studio-add-column': typeof addColumnTool;
+  'studio-add-constraint': typeof addConstraintTool;
+  'studio-add-function': typeof addFunctionTool;
+  'studio-add-index': typeof addIndexTool;
+  'studio-add-rls-policy': typeof addRlsPolicyTool;
+  'studio-create-rpc': typeof createRpcTool;
+  'studio-create-table': typeof createTableTool;
+  'studio-create-view': typeof createViewTool;
+}
+
+interface Tools extends CliTools, Scaffolds {
+  'migrate-apply': typeof applyTool;
+  'migrate-generate': typeof migrateGenerateTool;
+  'migrate-history': typeof historyTool;
+  'migrate-plan': typeof planTool;
+  'migrate-rollback': typeof rollbackTool;
+  'migrate-status': typeof statusTool;
+  'migrate-verify': typeof verifyTool;
+  'migration-audit': typeof auditTool;
+  'recover-export': typeof exportTool;
+  'recover-list': typeof listTool;
+  'recover-purge': typeof purgeTool;
+  'recover-restore': typeof restoreTool;
+  'recover-rows': typeof rowsTool;
+  'studio-access': typeof accessTool;
+  'studio-baseline': typeof baselineTool;
+  'studio-endpoint-map': typeof endpointMapTool;
+  'studio-greenfield-init': typeof greenfieldInitTool;
+  'studio-intent-patch': typeof intentPatchTool;
+  'studio-sql-parse': Tool<NoInput, SqlAstData>;
+}
+
+export type ToolId = keyof Tools;
+export type ScaffoldId = keyof Scaffolds;
+
+/** A value as it arrives in JSON. */
+type Sent<Value> = Value extends Date
+  ? string
+  : Value extends object
+    ? { [Key in keyof Value]: Sent<Value[Key]> }
+    : Value;
+
+/** Any key may be left out, since the declared type has its defaults filled in. */
+export type ToolInput<Id extends ToolId> = Partial<Parameters<Tools[Id]['run']>[0]> & { yes?: boolean };
+export type ToolOutput<Id extends ToolId> = Sent<Awaited<ReturnType<Tools[Id]['run']>>>;

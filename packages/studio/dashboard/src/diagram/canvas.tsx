@@ -1,0 +1,96 @@
+import '@xyflow/react/dist/base.css';
+import './diagram.css';
+import {
+  Background,
+  type FitViewOptions,
+  Panel,
+  ReactFlow,
+  useNodesState,
+  useReactFlow,
+  useStore,
+} from '@xyflow/react';
+import { Maximize, Minus, Plus } from 'lucide-react';
+import { type ReactNode, useEffect, useEffectEvent, useMemo, useState } from 'react';
+import { IconButton } from '../ui/button.js';
+import type { Elements } from './elements.js';
+import { type Highlight, HighlightContext } from './highlight.js';
+import { KeyEdgeView } from './key-edge.js';
+import { SchemaView, TableView } from './nodes.js';
+
+const NODE_TYPES = { table: TableView, schema: SchemaView };
+const EDGE_TYPES = { key: KeyEdgeView };
+const FIT: FitViewOptions = { padding: '24px', maxZoom: 1.1 };
+/** A diagram opens no smaller than can be read, even if it must then be panned. */
+const READABLE_FIT: FitViewOptions = { ...FIT, minZoom: 0.6 };
+const MANY_NODES = 400;
+
+type Props = Pick<Highlight, 'colouring' | 'selected' | 'related'> & {
+  elements: Elements;
+  onSelect(tableId: string | undefined): void;
+  onFocus(tableId: string): void;
+};
+
+export function Canvas({ elements, colouring, selected, related, onSelect, onFocus }: Props): ReactNode {
+  const [nodes, setNodes, onNodesChange] = useNodesState(elements.nodes);
+  const [hovered, hover] = useState<string>();
+  useEffect(() => setNodes(elements.nodes), [elements, setNodes]);
+  const highlight = useMemo(
+    () => ({ colouring, selected, related, active: hovered ?? selected, select: onSelect, hover }),
+    [colouring, selected, related, hovered, onSelect],
+  );
+  return (
+    <HighlightContext value={highlight}>
+      <ReactFlow
+        aria-label="Tables and foreign keys"
+        nodes={nodes}
+        edges={elements.edges}
+        nodeTypes={NODE_TYPES}
+        edgeTypes={EDGE_TYPES}
+        onNodesChange={onNodesChange}
+        onNodeClick={(_, node) => node.type === 'table' && onSelect(node.id)}
+        onNodeDoubleClick={(_, node) => node.type === 'table' && onFocus(node.id)}
+        onPaneClick={() => onSelect(undefined)}
+        fitView
+        fitViewOptions={READABLE_FIT}
+        minZoom={0.1}
+        panOnScroll
+        zoomOnDoubleClick={false}
+        onlyRenderVisibleElements={nodes.length > MANY_NODES}
+        elementsSelectable={false}
+        nodesFocusable={false}
+        edgesFocusable={false}
+        deleteKeyCode={null}
+        panActivationKeyCode={null}
+      >
+        <Background gap={20} color="var(--line-strong)" />
+        <Viewport selected={selected} />
+      </ReactFlow>
+    </HighlightContext>
+  );
+}
+
+/** The zoom buttons. It also keeps the selected table in view as the details open beside it. */
+function Viewport({ selected }: { selected: string | undefined }): ReactNode {
+  const flow = useReactFlow();
+  const width = useStore((state) => (state.nodesInitialized || state.nodes.length > MANY_NODES ? state.width : 0));
+  const height = useStore((state) => state.height);
+  const reveal = useEffectEvent((tableId: string, viewWidth: number) => {
+    const node = flow.getNode(tableId);
+    if (!node || viewWidth === 0) return;
+    const { x, y, zoom } = flow.getViewport();
+    const [left, top] = [node.position.x * zoom + x, node.position.y * zoom + y];
+    const isInView = left >= 0 && left + (node.width ?? 0) * zoom <= viewWidth && top >= 0 && top + 24 <= height;
+    if (!isInView)
+      void flow.setCenter(node.position.x + (node.width ?? 0) / 2, node.position.y, { zoom, duration: 200 });
+  });
+  useEffect(() => {
+    if (selected !== undefined) reveal(selected, width);
+  }, [selected, width]);
+  return (
+    <Panel position="bottom-left" className="zoom-buttons">
+      <IconButton small icon={Plus} label="Zoom in" onClick={() => flow.zoomIn()} />
+      <IconButton small icon={Minus} label="Zoom out" onClick={() => flow.zoomOut()} />
+      <IconButton small icon={Maximize} label="Fit to the window" onClick={() => flow.fitView(FIT)} />
+    </Panel>
+  );
+}

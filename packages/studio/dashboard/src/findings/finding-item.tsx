@@ -1,0 +1,50 @@
+import './findings.css';
+import type { Finding, SuppressedFinding } from '@sbtools/sdk';
+import type { ReactNode } from 'react';
+import { SqlBlock } from '../sql/sql-block.js';
+import { Badge, ToneIcon } from '../ui/badge.js';
+import { SourceLink } from '../ui/source-link.js';
+import { RuleButton } from './rule-button.js';
+import { findingKey, SEVERITY_TONES } from './severity.js';
+
+/** A remedy is SQL where there is some, and otherwise a sentence. */
+const isSql = (fix: string): boolean => /^--|;\s*$/.test(fix);
+
+export function FindingDetails({ finding }: { finding: Finding | SuppressedFinding }): ReactNode {
+  const { message, file, line, live, fix } = finding;
+  return (
+    <div className="finding">
+      <p className="breakable">{message}</p>
+      {file && <SourceLink file={file} line={line} />}
+      {live && <Badge>Seen in the database</Badge>}
+      {'suppressedBy' in finding && (
+        <p className="muted small breakable">
+          Accepted by {finding.suppressedBy}: {finding.reason}
+        </p>
+      )}
+      {fix && (
+        <details>
+          <summary className="muted small">How to fix it</summary>
+          {isSql(fix) ? <SqlBlock sql={fix} /> : <p className="soft breakable">{fix}</p>}
+        </details>
+      )}
+    </div>
+  );
+}
+
+/** A few findings about one thing, each under its code. */
+export function FindingItems({ findings }: { findings: readonly Finding[] }): ReactNode {
+  return (
+    <ul className="stack">
+      {findings.map((finding) => (
+        <li key={findingKey(finding)} className="icon-line">
+          <ToneIcon tone={SEVERITY_TONES[finding.severity]} label={finding.severity} />
+          <div className="grow">
+            <RuleButton code={finding.code} />
+            <FindingDetails finding={finding} />
+          </div>
+        </li>
+      ))}
+    </ul>
+  );
+}

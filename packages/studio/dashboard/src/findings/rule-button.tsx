@@ -1,0 +1,38 @@
+import { lazy, type ReactNode, Suspense, useState } from 'react';
+import { useTool } from '../api/use-tool.js';
+import { Button } from '../ui/button.js';
+import { Dialog } from '../ui/dialog.js';
+import { Loaded } from '../ui/loaded.js';
+import { Loading } from '../ui/loading.js';
+
+const RulePage = lazy(async () => ({ default: (await import('./rule-page.js')).RulePage }));
+
+/** Opens a rule's page. Without `label`, the code itself is the button. */
+export function RuleButton({ code, label }: { code: string; label?: string }): ReactNode {
+  const [isOpen, setOpen] = useState(false);
+  return (
+    <>
+      {label ? (
+        <Button small onClick={() => setOpen(true)}>
+          {label}
+        </Button>
+      ) : (
+        <button type="button" className="mono rule-code" title="Explain this rule" onClick={() => setOpen(true)}>
+          {code}
+        </button>
+      )}
+      {isOpen && <RuleDialog code={code} onClose={() => setOpen(false)} />}
+    </>
+  );
+}
+
+function RuleDialog({ code, onClose }: { code: string; onClose(): void }): ReactNode {
+  const page = useTool('explain', { code }, { sources: [] });
+  return (
+    <Dialog wide title={code} onClose={onClose}>
+      <Suspense fallback={<Loading />}>
+        <Loaded query={page}>{({ markdown }) => <RulePage markdown={markdown} />}</Loaded>
+      </Suspense>
+    </Dialog>
+  );
+}

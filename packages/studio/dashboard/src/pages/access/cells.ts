@@ -1,0 +1,30 @@
+import type { AccessCell, AccessLevel, ProofCell } from '@sbtools/sdk';
+import type { Tone } from '../../ui/tone.js';
+
+export type Command = AccessCell['command'];
+
+export const cellKey = (objectId: string, role: string, command: string): string =>
+  [objectId, role, command].join('\0');
+
+const LEVEL_LABELS: Record<AccessLevel, string> = {
+  none: 'None',
+  own: 'Own rows',
+  conditional: 'Conditional',
+  all: 'All rows',
+};
+
+/** A function has no rows: it can be called or not. */
+export const levelLabel = ({ level, command }: AccessCell): string =>
+  command === 'execute' && level === 'all' ? 'Can call' : LEVEL_LABELS[level];
+
+export function levelTone({ level, command, reachesOthers }: AccessCell): Tone {
+  if (level === 'none') return 'muted';
+  if (reachesOthers) return command === 'select' || command === 'execute' ? 'warn' : 'bad';
+  return level === 'own' ? 'good' : 'accent';
+}
+
+export function proofVerdict({ outcome, ownerless }: ProofCell): { tone: Tone; label: string } {
+  if (outcome === 'untested') return { tone: 'muted', label: 'Not tested' };
+  if (outcome === 'closed') return { tone: 'good', label: 'Proved closed' };
+  return { tone: ownerless ? 'warn' : 'bad', label: 'Proved open' };
+}

@@ -1,0 +1,36 @@
+import type { AccessProofData } from '@sbtools/sdk';
+import type { ReactNode } from 'react';
+import type { Action } from '../../api/use-action.js';
+import { listed, plural } from '../../lib/format.js';
+import { Working } from '../../ui/loading.js';
+import { ErrorNotice, Notice } from '../../ui/notice.js';
+
+export function ProofBanner({
+  prove,
+  proof,
+}: {
+  prove: Action<'studio-access'>;
+  proof: AccessProofData | undefined;
+}): ReactNode {
+  if (prove.isPending) {
+    return (
+      <div className="toolbar">
+        <Working>{prove.progress ?? 'Replaying the migrations on a throwaway database'}</Working>
+      </div>
+    );
+  }
+  if (prove.error || !proof) return <ErrorNotice banner error={prove.error} />;
+  const { summary, replayFailures, standIns } = proof;
+  const caveats = [
+    replayFailures.length > 0 &&
+      `${plural(replayFailures.length, 'statement')} did not replay, so the proof is about what did.`,
+    standIns.length > 0 && `Stand-ins were used for ${listed(standIns)}.`,
+  ].filter(Boolean);
+  const isClean = summary.open + summary.untested + replayFailures.length === 0;
+  return (
+    <Notice banner tone={summary.open > 0 ? 'warn' : isClean ? 'good' : 'accent'}>
+      Tried with two users: {plural(summary.open, 'cell')} proved open, {summary.closed} proved closed,{' '}
+      {summary.untested} not tested. {caveats.join(' ')}
+    </Notice>
+  );
+}

@@ -1,0 +1,20 @@
+import type { ReactNode } from 'react';
+import { Route, Switch } from 'wouter';
+import { Page } from '../../ui/page.js';
+import { LedgerTab } from './ledger-tab.js';
+import { RecoveryTab, useKeptData } from './recovery-tab.js';
+
+export function HistoryPage(): ReactNode {
+  const tabs = [
+    { label: 'Ledger', path: '/history' },
+    { label: 'Recovered data', path: '/history/recovery', count: useKeptData().data?.artifacts.length },
+  ];
+  return (
+    <Page title="History" tabs={tabs}>
+      <Switch>
+        <Route path="/history/recovery" component={RecoveryTab} />
+        <Route component={LedgerTab} />
+      </Switch>
+    </Page>
+  );
+}

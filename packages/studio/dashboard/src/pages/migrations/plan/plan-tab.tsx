@@ -1,0 +1,115 @@
+import { CircleCheck, FlaskConical, Play } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { useGate, useHasMigrationsFolder, useProject } from '../../../api/queries.js';
+import type { ToolOutput } from '../../../api/tools.js';
+import { useAction } from '../../../api/use-action.js';
+import { useTool } from '../../../api/use-tool.js';
+import { GetStarted } from '../../../intent/get-started.js';
+import { plural } from '../../../lib/format.js';
+import { Button, LinkButton } from '../../../ui/button.js';
+import { EmptyState } from '../../../ui/empty-state.js';
+import { Loaded } from '../../../ui/loaded.js';
+import { Notice } from '../../../ui/notice.js';
+import { Sheet } from '../../../ui/page.js';
+import { Panel } from '../../../ui/panel.js';
+import { ProblemNotice } from '../../../ui/problem-notice.js';
+import { ApplyDialog } from './apply-dialog.js';
+import { PendingFiles } from './pending-files.js';
+import { PlanOptions, usePlanOptions } from './plan-options.js';
+import { Probes } from './probes.js';
+import { VerifyResult } from './verify-result.js';
+
+export type Plan = ToolOutput<'migrate-plan'>;
+
+export function PlanTab(): ReactNode {
+  const hasFolder = useHasMigrationsFolder();
+  const options = usePlanOptions();
+  const plan = useTool('migrate-plan', options, {
+    sources: ['files', 'database'],
+    enabled: hasFolder,
+    keepPrevious: true,
+  });
+  // The dialog keeps the plan that was on the screen, and apply refuses if that is no longer what is pending.
+  const [reviewed, setReviewed] = useState<Plan>();
+  if (!hasFolder) return <GetStarted title="No migrations yet" />;
+  return (
+    <>
+      <Loaded query={plan} label="Planning">
+        {(data) =>
+          data.migrations.length === 0 && data.refusals.length === 0 ? (
+            <EmptyState
+              icon={CircleCheck}
+              tone="good"
+              title="Nothing to apply"
+              actions={<LinkButton to="/history">See the history</LinkButton>}
+            >
+              Every migration is applied to {data.target}.
+            </EmptyState>
+          ) : (
+            <Review key={data.planHash} plan={data} isStale={plan.isFetching} onApply={() => setReviewed(data)} />
+          )
+        }
+      </Loaded>
+      {reviewed && <ApplyDialog plan={reviewed} options={options} onClose={() => setReviewed(undefined)} />}
+    </>
+  );
+}
+
+function Review({ plan, isStale, onApply }: { plan: Plan; isStale: boolean; onApply(): void }): ReactNode {
+  const gate = useGate();
+  const verify = useAction('migrate-verify');
+  const errors = gate.data?.status === 'fail' ? gate.data.summary.errors : 0;
+  const steps = plan.migrations.reduce((sum, migration) => sum + migration.steps.length, 0);
+  const target = useProject().data?.target.label ?? plan.target;
+  const actions = (
+    <>
+      <Button icon={FlaskConical} busy={verify.isPending} onClick={() => verify.mutate({})}>
+        Verify on a shadow
+      </Button>
+      <Button
+        variant="primary"
+        icon={Play}
+        disabled={!plan.ok || errors > 0}
+        busy={isStale || gate.isFetching}
+        onClick={onApply}
+      >
+        Apply…
+      </Button>
+    </>
+  );
+  return (
+    <Sheet>
+      <Panel
+        title={`${plural(plan.migrations.length, 'migration')}, ${plural(steps, 'step')}`}
+        aside={<span className="muted truncate">for {target}</span>}
+        actions={actions}
+      >
+        <PlanOptions plan={plan} />
+      </Panel>
+      {errors > 0 && (
+        <Notice
+          tone="bad"
+          title="The release gate blocks this apply"
+          actions={
+            <LinkButton small to="/findings?show=error">
+              See the findings
+            </LinkButton>
+          }
+        >
+          Mend, waive or accept its {plural(errors, 'error')} first.
+        </Notice>
+      )}
+      {plan.refusals.map((refusal) => (
+        <ProblemNotice key={refusal.message} problem={refusal} />
+      ))}
+      {plan.warnings.map((warning) => (
+        <Notice key={warning} tone="warn">
+          {warning}
+        </Notice>
+      ))}
+      <VerifyResult verify={verify} />
+      {plan.probes.length > 0 && <Probes probes={plan.probes} />}
+      <PendingFiles plan={plan} />
+    </Sheet>
+  );
+}
