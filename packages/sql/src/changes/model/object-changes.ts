@@ -91,7 +91,7 @@ export interface RoleAttributes {
 
 export interface PublicationClauses {
   name: string;
-  tables: { table: Name; columns?: string[]; where?: Expression }[];
+  tables: { table: Name; only?: boolean; columns?: string[]; where?: Expression }[];
   schemas: string[];
   publish?: Publication['publish'];
   viaRoot?: boolean;

@@ -31,6 +31,7 @@ function publicationClauses(
       .flatMap(({ pubtable }) => pubtable ?? [])
       .map(({ relation, columns, whereClause }) => ({
         table: relationName(relation),
+        only: !relation?.inh || undefined,
         columns: orAbsent(namesOf(columns)),
         where: whereClause && expressionAfter(source, whereClause, 'where', source.indexAt(relation?.location)),
       })),

@@ -71,6 +71,7 @@ export function bind(
     if (use.name === '*' && use.namesOutput) sites.push(...implied(fields.map((field) => field.target)).sites);
     else if (target && use.name !== '*') add(use, target, use.namesOutput ? 'output' : 'column');
   }
+  if (expression.scopes) sites.push(...implied(resolver.joinColumns()).sites);
   for (const call of expression.calls ?? []) {
     const [routine, ...others] = resolver.overloads(call);
     if (routine && others.length === 0) addNamed(call, 'function', routine);

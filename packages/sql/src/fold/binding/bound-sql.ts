@@ -23,6 +23,8 @@ export interface Binding {
   /** By the field that holds the text. */
   sites: Record<string, Site[]>;
   facts?: Expression;
+  /** For an index: what its columns were first called, from which the names of its copies are made. */
+  labels?: string[];
 }
 
 /** Under a symbol, a binding is carried along by a spread and is left out of JSON. */
@@ -124,7 +126,7 @@ function dependenciesAt(sitesByField: Binding['sites']): Dependency[] | undefine
  */
 export function boundFields<Fields extends Record<string, BoundSql | undefined>>(
   fields: Fields,
-  options: { holder?: { dependsOn?: Dependency[] }; facts?: Expression } = {},
+  options: { holder?: { dependsOn?: Dependency[] } } & Omit<Binding, 'sites'> = {},
 ): { [Field in Exclude<keyof Fields, 'implied'>]: Fields[Field] extends BoundSql ? string : string | undefined } & {
   dependsOn?: Dependency[];
 } {
@@ -138,6 +140,10 @@ export function boundFields<Fields extends Record<string, BoundSql | undefined>>
     if (field !== 'implied') patch[field] = fields[field]?.text;
   }
   patch.dependsOn = dependenciesAt(sites);
-  patch[BINDING] = { sites, facts: 'facts' in options ? options.facts : earlier?.facts };
+  patch[BINDING] = {
+    sites,
+    facts: 'facts' in options ? options.facts : earlier?.facts,
+    labels: options.labels ?? earlier?.labels,
+  };
   return patch as ReturnType<typeof boundFields<Fields>>;
 }

@@ -100,6 +100,19 @@ export class ColumnResolver {
     return row;
   }
 
+  /** The stored columns that JOIN … USING compares. */
+  joinColumns(): (Dependency | undefined)[] {
+    return (this.uses.scopes ?? []).flatMap(({ sources }) =>
+      sources.flatMap((source, position) =>
+        (source.using ?? []).flatMap((name) => {
+          const targetIn = (each: RowSource): Dependency | undefined =>
+            this.visible(each).row.fields.find((field) => field.name === name)?.target;
+          return [sources.slice(0, position).map(targetIn).find(Boolean), targetIn(source)];
+        }),
+      ),
+    );
+  }
+
   /** The overloads that a call can mean. */
   overloads(call: CallUse): Routine[] {
     const fitting = this.catalog.functions(call).filter((routine) => {
@@ -117,7 +130,9 @@ export class ColumnResolver {
         return sum + (given === type ? 2 : Number(type === 'text' && given === 'varchar'));
       }, 0);
     const best = Math.max(...fitting.map(score));
-    return fitting.filter((routine) => score(routine) === best);
+    const closest = fitting.filter((routine) => score(routine) === best);
+    // A schema that is earlier in the search path hides the later ones.
+    return closest.filter(({ schema }) => schema === closest[0]?.schema);
   }
 
   private argumentTypes(call: CallUse): string[] {

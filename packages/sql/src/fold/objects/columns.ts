@@ -17,11 +17,13 @@ export function typeFields(state: FoldState, written: string, holder?: Column): 
 
 export function defaultFields(
   state: FoldState,
-  holder: Pick<Column, 'dependsOn'>,
+  holder: Pick<Column, 'type' | 'dependsOn'>,
   facts: Expression | undefined,
 ): Pick<Column, 'default' | 'dependsOn'> {
-  // PostgreSQL stores no default for a plain NULL.
-  const isStored = facts !== undefined && facts.shape !== 'null';
+  // PostgreSQL stores no default for a NULL, unless it has to be fitted to a length or checked by a domain.
+  const isStored =
+    facts !== undefined &&
+    (facts.shape !== 'null' || holder.type.includes('(') || state.catalog.type(holder.type)?.kind === 'domain');
   return boundFields({ default: isStored ? bind(state, facts) : undefined }, { holder, facts });
 }
 

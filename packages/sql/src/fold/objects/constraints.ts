@@ -1,7 +1,15 @@
 import { type Constraint, memberId, type Table } from '@sbtools/schema';
 import type { ConstraintDefinition } from '../../changes/model/index.js';
 import { bind, columnsUsed } from '../binding/bind.js';
-import { type BoundSql, boundFields, columnListSql, implied, joinSql, objectSql } from '../binding/bound-sql.js';
+import {
+  type BoundSql,
+  bindingOf,
+  boundFields,
+  columnListSql,
+  implied,
+  joinSql,
+  objectSql,
+} from '../binding/bound-sql.js';
 import { retarget } from '../binding/retarget.js';
 import type { FoldState } from '../state/fold-state.js';
 import { placed } from '../state/store.js';
@@ -71,8 +79,9 @@ function draft(state: FoldState, table: Table, written: ConstraintDefinition): D
     const fields = boundFields({ definition, expression: condition }, { facts: written.expression });
     return [{ columns: used, ...fields }, used.length === 1 ? used : []];
   }
+  const labels = [...columns, ...keys.map((key) => key.label), ...(include ?? [])];
   const defined = (...pieces: Parameters<typeof joinSql>[0]): { definition: string } =>
-    boundFields({ definition: joinSql([...pieces, suffix], ' '), implied: implied([referenceOf(table)]) });
+    boundFields({ definition: joinSql([...pieces, suffix], ' '), implied: implied([referenceOf(table)]) }, { labels });
   if (type === 'exclusion') {
     const where = condition && joinSql(['WHERE (', condition, ')']);
     const fields = defined(
@@ -81,10 +90,7 @@ function draft(state: FoldState, table: Table, written: ConstraintDefinition): D
       includeSql(table, include),
       where,
     );
-    return [
-      { columns: keys.flatMap((key) => key.column ?? []), ...fields },
-      [...keys.map((key) => key.label), ...(include ?? [])],
-    ];
+    return [{ columns: keys.flatMap((key) => key.column ?? []), ...fields }, labels];
   }
   const key = columnListSql(referenceOf(table), columns);
   if (type === 'foreign_key') {
@@ -98,7 +104,7 @@ function draft(state: FoldState, table: Table, written: ConstraintDefinition): D
   }
   const head =
     type === 'primary_key' ? 'PRIMARY KEY' : `UNIQUE${written.nullsNotDistinct ? ' NULLS NOT DISTINCT' : ''}`;
-  return [{ columns, ...defined(head, key, includeSql(table, include)) }, [...columns, ...(include ?? [])]];
+  return [{ columns, ...defined(head, key, includeSql(table, include)) }, labels];
 }
 
 /** The constraints and indexes that a foreign key to these columns can rest on. */
@@ -191,8 +197,15 @@ export function copyConstraint(
   inherited?: true,
 ): undefined {
   const name = hasIndex(constraint)
-    ? implicitName(state, to, constraint.columns, LABELS[constraint.type])
+    ? implicitName(state, to, bindingOf(constraint)?.labels ?? constraint.columns, LABELS[constraint.type])
     : constraint.name;
   const moved = retarget(constraint, { from: referenceOf(from), to });
-  putConstraint(state, to, { ...moved, name, inherited, comment: undefined, ...state.made() });
+  putConstraint(state, to, {
+    ...moved,
+    name,
+    inherited,
+    notValid: to.origin === state.here ? undefined : moved.notValid,
+    comment: undefined,
+    ...state.made(),
+  });
 }

@@ -128,7 +128,7 @@ function likeColumns(state: FoldState, table: Table, { like, including }: LikeCl
     };
     const identity = ifIncluded('identity', column.identity);
     const [sequence] = identity ? ownedSequences(state, source.object.id, column.name) : [];
-    if (identity) createColumnSequence(state, table, column.name, sequenceOptions({}, sequence));
+    if (identity) createColumnSequence(state, table, column.name, { ...sequenceOptions({}, sequence), type: 'bigint' });
     return {
       ...column,
       ...boundFields(left, { holder: column }),

@@ -4,6 +4,7 @@ import type { CreateIndex, IndexKey } from '../../changes/model/index.js';
 import { bind } from '../binding/bind.js';
 import {
   type BoundSql,
+  bindingOf,
   boundFields,
   columnListSql,
   columnSql,
@@ -44,8 +45,8 @@ export function createIndex(state: FoldState, change: CreateIndex): undefined {
   }
   const relation = found.object;
   const { keys, include, method, unique = false } = change;
-  const name =
-    change.name ?? implicitName(state, relation, [...keys.map((key) => key.label), ...(include ?? [])], 'idx');
+  const labels = [...keys.map((key) => key.label), ...(include ?? [])];
+  const name = change.name ?? implicitName(state, relation, labels, 'idx');
   const keyList = keysSql(state, relation, keys);
   const predicate = change.where && bind(state, change.where, found);
   for (const column of include ?? []) requireColumn(state, relation, column);
@@ -68,7 +69,15 @@ export function createIndex(state: FoldState, change: CreateIndex): undefined {
     ' ',
   );
   const columns = keys.map((key) => key.column ?? `(${key.expression?.text})`);
-  const index = { name, method, unique, columns, include, ...boundFields({ definition, predicate }), ...state.made() };
+  const index = {
+    name,
+    method,
+    unique,
+    columns,
+    include,
+    ...boundFields({ definition, predicate }, { labels }),
+    ...state.made(),
+  };
   addIndex(state, relation, index, change.only);
 }
 
@@ -94,10 +103,12 @@ export function inheritIndex(state: FoldState, index: Index, parent: Table, chil
 }
 
 export function copyIndex(state: FoldState, index: Index, from: Table, to: Table, parent?: string): undefined {
-  const labels = index.columns.map((key) =>
-    key.startsWith('(') ? (/^\((\w+)\(/.exec(key)?.[1]?.toLowerCase() ?? 'expr') : key,
+  const name = implicitName(
+    state,
+    to,
+    bindingOf(index)?.labels ?? index.columns.map((key) => (key.startsWith('(') ? 'expr' : key)),
+    'idx',
   );
-  const name = implicitName(state, to, [...labels, ...(index.include ?? [])], 'idx');
   const moved = withName(retarget(index, { from: referenceOf(from), to }), name);
   addIndex(state, to, { ...moved, comment: undefined, parent, ...state.made() });
 }

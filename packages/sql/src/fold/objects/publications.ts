@@ -1,6 +1,7 @@
 import { objectId, type Publication, publicationId, sortedBy } from '@sbtools/schema';
 import type { ChangeOf, PublicationClauses } from '../../changes/model/index.js';
 import type { FoldState } from '../state/fold-state.js';
+import { withDescendants } from './members.js';
 import { requireTable } from './require.js';
 
 type Published = Publication['tables'];
@@ -8,14 +9,15 @@ type Published = Publication['tables'];
 const idOf = ({ schema, name }: Published[number]): string => objectId(schema, name);
 
 const withTables = (tables: Published): Pick<Publication, 'tables' | 'dependsOn'> => ({
-  tables: sortedBy(tables, idOf),
+  tables: sortedBy(new Map(tables.map((table) => [idOf(table), table])).values(), idOf),
   dependsOn: tables.length > 0 ? tables.map((table) => ({ kind: 'table', id: idOf(table) })) : undefined,
 });
 
 const tablesOf = (state: FoldState, { tables }: PublicationClauses): Published =>
-  tables.flatMap(({ table: written, columns, where }) => {
+  tables.flatMap(({ table: written, only, columns, where }) => {
     const table = requireTable(state, written);
-    return table ? [{ schema: table.schema, name: table.name, columns, where: where?.text }] : [];
+    const members = table ? withDescendants(state, table, only || table.kind === 'partitioned') : [];
+    return members.map(({ schema, name }) => ({ schema, name, columns, where: where?.text }));
   });
 
 export function createPublication(state: FoldState, change: ChangeOf<'createPublication'>): undefined {

@@ -104,7 +104,7 @@ export function requireFunction(
   return problems.missing({ noun: 'function', id, name: name.name, schema, fix });
 }
 
-const BUILT_IN_TRIGGER = /^(tsvector_update_trigger|suppress_redundant_updates_trigger|pg_)/;
+export const BUILT_IN_TRIGGER: RegExp = /^(tsvector_update_trigger|suppress_redundant_updates_trigger|pg_)/;
 const WITHOUT_TRIGGER_FUNCTIONS = /^(pgcrypto|uuid-ossp)$/;
 
 function isForeignName({ store }: FoldState, name: Name): boolean {

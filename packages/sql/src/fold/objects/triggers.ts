@@ -5,7 +5,7 @@ import { boundFields, columnSql, joinSql, objectSql, selfSql } from '../binding/
 import { retarget } from '../binding/retarget.js';
 import type { FoldState } from '../state/fold-state.js';
 import { referenceOf, withDescendants } from './members.js';
-import { requireColumn, requireFunction, requireRelation } from './require.js';
+import { BUILT_IN_TRIGGER, requireColumn, requireFunction, requireRelation } from './require.js';
 
 export function createTrigger(state: FoldState, change: CreateTrigger): undefined {
   const found = requireRelation(state, change.table);
@@ -13,7 +13,12 @@ export function createTrigger(state: FoldState, change: CreateTrigger): undefine
   const relation = found.object;
   const { name, timing, events, columns, level, isConstraint } = change;
   const routine = requireFunction(state, change.function, []);
-  const callee = { schema: change.function.schema ?? 'public', name: change.function.name };
+  // Extensions that bring one trigger function, such as moddatetime, are named after it.
+  const home = change.function.schema ?? state.catalog.extension(change.function.name)?.schema;
+  const callee = {
+    schema: home ?? (BUILT_IN_TRIGGER.test(change.function.name) ? 'pg_catalog' : 'public'),
+    name: change.function.name,
+  };
   for (const column of columns ?? []) requireColumn(state, relation, column);
   const updateOf =
     columns &&

@@ -63,8 +63,13 @@ export function createType(state: FoldState, change: ChangeOf<'createType'>): un
   }
   if (change.form !== 'domain') return;
   const { notNull, collation } = change.base;
-  const { type: baseType, ...base } = typeFields(state, change.base.type);
-  const fields = { baseType, nullable: !notNull, collation, ...defaultFields(state, base, change.base.default) };
+  const base = typeFields(state, change.base.type);
+  const fields = {
+    baseType: base.type,
+    nullable: !notNull,
+    collation,
+    ...defaultFields(state, base, change.base.default),
+  };
   state.create('type', { ...common, kind: 'domain', constraints: [], ...fields });
   for (const constraint of change.constraints) addDomainConstraint(state, place.id, constraint);
 }
@@ -95,7 +100,8 @@ export function alterDomain(state: FoldState, change: ChangeOf<'alterDomain'>): 
   const domain = requireUserType(state, change.type);
   if (domain?.kind !== 'domain') return;
   const set = (patch: Partial<DomainType>): undefined => void state.change('type', domain, patch);
-  if (change.action === 'setDefault') return set(defaultFields(state, domain, change.default));
+  if (change.action === 'setDefault')
+    return set(defaultFields(state, { ...domain, type: domain.baseType }, change.default));
   if (change.action === 'setNotNull' || change.action === 'dropNotNull')
     return set({ nullable: change.action === 'dropNotNull' });
   if (change.action === 'addConstraint') return addDomainConstraint(state, domain.id, change.constraint);

@@ -32,7 +32,7 @@ export interface Host {
 /** EXIT, CONTINUE or RETURN on its way out. It is `maybe` when its condition could not be decided. */
 type Leaving = { how: 'exit' | 'continue' | 'return'; label?: string; maybe?: boolean } | undefined;
 
-const MAX_INSTRUCTIONS = 200_000;
+const MAX_INSTRUCTIONS = 50_000;
 const MAX_CALL_DEPTH = 16;
 const MAY_CHANGE_SCHEMA = /\b(create|alter|drop|grant|revoke|execute|perform|call|truncate|buckets)\b/i;
 
@@ -146,7 +146,9 @@ export class Interpreter {
     outer: Frame,
   ): Promise<Leaving> {
     const frame = { ...outer, variables: new Variables(outer.variables) };
-    for (const name of variables) if (!outer.variables.slot(name)) frame.variables.declare(name, null);
+    // A loop over numbers or over a cursor brings its own variable.
+    const type = 'outputs' in rows && rows.from.length === 0 ? undefined : 'record';
+    for (const name of variables) if (!outer.variables.slot(name)) frame.variables.declare(name, null, type);
     let mayHaveLeft: Leaving;
     for (const row of (await this.query(rows, frame)).rows) {
       this.assignRow(row, variables, frame);
