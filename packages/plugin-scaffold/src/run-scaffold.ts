@@ -1,4 +1,4 @@
-import { type SchemaGraph, schemaGraph, type Table } from '@sbtools/schema';
+import { isPlatformSchema, type SchemaGraph, schemaGraph, type Table } from '@sbtools/schema';
 import {
   graphOfAst,
   type IntentGraphData,
@@ -65,7 +65,14 @@ export async function runScaffold(
   const known = new KnownSchema(withAdoptedTables(await schemaOfFiles(ctx), intent), settings);
   const parser = await loadParser();
   const warnings: string[] = [];
-  const entity = (given: string): Table => entityIn(known, ctx, intent, given);
+  const entity: Scaffolding['entity'] = (given, options) => {
+    const table = entityIn(known, ctx, intent, given);
+    if (options?.forPolicy || !isPlatformSchema(table.schema, settings.profile)) return table;
+    throw invalid(
+      `${table.id} is the platform's, and takes only policies`,
+      'Make a table of your own that refers to it.',
+    );
+  };
   const { drafts, objectId } = plan({ known, parser, settings, entity, warn: (message) => warnings.push(message) });
   for (const { sql } of drafts) {
     const { error } = parser.statements(sql);

@@ -8,8 +8,8 @@ export interface Scaffolding {
   known: KnownSchema;
   parser: Parser;
   settings: Settings;
-  /** The table that `--entity` names, if it may be changed. */
-  entity(given: string): Table;
+  /** The table that `--entity` names, if it may be changed. The platform's tables take only policies. */
+  entity(given: string, options?: { forPolicy: boolean }): Table;
   warn(message: string): void;
 }
 

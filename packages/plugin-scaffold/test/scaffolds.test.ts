@@ -114,6 +114,7 @@ describe('bad input writes nothing', () => {
     ['add-column', { entity, name: 'total', type: 'int' }, /already/],
     ['add-column', { entity, name: 'é'.repeat(32), type: 'int' }, /63 bytes/],
     ['add-column', { entity: 'public.ordres', name: 'x', type: 'int' }, /Did you mean public.orders/],
+    ['add-column', { entity: 'auth.users', name: 'x', type: 'int' }, /only policies/],
     ['add-index', { entity, columns: 'totl' }, /Did you mean total/],
     ['add-index', { entity, columns: 'total', name: 'orders_pkey' }, /exists already/],
     ['add-rls-policy', { entity, using: 'false) with check (true' }, /not one expression/],

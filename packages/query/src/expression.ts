@@ -5,7 +5,7 @@ export type Operand<Value> = Value | Expression<Value | null>;
 
 export type Condition = Expression<boolean>;
 
-export function renderOperand(operand: unknown, context: Context): string {
+function renderOperand(operand: unknown, context: Context): string {
   if (operand instanceof Expression) return operand.renderNested(context);
   if (operand instanceof Fragment) return `(${operand.render(context)})`;
   // Left alone it would become NULL, and a filter on a missing value would quietly match the wrong rows.

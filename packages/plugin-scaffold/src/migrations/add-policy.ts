@@ -117,7 +117,7 @@ function serviceOnly(scaffolding: Scaffolding, table: Table): Plan {
 
 export function planAddPolicy(scaffolding: Scaffolding, input: AddPolicyInput): Plan {
   const { template } = input;
-  const table = scaffolding.entity(input.entity);
+  const table = scaffolding.entity(input.entity, { forPolicy: template !== 'service-only' });
   if (template === 'service-only') return serviceOnly(scaffolding, table);
   const named = itemsOf(input.roles).map((role) =>
     scaffolding.known.role(role.toLowerCase() === PUBLIC ? PUBLIC : role),
