@@ -22,7 +22,7 @@ export const BOB: Person = person('bob', 'b0b00000', 9002);
 /** Fills in where a row needs a second user, as in "follower <> followed". */
 export const CAROL: Person = person('carol', 'ca201000', 9003);
 
-export const isSignedOut = (role: string): boolean => /anon/.test(role);
+const isSignedOut = (role: string): boolean => /anon/.test(role);
 
 export function claimsOf(role: string, { id, email }: Person): string {
   const claims = isSignedOut(role) ? { role } : { sub: id, role, email, aal: 'aal1', is_anonymous: false };

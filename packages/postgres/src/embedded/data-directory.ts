@@ -11,7 +11,7 @@ function fileName(): string {
   return `postgres-${hashValue(sizes).slice(-12)}.tar.gz`;
 }
 
-function readCached(path: string): Uint8Array | undefined {
+function readCached(path: string): Uint8Array<ArrayBuffer> | undefined {
   try {
     const packed = readFileIfPresent(path);
     return packed && gunzipSync(packed);

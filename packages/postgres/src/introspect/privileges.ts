@@ -46,7 +46,9 @@ export interface AccessRow {
 export const accessColumns = (owner: string, acl: string, kind: string): string =>
   `pg_get_userbyid(${owner}) as owner, ${acl}::text[] as acl, acldefault(${kind}, ${owner})::text[] as "builtInAcl"`;
 
-export function accessOf({ owner, acl, builtInAcl }: AccessRow): { grants: Grant[]; ownerRevoked?: string[] } {
+type Access = { grants: Grant[]; ownerRevoked?: string[] };
+
+function parseAccess({ owner, acl, builtInAcl }: AccessRow): Access {
   const builtIn = parseAcl(builtInAcl);
   const held = acl ? parseAcl(acl) : builtIn;
   const ofOwner = (grants: Grant[]): string[] => grants.find((grant) => grant.grantee === owner)?.privileges ?? [];
@@ -54,6 +56,16 @@ export function accessOf({ owner, acl, builtInAcl }: AccessRow): { grants: Grant
     grants: held.filter((grant) => grant.grantee !== owner),
     ...present({ ownerRevoked: ofOwner(builtIn).filter((privilege) => !ofOwner(held).includes(privilege)) }),
   };
+}
+
+const accessByAcl = new Map<string, string>();
+
+/** Most objects of a schema have the same few ACLs. They are kept as JSON, so that no two objects share a list. */
+export function accessOf(row: AccessRow): Access {
+  const key = `${row.acl}\0${row.builtInAcl}`;
+  const access = accessByAcl.get(key) ?? JSON.stringify(parseAccess(row));
+  accessByAcl.set(key, access);
+  return JSON.parse(access);
 }
 
 export interface OwnedRow extends AccessRow {

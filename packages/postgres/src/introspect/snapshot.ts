@@ -19,7 +19,7 @@ export const PRINT_SETTINGS = `
 const ATTEMPTS = 3;
 
 /** A local setting outlives its statement only inside a transaction block. */
-export async function isInTransaction(adapter: Adapter): Promise<boolean> {
+async function isInTransaction(adapter: Adapter): Promise<boolean> {
   await adapter.query("select pg_catalog.set_config('sbt.in_transaction', 'yes', true)");
   return (
     (await adapter.query("select where pg_catalog.current_setting('sbt.in_transaction', true) = 'yes'")).length > 0

@@ -1,5 +1,5 @@
 import { type Profile, quoteIdent, type Role, type SchemaGraph } from '@sbtools/schema';
-import type { Project } from '@sbtools/sdk';
+import { messageOf, type Project, SbtError } from '@sbtools/sdk';
 import { type Adapter, using } from '../adapter.js';
 import { STAND_IN_VERSION } from '../extensions/stand-ins.js';
 import { installSupabase, STOP_EXPOSING_NEW_OBJECTS } from '../supabase/install.js';
@@ -42,13 +42,20 @@ export async function withShadow<Result>(
   }
   return withThrowawayDatabase(shadowUrl, async (database, createdRoles) => {
     // The platform's roles stay on the server, since other shadows share them.
-    if (profile === 'supabase') await database.exec(ROLES);
+    if (profile === 'supabase') await database.exec(ROLES).catch(cannotPrepare);
     const guard = serverGuard(await roleNames(database), createdRoles);
-    await installPlatform(database, profile, project);
-    const copied = await copyRoles(database, like?.roles ?? [], createdRoles);
+    await installPlatform(database, profile, project).catch(cannotPrepare);
+    const copied = await copyRoles(database, like?.roles ?? [], createdRoles).catch(cannotPrepare);
     const used = new Set<string>();
     const rewrites = [skippingRoles(copied), guard, ...(await serverExtensionRewrites(database, used))];
     return work(asShadow(rewriting(database, rewrites), used));
+  });
+}
+
+function cannotPrepare(cause: unknown): never {
+  throw new SbtError('SHADOW_FAILED', `Cannot prepare the shadow database: ${messageOf(cause)}`, {
+    hint: 'Use a superuser on a server with the contrib extensions, or leave out the shadow URL to use the embedded Postgres.',
+    cause,
   });
 }
 

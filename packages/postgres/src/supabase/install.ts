@@ -30,16 +30,7 @@ alter default privileges in schema public revoke usage, select on sequences from
 alter default privileges in schema public revoke execute on functions from ${API_ROLES};
 `;
 
-export const SUPABASE_OBJECTS: string = [
-  BASE,
-  AUTH,
-  STORAGE,
-  REALTIME,
-  WEBHOOKS,
-  GRAPHQL,
-  'create schema vault;',
-  VAULT,
-].join('\n');
+const SUPABASE_OBJECTS = [BASE, AUTH, STORAGE, REALTIME, WEBHOOKS, GRAPHQL, 'create schema vault;', VAULT].join('\n');
 
 /** Gives an empty database the roles, schemas and default privileges of a new Supabase project. Shapes only. */
 export async function installSupabase(adapter: Adapter): Promise<void> {
