@@ -56,6 +56,8 @@ export function snapshot(state: FoldState): SchemaGraph {
     return { ...column, identitySequence: sequence && identityOf(sequence) };
   };
   const finished = ({ kind, object }: Entry<DefinedKind>): object => {
+    if (kind === 'publication')
+      return { ...object, tables: sortedBy(object.tables, ({ schema, name }) => `${schema}\0${name}`) };
     if (kind === 'view') return { ...object, indexes: byName(object.indexes) };
     if (kind === 'type' && object.kind === 'domain') return { ...object, constraints: byName(object.constraints) };
     if (kind !== 'table') return object;

@@ -7,7 +7,7 @@ import type { Source } from './source.js';
 export type Readers = { [Kind in NodeKind]?: (node: NodeOf<Kind>, source: Source) => Change | Change[] };
 
 export const listOf = <Kind extends NodeKind>(nodes: Node[] | undefined, kind: Kind): NodeOf<Kind>[] =>
-  (nodes ?? []).flatMap((node) => nodeAs(node, kind) ?? []);
+  (nodes ?? []).map((node) => nodeAs(node, kind)).filter((node) => node !== undefined);
 
 export const itemsOf = (node: Node | undefined): Node[] => nodeAs(node, 'List')?.items ?? (node ? [node] : []);
 

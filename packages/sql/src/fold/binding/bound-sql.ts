@@ -82,10 +82,11 @@ export const columnListSql = (relation: Dependency, columns: readonly string[]):
   ]);
 
 /** A dependency that no text shows. */
-export const implied = (targets: readonly (Dependency | undefined)[]): BoundSql => ({
-  text: '',
-  sites: targets.flatMap((target) => (target ? [{ at: 0, end: 0, target, form: 'implied' as const }] : [])),
-});
+export function implied(targets: readonly (Dependency | undefined)[]): BoundSql {
+  const sites: Site[] = [];
+  for (const target of targets) if (target) sites.push({ at: 0, end: 0, target, form: 'implied' });
+  return { text: '', sites };
+}
 
 /** Replaces the text of some sites, and moves the others to suit. */
 export function rewriteSql(

@@ -28,6 +28,9 @@ export function allPrivileges(on: AclClass, version: number): string[] {
 export const builtInGrants = (on: AclClass): Grant[] =>
   on === 'functions' || on === 'types' ? [{ grantee: PUBLIC, privileges: OTHER_PRIVILEGES[on] }] : [];
 
+/** The last answer of `newAcl` for a schema's default privileges, and the global ones that it was for. */
+const knownDefaults = new WeakMap<DefaultPrivilege, { global?: DefaultPrivilege; acl: Acl }>();
+
 export interface AclEdit {
   revoke?: boolean;
   grantOption?: boolean;
@@ -78,11 +81,14 @@ export function newAcl({ store, catalog }: FoldState, on: AclClass, schema?: str
   const global = store.get('defaultPrivilege', defaultPrivilegeId({ role, on }));
   const local =
     schema === undefined ? undefined : store.get('defaultPrivilege', defaultPrivilegeId({ role, schema, on }));
+  const known = local && knownDefaults.get(local);
+  if (known && known.global === global) return known.acl;
   let acl: Acl = { owner: role, grants: global?.grants ?? builtInGrants(on), ownerRevoked: global?.ownerRevoked };
   for (const { grantee, privileges, grantable } of local?.grants ?? []) {
     acl = editAcl(acl, grantee, privileges, {});
     if (grantable) acl = editAcl(acl, grantee, grantable, { grantOption: true });
   }
+  if (local) knownDefaults.set(local, { global, acl });
   return acl;
 }
 

@@ -3,7 +3,7 @@ import { listed } from '@sbtools/sdk';
 import type { AlterTable } from '../../changes/model/index.js';
 import { bind } from '../binding/bind.js';
 import { boundFields } from '../binding/bound-sql.js';
-import { dependantsOf, describePart } from '../state/dependants.js';
+import { dependantsOf, describePart, type Part } from '../state/dependants.js';
 import type { FoldState } from '../state/fold-state.js';
 import { defaultFields, defineColumn, generatedFields, inheritedColumn, typeFields } from './columns.js';
 import { addConstraint } from './constraints.js';
@@ -158,13 +158,14 @@ function dropColumn(
   column: Column,
   change: Extract<AlterTable, { action: 'dropColumn' }>,
 ): undefined {
-  const parts = withDescendants(state, table, change.only).flatMap((each) => {
-    const item = each.columns.find(({ name }) => name === column.name);
-    return item && (each === table || item.inherited)
-      ? [{ holder: entryOf(each), member: { list: 'columns' as const, item } }]
-      : [];
-  });
-  dropParts(state, parts, change);
+  // A child that declares the column itself keeps it, and so do those below that child.
+  const copiesIn = (holder: Table): Part[] => {
+    const item = holder.columns.find(({ name }) => name === column.name);
+    if (!item || (holder !== table && !item.inherited)) return [];
+    const below = change.only ? [] : state.catalog.children(holder.id).flatMap(copiesIn);
+    return [{ holder: entryOf(holder), member: { list: 'columns', item } }, ...below];
+  };
+  dropParts(state, copiesIn(table), change);
   if (!change.only) return;
   for (const child of state.catalog.children(table.id))
     changeColumn(state, current(state, child), column.name, () => ({ inherited: undefined }));

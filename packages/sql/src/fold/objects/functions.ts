@@ -15,7 +15,10 @@ export function createFunction(state: FoldState, change: CreateFunction): undefi
   const { schema, name } = placeFor(state, change.function);
   const types = [...change.args.map(({ type }) => type), ...(change.returns ? [change.returns] : [])];
   const typesUsed = implied(types.map((type) => requireType(state, type).dependency));
-  const args = change.args.map((argument) => ({ ...argument, type: catalog.argumentType(argument.type) }));
+  const args = change.args.map((argument) => {
+    const type = catalog.argumentType(argument.type);
+    return type === argument.type ? argument : { ...argument, type };
+  });
   const outputs = outputArguments(args);
   const implicitResult =
     change.routineKind === 'procedure' ? 'void' : outputs.length > 1 ? 'record' : (outputs[0]?.type ?? 'void');

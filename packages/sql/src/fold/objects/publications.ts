@@ -1,4 +1,4 @@
-import { objectId, type Publication, publicationId, sortedBy } from '@sbtools/schema';
+import { objectId, type Publication, publicationId } from '@sbtools/schema';
 import type { ChangeOf, PublicationClauses } from '../../changes/model/index.js';
 import type { FoldState } from '../state/fold-state.js';
 import { withDescendants } from './members.js';
@@ -8,10 +8,15 @@ type Published = Publication['tables'];
 
 const idOf = ({ schema, name }: Published[number]): string => objectId(schema, name);
 
-const withTables = (tables: Published): Pick<Publication, 'tables' | 'dependsOn'> => ({
-  tables: sortedBy(new Map(tables.map((table) => [idOf(table), table])).values(), idOf),
-  dependsOn: tables.length > 0 ? tables.map((table) => ({ kind: 'table', id: idOf(table) })) : undefined,
-});
+/** Projects add their tables one by one, so what is `kept` is not gone through again. */
+function withTables(tables: Published, kept?: Publication): Pick<Publication, 'tables' | 'dependsOn'> {
+  const added = new Map(tables.map((table) => [idOf(table), table]));
+  const dependsOn = (kept?.dependsOn ?? []).concat([...added.keys()].map((id) => ({ kind: 'table', id })));
+  return {
+    tables: (kept?.tables ?? []).concat([...added.values()]),
+    dependsOn: dependsOn.length > 0 ? dependsOn : undefined,
+  };
+}
 
 const tablesOf = (state: FoldState, { tables }: PublicationClauses): Published =>
   tables.flatMap(({ table: written, only, columns, where }) => {
@@ -42,7 +47,8 @@ export function alterPublication(state: FoldState, change: ChangeOf<'alterPublic
     return;
   }
   const named = tablesOf(state, change);
-  const isNamed = (table: Published[number]): boolean => named.some((each) => idOf(each) === idOf(table));
+  const isNamed = (table: Published[number]): boolean =>
+    named.some((each) => each.name === table.name && each.schema === table.schema);
   const repeated = mode === 'add' ? old.tables.find(isNamed) : undefined;
   if (repeated) {
     state.problems.report('DUPLICATE_OBJECT', {
@@ -53,12 +59,13 @@ export function alterPublication(state: FoldState, change: ChangeOf<'alterPublic
       certain: !old.uncertain && state.doubts.isSure(idOf(repeated)),
     });
   }
-  const tables = mode === 'set' ? [] : old.tables.filter((table) => !isNamed(table));
+  const kept = mode === 'add' && !repeated ? old : undefined;
+  const tables = mode === 'set' || kept ? [] : old.tables.filter((table) => !isNamed(table));
   const schemas = mode === 'set' ? [] : old.schemas.filter((schema) => !change.schemas.includes(schema));
   if (mode === 'drop') state.change('publication', old, { ...withTables(tables), schemas });
   else
     state.change('publication', old, {
-      ...withTables([...tables, ...named]),
+      ...withTables([...tables, ...named], kept),
       schemas: [...schemas, ...change.schemas].sort(),
     });
 }

@@ -24,7 +24,8 @@ function not(value: Value): Value {
 
 /** LIKE, without backtracking further than the last `%`. */
 function isLike(text: string, pattern: string): boolean {
-  if (/^%[^%_\\]*%$/.test(pattern)) return text.includes(pattern.slice(1, -1));
+  const runs = pattern.includes('\\') ? [] : pattern.split(/[%_]/);
+  if (!runs.every((run) => text.includes(run))) return false;
   const parts = pattern.match(/\\?[\s\S]/g) ?? [];
   let [at, part, star, resume] = [0, 0, -1, 0];
   while (at < text.length) {

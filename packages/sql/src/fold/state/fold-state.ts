@@ -69,8 +69,7 @@ export class FoldState {
   }
 
   change<Kind extends DefinedKind>(kind: Kind, object: Stored[Kind], patch: Partial<Stored[Kind]>): Stored[Kind] {
-    const changed: Stored[Kind] = Object.assign({}, object, patch);
-    changed.changedAt = this.here;
+    const changed: Stored[Kind] = { ...object, ...patch, changedAt: this.here };
     if (this.conditional) {
       this.doubts.doubt(object.id);
       // A column or an index that may not be there says nothing about who can reach the table.

@@ -187,7 +187,7 @@ export class Store {
     if (!previous && (kind === 'policy' || kind === 'trigger')) this.add('on', tableIdOf(object as Policy), kind, id);
     if (object.partitionOf) this.add('on', object.partitionOf.table, kind, id);
     for (const parent of object.inherits ?? []) this.add('on', parent, kind, id);
-    if (object.dependsOn !== previous?.dependsOn) this.fileUses(kind, id, object);
+    if (object.dependsOn !== previous?.dependsOn) this.fileUses(kind, id, object, previous);
     if (kind !== 'table' && kind !== 'view' && kind !== 'type') return;
     for (const list of MEMBER_LISTS) {
       const members = object[list];
@@ -202,12 +202,16 @@ export class Store {
     }
   }
 
-  private fileUses(kind: StoredKind, id: string, part: { dependsOn?: Dependency[] }): void {
-    let last: string | undefined;
-    for (const { id: used } of part.dependsOn ?? []) {
-      if (used !== last) this.add('uses', used, kind, id);
-      last = used;
-    }
+  private fileUses(
+    kind: StoredKind,
+    id: string,
+    { dependsOn = [] }: Pick<Member, 'dependsOn'>,
+    previous?: Parts,
+  ): void {
+    dependsOn.forEach((dependency, position) => {
+      const isFiled = dependency === previous?.dependsOn?.[position] || dependency.id === dependsOn[position - 1]?.id;
+      if (!isFiled) this.add('uses', dependency.id, kind, id);
+    });
   }
 
   private add(index: IndexName, key: string, kind: StoredKind, id: string): void {
