@@ -14,36 +14,43 @@ import { type ReactNode, useEffect, useEffectEvent, useMemo, useState } from 're
 import { IconButton } from '../ui/button.js';
 import type { Elements } from './elements.js';
 import { type Highlight, HighlightContext } from './highlight.js';
-import { KeyEdgeView } from './key-edge.js';
+import { type KeyEdge, KeyEdgeView } from './key-edge.js';
 import { SchemaView, TableView } from './nodes.js';
 
 const NODE_TYPES = { table: TableView, schema: SchemaView };
 const EDGE_TYPES = { key: KeyEdgeView };
-const FIT: FitViewOptions = { padding: '24px', maxZoom: 1.1 };
+const FIT: FitViewOptions = { padding: { x: '24px', top: '24px', bottom: '48px' }, maxZoom: 1.1 };
 /** A diagram opens no smaller than can be read, even if it must then be panned. */
 const READABLE_FIT: FitViewOptions = { ...FIT, minZoom: 0.6 };
 const MANY_NODES = 400;
 
 type Props = Pick<Highlight, 'colouring' | 'selected' | 'related'> & {
   elements: Elements;
+  caption?: string;
   onSelect(tableId: string | undefined): void;
   onFocus(tableId: string): void;
 };
 
-export function Canvas({ elements, colouring, selected, related, onSelect, onFocus }: Props): ReactNode {
+export function Canvas({ elements, caption, colouring, selected, related, onSelect, onFocus }: Props): ReactNode {
   const [nodes, setNodes, onNodesChange] = useNodesState(elements.nodes);
   const [hovered, hover] = useState<string>();
   useEffect(() => setNodes(elements.nodes), [elements, setNodes]);
+  const active = hovered ?? selected;
+  // Lines share the gaps between tables, so the active ones are drawn last.
+  const edges = useMemo(() => {
+    const rank = ({ source, target }: KeyEdge): number => Number(source === active || target === active);
+    return elements.edges.toSorted((left, right) => rank(left) - rank(right));
+  }, [elements, active]);
   const highlight = useMemo(
-    () => ({ colouring, selected, related, active: hovered ?? selected, select: onSelect, hover }),
-    [colouring, selected, related, hovered, onSelect],
+    () => ({ colouring, selected, related, active, select: onSelect, hover }),
+    [colouring, selected, related, active, onSelect],
   );
   return (
     <HighlightContext value={highlight}>
       <ReactFlow
         aria-label="Tables and foreign keys"
         nodes={nodes}
-        edges={elements.edges}
+        edges={edges}
         nodeTypes={NODE_TYPES}
         edgeTypes={EDGE_TYPES}
         onNodesChange={onNodesChange}
@@ -64,6 +71,11 @@ export function Canvas({ elements, colouring, selected, related, onSelect, onFoc
       >
         <Background gap={20} color="var(--line-strong)" />
         <Viewport selected={selected} />
+        {caption && (
+          <Panel position="bottom-center" className="muted small diagram-caption">
+            {caption}
+          </Panel>
+        )}
       </ReactFlow>
     </HighlightContext>
   );

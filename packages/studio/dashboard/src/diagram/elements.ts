@@ -2,7 +2,7 @@ import { CARD, layOutCards } from './card-layout.js';
 import type { KeyEdge } from './key-edge.js';
 import { type ForeignKey, foreignKeysAmong, type TableModel } from './model.js';
 import type { SchemaNode, TableNode } from './nodes.js';
-import { layOutOutline, OUTLINE } from './outline-layout.js';
+import { LINE_HEIGHT, layOutOutline } from './outline-layout.js';
 
 export interface Elements {
   nodes: (TableNode | SchemaNode)[];
@@ -36,22 +36,20 @@ export function cardElements(models: readonly TableModel[]): Elements {
       ...edgeOf(key),
       sourceHandle: handle(key.from, key.fromColumn),
       targetHandle: handle(key.to, key.toColumn),
-      data: { inOutline: false, lane: lanes.get(key.id) },
+      data: { lane: lanes.get(key.id) },
     })),
   };
 }
 
 export function outlineElements(models: readonly TableModel[], aspect: number): Elements {
-  const keys = foreignKeysAmong(models);
-  const entries = layOutOutline(models, keys, aspect);
-  const branches = new Map(entries.map(({ branch }) => [branch?.key, branch?.path]));
+  const { entries, routes } = layOutOutline(models, foreignKeysAmong(models), aspect);
   return {
     nodes: entries.map(({ item, x, y, width }) => {
-      const box = { position: { x, y }, width, height: OUTLINE.height, draggable: false };
+      const box = { position: { x, y }, width, height: LINE_HEIGHT, draggable: false };
       return typeof item === 'string'
         ? { ...box, id: `schema:${item}`, type: 'schema', data: { name: item } }
         : { ...box, id: item.id, type: 'table', data: { model: item } };
     }),
-    edges: keys.map((key) => ({ ...edgeOf(key), data: { inOutline: true, branch: branches.get(key) } })),
+    edges: routes.map(({ key, path, isBranch }) => ({ ...edgeOf(key), data: { path, onlyWhenActive: !isBranch } })),
   };
 }

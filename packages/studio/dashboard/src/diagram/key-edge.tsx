@@ -3,8 +3,8 @@ import { type ReactNode, useContext } from 'react';
 import { CARD, type Point } from './card-layout.js';
 import { HighlightContext } from './highlight.js';
 
-/** In the outline, a key is drawn only while one of its tables is active, unless it is a `branch`. */
-export type KeyEdge = Edge<{ inOutline: boolean; branch?: string; lane?: Point[] }, 'key'>;
+/** The outline gives each key its `path`. Between cards, which can be dragged, it follows their handles. */
+export type KeyEdge = Edge<{ path?: string; onlyWhenActive?: boolean; lane?: Point[] }, 'key'>;
 
 /** Leaves `from` to the left, and reaches `to` from the right. */
 function curve(from: Point, to: Point): string {
@@ -26,11 +26,6 @@ function pathOf({ sourceX, sourceY, targetX, targetY, data }: EdgeProps<KeyEdge>
 export function KeyEdgeView(edge: EdgeProps<KeyEdge>): ReactNode {
   const { active } = useContext(HighlightContext);
   const isActive = active === edge.source || active === edge.target;
-  const { inOutline, branch } = edge.data ?? {};
-  return (
-    <>
-      {branch && <path className="key-edge" data-active={isActive} d={branch} />}
-      {!branch && (isActive || !inOutline) && <path className="key-edge" data-active={isActive} d={pathOf(edge)} />}
-    </>
-  );
+  if (edge.data?.onlyWhenActive && !isActive) return null;
+  return <path className="key-edge" data-active={isActive} d={edge.data?.path ?? pathOf(edge)} />;
 }

@@ -4,18 +4,28 @@ import type { ForeignKey, TableModel } from './model.js';
 // A layered drawing of 200 tables is a column as tall as ten screens, since most reference the same few. Here each
 // table is listed under one table that it references, as in an outline, and the outline is poured into columns.
 
-export const OUTLINE = { width: 208, height: 22, gapX: 12, gapY: 5, indent: 10 };
+export const LINE_HEIGHT = 22;
+const GAP_X = 14;
+const GAP_Y = 5;
+const INDENT = 10;
 const MAX_INDENTS = 7;
+const MIN_ROWS = 12;
 const MAX_ROWS = 60;
+/** Columns are narrow once there are so many lines that wide ones would not fit a window. */
+const [WIDE, NARROW, MANY_LINES] = [260, 206, 110];
 
-export interface OutlineEntry {
+interface OutlineEntry {
   /** A schema's name heads its tables. */
   item: TableModel | string;
   x: number;
   y: number;
   width: number;
-  /** The line up to the table that it is listed under, or to the top if that is in an earlier column. */
-  branch?: { key: ForeignKey; path: string };
+}
+
+export interface OutlineLayout {
+  entries: OutlineEntry[];
+  /** A branch is the key that its table is listed by. */
+  routes: { key: ForeignKey; path: string; isBranch: boolean }[];
 }
 
 interface Line {
@@ -61,7 +71,7 @@ export function layOutOutline(
   models: readonly TableModel[],
   keys: readonly ForeignKey[],
   aspect: number,
-): OutlineEntry[] {
+): OutlineLayout {
   const schemas = [...groupBy(models, ({ table }) => table.schema)].sort(
     ([, left], [, right]) => right.length - left.length,
   );
@@ -69,20 +79,35 @@ export function layOutOutline(
     { item: schema, depth: 0 },
     ...outlineOf(members, keys),
   ]);
-  const [stepX, stepY] = [OUTLINE.width + OUTLINE.gapX, OUTLINE.height + OUTLINE.gapY];
+  const width = lines.length > MANY_LINES ? NARROW : WIDE;
+  const [stepX, stepY] = [width + GAP_X, LINE_HEIGHT + GAP_Y];
   const columns = Math.max(1, Math.round(Math.sqrt((lines.length * aspect * stepY) / stepX)));
-  const rows = Math.min(MAX_ROWS, Math.max(12, Math.ceil(lines.length / columns)));
+  const rows = Math.min(MAX_ROWS, Math.max(MIN_ROWS, Math.ceil(lines.length / columns)));
 
-  const placed = new Map<string, { column: number; y: number }>();
-  return lines.map(({ item, depth, key }, index) => {
-    const column = Math.floor(index / rows);
-    const indentAt = (level: number): number => Math.min(level, MAX_INDENTS) * OUTLINE.indent;
-    const [x, y] = [column * stepX + indentAt(depth), (index % rows) * stepY];
-    if (typeof item !== 'string') placed.set(item.id, { column, y });
-    const entry = { item, x, y, width: OUTLINE.width - indentAt(depth) };
-    const parent = key && placed.get(key.to);
-    if (!parent) return entry;
-    const top = parent.column === column ? parent.y + OUTLINE.height : -OUTLINE.gapY;
-    return { ...entry, branch: { key, path: `M${x - OUTLINE.indent / 2} ${top}V${y + OUTLINE.height / 2}H${x}` } };
+  const entries = lines.map(({ item, depth }, index) => {
+    const indent = Math.min(depth, MAX_INDENTS) * INDENT;
+    return { item, x: Math.floor(index / rows) * stepX + indent, y: (index % rows) * stepY, width: width - indent };
   });
+  const byId = new Map(entries.flatMap((entry) => (typeof entry.item === 'string' ? [] : [[entry.item.id, entry]])));
+  const homes = new Set(lines.map(({ key }) => key));
+  const routes = keys.flatMap((key) => {
+    const [from, to, isBranch] = [byId.get(key.from), byId.get(key.to), homes.has(key)];
+    return from && to ? [{ key, isBranch, path: isBranch ? branchPath(from, to) : detourPath(from, to) }] : [];
+  });
+  return { entries, routes };
+}
+
+const rightOf = ({ x, width }: OutlineEntry): number => x + width;
+const middleOf = ({ y }: OutlineEntry): number => y + LINE_HEIGHT / 2;
+
+/** Down from the table that it is listed under, or from the top if that is in an earlier column. */
+function branchPath(child: OutlineEntry, parent: OutlineEntry): string {
+  const top = rightOf(parent) === rightOf(child) ? parent.y + LINE_HEIGHT : -GAP_Y;
+  return `M${child.x - INDENT / 2} ${top}V${middleOf(child)}H${child.x}`;
+}
+
+/** Along the gaps beside the columns and above them, so that it crosses no name. */
+function detourPath(from: OutlineEntry, to: OutlineEntry): string {
+  const across = rightOf(from) === rightOf(to) ? '' : `V${-GAP_X}H${rightOf(to) + GAP_X / 2}`;
+  return `M${rightOf(from)} ${middleOf(from)}h${GAP_X / 2}${across}V${middleOf(to)}H${rightOf(to)}`;
 }

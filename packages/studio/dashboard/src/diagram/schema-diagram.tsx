@@ -89,6 +89,11 @@ export function SchemaDiagram({ ast }: { ast: SqlAstData }): ReactNode {
           <Canvas
             key={`${asCards} ${shown.length} ${focus} ${settledFilter}`}
             elements={elements}
+            caption={
+              asCards || chosen
+                ? undefined
+                : 'Each table is listed under one that it references. Point at a table to see its other keys.'
+            }
             colouring={colouring}
             selected={selected}
             related={chosen && related}

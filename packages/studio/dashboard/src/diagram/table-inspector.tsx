@@ -24,12 +24,13 @@ interface Props {
 export function TableInspector({ model, keys, onSelect, onFocus }: Props): ReactNode {
   const { id, table, policies, entity, rls } = model;
   const findings = (useGate().data?.findings ?? []).filter(
-    ({ objectId, severity }) => severity !== 'info' && (objectId === id || objectId?.startsWith(`${id}.`)),
+    ({ objectId, severity, subject }) =>
+      severity !== 'info' && subject === 'schema' && (objectId === id || objectId?.startsWith(`${id}.`)),
   );
   const related = (title: string, ids: string[]): ReactNode =>
     ids.length > 0 && (
       <Section title={title}>
-        <div className="row wrap related-tables">
+        <div className="related-tables">
           {[...new Set(ids)].map((other) => (
             <button key={other} type="button" className="link mono truncate" onClick={() => onSelect(other)}>
               {other}

@@ -10,13 +10,15 @@ import { FindingDetails } from './finding-item.js';
 import { RuleButton } from './rule-button.js';
 import { findingKey, SEVERITY_TONES } from './severity.js';
 
-/** Findings by rule, worst first. Only the first group starts open. */
-export function FindingGroups({ findings }: { findings: readonly Finding[] }): ReactNode {
+const COMPACT_GROUPS = 6;
+
+/** Findings by rule, worst first. A `compact` list holds only the first few rules. */
+export function FindingGroups({ findings, compact }: { findings: readonly Finding[]; compact?: boolean }): ReactNode {
   const groups = [...groupBy(findings, ({ severity, code }) => `${severity} ${code}`)];
   return (
     <div className="finding-groups">
-      {groups.map(([key, group], index) => (
-        <Group key={key} findings={group} startsOpen={index === 0} />
+      {groups.slice(0, compact ? COMPACT_GROUPS : undefined).map(([key, group], index) => (
+        <Group key={key} findings={group} startsOpen={index === 0 && (!compact || findings.length === 1)} />
       ))}
     </div>
   );

@@ -26,7 +26,7 @@ export function GatePanel(): ReactNode {
       <Loaded query={gate} label="Judging the migrations">
         {(data) => (
           <>
-            <FindingGroups findings={data.findings.filter(({ severity }) => severity !== 'info')} />
+            <FindingGroups compact findings={data.findings.filter(({ severity }) => severity !== 'info')} />
             <div className="row gate-counts small">
               <span className="muted grow">{countsOf(data)}</span>
               <Link className="link" href="/findings">

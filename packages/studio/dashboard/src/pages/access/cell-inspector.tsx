@@ -1,3 +1,4 @@
+import { qualifiedName, quoteIdent, routineSignature } from '@sbtools/schema/quoting';
 import type { AccessCell, AccessObject, ProofCell } from '@sbtools/sdk';
 import type { ReactNode } from 'react';
 import { useSchema } from '../../api/queries.js';
@@ -23,8 +24,11 @@ export function CellInspector({ object, cell, proof, onClose }: Props): ReactNod
   const policies = ast?.allPolicies.filter(({ id }) => cell.policies.includes(id)) ?? [];
   const routine = ast?.allFunctions.find(({ id }) => id === object.id);
   const view = ast?.allViews.find(({ id }) => id === object.id);
-  const privilege = command.toUpperCase() + (columns ? ` (${columns.join(', ')})` : '');
-  const grantees = via.map((grantee) => (grantee === 'public' ? 'PUBLIC' : grantee));
+  const relation = view ?? ast?.allEntities.find(({ id }) => id === object.id);
+  // Only a platform table is in neither list, and its name needs no quotes.
+  const subject = routine ? `ROUTINE ${routineSignature(routine)}` : relation ? qualifiedName(relation) : object.id;
+  const privilege = command.toUpperCase() + (columns ? ` (${columns.map(quoteIdent).join(', ')})` : '');
+  const grantees = via.map((grantee) => (grantee === 'public' ? 'PUBLIC' : quoteIdent(grantee)));
   return (
     <Inspector title={object.id} onClose={onClose}>
       <div className="stack tight">
@@ -40,7 +44,7 @@ export function CellInspector({ object, cell, proof, onClose }: Props): ReactNod
       </div>
       <Section title="Grant">
         {via.length > 0 ? (
-          <SqlBlock sql={`GRANT ${privilege} TO ${grantees.join(', ')}`} />
+          <SqlBlock sql={`GRANT ${privilege} ON ${subject} TO ${grantees.join(', ')}`} />
         ) : (
           <p className="soft">No grant gives {role} this privilege.</p>
         )}

@@ -13,9 +13,11 @@ const LEVEL_LABELS: Record<AccessLevel, string> = {
   all: 'All rows',
 };
 
-/** A function has no rows: it can be called or not. */
-export const levelLabel = ({ level, command }: AccessCell): string =>
-  command === 'execute' && level === 'all' ? 'Can call' : LEVEL_LABELS[level];
+export function levelLabel({ level, command, reachesOthers }: AccessCell): string {
+  // A function has no rows: it can be called or not.
+  if (command === 'execute' && level === 'all') return 'Can call';
+  return level === 'conditional' && reachesOthers ? 'Some rows' : LEVEL_LABELS[level];
+}
 
 export function levelTone({ level, command, reachesOthers }: AccessCell): Tone {
   if (level === 'none') return 'muted';

@@ -28,7 +28,7 @@ export function AdoptionPage(): ReactNode {
   return (
     <Page title="Adoption" summary="Compare the database with its migrations, and choose what sbt manages">
       {useHasMigrationsFolder() ? (
-        <Loaded query={status}>{(data) => <Adoption {...data} />}</Loaded>
+        <Loaded query={status}>{(data) => <Adoption {...data} isStale={status.isFetching} />}</Loaded>
       ) : (
         <GetStarted title="There is nothing to adopt yet" />
       )}
@@ -44,11 +44,12 @@ function standingOf(run: AdoptionStatus['run'], isRunning: boolean): [Tone, stri
   return run.status === 'completed' ? ['good', 'Completed'] : ['bad', 'Failed'];
 }
 
-function Adoption({ workflow, run }: AdoptionStatus): ReactNode {
+function Adoption({ workflow, run, isStale }: AdoptionStatus & { isStale: boolean }): ReactNode {
   const adopt = useAction('studio-adopt');
   const graph = useIntent().data;
   const target = useProject().data?.target.label;
-  const { isPending } = adopt;
+  // Until the new state has arrived, a second click on Resume would pass a checkpoint unseen.
+  const isPending = adopt.isPending || (adopt.isSuccess && adopt.data.updatedAt !== run?.updatedAt && isStale);
   const [tone, standing] = standingOf(run, isPending);
   const isRestarting = isPending && adopt.variables.restart === true;
   const start = (

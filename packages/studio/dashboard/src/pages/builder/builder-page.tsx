@@ -36,11 +36,7 @@ export function BuilderPage(): ReactNode {
       <div className="scroll sheet">
         <div className="builder">
           <form.component key={form.id} title={form.title} />
-          {hasFolder && (
-            <div className="builder-gate">
-              <GatePanel />
-            </div>
-          )}
+          {hasFolder && <GatePanel />}
         </div>
       </div>
     </Page>

@@ -74,8 +74,15 @@ function OpenFile({ file, saved }: { file: MigrationEntry; saved: MigrationText 
           )}
         </div>
       </div>
+      {draft && isApplied && (
+        <Notice
+          banner
+          tone="warn"
+          title="This file was applied without the edits shown here. Copy them to a new migration."
+        />
+      )}
       {saved.readOnly && <Notice banner tone="accent" title={saved.readOnly} />}
-      {draft && draft.baseHash !== saved.hash && !saving.isPending ? (
+      {draft && !readOnly && draft.baseHash !== saved.hash && !saving.isPending ? (
         <Notice
           banner
           tone="warn"

@@ -16,7 +16,7 @@ export function FindingsDrawer({
   error,
   onJump,
 }: FileFindings & { onJump(line: number): void }): ReactNode {
-  const [isOpen, setOpen] = useState(true);
+  const [isOpen = findings.some(({ severity }) => severity !== 'info'), setOpen] = useState<boolean>();
   const { shown, more } = usePaged(findings, 50);
   if (error) return <ErrorNotice banner error={error} />;
   return (

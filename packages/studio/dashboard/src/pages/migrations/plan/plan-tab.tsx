@@ -1,11 +1,13 @@
 import { CircleCheck, FlaskConical, Play } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useGate, useHasMigrationsFolder, useProject } from '../../../api/queries.js';
+import { useGate, useHasMigrationsFolder } from '../../../api/queries.js';
 import type { ToolOutput } from '../../../api/tools.js';
 import { useAction } from '../../../api/use-action.js';
 import { useTool } from '../../../api/use-tool.js';
 import { GetStarted } from '../../../intent/get-started.js';
 import { plural } from '../../../lib/format.js';
+import { migrationLink } from '../../../lib/links.js';
+import { useStore } from '../../../lib/store.js';
 import { Button, LinkButton } from '../../../ui/button.js';
 import { EmptyState } from '../../../ui/empty-state.js';
 import { Loaded } from '../../../ui/loaded.js';
@@ -13,6 +15,7 @@ import { Notice } from '../../../ui/notice.js';
 import { Sheet } from '../../../ui/page.js';
 import { Panel } from '../../../ui/panel.js';
 import { ProblemNotice } from '../../../ui/problem-notice.js';
+import { drafts } from '../editor/drafts.js';
 import { ApplyDialog } from './apply-dialog.js';
 import { PendingFiles } from './pending-files.js';
 import { PlanOptions, usePlanOptions } from './plan-options.js';
@@ -57,10 +60,10 @@ export function PlanTab(): ReactNode {
 
 function Review({ plan, isStale, onApply }: { plan: Plan; isStale: boolean; onApply(): void }): ReactNode {
   const gate = useGate();
+  const unsaved = useStore(drafts);
   const verify = useAction('migrate-verify');
   const errors = gate.data?.status === 'fail' ? gate.data.summary.errors : 0;
   const steps = plan.migrations.reduce((sum, migration) => sum + migration.steps.length, 0);
-  const target = useProject().data?.target.label ?? plan.target;
   const actions = (
     <>
       <Button icon={FlaskConical} busy={verify.isPending} onClick={() => verify.mutate({})}>
@@ -81,7 +84,7 @@ function Review({ plan, isStale, onApply }: { plan: Plan; isStale: boolean; onAp
     <Sheet>
       <Panel
         title={`${plural(plan.migrations.length, 'migration')}, ${plural(steps, 'step')}`}
-        aside={<span className="muted truncate">for {target}</span>}
+        aside={<span className="muted truncate">for {plan.target}</span>}
         actions={actions}
       >
         <PlanOptions plan={plan} />
@@ -99,6 +102,21 @@ function Review({ plan, isStale, onApply }: { plan: Plan; isStale: boolean; onAp
           Mend, waive or accept its {plural(errors, 'error')} first.
         </Notice>
       )}
+      {plan.migrations
+        .filter(({ path }) => unsaved.has(path))
+        .map(({ id, path }) => (
+          <Notice
+            key={id}
+            tone="warn"
+            actions={
+              <LinkButton small to={migrationLink(path)}>
+                Open it
+              </LinkButton>
+            }
+          >
+            {id} has edits that are not saved. The plan is of the file on disk.
+          </Notice>
+        ))}
       {plan.refusals.map((refusal) => (
         <ProblemNotice key={refusal.message} problem={refusal} />
       ))}
