@@ -15,7 +15,7 @@ export function shapeOf(text: string): string {
   return shape;
 }
 
-export interface Abridged {
+interface Abridged {
   sql: string;
   /** How many rows were left out. */
   omitted: number;

@@ -9,7 +9,7 @@ import { wordsIn } from './words.js';
 const LARGE_FILE = 500_000;
 const LARGE_STATEMENT = 50_000;
 
-export interface ParseOptions {
+interface ParseOptions {
   postgresVersion?: number;
 }
 

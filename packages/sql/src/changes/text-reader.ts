@@ -1,6 +1,7 @@
 import { type Ast, locator, type ParseFailure, type Parser, type Position, splitStatements } from '../text/index.js';
 import type { Change, ParsedStatement, Program } from './model/index.js';
-import { ProgramParser, UnexpectedToken } from './plpgsql/program-parser.js';
+import { UnexpectedToken } from './plpgsql/cursor.js';
+import { ProgramParser } from './plpgsql/program-parser.js';
 import type { StatementReader } from './plpgsql/reader.js';
 import { optionMap, scalarOf } from './read/nodes.js';
 import { Source } from './read/source.js';

@@ -18,7 +18,6 @@ function resultOf(state: FoldState): FoldResult {
     problems: state.problems.all,
     opaqueBlocks: [...state.doubts.opaqueBlocks.values()],
     notes: state.notes.settle(),
-    finalId: (id) => state.renames.follow(id, 0),
   };
 }
 

@@ -86,6 +86,7 @@ export class FileFolder<File extends FoldFile> implements Host {
     const { state } = this;
     const outcome = emptyOutcome();
     state.outcome = outcome;
+    state.variables = frame.variables;
     const recorded = this.recording?.begin(change, statement, this.outer, this.file, frame);
     try {
       applyChange(state, change, () => this.interpreter.context(frame));

@@ -47,7 +47,7 @@ export function snapshot(state: FoldState): SchemaGraph {
       return !isPlatformSchema(object.name, settings.profile) && (object.origin !== undefined || !object.uncertain);
     if (kind === 'policy' || kind === 'trigger') return !object.schema.startsWith('pg_');
     if (kind === 'table' && isAssumed(object) && !object.rlsChangedAt) return false;
-    if (kind === 'extension' || kind === 'defaultPrivilege' || !('schema' in object)) return true;
+    if (kind === 'extension' || !('schema' in object)) return true;
     return !hidden.has(object) && !isPlatformSchema(object.schema ?? '', settings.profile);
   };
   const withSequence = (table: Table, column: Column): Column => {

@@ -88,6 +88,4 @@ export interface FoldResult {
   problems: Problem[];
   opaqueBlocks: OpaqueBlock[];
   notes: FoldNote[];
-  /** The id that an object has at the end, given one that it had earlier. */
-  finalId(id: string): string;
 }

@@ -50,6 +50,7 @@ test.each([
   ['INVALID_DEFINITION', 'create policy q on t for update using (old.a = 1)'],
   ['INVALID_DEFINITION', 'alter table v enable row level security'],
   ['INVALID_DEFINITION', 'drop table v'],
+  ['INVALID_DEFINITION', "create function f(text) returns int language sql as 'select 1'; drop function if exists f"],
   ['INVALID_DEFINITION', "create function g(a int default 1, b int) returns int language sql as 'select 1'"],
   ['INVALID_DEFINITION', "set search_path = ''; create table u ()"],
 ])('%s: %s', async (code, sql) => {
@@ -75,6 +76,18 @@ test("the platform's and the runner's tables, and those of a broken statement, a
     'create table broken (a int,); create policy p on broken using (true); delete from cron.job; delete from schema_migrations',
   );
   expect(problems).toEqual([]);
+});
+
+test.each([
+  ['drop policy %I on t', 'alter table t alter b type varchar'],
+  ['drop view %I', 'alter table t drop a'],
+  ['drop index %I', 'create index i on t (a)'],
+])('nothing is certain about what "%s" may have removed', async (dynamic, sql) => {
+  const { problems } = await history(
+    BASE,
+    `do $$ begin execute format('${dynamic}', (select b from t)); end $$; ${sql}`,
+  );
+  expect(problems).toMatchObject([{ certain: false }]);
 });
 
 test('repeating the work of a file that fails is not sure to fail', async () => {

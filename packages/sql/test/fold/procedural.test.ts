@@ -94,6 +94,8 @@ test.each(
         end loop; end $$;
       create event trigger ensure_rls on ddl_command_end when tag in ('CREATE TABLE') execute function auto_rls();
       create table c (); create schema app; create table app.d (); drop event trigger ensure_rls; create table e ();`,
+    'a table made from a query with variables in it': `
+      do $$ declare wanted int := 1; r record; begin select 2 as n into r; create table c as select id from a where id in (wanted, r.n); end $$`,
     'a body in plain quotes': `do 'begin execute ''create table c (a text default ''''x'''')''; alter table c add b int; end'`,
   }),
 )('follows %s', (_, sql) => agrees(BASE + sql).then(() => {}));
@@ -121,8 +123,21 @@ test('SQL built from rows is opaque, and touches what it may name', async () => 
     return (await foldSql(script, SUPABASE)).opaqueBlocks.map(({ touchedObjects }) => touchedObjects);
   };
   expect(await touchedBy(`format('alter table %I enable row level security', n)`)).toEqual([['public.a', 'public.b']]);
+  expect(await touchedBy(`format('alter table %I enable row level security', 'a_' || n)`)).toEqual([[]]);
   expect(await touchedBy(`'alter table b add ' || n || ' int'`)).toEqual([['public.b']]);
   expect(await touchedBy(`format('update %I set x = 1', n)`)).toEqual([]);
+});
+
+test('a join through a catalog that is not modelled is unknown, and is not multiplied out', async () => {
+  const tables = Array.from({ length: 300 }, (_, n) => `create table t${n} (id serial primary key);`).join('');
+  const { opaqueBlocks, graph } = await foldSql(
+    `${tables} do $$ declare r record; begin
+      for r in select t.relname, a.attname from pg_class s join pg_depend d on d.objid = s.oid join pg_class t on t.oid = d.refobjid
+        join pg_attribute a on a.attrelid = t.oid where s.relkind = 'S'
+      loop execute format('select max(%I) from %I', r.attname, r.relname); end loop; end $$`,
+    SUPABASE,
+  );
+  expect([opaqueBlocks, graph.tables.filter(({ uncertain }) => uncertain)]).toEqual([[], []]);
 });
 
 test('code that would run without end is given up on', async () => {

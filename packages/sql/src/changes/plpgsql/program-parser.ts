@@ -1,17 +1,7 @@
 import { normalizeTypeName } from '@sbtools/schema';
-import { nodeAs } from '../../text/index.js';
 import type { Change, Instruction, Program, Query, Term } from '../model/index.js';
-import { Source } from '../read/source.js';
-import { queryOf } from '../read/terms.js';
 import { wordsIn } from '../words.js';
-import type { StatementReader } from './reader.js';
-
-/** The text is not PL/pgSQL as this parser knows it. */
-export class UnexpectedToken extends Error {
-  constructor(readonly offset: number) {
-    super('unexpected token');
-  }
-}
+import { Cursor } from './cursor.js';
 
 const UNKNOWN = { unknown: true } as const;
 const ENDS_BODY = /^(end|else|elsif|elseif|when|exception)$/;
@@ -32,20 +22,10 @@ function constantText(term: Term): string | undefined {
  * Reads the control structure of PL/pgSQL, and leaves each expression and statement in it to PostgreSQL's parser.
  * PostgreSQL's own PL/pgSQL tree would not do: it has no offsets, and without a catalog it refuses some valid blocks.
  */
-export class ProgramParser {
+export class ProgramParser extends Cursor {
   /** Those of the SQL statements inside. Any of them stops the whole block before it starts. */
   readonly syntaxErrors: Change[] = [];
-  private readonly source: Source;
   private readonly cursors = new Map<string, Query>();
-  private at = 0;
-
-  constructor(
-    body: string,
-    private readonly offset: number,
-    private readonly reader: StatementReader,
-  ) {
-    this.source = new Source(body, reader.parser);
-  }
 
   parse(): Program {
     // A line such as `#variable_conflict use_column`.
@@ -54,45 +34,6 @@ export class ProgramParser {
     this.accept(';');
     if (this.at < this.source.tokens.length) this.fail();
     return program;
-  }
-
-  private get word(): string {
-    return this.source.word(this.at);
-  }
-
-  private fail(): never {
-    throw new UnexpectedToken(this.offset + this.source.start(Math.min(this.at, this.source.tokens.length - 1)));
-  }
-
-  private accept(...words: string[]): boolean {
-    const isThere = words.every((word, ahead) => this.source.word(this.at + ahead) === word);
-    if (isThere) this.at += words.length;
-    return isThere;
-  }
-
-  private expect(...words: string[]): void {
-    if (!this.accept(...words)) this.fail();
-  }
-
-  private name(): string {
-    return this.source.name(this.at++) ?? this.fail();
-  }
-
-  /** The text up to one of these words or a semicolon, which is left to be read. */
-  private until(...words: string[]): string {
-    const from = this.at;
-    this.at = this.source.seek(from, ';', ...words);
-    return this.source.slice(from, this.at);
-  }
-
-  private query(sql: string): Query {
-    return queryOf(nodeAs(this.reader.parser.statement(sql).tree, 'SelectStmt'));
-  }
-
-  private term(sql: string): Term {
-    const query = this.query(`select ${sql}`);
-    const isBare = 'outputs' in query && query.from.length === 0 && !query.where;
-    return (isBare && query.outputs[0]?.term) || { subquery: query, as: 'value' };
   }
 
   private label(): string | undefined {
@@ -268,16 +209,6 @@ export class ProgramParser {
       'generate_series',
       ...[source.slice(from, dots), source.slice(dots + 2, by), step].map((each) => this.term(each)),
     );
-  }
-
-  /** A list of variables, as after INTO. A field of a record counts as no variable. */
-  private names(): string[] {
-    const names: string[] = [];
-    do {
-      names.push(this.name());
-      while (this.accept('.')) names.splice(-1, 1, `.${this.name()}`);
-    } while (this.accept(','));
-    return names;
   }
 
   private raise(): Instruction[] {

@@ -6,7 +6,7 @@ import type { RelationEntry } from '../state/stored-catalog.js';
 import { type BoundSql, implied, type Placed, rewriteSql, type Site } from './bound-sql.js';
 import { ColumnResolver, type Row } from './column-resolver.js';
 
-export interface BoundExpression extends BoundSql {
+interface BoundExpression extends BoundSql {
   /** For a query: its columns. */
   outputs(): Row;
 }
@@ -56,6 +56,8 @@ export function bind(
 
   for (const use of expression.columns ?? []) {
     const { fields, qualifies, absentFrom, isStray } = resolver.match(use);
+    const isVariable = state.variables?.slot(use.qualifier?.name ?? use.name) !== undefined;
+    if (isVariable && fields.length === 0) continue;
     if (isStray && use.qualifier && !isFunctionBody) reportStray(state, use.qualifier.name, use.name, on);
     if (use.qualifier && qualifies) {
       add(

@@ -32,7 +32,7 @@ export const BINDING: unique symbol = Symbol('binding');
 
 export const bindingOf = (holder: object): Binding | undefined => (holder as { [BINDING]?: Binding })[BINDING];
 
-export type Piece = BoundSql | string | undefined | false;
+type Piece = BoundSql | string | undefined | false;
 
 export function joinSql(pieces: readonly Piece[], separator = ''): BoundSql {
   let text = '';

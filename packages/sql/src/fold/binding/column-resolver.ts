@@ -17,12 +17,12 @@ export interface Row {
 }
 
 /** The relation whose columns an expression sees outside any subquery, under these names. */
-export interface OuterRelation {
+interface OuterRelation {
   entry: RelationEntry;
   aliases: string[];
 }
 
-export interface ColumnMatch {
+interface ColumnMatch {
   fields: Field[];
   /** The relation that the qualifier names by its own name. */
   qualifies?: RelationEntry;

@@ -31,7 +31,7 @@ export const builtInGrants = (on: AclClass): Grant[] =>
 /** The last answer of `newAcl` for a schema's default privileges, and the global ones that it was for. */
 const knownDefaults = new WeakMap<DefaultPrivilege, { global?: DefaultPrivilege; acl: Acl }>();
 
-export interface AclEdit {
+interface AclEdit {
   revoke?: boolean;
   grantOption?: boolean;
 }

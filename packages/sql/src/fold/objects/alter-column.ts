@@ -22,7 +22,7 @@ import {
 import { missingColumn } from './require.js';
 import { createColumnSequence, ownedSequences, sequenceOptions } from './sequences.js';
 
-export type ColumnAction = Extract<AlterTable, { column: string }>;
+type ColumnAction = Extract<AlterTable, { column: string }>;
 
 export function addColumn(
   state: FoldState,

@@ -42,7 +42,7 @@ export function alterTable(state: FoldState, change: AlterTable): undefined {
   state.problems.invalid('wrong_object_type', id, `${id} is a view, not a table, so this statement fails.`, fix);
 }
 
-export function setRelationOwner(state: FoldState, { kind, object }: RelationEntry, owner: string): undefined {
+function setRelationOwner(state: FoldState, { kind, object }: RelationEntry, owner: string): undefined {
   if (object.owner === owner) return;
   state.change(kind, object, withOwner(object, owner));
   for (const sequence of ownedSequences(state, object.id))

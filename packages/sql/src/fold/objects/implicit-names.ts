@@ -31,7 +31,7 @@ function distinct(labels: readonly string[]): string[] {
   return used;
 }
 
-export function isRelationName({ catalog }: FoldState, schema: string, name: string): boolean {
+function isRelationName({ catalog }: FoldState, schema: string, name: string): boolean {
   const id = objectId(schema, name);
   return (
     Boolean(catalog.relation(id) ?? catalog.index({ schema, name })) ||

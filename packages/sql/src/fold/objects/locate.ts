@@ -4,7 +4,7 @@ import { membersOf, type ObjectEntry, type Part } from '../state/dependants.js';
 import type { FoldState } from '../state/fold-state.js';
 import { placed } from '../state/store.js';
 import { entryOf } from './members.js';
-import { likelySchema, requireFunction, requireRelation } from './require.js';
+import { isAmbiguous, likelySchema, requireFunction, requireRelation } from './require.js';
 import { requireUserType } from './types.js';
 
 export const otherId = (kind: string, identity: string): string =>
@@ -16,7 +16,7 @@ type MemberRef = Extract<ObjectRef, { table: Name }>;
 export function locate(state: FoldState, ref: ObjectRef, ifExists?: boolean): Part | undefined {
   const found = find(state, ref);
   if (found) return found;
-  if (ifExists) return state.skip();
+  if (ifExists && !(ref.type === 'function' && isAmbiguous(state, ref))) return state.skip();
   reportMissing(state, ref);
   // A missing table has now been assumed.
   return find(state, ref);
@@ -29,10 +29,7 @@ export function find(state: FoldState, ref: ObjectRef): Part | undefined {
   if ('table' in ref) return findMember(state, ref);
   switch (ref.type) {
     case 'function':
-      return whole(
-        'function',
-        ref.args || catalog.functions(ref).length === 1 ? catalog.function(ref, ref.args) : undefined,
-      );
+      return whole('function', isAmbiguous(state, ref) ? undefined : catalog.function(ref, ref.args));
     case 'type':
     case 'domain':
       return whole('type', catalog.type(ref));

@@ -79,6 +79,13 @@ export function requireColumn(state: FoldState, holder: Table | View, name: stri
   return holder.columns.find((column) => column.name === name) ?? missingColumn(state, holder, name);
 }
 
+/** Whether a function is named without its arguments, and that fits several. */
+export function isAmbiguous({ catalog }: FoldState, name: Name & { args?: readonly TypeText[] }): boolean {
+  if (name.args) return false;
+  const [first, second] = catalog.functions(name);
+  return second !== undefined && second.schema === first?.schema;
+}
+
 export function requireFunction(
   state: FoldState,
   name: Name,
@@ -87,7 +94,7 @@ export function requireFunction(
   const { catalog, problems } = state;
   const overloads = catalog.functions(name);
   const found = catalog.function(name, args);
-  if (found && !args && overloads.filter((each) => each.schema === found.schema).length > 1) {
+  if (found && isAmbiguous(state, { ...name, args })) {
     const message = `${objectId(found.schema, found.name)} has several overloads, so naming it without its arguments fails.`;
     return problems.invalid('ambiguous_function', found.id, message, `Give the argument types, as in ${found.id}.`);
   }

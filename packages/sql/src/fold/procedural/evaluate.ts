@@ -1,10 +1,11 @@
 import { inputArguments, type Routine } from '@sbtools/schema';
 import type { Term } from '../../changes/model/index.js';
 import type { FoldState } from '../state/fold-state.js';
+import { aggregate } from './aggregates.js';
 import { callCatalogFunction } from './catalog-functions.js';
 import { lookUpOid } from './oids.js';
 import { applyOperator } from './operators.js';
-import { aggregate, type QueryResult, runQuery } from './run-query.js';
+import { type QueryResult, runQuery } from './run-query.js';
 import { callTextFunction } from './text-functions.js';
 import { arrayOf, Fields, fromText, isUnknown, Oid, textOf, truthOf, UNKNOWN, type Value } from './values.js';
 
@@ -21,6 +22,7 @@ export interface Context {
   state: FoldState;
   variable(name: string): Value | undefined;
   calls: PendingCall[];
+  work: { rows: number };
   /** The current row of each FROM entry, innermost first. */
   rows?: { alias: string; row: Fields; next?: Context['rows'] };
   withQueries?: ReadonlyMap<string, QueryResult>;

@@ -20,7 +20,8 @@ function typeColumns(state: FoldState, { type: declared }: Column): Row {
   const [size, scale] = modifiers.map(Number);
   return {
     data_type: isArray ? 'ARRAY' : schema === undefined ? formatType(state, withoutModifiers(type)) : 'USER-DEFINED',
-    ...{ udt_name: isArray ? `_${name}` : name, udt_schema: schema ?? 'pg_catalog' },
+    udt_name: isArray ? `_${name}` : name,
+    udt_schema: schema ?? 'pg_catalog',
     character_maximum_length: /char$/.test(name) && !isArray ? size : null,
     ...(name === 'numeric' && { numeric_precision: size, numeric_scale: scale }),
   };
@@ -36,12 +37,12 @@ const columns: CatalogView = (state, hints) =>
         .map(({ column, position }) => ({
           ...placeOf(relation),
           ...typeColumns(state, column),
-          ...{ column_name: column.name, ordinal_position: position + 1, is_nullable: column.nullable ? 'YES' : 'NO' },
-          ...{
-            column_default: column.default,
-            is_identity: column.identity ? 'YES' : 'NO',
-            is_generated: column.generated ? 'ALWAYS' : 'NEVER',
-          },
+          column_name: column.name,
+          ordinal_position: position + 1,
+          is_nullable: column.nullable ? 'YES' : 'NO',
+          column_default: column.default,
+          is_identity: column.identity ? 'YES' : 'NO',
+          is_generated: column.generated ? 'ALWAYS' : 'NEVER',
         })),
       ...(relation.columnsUnknown ? [{ ...placeOf(relation), column_name: UNKNOWN }] : []),
     ]);
@@ -103,8 +104,11 @@ export const INFORMATION_SCHEMA: ReadonlyMap<string, CatalogView> = new Map(
       })),
     routines: (state, hints) =>
       candidates(state, 'function', hints, 'routine_name').map(({ schema, name, kind, security }) => ({
-        ...{ routine_schema: schema, specific_schema: schema, routine_name: name },
-        ...{ routine_type: kind.toUpperCase(), security_type: security.toUpperCase() },
+        routine_schema: schema,
+        specific_schema: schema,
+        routine_name: name,
+        routine_type: kind.toUpperCase(),
+        security_type: security.toUpperCase(),
       })),
     triggers: (state, hints) =>
       attached(state, 'trigger', hints, 'trigger_name', 'event_object_table').flatMap(

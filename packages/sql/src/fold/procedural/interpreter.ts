@@ -193,7 +193,7 @@ export class Interpreter {
   }
 
   context({ variables }: Frame): Context {
-    return { state: this.host.state, variable: (name) => variables.slot(name)?.value, calls: [] };
+    return { state: this.host.state, variable: (name) => variables.slot(name)?.value, calls: [], work: { rows: 0 } };
   }
 
   async call({ routine, args, conditional }: PendingCall, caller: Frame, variables = new Variables()): Promise<void> {

@@ -23,7 +23,7 @@ function not(value: Value): Value {
 }
 
 /** LIKE, without backtracking further than the last `%`. */
-function isLike(text: string, pattern: string): boolean {
+export function isLike(text: string, pattern: string): boolean {
   const runs = pattern.includes('\\') ? [] : pattern.split(/[%_]/);
   if (!runs.every((run) => text.includes(run))) return false;
   const parts = pattern.match(/\\?[\s\S]/g) ?? [];

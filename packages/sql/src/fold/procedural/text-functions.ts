@@ -2,7 +2,7 @@ import { quoteIdent, quoteLiteral } from '@sbtools/schema';
 import { portableRegExp } from './operators.js';
 import { arrayOf, fromText, HOLE, isUnknown, textOf, UNKNOWN, type Value } from './values.js';
 
-const identifier = (value: Value): string => (isUnknown(value) ? HOLE : quoteIdent(textOf(value)));
+const identifier = (value: Value): string => quoteIdent(textOf(value));
 const literal = (value: Value): string => (value === null ? 'NULL' : quoteLiteral(textOf(value)));
 
 function format([template = null, ...args]: readonly Value[]): Value {

@@ -1,18 +1,45 @@
 import { wordsIn } from '../../changes/words.js';
 import type { FoldState } from '../state/fold-state.js';
+import type { Entry } from '../state/store.js';
+import { isLike } from './operators.js';
 import { HOLE } from './values.js';
 
 const LEAVES_SCHEMA_ALONE =
   /^\s*(insert|update|delete|select|with|analyze|notify|comment|refresh|reindex|lock|set|alter\s+(database|role|user|system|sequence))\b/i;
-const UNKNOWN_NAME = new RegExp(`\\b(table|on|function|routine)\\s+(if\\s+exists\\s+)?(only\\s+)?[\\w".]*${HOLE}`, 'i');
+const ONLY_ADDS = /^\s*create\s+(unique\s+|unlogged\s+|temp\w*\s+)?(table|index)\b/i;
+const ONLY_ENABLES = /^[^;]*\benable\s+row\s+level\s+security[\s;]*$/i;
+const SUBJECT = new RegExp(
+  `\\b(?:on\\s+)?(function|routine|view|type|drop\\s+index|table|on)\\s+(?:if\\s+exists\\s+|only\\s+|concurrently\\s+)*([\\w".${HOLE}]+)`,
+  'gi',
+);
+
+type Candidate = Entry<'table' | 'function' | 'view' | 'type'>;
+
+/** The objects whose names fit those with holes in them. An index stands for any table. */
+function candidatesFor({ store }: FoldState, partial: string): Candidate[] {
+  return [...partial.toLowerCase().matchAll(SUBJECT)].flatMap(([, noun = '', written = '']) => {
+    const name = written.replaceAll('"', '').split('.').at(-1) ?? '';
+    if (!name.includes(HOLE)) return [];
+    const pattern = noun.endsWith('index') ? '%' : name.replaceAll('_', '\\_').replaceAll(HOLE, '%');
+    const kind =
+      noun === 'view' || noun === 'type' ? noun : noun === 'function' || noun === 'routine' ? 'function' : 'table';
+    // Turning row-level security on changes nothing where it is on.
+    const isUnaffected = (object: object): boolean =>
+      'rlsEnabled' in object && object.rlsEnabled === true && ONLY_ENABLES.test(partial);
+    const fitting = store
+      .all(kind)
+      .filter((object) => isLike(object.name.toLowerCase(), pattern) && !isUnaffected(object));
+    return fitting.map((object) => ({ kind, object }) as Candidate);
+  });
+}
 
 /** Accounts for an EXECUTE whose text is only partly known. `written` are the names in the statement that builds it. */
 export function reportUnknownSql(state: FoldState, partial: string, written: readonly string[]): void {
-  if (LEAVES_SCHEMA_ALONE.test(partial)) return;
+  const statements = partial.split(';').filter((each) => each.trim() !== '');
+  if (statements.every((each) => LEAVES_SCHEMA_ALONE.test(each))) return;
   const known = wordsIn(partial.replaceAll(HOLE, ' '));
-  const noun = UNKNOWN_NAME.exec(partial)?.[1]?.toLowerCase();
-  const anyOf = noun === 'function' || noun === 'routine' ? 'function' : noun && 'table';
   const start = partial.split(HOLE)[0]?.replace(/\s+/g, ' ').trim().slice(0, 60);
   const reason = `EXECUTE builds ${start ? `"${start}…"` : 'its SQL'} from values that are only known when it runs`;
-  state.doubts.opaque(reason, known.length > 0 ? known : written, anyOf || undefined);
+  const onlyAdds = statements.every((each) => ONLY_ADDS.test(each));
+  state.doubts.opaque(reason, known.length > 0 ? known : written, { unnamed: candidatesFor(state, partial), onlyAdds });
 }

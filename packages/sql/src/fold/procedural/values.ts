@@ -5,7 +5,7 @@ export class Unknown {
 export const UNKNOWN: Unknown = new Unknown();
 export const HOLE = '\uE000';
 
-export type OidClass = 'class' | 'type' | 'proc' | 'namespace' | 'role' | 'constraint' | 'publication' | 'extension';
+type OidClass = 'class' | 'type' | 'proc' | 'namespace' | 'role' | 'constraint' | 'publication' | 'extension';
 
 /** An object's oid, which stands for the object. `text` is how its `reg…` type prints it. */
 export class Oid {

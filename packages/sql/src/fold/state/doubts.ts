@@ -6,6 +6,14 @@ import type { Entry } from './store.js';
 const TOUCHABLE = ['table', 'view', 'function', 'type', 'sequence', 'policy', 'trigger'] as const;
 type Touchable = Entry<(typeof TOUCHABLE)[number]>;
 
+/** What more is known of SQL that cannot be followed. */
+interface Reach {
+  /** The objects that a name which is only known at run time could be. */
+  unnamed?: Touchable[];
+  /** It makes a table or an index, and so leaves what it names as it is. */
+  onlyAdds?: boolean;
+}
+
 /** The tables in which runners keep their records. They are there before the first migration. */
 const RUNNER_TABLES = `schema_migrations _prisma_migrations __drizzle_migrations __diesel_schema_migrations
   _sqlx_migrations flyway_schema_history goose_db_version gorp_migrations`.split(/\s+/);
@@ -24,7 +32,7 @@ export class Doubts {
 
   /** Whether the object and its parts are known to be as the catalog has them. */
   isSure(id: string): boolean {
-    return !this.doubtedIds.has(id);
+    return !this.doubtedIds.has(id) && !this.doubtedIds.has(id.split('.', 2).join('.'));
   }
 
   doubt(id: string): void {
@@ -49,16 +57,13 @@ export class Doubts {
     for (const { object } of this.named(words)) this.doubt(object.id);
   }
 
-  /** Records SQL that cannot be followed. `anyOf` is the kind of object whose name is only known when it runs. */
-  opaque(reason: string, words: readonly string[], anyOf?: 'table' | 'function'): void {
-    const { store } = this.state;
+  /** Records SQL that cannot be followed. */
+  opaque(reason: string, words: readonly string[], { unnamed = [], onlyAdds }: Reach = {}): void {
     this.unread(words);
-    const unnamed = anyOf ? store.all(anyOf).map((object) => ({ kind: anyOf, object }) as Touchable) : [];
-    const named = this.named(words);
     const decidesAccess = words.some((word) => /^(security|policy|grant|revoke|search_path)$/.test(word));
     for (const { object } of unnamed) this.doubt(object.id);
-    const touched = [...named, ...(decidesAccess ? unnamed.filter((entry) => this.isUsers(entry)) : [])];
-    for (const { kind, object } of touched) store.put(kind, { ...object, uncertain: true });
+    const touched = [...this.named(words), ...(decidesAccess ? unnamed.filter((entry) => this.isUsers(entry)) : [])];
+    if (!onlyAdds) for (const { kind, object } of touched) this.state.store.put(kind, { ...object, uncertain: true });
     this.record(
       reason,
       touched.map(({ object }) => object.id),

@@ -38,6 +38,8 @@ export class FoldState {
   /** `location`, as objects remember it. */
   here: SourceLocation = { file: '', line: 1 };
   outcome: Outcome = emptyOutcome();
+  /** The PL/pgSQL variables that what runs now can see. */
+  variables?: { slot(name: string): unknown };
   /** What runs now is under a condition that could not be decided. */
   conditional = false;
   /** The journal's mark at BEGIN. */

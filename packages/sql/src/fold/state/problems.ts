@@ -31,7 +31,7 @@ const CONDITION_NOUNS: ReadonlyMap<string, string> = new Map([
   ['function', 'function'],
 ]);
 
-export interface MissingObject {
+interface MissingObject {
   noun: string;
   id: string;
   /** The bare name. */

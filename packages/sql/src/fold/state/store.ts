@@ -20,7 +20,7 @@ import {
 } from '@sbtools/schema';
 
 /** The trace that a dropped or renamed object leaves, by which a later use of it is known to fail. */
-export interface Tombstone {
+interface Tombstone {
   id: string;
   at: SourceLocation;
   renamedTo?: string;
