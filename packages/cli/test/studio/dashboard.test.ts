@@ -184,6 +184,31 @@ describe.skipIf(hasNoBrowser)('the dashboard', () => {
     });
   });
 
+  it('proves an open cell, forgets the proof when a file changes, and accepts a finding', async () => {
+    const cwd = supabaseProject(secured('notes'), 'create table public.leaky (id int primary key, user_id uuid);');
+    const { page, press, follow, see, checkAccessibility } = await openStudio(cwd);
+    await follow('Access');
+    await press('Own rows, authenticated select public.notes');
+    await see('USING (user_id = (select auth.uid()))');
+    await press('Prove it');
+    await press('All rows, anon delete public.leaky, Proved open');
+    await see('GRANT DELETE ON public.leaky TO anon');
+    await checkAccessibility();
+    writeFiles(cwd, { [migrationFile(3)]: secured('tags') });
+    await see('Not tried for these files');
+
+    await follow('Overview');
+    await follow(/^Findings/);
+    await press('Explain this rule');
+    await page.getByRole('dialog').getByRole('heading', { name: 'Fix' }).waitFor();
+    await press('Close');
+    await press('Accept in the baseline…');
+    await see('Accepting an exposure closes nothing');
+    await press('Accept 1 finding');
+    await see(/^Pass$/);
+    expect(sbt(cwd, 'studio-release-check').code).toBe(0);
+  });
+
   it('shows names that hold HTML as text, on every page', async () => {
     const html = '<img src=x onerror=window.ran=1>';
     const { cwd, url } = await applied(`${secured(`"${html}"`, `"${html}" text`)}

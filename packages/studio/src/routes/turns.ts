@@ -18,8 +18,8 @@ const DATABASE_READERS = new Set([
 
 /** Whatever may write runs alone, and any tool may unless it is known not to. */
 export function mustWaitItsTurn(tool: Tool, input: Record<string, unknown>, project: Project): boolean {
-  // The embedded database takes one session at a time.
-  if (DATABASE_READERS.has(tool.id)) return resolveTarget(project).kind === 'embedded';
+  // The embedded database takes one session at a time, and stands in for a local Supabase that is stopped.
+  if (DATABASE_READERS.has(tool.id)) return resolveTarget(project).kind !== 'named';
   const isPreview = tool.layer === 'generate' && input.dryRun === true;
   return !(isPreview || tool.pure || (FILE_READERS.has(tool.id) && !input.live));
 }

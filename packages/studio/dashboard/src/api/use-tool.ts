@@ -1,10 +1,16 @@
 import { keepPreviousData, type UseQueryResult, useQuery } from '@tanstack/react-query';
 import { createStore, useStorePart } from '../lib/store.js';
 import type { Source } from './query-client.js';
-import { runTool } from './run-tool.js';
+import { type ProgressEvent, runTool } from './run-tool.js';
 import type { ToolId, ToolInput, ToolOutput } from './tools.js';
 
-export type Query<Data> = UseQueryResult<Data> & { progress?: string };
+/** What a tool says beside its result. */
+interface Remarks {
+  progress?: string;
+  warnings?: readonly string[];
+}
+
+export type Query<Data> = UseQueryResult<Data> & Remarks;
 
 interface Options {
   sources: readonly Source[];
@@ -18,24 +24,41 @@ interface Options {
 /** Others can change a database without touching a file, so what was read from one goes stale. */
 const DATABASE_STALE_MS = 30_000;
 
-/** The last progress message of each running query. Several components can wait on one. */
-const progressByQuery = createStore<ReadonlyMap<string, string | undefined>>(new Map());
+/** Apart from the components, since several can wait on one query. */
+const remarksByQuery = createStore<ReadonlyMap<string, Remarks>>(new Map());
+
+async function runWithRemarks<Id extends ToolId>(
+  id: Id,
+  input: ToolInput<Id>,
+  signal: AbortSignal,
+): Promise<ToolOutput<Id>> {
+  const key = JSON.stringify([id, input]);
+  const warnings: string[] = [];
+  function report(remarks: Remarks): void {
+    const all = remarksByQuery.get();
+    remarksByQuery.set(new Map(all).set(key, { ...all.get(key), ...remarks }));
+  }
+  function onEvent(event: ProgressEvent): void {
+    if (event.type === 'progress') report({ progress: event.message });
+    else if (event.type === 'warn') warnings.push(event.message);
+  }
+  try {
+    return await runTool(id, input, { signal, onEvent });
+  } finally {
+    if (!signal.aborted) report({ progress: undefined, warnings });
+  }
+}
 
 /** The result of a tool that only reads. */
 export function useTool<Id extends ToolId>(id: Id, input: ToolInput<Id>, options: Options): Query<ToolOutput<Id>> {
   const { sources, enabled, keepPrevious, costly } = options;
-  const key = JSON.stringify([id, input]);
-  const report = (message?: string): void => progressByQuery.set(new Map(progressByQuery.get()).set(key, message));
   const query = useQuery({
     queryKey: [id, input],
-    queryFn: ({ signal }) =>
-      runTool(id, input, { signal, onEvent: (event) => event.type === 'progress' && report(event.message) }).finally(
-        () => progressByQuery.get().has(key) && report(),
-      ),
+    queryFn: ({ signal }) => runWithRemarks(id, input, signal),
     meta: { sources },
     enabled,
     placeholderData: keepPrevious ? keepPreviousData : undefined,
     ...(sources.includes('database') && !costly && { staleTime: DATABASE_STALE_MS, refetchOnWindowFocus: true }),
   });
-  return { ...query, progress: useStorePart(progressByQuery, (all) => all.get(key)) };
+  return { ...query, ...useStorePart(remarksByQuery, (all) => all.get(JSON.stringify([id, input]))) };
 }

@@ -41,8 +41,9 @@ export function TableView({ data: { model, columns } }: NodeProps<TableNode>): R
         onClick={() => select(id)}
       >
         <RlsIcon className="toned" data-tone={model.rls.tone} />
-        <span className="grow truncate">{columns && table.schema !== 'public' ? id : table.name}</span>
-        {colouring === 'confidence' && <span className="toned">{entity?.confidence?.toFixed(2)}</span>}
+        <span className="truncate">{table.name}</span>
+        {columns && table.schema !== 'public' && <span className="muted truncate column-type">{table.schema}</span>}
+        {colouring === 'confidence' && <span className="toned push">{entity?.confidence?.toFixed(2)}</span>}
         <Handles />
       </button>
       {columns && (

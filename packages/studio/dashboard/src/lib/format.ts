@@ -33,8 +33,11 @@ export const shortType = (type: string): string =>
     .replace(/^timestamp(\(\d\))? with time zone/, 'timestamptz$1')
     .replace(' without time zone', '')
     .replace('character varying', 'varchar')
-    .replace(/^public\./, '');
+    .replace(/^\w+\./, '');
+
+/** Only a plain word gets the capital, not a path or a name such as `public.orders`. */
+export const capitalised = (phrase: string): string =>
+  phrase.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase());
 
 /** A phrase that a tool gives for use within a line, with a capital and a full stop. */
-export const asSentence = (phrase: string): string =>
-  phrase.charAt(0).toUpperCase() + phrase.slice(1).replace(/\.?$/, '.');
+export const asSentence = (phrase: string): string => capitalised(phrase).replace(/\.?$/, '.');

@@ -68,9 +68,11 @@ function TargetCard({ project: { target, environment } }: { project: ProjectInfo
           {environment?.protected ? 'Protected' : place}
         </Badge>
       </div>
-      <p className="muted breakable" title={target.label}>
-        {target.embedded ? '.sbt/local-db' : target.label.replace(/^.*@/, '')}
-      </p>
+      {(target.embedded ? ['.sbt/local-db'] : target.label.replace(/^.*@/, '').split('/')).map((part) => (
+        <p key={part} className="muted truncate" title={target.label}>
+          {part}
+        </p>
+      ))}
     </div>
   );
 }

@@ -37,3 +37,11 @@ export function ErrorNotice({
     </Notice>
   );
 }
+
+export function Warnings({ warnings = [], banner }: { warnings?: readonly string[]; banner?: boolean }): ReactNode {
+  return [...new Set(warnings)].map((warning) => (
+    <Notice key={warning} banner={banner} tone="warn">
+      {warning}
+    </Notice>
+  ));
+}

@@ -6,7 +6,7 @@ import type { Query } from '../../api/use-tool.js';
 import { SqlBlock } from '../../sql/sql-block.js';
 import { EmptyState } from '../../ui/empty-state.js';
 import { Loading, Working } from '../../ui/loading.js';
-import { Notice } from '../../ui/notice.js';
+import { Notice, Warnings } from '../../ui/notice.js';
 import { Panel } from '../../ui/panel.js';
 
 export type Scaffolded = ToolOutput<ScaffoldId>;
@@ -14,11 +14,7 @@ export type Scaffolded = ToolOutput<ScaffoldId>;
 export function ScaffoldedFiles({ result: { files, warnings } }: { result: Scaffolded }): ReactNode {
   return (
     <>
-      {warnings.map((warning) => (
-        <Notice key={warning} banner tone="warn">
-          {warning}
-        </Notice>
-      ))}
+      <Warnings banner warnings={warnings} />
       <div className="divided">
         {files.map(({ filename, sql }) => (
           <div key={filename}>

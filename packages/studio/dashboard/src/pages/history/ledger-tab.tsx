@@ -1,6 +1,7 @@
 import { History } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useTool } from '../../api/use-tool.js';
+import type { ToolOutput } from '../../api/tools.js';
+import { type Query, useTool } from '../../api/use-tool.js';
 import { formatTime, matches, sentenceCase } from '../../lib/format.js';
 import { href, useParam } from '../../lib/url-state.js';
 import { ToneIcon } from '../../ui/badge.js';
@@ -12,10 +13,13 @@ import { SideList, SideListItem } from '../../ui/side-list.js';
 import { usePaged } from '../../ui/use-paged.js';
 import { LEDGER_TONES, LedgerEntry, type LedgerRow } from './ledger-entry.js';
 
+export const useLedger = (): Query<ToolOutput<'migrate-history'>> =>
+  useTool('migrate-history', {}, { sources: ['database'] });
+
 export function LedgerTab(): ReactNode {
   return (
-    <Loaded query={useTool('migrate-history', {}, { sources: ['database'] })} label="Reading the ledger">
-      {({ migrations, target }) =>
+    <Loaded query={useLedger()} label="Reading the ledger">
+      {({ migrations }) =>
         migrations.length > 0 ? (
           <Ledger rows={migrations} />
         ) : (
@@ -24,7 +28,7 @@ export function LedgerTab(): ReactNode {
             title="Nothing has been applied yet"
             actions={<LinkButton to="/migrations/plan">Plan and apply</LinkButton>}
           >
-            Each migration applied to {target} is listed here, with its steps and what it changed.
+            Each applied migration is listed here, with its steps and what it changed.
           </EmptyState>
         )
       }

@@ -34,7 +34,12 @@ export function RollbackDialog({ id, onClose }: { id: string; onClose(): void })
         {({ migrations }) =>
           migrations.map((migration) => (
             <Section key={migration.id} title="What will run">
-              <SqlBlock sql={migration.sql.join('\n') || '-- No change to the schema'} />
+              <SqlBlock
+                sql={
+                  migration.sql.map((statement) => statement.replace(/;?$/, ';')).join('\n') ||
+                  '-- No change to the schema'
+                }
+              />
               {migration.restored.length > 0 && <Notice tone="accent">Restores {listed(migration.restored)}.</Notice>}
               {migration.kept.length > 0 && <Notice tone="accent">Keeps the data of {listed(migration.kept)}.</Notice>}
               <p className="muted">The file stays, and is pending again.</p>

@@ -2,6 +2,7 @@ import './migrations.css';
 import type { ReactNode } from 'react';
 import { Route, Switch } from 'wouter';
 import { useStatus } from '../../api/queries.js';
+import { Warnings } from '../../ui/notice.js';
 import { Page } from '../../ui/page.js';
 import { DeclaredTab } from './declared/declared-tab.js';
 import { FilesTab } from './editor/files-tab.js';
@@ -9,13 +10,15 @@ import { NewMigrationButton } from './editor/new-migration-button.js';
 import { PlanTab } from './plan/plan-tab.js';
 
 export function MigrationsPage(): ReactNode {
+  const status = useStatus();
   const tabs = [
     { label: 'Files', path: '/migrations' },
-    { label: 'Plan and apply', path: '/migrations/plan', count: useStatus().data?.summary.pending },
+    { label: 'Plan and apply', path: '/migrations/plan', count: status.data?.summary.pending },
     { label: 'Declared schema', path: '/migrations/declared' },
   ];
   return (
     <Page title="Migrations" tabs={tabs} actions={<NewMigrationButton />}>
+      <Warnings banner warnings={status.warnings} />
       <Switch>
         <Route path="/migrations/plan" component={PlanTab} />
         <Route path="/migrations/declared" component={DeclaredTab} />

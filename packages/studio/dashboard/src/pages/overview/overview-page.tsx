@@ -1,11 +1,12 @@
 import './overview.css';
 import type { ReactNode } from 'react';
 import { Route, Switch } from 'wouter';
-import { useGate, useHasMigrationsFolder, useIntent, useSchema } from '../../api/queries.js';
+import { useGate, useHasMigrationsFolder, useIntent, useSchema, useStatus } from '../../api/queries.js';
 import { SchemaDiagram } from '../../diagram/schema-diagram.js';
 import { entitiesOf } from '../../intent/entities.js';
 import { GetStarted } from '../../intent/get-started.js';
 import { Loaded } from '../../ui/loaded.js';
+import { Warnings } from '../../ui/notice.js';
 import { Page } from '../../ui/page.js';
 import { DriftTab } from './drift-tab.js';
 import { EntitiesTab } from './entities-tab.js';
@@ -14,6 +15,7 @@ import { SummaryCards } from './summary-cards.js';
 
 export function OverviewPage(): ReactNode {
   const [schema, gate, intent] = [useSchema(), useGate(), useIntent()];
+  const { warnings } = useStatus();
   if (!useHasMigrationsFolder()) {
     return (
       <Page title="Overview">
@@ -29,6 +31,7 @@ export function OverviewPage(): ReactNode {
   ];
   return (
     <Page title="Overview" tabs={tabs}>
+      <Warnings banner warnings={warnings} />
       <SummaryCards />
       <Switch>
         <Route path="/findings" component={FindingsTab} />

@@ -10,7 +10,7 @@ import { Button } from '../../../ui/button.js';
 import { EmptyState } from '../../../ui/empty-state.js';
 import { Checkbox, TextField } from '../../../ui/fields.js';
 import { Loaded } from '../../../ui/loaded.js';
-import { ErrorNotice, Notice } from '../../../ui/notice.js';
+import { ErrorNotice, Warnings } from '../../../ui/notice.js';
 import { Sheet } from '../../../ui/page.js';
 import { Panel } from '../../../ui/panel.js';
 import { toast } from '../../../ui/toast.js';
@@ -99,13 +99,9 @@ function Difference({
       </Panel>
       <ErrorNotice error={generate.error} />
       {renameHints.length > 0 && <RenameHints hints={renameHints} approved={renames} onChange={onRenames} />}
-      {[...warnings, ...reviewHints.filter(({ kind }) => kind !== 'rename').map(({ message }) => message)].map(
-        (warning) => (
-          <Notice key={warning} tone="warn">
-            {warning}
-          </Notice>
-        ),
-      )}
+      <Warnings
+        warnings={[...warnings, ...reviewHints.filter(({ kind }) => kind !== 'rename').map(({ message }) => message)]}
+      />
       <PlannedChanges changes={changes} />
     </Sheet>
   );

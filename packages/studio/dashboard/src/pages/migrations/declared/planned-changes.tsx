@@ -1,5 +1,6 @@
 import type { PlannedChange } from '@sbtools/sdk';
 import type { ReactNode } from 'react';
+import { asSentence } from '../../../lib/format.js';
 import { SqlExcerpt } from '../../../sql/sql-excerpt.js';
 import { Panel } from '../../../ui/panel.js';
 import { RiskBadge } from '../../../ui/risk-badge.js';
@@ -17,8 +18,8 @@ export function PlannedChanges({ changes }: { changes: PlannedChange[] }): React
               <SqlExcerpt sql={sql} />
               <p className="muted small breakable">
                 {[...(risk > 1 ? reasons.map(({ message }) => message) : []), note, irreversible]
-                  .filter(Boolean)
-                  .join('\n')}
+                  .flatMap((text) => (text ? asSentence(text) : []))
+                  .join(' ')}
               </p>
             </div>
             <RiskBadge level={risk} />

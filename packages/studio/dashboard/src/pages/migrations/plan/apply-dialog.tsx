@@ -7,7 +7,7 @@ import { SqlBlock } from '../../../sql/sql-block.js';
 import { LinkButton } from '../../../ui/button.js';
 import { Dialog } from '../../../ui/dialog.js';
 import { Checkbox } from '../../../ui/fields.js';
-import { ErrorNotice, Notice } from '../../../ui/notice.js';
+import { ErrorNotice, Notice, Warnings } from '../../../ui/notice.js';
 import { ProblemNotice } from '../../../ui/problem-notice.js';
 import { RunLog } from '../../../ui/run-log.js';
 import { useTargetConfirmation } from '../../../ui/use-target-confirmation.js';
@@ -92,11 +92,7 @@ function Outcome({ result }: { result: ToolOutput<'migrate-apply'> }): ReactNode
           {kept > 0 && 'What was dropped is kept, and can be restored.'}
         </Notice>
       )}
-      {warnings.map((warning) => (
-        <Notice key={warning} tone="warn">
-          {warning}
-        </Notice>
-      ))}
+      <Warnings warnings={warnings} />
     </>
   );
 }

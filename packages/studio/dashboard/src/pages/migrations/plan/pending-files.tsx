@@ -1,7 +1,7 @@
 import { ChevronRight } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
-import { plural } from '../../../lib/format.js';
+import { asSentence, plural } from '../../../lib/format.js';
 import { migrationLink } from '../../../lib/links.js';
 import { SqlExcerpt } from '../../../sql/sql-excerpt.js';
 import { Badge } from '../../../ui/badge.js';
@@ -81,12 +81,7 @@ function PendingFile({
               </Link>
               <div className="grow">
                 <SqlExcerpt sql={sql} />
-                {level > 1 &&
-                  reasons.map((reason) => (
-                    <p key={reason} className="muted small breakable">
-                      {reason}
-                    </p>
-                  ))}
+                {level > 1 && <p className="muted small breakable">{reasons.map(asSentence).join(' ')}</p>}
               </div>
               {done ? <Badge tone="good">Done</Badge> : <RiskBadge level={level} />}
             </li>

@@ -25,6 +25,17 @@ export function usePlanOptions(): PlanInput {
   };
 }
 
+const CONTROL_NAMES: [flag: RegExp, words: string][] = [
+  [/add --allow-destructive/, 'tick “Allow destructive steps”'],
+  [/add --include-all/, 'tick “Apply files that are out of order”'],
+  [/add --ignore-missing/, 'tick “Go on without the missing files”'],
+  [/with --ticket <id>/, 'under “Change ticket”'],
+];
+
+/** A refusal's hint names flags, which here are the controls above it. */
+export const withControlNames = (hint: string): string =>
+  CONTROL_NAMES.reduce((text, [flag, words]) => text.replace(flag, words), hint);
+
 /** A flag is offered only where it would change something, but stays while it is set. */
 function Flag({ name, label, isRelevant }: { name: keyof PlanInput; label: string; isRelevant: boolean }): ReactNode {
   const [value, setValue] = useParam(name);

@@ -11,14 +11,14 @@ import { useStore } from '../../../lib/store.js';
 import { Button, LinkButton } from '../../../ui/button.js';
 import { EmptyState } from '../../../ui/empty-state.js';
 import { Loaded } from '../../../ui/loaded.js';
-import { Notice } from '../../../ui/notice.js';
+import { Notice, Warnings } from '../../../ui/notice.js';
 import { Sheet } from '../../../ui/page.js';
 import { Panel } from '../../../ui/panel.js';
 import { ProblemNotice } from '../../../ui/problem-notice.js';
 import { drafts } from '../editor/drafts.js';
 import { ApplyDialog } from './apply-dialog.js';
 import { PendingFiles } from './pending-files.js';
-import { PlanOptions, usePlanOptions } from './plan-options.js';
+import { PlanOptions, usePlanOptions, withControlNames } from './plan-options.js';
 import { Probes } from './probes.js';
 import { VerifyResult } from './verify-result.js';
 
@@ -118,13 +118,9 @@ function Review({ plan, isStale, onApply }: { plan: Plan; isStale: boolean; onAp
           </Notice>
         ))}
       {plan.refusals.map((refusal) => (
-        <ProblemNotice key={refusal.message} problem={refusal} />
+        <ProblemNotice key={refusal.message} problem={{ ...refusal, hint: withControlNames(refusal.hint) }} />
       ))}
-      {plan.warnings.map((warning) => (
-        <Notice key={warning} tone="warn">
-          {warning}
-        </Notice>
-      ))}
+      <Warnings warnings={plan.warnings} />
       <VerifyResult verify={verify} />
       {plan.probes.length > 0 && <Probes probes={plan.probes} />}
       <PendingFiles plan={plan} />
