@@ -82,7 +82,8 @@ test.each(
       grant create on schema public to service_role; alter default privileges for role service_role grant select on tables to anon;
       alter default privileges revoke execute on functions from public; create function f() returns int language sql as 'select 1';
       set role service_role; create table t (id serial); create policy p on t to current_user using (true); reset role;
-      create table u (id serial); alter table u owner to service_role; revoke delete on u from service_role;`,
+      create table u (id serial); alter table u owner to service_role; revoke delete on u from service_role;
+      alter table u add n serial;`,
     'column grants': `
       create table t (a int, b int); revoke all on t from anon; grant select (a), update (a, b) on t to anon, authenticated;
       revoke update on t from authenticated; revoke update (b) on t from anon; alter table t rename a to c;`,

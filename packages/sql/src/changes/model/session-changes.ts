@@ -1,3 +1,4 @@
+import type { LOCK_MODES } from '../lock-modes.js';
 import type { Expression, Name, Uses } from './expression.js';
 import type { Program, Query, Term } from './program.js';
 
@@ -28,15 +29,7 @@ export interface DataChange {
   rows?: { source?: Query; set?: [column: string, value: Term][]; where?: Term };
 }
 
-export type LockMode =
-  | 'AccessShare'
-  | 'RowShare'
-  | 'RowExclusive'
-  | 'ShareUpdateExclusive'
-  | 'Share'
-  | 'ShareRowExclusive'
-  | 'Exclusive'
-  | 'AccessExclusive';
+export type LockMode = (typeof LOCK_MODES)[number];
 
 /** Statements that do not define objects. */
 export type SessionChange =

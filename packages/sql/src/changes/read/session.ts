@@ -1,18 +1,8 @@
 import { quoteIdent } from '@sbtools/schema';
 import type { Ast } from '../../text/index.js';
-import type { Change, ChangeOf, LockMode } from '../model/index.js';
+import { LOCK_MODES } from '../lock-modes.js';
+import type { Change, ChangeOf } from '../model/index.js';
 import { cascades, flagIn, listOf, optionMap, type Readers, relationName, roleName, scalarOf } from './nodes.js';
-
-const LOCK_MODES: LockMode[] = [
-  'AccessShare',
-  'RowShare',
-  'RowExclusive',
-  'ShareUpdateExclusive',
-  'Share',
-  'ShareRowExclusive',
-  'Exclusive',
-  'AccessExclusive',
-];
 
 const TRANSACTION_ACTIONS = new Map<string | undefined, ChangeOf<'transaction'>['action']>([
   ['TRANS_STMT_BEGIN', 'begin'],

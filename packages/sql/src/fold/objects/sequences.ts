@@ -80,8 +80,7 @@ export function createColumnSequence(
   const name = clauses.sequenceName?.name ?? implicitName(state, table, [column], 'seq');
   return state.create('sequence', {
     ...placed(table.schema, name),
-    ...newAcl(state, 'sequences', table.schema),
-    owner: table.owner,
+    ...newAcl(state, 'sequences', table.schema, table.owner),
     ...sequenceOptions(clauses),
     ...ownership({ table: table.id, column }),
     unlogged: table.unlogged,

@@ -1,6 +1,6 @@
 import { quoteIdent, quoteLiteral } from '@sbtools/schema';
 import { portableRegExp } from './operators.js';
-import { arrayOf, fromText, HOLE, isUnknown, textOf, UNKNOWN, type Value } from './values.js';
+import { arrayOf, fromText, isUnknown, textOf, UNKNOWN, type Value } from './values.js';
 
 const identifier = (value: Value): string => quoteIdent(textOf(value));
 const literal = (value: Value): string => (value === null ? 'NULL' : quoteLiteral(textOf(value)));

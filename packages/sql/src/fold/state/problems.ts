@@ -130,7 +130,9 @@ export class Problems {
         : 'so this statement fails on a database built from the migrations';
     const remedy = tombstone?.renamedTo
       ? `Use the new name, ${tombstone.renamedTo}.`
-      : `Check the name. If the ${noun} was made outside the migrations, create it in an earlier one.`;
+      : tombstone
+        ? `Remove what names the ${noun}, or create it again first.`
+        : `Check the name. If the ${noun} was made outside the migrations, create it in an earlier one.`;
     const problem = this.report('MISSING_OBJECT', {
       condition,
       objectId: id,
