@@ -2,7 +2,8 @@ import type { HistoryRule, Report } from '../../rule.js';
 
 export const duplicateVersion: HistoryRule = {
   code: 'DUPLICATE_VERSION',
-  severity: 'error',
+  // Not certain: a history can be applied by psql or the dashboard, which keep no versions.
+  severity: 'warning',
   category: 'broken',
   checkHistory({ layout, migrations }) {
     // These record the whole name, and only the order is in doubt.
@@ -17,7 +18,6 @@ export const duplicateVersion: HistoryRule = {
       return [
         {
           at: { file: path },
-          severity: layout === 'bare' ? 'warning' : 'error',
           message: `${other} has the same version, ${version}. A runner records each version once, so it fails on one of them or skips it.`,
           fix: '-- Give the file that has not been applied a new version.',
         },

@@ -1,0 +1,36 @@
+import { graphOfAst, type RlsReportData, type RunContext } from '@sbtools/sdk';
+import { findingsOf, withAudit } from './audit.js';
+import { withLiveFindings } from './live.js';
+import { proposePolicies } from './proposals.js';
+import { executorsOf, gapsOf, granteesOf } from './reach.js';
+import { DESIGN } from './rules/design/index.js';
+import { POLICIES } from './rules/policies/index.js';
+import { RELATIONS } from './rules/relations/index.js';
+
+const RULES = [...RELATIONS, ...POLICIES, ...DESIGN];
+
+export async function checkRls(ctx: RunContext): Promise<RlsReportData> {
+  const ast = await ctx.need('studio.sql.ast');
+  ctx.ui.progress('Working out who can reach which rows');
+  const { plan, ...report } = await withAudit(ctx, 'policies', graphOfAst(ast), ast.notes, (audit) => {
+    const { graph, world } = audit;
+    const findings = findingsOf(RULES, audit);
+    const coverage = graph.tables
+      .filter((table) => granteesOf(audit, table).callers.length > 0)
+      .map((table) => ({
+        objectId: table.id,
+        rlsEnabled: table.rlsEnabled,
+        policyCount: world.policies(table.id).length,
+        gaps: gapsOf(audit, table).commands.map((command) => command.toUpperCase()),
+      }));
+    const definers = graph.functions.filter(
+      (routine) => routine.security === 'definer' && executorsOf(audit, routine).length > 0,
+    );
+    return { coverage, definerFunctions: definers.map(({ id }) => id), findings, plan: proposePolicies(audit) };
+  });
+  ctx.publish('studio.rls.plan', plan);
+  return ctx.publish('studio.rls.report', {
+    ...report,
+    findings: await withLiveFindings(report.findings, RULES, 'policies', ctx),
+  });
+}

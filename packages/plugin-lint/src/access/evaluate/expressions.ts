@@ -1,0 +1,107 @@
+import { inputArguments } from '@sbtools/schema';
+import type { Expr } from '../logic/model.js';
+import { callBuiltIn, fieldOf } from './built-ins.js';
+import type { Evaluator } from './evaluator.js';
+import { absorb, type Frame } from './frame.js';
+import { derived, operate } from './operators.js';
+import { evaluateQuery, existenceOf, listOf, scalarOf } from './queries.js';
+import { either, truthOf } from './truth.js';
+import { DATA, fails, is, type Row, traitsOf, UNKNOWN, type Value } from './value.js';
+
+export function evaluate(expr: Expr, frame: Frame, evaluator: Evaluator): Value {
+  if ('value' in expr) return { kind: 'constant', value: expr.value };
+  if ('path' in expr) return lookUp(expr.path, frame);
+  if ('query' in expr) {
+    const result = evaluateQuery(expr.query, frame, evaluator, expr.as === 'exists');
+    return expr.as === 'exists' ? existenceOf(result) : expr.as === 'value' ? scalarOf(result) : listOf(result);
+  }
+  if ('op' in expr && expr.op === 'case') return chooseCase(expr.args, frame, evaluator);
+  const values = expr.args.map((argument) => evaluate(argument, frame, evaluator));
+  if ('call' in expr) return call(expr, values, frame, evaluator);
+  return /^(->>?|#>>?)$/.test(expr.op)
+    ? fieldOf(values[0] ?? DATA, values[1], evaluator.caller)
+    : operate(expr.op, values);
+}
+
+function chooseCase([condition, result, ...rest]: Expr[], frame: Frame, evaluator: Evaluator): Value {
+  if (!condition) return DATA;
+  const value = evaluate(condition, frame, evaluator);
+  if (!result) return value;
+  const truth = truthOf(value);
+  if (is(truth, true)) return evaluate(result, frame, evaluator);
+  const otherwise = chooseCase(rest, frame, evaluator);
+  if (fails(truth)) return { ...otherwise, ...traitsOf([otherwise, truth], 'gated') };
+  return truth.kind === 'unknown'
+    ? UNKNOWN
+    : { ...either([evaluate(result, frame, evaluator), otherwise]), ...(truth.flaw && { flaw: truth.flaw }) };
+}
+
+function columnOf(row: Row, name: string): Value {
+  if (!row.used.has(name)) row.used.set(name, 'role');
+  // The user can write this column of their own row through the auth API.
+  if (row.table === 'auth.users' && name === 'raw_user_meta_data')
+    return { kind: 'chosen', flaw: { kind: 'metadata' } };
+  return row.columns?.get(name) ?? row.rest ?? { kind: 'column', name, row };
+}
+
+/** As PostgreSQL binds a name: the innermost FROM clause that has it wins, and then a variable. */
+function lookUp(path: string[], frame: Frame): Value {
+  const [name = '', qualifier] = path.toReversed();
+  const variable = frame.variables.get(qualifier === undefined || qualifier === frame.routineName ? name : qualifier);
+  const escaped = (depth: number): void => {
+    for (const scope of frame.scopes.slice(0, depth)) scope.isCorrelated = true;
+  };
+  const matches = (row: Row): boolean =>
+    qualifier === undefined ? name === '*' || row.columns?.has(name) === true : row.alias === qualifier;
+  // Last, a table whose columns are not known, or a whole row named by its alias.
+  const guesses = (row: Row): boolean => !variable && qualifier === undefined && (row.alias === name || !row.columns);
+  for (const test of [matches, guesses]) {
+    for (const [depth, { rows }] of frame.scopes.entries()) {
+      const row = rows.find(test);
+      if (!row) continue;
+      escaped(depth);
+      return columnOf(row, name);
+    }
+  }
+  if (!variable) return DATA;
+  absorb(frame.log, { reads: variable.reads, writes: [] }, true);
+  const value =
+    (qualifier !== undefined &&
+      qualifier !== frame.routineName &&
+      (variable.fields?.get(name) ?? asField(variable.value, name))) ||
+    variable.value;
+  if (['chosen', 'column', 'data'].includes(value.kind) && !value.flaw) escaped(frame.scopes.length);
+  return value;
+}
+
+const asField = (record: Value, name: string): Value => (record.kind === 'column' ? { kind: 'column', name } : record);
+
+function call(expr: Extract<Expr, { call: string }>, values: Value[], frame: Frame, evaluator: Evaluator): Value {
+  const { call: name, schema, names } = expr;
+  const overloads = evaluator.world.overloads({ name, schema }, frame.searchPath).filter((routine) => {
+    const inputs = inputArguments(routine.args);
+    const fitsCount =
+      inputs.some(({ mode }) => mode === 'variadic') ||
+      (values.length <= inputs.length && inputs.slice(values.length).every((input) => input.default !== undefined));
+    return fitsCount && (names ?? []).every((each) => each === null || inputs.some((input) => input.name === each));
+  });
+  const isAuth = schema === 'auth' && ['uid', 'role', 'jwt', 'email'].includes(name);
+  const [routine] = overloads;
+  if (routine && !isAuth) {
+    if (values.some(({ kind }) => kind === 'raise')) return derived(values);
+    const { value, log } = evaluator.call(routine, values, names, frame.user);
+    absorb(frame.log, log, true);
+    return value;
+  }
+  if (isAuth) return callBuiltIn(`auth.${name}`, values, evaluator.caller, frame.user);
+  // A function that the history does not have may well check the caller.
+  const isOutside =
+    (schema !== undefined && !['extensions', 'storage', 'realtime', 'net', 'vault', 'pgmq', 'cron'].includes(schema)) ||
+    CHECKER.test(name);
+  if (!isOutside) return callBuiltIn(name, values, evaluator.caller, frame.user);
+  frame.log.isDoubtful ||= /assert|require|ensure|check|verify|authori/.test(name);
+  return UNKNOWN;
+}
+
+const CHECKER =
+  /^(is|has|can|check|auth\w*|user|get|my|current_(?!setting|user|schema|database)\w+|assert|require|ensure|verify|requesting)(_|$)/;

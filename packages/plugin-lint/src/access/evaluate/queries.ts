@@ -1,0 +1,197 @@
+import type { Table } from '@sbtools/schema';
+import type { Query, Select } from '../logic/model.js';
+import type { Evaluator } from './evaluator.js';
+import { evaluate } from './expressions.js';
+import { absorb, emptyLog, type Frame, type Scope } from './frame.js';
+import { derived } from './operators.js';
+import { type Opened, openSource } from './sources.js';
+import { all, any, either } from './truth.js';
+import {
+  constant,
+  DATA,
+  fails,
+  is,
+  isOpen,
+  MAYBE,
+  RAISE,
+  type Row,
+  TRUE,
+  type Trust,
+  traitsOf,
+  UNKNOWN,
+  type Value,
+} from './value.js';
+
+export interface QueryResult {
+  /** Whether it gives the stranger a row of someone else's. */
+  truth: Value;
+  /** It gives the caller's own rows, which may well exist. */
+  hasOwnRows: boolean;
+  outputs: [name: string, value: Value][];
+  aggregates?: boolean;
+}
+
+export function evaluateQuery(query: Query, outer: Frame, evaluator: Evaluator, ignoresOutputs = false): QueryResult {
+  const withQueries = new Map(outer.scopes[0]?.withQueries);
+  const scope: Scope = { rows: [], withQueries };
+  for (const [name, each] of query.with ?? []) {
+    const frame = { ...outer, scopes: [{ rows: [], withQueries: new Map(withQueries) }, ...outer.scopes] };
+    withQueries.set(name, { query: each, frame });
+    // A write in a WITH clause runs whether or not anything reads it.
+    if ('write' in each) evaluateQuery(each, frame, evaluator, true);
+  }
+  const frame = { ...outer, scopes: [scope, ...outer.scopes] };
+  if (!('union' in query)) return evaluateSelect(query, frame, scope, evaluator, ignoresOutputs);
+  const parts = query.union.map((part) => evaluateQuery(part, frame, evaluator, ignoresOutputs));
+  const giving = parts.filter((part) => !fails(part.truth) || part.hasOwnRows);
+  const outputs = (parts[0]?.outputs ?? []).map(([name, first], index): [string, Value] => [
+    name,
+    giving.length > 0 ? either(giving.map((part) => part.outputs[index]?.[1] ?? DATA)) : first,
+  ]);
+  return { truth: any(parts.map((part) => part.truth)), hasOwnRows: parts.some((part) => part.hasOwnRows), outputs };
+}
+
+function evaluateSelect(
+  select: Select,
+  frame: Frame,
+  scope: Scope,
+  evaluator: Evaluator,
+  ignoresOutputs: boolean,
+): QueryResult {
+  const [sourceLog, testLog, outputLog] = [emptyLog(), emptyLog(), emptyLog()];
+  const opened = select.from.map((source, index) => {
+    const each = openSource(source, (index === 0 && select.write) || 'select', { ...frame, log: sourceLog }, evaluator);
+    scope.rows.push(each.row);
+    return each;
+  });
+  const testFrame = { ...frame, log: testLog };
+  const conditions = select.where.map((condition) => evaluate(condition, testFrame, evaluator));
+  if (select.rows) conditions.push(insertedRowsAreOthers(evaluateQuery(select.rows, testFrame, evaluator)));
+  const required = opened.filter((_each, index) => !select.from[index]?.optional);
+  let truth = all([...conditions, ...required.map((each) => each.truth)]);
+  const isCorrelated = scope.isCorrelated === true;
+  const outputs = (ignoresOutputs ? [] : select.outputs).map(([name, value]): [string, Value] => [
+    name,
+    evaluate(value, { ...frame, log: outputLog }, evaluator),
+  ]);
+
+  const reaches = isOpen(truth);
+  absorb(frame.log, testLog, false);
+  absorb(frame.log, sourceLog, reaches && !ignoresOutputs);
+  if (!fails(truth)) absorb(frame.log, outputLog, reaches);
+  if (reaches && !frame.log.isDoubtful) {
+    const touches = opened.flatMap((each) => each.touches);
+    const reads = outputs.length > 0 ? touches.filter(({ command }) => command === 'select') : [];
+    absorb(frame.log, { reads, writes: touches.filter(({ command }) => command !== 'select') }, true);
+  }
+  if (outputs.some(([, value]) => value.kind === 'raise') && !fails(truth)) truth = RAISE;
+  if (opened.length === 0 || reaches || truth.kind !== 'constant') {
+    return {
+      truth: is(truth, true) && opened.length > 0 ? { ...MAYBE, ...traitsOf([truth]) } : truth,
+      hasOwnRows: false,
+      outputs,
+      aggregates: select.aggregates,
+    };
+  }
+  return closedResult(
+    { truth, hasOwnRows: false, outputs, aggregates: select.aggregates },
+    opened,
+    isCorrelated,
+    evaluator,
+  );
+}
+
+/** A row that holds nothing of the caller's can be in anyone's name. */
+function insertedRowsAreOthers({ truth, outputs, hasOwnRows }: QueryResult): Value {
+  const isOwn =
+    hasOwnRows ||
+    outputs.some(([, value]) => value.kind === 'self' || value.kind === 'own' || (is(value, null) && value.tie));
+  if (isOwn) return constant(false, { tie: 'own' });
+  // With nothing in it that the caller chose, it is bookkeeping.
+  return outputs.some(([, value]) => value.kind === 'chosen') ? truth : constant(false);
+}
+
+/** A query that gives the stranger no one else's rows. Unless it asks about the row being judged, it gives their own. */
+function closedResult(result: QueryResult, opened: Opened[], isCorrelated: boolean, evaluator: Evaluator): QueryResult {
+  const { truth } = result;
+  const hasOwnRows = truth.tie === 'own' && !isCorrelated && !evaluator.caller.isAnonymous;
+  const trusted = opened.flatMap(({ row }) => trustsOf(row, evaluator.world.table(row.table ?? ''), isCorrelated));
+  const isOutput = (trust: Trust): boolean =>
+    result.outputs.some(([, value]) => value.kind === 'column' && value.name === trust.column);
+  const trusts = [
+    ...(truth.trusts ?? []),
+    ...trusted.filter(
+      (trust) => trust.use === 'tenant' || ROLE_COLUMN.test(trust.column) || (isOutput(trust) && !isCorrelated),
+    ),
+  ];
+  const tie = truth.tie === 'own' && !isCorrelated ? 'gated' : truth.tie;
+  const outputs = result.outputs.map(([name, value]): [string, Value] => {
+    if (!hasOwnRows) return [name, value.kind === 'constant' ? value : constant(null, { tie, trusts })];
+    if (value.kind === 'column' && value.name === value.row?.userColumn) return [name, { kind: 'self' }];
+    return [name, value.flaw || value.kind === 'constant' ? value : { kind: 'own', trusts }];
+  });
+  // A test of the caller's own metadata is theirs to pass.
+  const forged =
+    hasOwnRows &&
+    opened.some(({ row }) => row.table === 'auth.users' && row.used.has('raw_user_meta_data')) &&
+    outputs.every(([, value]) => !value.flaw);
+  return {
+    ...result,
+    outputs,
+    hasOwnRows,
+    truth: forged ? { ...MAYBE, flaw: { kind: 'metadata' } } : constant(false, { tie, trusts }),
+  };
+}
+
+const ROLE_COLUMN =
+  /role|admin|permission|staff|super|level|tier|plan|moderator|is_owner|approved|verified|(^|_)type$/i;
+
+/** The columns of the caller's own row that were read. Found by a unique key, the row cannot be made to be another. */
+function trustsOf({ userColumn, used }: Row, table: Table | undefined, isCorrelated: boolean): Trust[] {
+  if (!table || userColumn === undefined) return [];
+  const isUnique = (column: string): boolean =>
+    table.constraints.some(
+      ({ type, columns }) => (type === 'primary_key' || type === 'unique') && columns.join() === column,
+    );
+  const others = [...used].filter(([column]) => column !== userColumn && column !== '*');
+  if (others.some(([column]) => isUnique(column))) return [];
+  return others.map(([column, use]) => ({
+    table: table.id,
+    column,
+    userColumn,
+    use: isCorrelated && use === 'role' && !ROLE_COLUMN.test(column) && /_id$/.test(column) ? 'tenant' : use,
+  }));
+}
+
+export const existenceOf = ({ truth, aggregates }: QueryResult): Value =>
+  aggregates && truth.kind !== 'raise' ? TRUE : is(truth, null) ? { ...truth, ...constant(false) } : truth;
+
+export function scalarOf({ truth, outputs, hasOwnRows, aggregates }: QueryResult, index = 0): Value {
+  const [name, value = DATA] = outputs[index] ?? (outputs[0]?.[0] === '*' ? outputs[0] : []);
+  if (truth.kind === 'raise' || truth.kind === 'unknown') return truth;
+  if (!fails(truth))
+    return truth.flaw ? { ...value, flaw: truth.flaw } : value.kind === 'data' && aggregates ? DATA : value;
+  if (hasOwnRows) return value.kind === 'constant' ? { kind: 'own', trusts: truth.trusts } : value;
+  // Over no rows, count() is 0. What other aggregates make of that depends on what is round them.
+  if (aggregates)
+    return name === 'count'
+      ? constant(0, traitsOf([truth]))
+      : truth.tie
+        ? { kind: 'own', trusts: truth.trusts }
+        : UNKNOWN;
+  return constant(null, traitsOf([truth]));
+}
+
+export function listOf(result: QueryResult): Value {
+  const { truth, hasOwnRows, outputs } = result;
+  if (truth.kind === 'raise' || truth.kind === 'unknown') return truth;
+  if (fails(truth) && !hasOwnRows) return { kind: 'list', items: [], ...traitsOf([truth]) };
+  const item =
+    outputs.length > 1
+      ? derived(
+          outputs.map(([, value]) => value),
+          false,
+        )
+      : scalarOf(result);
+  return item.kind === 'list' ? item : { kind: 'list', items: [item] };
+}

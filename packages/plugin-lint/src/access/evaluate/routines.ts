@@ -1,0 +1,205 @@
+import { inputArguments, type Routine } from '@sbtools/schema';
+import type { Instruction } from '../logic/model.js';
+import type { Evaluator } from './evaluator.js';
+import { evaluate } from './expressions.js';
+import { absorb, distinct, emptyLog, type Frame, type Log, type Variable } from './frame.js';
+import { evaluateQuery, existenceOf, type QueryResult, scalarOf } from './queries.js';
+import { either, truthOf } from './truth.js';
+import { constant, DATA, fails, is, NULL, RAISE, type Traits, traitsOf, UNKNOWN, type Value } from './value.js';
+import { searchPathOf } from './world.js';
+
+export interface Outcome {
+  value: Value;
+  /** `reads` are those that reach the result, and `writes` those that no later error takes back. */
+  log: Log;
+}
+
+/** One way through the body, so far. */
+interface Path {
+  variables: Map<string, Variable>;
+  log: Log;
+  /** Of the conditions that led here. */
+  traits: Traits;
+}
+
+const copyOf = ({ variables, log, traits }: Path): Path => ({ variables: new Map(variables), log: { ...log }, traits });
+
+/** Runs a function for the stranger. Both sides of a condition that they can steer are followed, and joined again. */
+export class Run {
+  private readonly results: Value[] = [];
+  private readonly outcome = emptyLog();
+  private readonly frame: Omit<Frame, 'variables' | 'log'>;
+  private raises = 0;
+
+  constructor(
+    private readonly routine: Routine,
+    user: string,
+    private readonly evaluator: Evaluator,
+  ) {
+    this.frame = { user, searchPath: searchPathOf(routine), scopes: [], routineName: routine.name };
+  }
+
+  /** `values` are those of the input arguments, in order. */
+  run(body: Instruction[], values: Value[]): Outcome {
+    const variables = new Map<string, Variable>(
+      this.routine.args.map(({ name = '' }) => [name, { value: NULL, reads: [] }]),
+    );
+    for (const [index, { name }] of inputArguments(this.routine.args).entries()) {
+      for (const key of [`$${index + 1}`, name ?? '']) variables.set(key, { value: values[index] ?? DATA, reads: [] });
+    }
+    const end = this.sequence(body, { variables, log: emptyLog(), traits: {} });
+    if (end) this.step({ run: 'return' }, end);
+    const rows = this.routine.returnsSet ? this.results.filter((value) => !is(value, null)) : [];
+    return { value: either(rows.length > 0 ? rows : this.results), log: this.outcome };
+  }
+
+  /** Gives the path that reaches the end, if one does. */
+  private sequence(body: Instruction[], start: Path): Path | undefined {
+    let path: Path | undefined = start;
+    for (const instruction of body) path &&= this.step(instruction, path);
+    return path;
+  }
+
+  /** Evaluates on a path, and gives what was read apart, since reading is no harm until it is returned. */
+  private on<Result>(path: Path, work: (frame: Frame) => Result): [Result, Variable['reads']] {
+    const log = { ...emptyLog(), isDoubtful: path.log.isDoubtful };
+    const result = work({ ...this.frame, variables: path.variables, log });
+    if (path.log.isDoubtful) return [result, []];
+    absorb(path.log, log, false);
+    return [result, log.reads];
+  }
+
+  private raise(): undefined {
+    this.raises++;
+    return undefined;
+  }
+
+  private step(instruction: Instruction, path: Path): Path | undefined {
+    const { evaluator } = this;
+    switch (instruction.run) {
+      case 'assign': {
+        const [value, reads] = this.on(path, (frame) => evaluate(instruction.value, frame, evaluator));
+        path.variables.set(instruction.variable, { value, reads });
+        return value.kind === 'raise' ? this.raise() : path;
+      }
+      case 'query': {
+        const [result, reads] = this.on(path, (frame) => evaluateQuery(instruction.query, frame, evaluator));
+        const findsNothing = instruction.strict && fails(result.truth) && !result.hasOwnRows;
+        this.store(path, instruction.into ?? [], result, reads);
+        path.variables.set('found', { value: result.hasOwnRows ? UNKNOWN : existenceOf(result), reads: [] });
+        return result.truth.kind === 'raise' || findsNothing ? this.raise() : path;
+      }
+      case 'if':
+        return this.branch(instruction.branches, path);
+      case 'loop':
+        return this.loop(instruction, path);
+      case 'return':
+        return this.give(instruction, path);
+      case 'execute':
+        return this.execute(instruction, path);
+      case 'block': {
+        const [before, raises] = [copyOf(path), this.raises];
+        const end = this.sequence(instruction.body, path);
+        const handled = this.raises > raises && !end ? (instruction.handlers ?? []) : [];
+        return this.join([end, ...handled.map((handler) => this.sequence(handler, copyOf(before)))]);
+      }
+      case 'raise':
+        return this.raise();
+    }
+  }
+
+  private store(path: Path, into: string[], result: QueryResult, reads: Variable['reads']): void {
+    const fields = new Map(result.outputs.map(([name], index) => [name, scalarOf(result, index)]));
+    for (const [index, name] of into.entries())
+      path.variables.set(name, {
+        value: scalarOf(result, index),
+        fields: into.length === 1 ? fields : undefined,
+        reads,
+      });
+  }
+
+  private branch([first, ...rest]: Extract<Instruction, { run: 'if' }>['branches'], path: Path): Path | undefined {
+    if (!first) return path;
+    const truth = truthOf(this.on(path, (frame) => evaluate(first[0], frame, this.evaluator))[0]);
+    if (truth.kind === 'raise') return this.raise();
+    const taken = { ...copyOf(path), traits: traitsOf([path.traits, truth], 'gated') };
+    if (is(truth, true)) return this.sequence(first[1], taken);
+    if (fails(truth)) return this.branch(rest, { ...taken, traits: { ...taken.traits, flaw: path.traits.flaw } });
+    const other = copyOf(path);
+    // Behind a condition that is not understood, nothing counts as reached.
+    if (truth.kind === 'unknown') for (const { log } of [taken, other]) log.isDoubtful = true;
+    const ends = [this.sequence(first[1], taken), this.branch(rest, other)];
+    const joined = this.join(ends);
+    if (joined && ends.every(Boolean))
+      joined.log.isDoubtful = truth.kind === 'unknown' ? path.log.isDoubtful : joined.log.isDoubtful;
+    return joined;
+  }
+
+  private loop({ query, into, body }: Extract<Instruction, { run: 'loop' }>, path: Path): Path | undefined {
+    const inside = copyOf(path);
+    if (query) {
+      const [result, reads] = this.on(inside, (frame) => evaluateQuery(query, frame, this.evaluator));
+      if (result.truth.kind === 'raise') return this.raise();
+      if (fails(result.truth) && !result.hasOwnRows)
+        return { ...path, traits: traitsOf([path.traits, result.truth], 'gated') };
+      inside.log.isDoubtful ||= result.truth.kind === 'unknown';
+      this.store(inside, into, result, reads);
+    } else for (const name of into) inside.variables.set(name, { value: DATA, reads: [] });
+    return this.join([this.sequence(body, inside), path]);
+  }
+
+  private give({ value: expr, next }: Extract<Instruction, { run: 'return' }>, path: Path): Path | undefined {
+    const outputs = this.routine.args
+      .filter(({ mode }) => mode !== 'in' && mode !== 'variadic')
+      .map(({ name = '' }) => ({ path: [name] }));
+    const given =
+      expr ??
+      (outputs.length > 0 && (next || !this.routine.returnsSet)
+        ? outputs.length > 1
+          ? { op: 'row', args: outputs }
+          : outputs[0]
+        : undefined);
+    const [result, reads] = this.on(path, (frame) => (given ? evaluate(given, frame, this.evaluator) : NULL));
+    if (result.kind === 'raise') return this.raise();
+    const value = next && result.kind === 'list' ? (result.items[0] ?? constant(null, traitsOf([result]))) : result;
+    this.results.push(path.log.isDoubtful ? UNKNOWN : { ...value, ...traitsOf([value, path.traits], 'gated') });
+    // Rows that are given one by one reach the caller only if the function then ends without an error.
+    if (next) absorb(path.log, { reads, writes: [] }, true);
+    else absorb(this.outcome, { ...path.log, reads: distinct([...path.log.reads, ...reads]) }, true);
+    return next ? path : undefined;
+  }
+
+  private execute({ sql, into = [] }: Extract<Instruction, { run: 'execute' }>, path: Path): Path | undefined {
+    const [text] = this.on(path, (frame) => evaluate(sql, frame, this.evaluator));
+    const query =
+      text.kind === 'constant' && typeof text.value === 'string'
+        ? this.evaluator.world.reader.query(text.value)
+        : undefined;
+    if (query) return this.step({ run: 'query', query, into }, path);
+    if (text.kind === 'chosen' && !path.log.isDoubtful)
+      absorb(path.log, { ...emptyLog(), dynamic: text.pasted ?? '' }, false);
+    for (const name of into) path.variables.set(name, { value: UNKNOWN, reads: [] });
+    return text === RAISE ? this.raise() : path;
+  }
+
+  private join(paths: (Path | undefined)[]): Path | undefined {
+    const [first, ...others] = paths.filter((path) => path !== undefined);
+    if (!first || others.length === 0) return first;
+    const joined = copyOf(first);
+    for (const other of others) {
+      const isDoubtful = joined.log.isDoubtful && other.log.isDoubtful;
+      absorb(joined.log, other.log, true);
+      joined.log.isDoubtful = isDoubtful;
+      joined.traits = traitsOf([joined.traits, other.traits], 'gated');
+      for (const [name, variable] of other.variables) {
+        const known = joined.variables.get(name) ?? variable;
+        if (known !== variable)
+          joined.variables.set(name, {
+            value: either([known.value, variable.value]),
+            reads: distinct([...known.reads, ...variable.reads]),
+          });
+      }
+    }
+    return joined;
+  }
+}

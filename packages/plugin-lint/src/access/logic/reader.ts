@@ -1,0 +1,116 @@
+import type { Routine } from '@sbtools/schema';
+import { hashContent, openCache } from '@sbtools/sdk';
+import { loadParser, nodeAs, type Parser } from '@sbtools/sql/text/index';
+import type { Expr, Instruction, Query } from './model.js';
+import { readPlpgsql } from './read-plpgsql.js';
+import { exprOf, queryOf } from './read-sql.js';
+
+/** Each gives undefined for text that cannot be read. */
+export interface Reader {
+  expression(sql: string): Expr | undefined;
+  query(sql: string): Query | undefined;
+  body(routine: Routine): Instruction[] | undefined;
+}
+
+class NeedsParser extends Error {}
+
+function readSqlBody({ body, standardBody }: Routine, parser: Parser): Instruction[] | undefined {
+  const { tree } = parser.statements(standardBody ? `create function f() returns void ${body}` : body);
+  const inner = nodeAs(tree?.[0], 'CreateFunctionStmt')?.sql_body;
+  const statements =
+    standardBody && inner ? (nodeAs(nodeAs(inner, 'List')?.items?.[0], 'List')?.items ?? [inner]) : tree;
+  const queries = statements?.flatMap((statement) => queryOf(statement) ?? []);
+  return queries?.map((query, index) =>
+    index < queries.length - 1 ? { run: 'query', query } : { run: 'return', value: { query, as: 'value' } },
+  );
+}
+
+/**
+ * Runs `work`, which must have no side effects, with a reader that answers from the cache. The first text that is
+ * not there stops it; the parser is loaded, and it runs again. So an unchanged project never loads the parser.
+ */
+export async function withReader<Result>(
+  project: { cacheDir?: string },
+  name: string,
+  work: (reader: Reader) => Result,
+): Promise<Result> {
+  const cache = openCache<{ read?: unknown }>(project, name);
+  const seen = new Map<unknown, unknown>();
+  let parser: Parser | undefined;
+
+  function cached<Read>(identity: unknown, key: () => string, read: (parser: Parser) => Read): Read {
+    if (seen.has(identity)) return seen.get(identity) as Read;
+    const hash = hashContent(key()).slice(-24);
+    let entry = cache.get(hash);
+    if (!entry) {
+      if (!parser) throw new NeedsParser();
+      entry = { read: withinStack(() => parser && read(parser)) };
+      cache.set(hash, entry);
+    }
+    seen.set(identity, entry.read);
+    return entry.read as Read;
+  }
+
+  const reader: Reader = {
+    expression: (sql) =>
+      cached(
+        sql,
+        () => `expression ${sql}`,
+        (loaded) => {
+          const { tree } = loaded.expression(sql);
+          return tree && exprOf(tree);
+        },
+      ),
+    query: (sql) =>
+      cached(
+        `query ${sql}`,
+        () => `query ${sql}`,
+        (loaded) => queryOf(loaded.statement(sql).tree),
+      ),
+    body(routine) {
+      const { language, args, returns, returnsSet, body } = routine;
+      const read = language === 'sql' ? readSqlBody : language === 'plpgsql' ? readPlpgsql : undefined;
+      return (
+        read &&
+        cached(
+          routine,
+          () => JSON.stringify([language, args, returns, returnsSet]) + body,
+          (loaded) => read(routine, loaded),
+        )
+      );
+    },
+  };
+
+  let result: Result;
+  try {
+    result = work(reader);
+  } catch (error) {
+    if (!(error instanceof NeedsParser)) throw error;
+    parser = await loadParser();
+    result = work(reader);
+  }
+  cache.save();
+  return result;
+}
+
+/** The deepest tree that is evaluated. */
+const MAX_DEPTH = 400;
+
+function withinStack<Read>(read: () => Read): Read | undefined {
+  try {
+    const result = read();
+    let level: unknown[] = [result];
+    for (let depth = 0; level.length > 0; depth++) {
+      if (depth > MAX_DEPTH) return undefined;
+      level = level.flatMap((value) =>
+        typeof value === 'object' && value !== null
+          ? Object.values(value).filter((child) => typeof child === 'object')
+          : [],
+      );
+    }
+    return result;
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}

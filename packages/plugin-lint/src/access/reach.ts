@@ -1,0 +1,136 @@
+import {
+  type Policy,
+  qualifiedName,
+  quoteIdent,
+  type Routine,
+  routineSignature,
+  type Table,
+  tableIdOf,
+  type View,
+} from '@sbtools/schema';
+import { COMMANDS, type Command } from '@sbtools/schema/access/index';
+import { listed } from '@sbtools/sdk';
+import type { Evaluator } from './evaluate/evaluator.js';
+import { emptyLog, type Touch, topFrame } from './evaluate/frame.js';
+import { openView } from './evaluate/sources.js';
+import { isOpen, type Value } from './evaluate/value.js';
+import { coversCommand } from './evaluate/world.js';
+import type { Audit } from './rule.js';
+
+// Who can get at what: the questions that several rules ask, and the words that they answer in.
+
+export const VERBS: Record<Command, string> = { select: 'read', insert: 'add', update: 'change', delete: 'delete' };
+
+export const rolesOf = (callers: readonly Evaluator[]): string[] => [...new Set(callers.map(({ role }) => role))];
+
+/** `anyone (anon)`, `any signed-in user`. */
+export function whoIs(callers: readonly Evaluator[]): string {
+  const anonymous = callers.find(({ caller }) => caller.isAnonymous);
+  if (anonymous) return `Anyone, as ${anonymous.role},`;
+  return rolesOf(callers).join() === 'authenticated'
+    ? 'Any signed-in user'
+    : `Any caller with the role ${listed(rolesOf(callers), 'or')}`;
+}
+
+export const verbsOf = (commands: readonly Command[]): string =>
+  listed(COMMANDS.filter((command) => commands.includes(command)).map((command) => VERBS[command]));
+
+export interface Grantees {
+  callers: Evaluator[];
+  commands: Command[];
+  /** The grantees to revoke from, as SQL. */
+  from: string;
+}
+
+/** The API roles that hold any of these commands on a relation. */
+export function granteesOf(
+  { callers }: Audit,
+  relation: Table | View,
+  commands: readonly Command[] = COMMANDS,
+): Grantees {
+  const held = callers.flatMap((caller) =>
+    commands.flatMap(
+      (command) => caller.privileges.onRelation(relation, command)?.via.map((via) => ({ caller, command, via })) ?? [],
+    ),
+  );
+  return {
+    callers: [...new Set(held.map(({ caller }) => caller))],
+    commands: commands.filter((command) => held.some((each) => each.command === command)),
+    from: [...new Set(held.map(({ via }) => quoteIdent(via)))].join(', '),
+  };
+}
+
+export const revokeAll = (relation: Table | View, { from }: Grantees): string =>
+  `revoke all on ${qualifiedName(relation)} from ${from};`;
+
+/** Commands that are granted, and that no permissive policy covers for any role. */
+export function gapsOf(audit: Audit, table: Table): Grantees {
+  const policies = audit.world.policies(table.id).filter(({ permissive }) => permissive);
+  return granteesOf(
+    audit,
+    table,
+    COMMANDS.filter((command) => !policies.some((policy) => coversCommand(policy, command))),
+  );
+}
+
+export interface Passage {
+  caller: Evaluator;
+  command: Command;
+  truth: Value;
+}
+
+const passages = new WeakMap<Audit, Map<Policy, Passage[]>>();
+
+/** What a permissive policy gives each API role, for each command that the role holds. */
+export function passagesOf(audit: Audit, policy: Policy): Passage[] {
+  const known = passages.get(audit) ?? new Map<Policy, Passage[]>();
+  passages.set(audit, known);
+  const found = known.get(policy) ?? evaluatePassages(audit, policy);
+  known.set(policy, found);
+  return found;
+}
+
+function evaluatePassages({ world, callers }: Audit, policy: Policy): Passage[] {
+  const table = world.table(tableIdOf(policy));
+  if (!policy.permissive) return [];
+  return callers.flatMap((caller) => {
+    const { privileges } = caller;
+    if (!policy.roles.some(privileges.isCoveredBy) || (table && !privileges.isSubjectTo(table))) return [];
+    // A table that the history never creates is taken to have the platform's default grants.
+    const commands = COMMANDS.filter(
+      (command) =>
+        coversCommand(policy, command) && (table ? privileges.onRelation(table, command) : world.serves(policy.schema)),
+    );
+    return commands.map((command) => ({ caller, command, truth: caller.throughPolicy(policy, command) }));
+  });
+}
+
+/** The passages that let a stranger through, and that no more exact rule explains. */
+export const plainlyOpen = (audit: Audit, policy: Policy): Passage[] =>
+  passagesOf(audit, policy).filter(({ truth }) => isOpen(truth) && !truth.flaw);
+
+export const variantOf = (found: readonly Passage[]): string =>
+  found.map(({ caller, command }) => `${caller.role}:${command}`).join();
+
+export const policyOn = (policy: Policy): string =>
+  `${quoteIdent(policy.name)} on ${qualifiedName({ schema: policy.schema, name: policy.table })}`;
+
+/** What a role reaches through a view, beyond what it could reach directly. */
+export function reachThrough(view: View, caller: Evaluator): { truth: Value; touches: Touch[] } {
+  const frame = { ...topFrame(caller.role), log: emptyLog() };
+  const { truth } = openView(view, view.name, frame, caller);
+  return { truth, touches: frame.log.reads };
+}
+
+/** Whether PostgREST can call it at all. */
+export const isCallable = ({ kind, returns }: Routine): boolean =>
+  kind === 'function' && returns !== 'trigger' && returns !== 'event_trigger';
+
+export const executorsOf = ({ callers }: Audit, routine: Routine): Evaluator[] =>
+  isCallable(routine) ? callers.filter(({ privileges }) => privileges.onFunction(routine)) : [];
+
+/** A revoke from PUBLIC alone, or from the role alone, changes nothing. */
+export function revokeExecute(routine: Routine, callers: readonly Evaluator[]): string {
+  const grantees = new Set(callers.flatMap(({ privileges }) => privileges.onFunction(routine)?.via ?? []));
+  return `revoke execute on function ${routineSignature(routine)} from ${[...grantees].map(quoteIdent).join(', ')};`;
+}

@@ -1,0 +1,28 @@
+import { listed } from '@sbtools/sdk';
+import { asksForCaller, touchesOf } from '../../definers.js';
+import { executorsOf, revokeExecute, rolesOf } from '../../reach.js';
+import type { Report, SchemaRule } from '../../rule.js';
+
+export const definerCallable: SchemaRule = {
+  code: 'DEFINER_CALLABLE',
+  severity: 'info',
+  category: 'hardening',
+  check: (audit) =>
+    audit.graph.functions.flatMap((routine): Report[] => {
+      const executors =
+        routine.security === 'definer' && audit.world.serves(routine.schema) ? executorsOf(audit, routine) : [];
+      if (
+        executors.length === 0 ||
+        executors.some((caller) => touchesOf(routine, caller).length > 0) ||
+        !asksForCaller(routine, audit.world)
+      )
+        return [];
+      return [
+        {
+          object: routine,
+          message: `${listed(rolesOf(executors))} can call ${routine.id} with its owner's rights. Only its own check of the caller limits it.`,
+          fix: revokeExecute(routine, executors),
+        },
+      ];
+    }),
+};

@@ -1,0 +1,51 @@
+import { COMMANDS } from '@sbtools/schema/access/index';
+import { listed } from '@sbtools/sdk';
+import { asksForCaller, touchesOf } from '../../definers.js';
+import { executorsOf, revokeExecute, rolesOf, verbsOf, whoIs } from '../../reach.js';
+import type { Report, SchemaRule } from '../../rule.js';
+
+export const definerPublicExposure: SchemaRule = {
+  code: 'DEFINER_PUBLIC_EXPOSURE',
+  severity: 'warning',
+  category: 'exposure',
+  check: (audit) =>
+    audit.graph.functions.flatMap((routine): Report[] => {
+      const executors = routine.security === 'definer' ? executorsOf(audit, routine) : [];
+      const leaking = executors.filter((caller) => touchesOf(routine, caller).length > 0);
+      if (leaking.length > 0) {
+        const touches = leaking.flatMap((caller) => touchesOf(routine, caller));
+        const deeds = COMMANDS.flatMap((command) => {
+          const tables = [...new Set(touches.filter((touch) => touch.command === command).map(({ table }) => table))];
+          return tables.length > 0
+            ? `${verbsOf([command])} rows of ${listed(tables.length > 3 ? [...tables.slice(0, 3), 'others'] : tables)}`
+            : [];
+        });
+        const passesNull =
+          leaking.length < executors.length &&
+          leaking.every(({ caller }) => caller.isAnonymous) &&
+          executors.some((caller) => !leaking.includes(caller) && caller.invoke(routine).value.kind === 'raise');
+        const cause = passesNull
+          ? 'Its check of the caller comes out NULL when there is none, and lets them through.'
+          : 'Nothing ties those rows to the caller.';
+        return [
+          {
+            object: routine,
+            variant: rolesOf(leaking).join(),
+            message: `${whoIs(leaking)} can call ${routine.id}, which has its owner's rights, to ${listed(deeds)}. ${cause}`,
+            fix: `-- Check the caller in its body, or:\n${revokeExecute(routine, leaking)}`,
+          },
+        ];
+      }
+      if (executors.length === 0 || !audit.world.serves(routine.schema) || asksForCaller(routine, audit.world))
+        return [];
+      return [
+        {
+          object: routine,
+          category: 'hardening',
+          variant: rolesOf(executors).join(),
+          message: `${whoIs(executors)} can call ${routine.id}, which has its owner's rights and never asks who is calling.`,
+          fix: revokeExecute(routine, executors),
+        },
+      ];
+    }),
+};

@@ -1,0 +1,44 @@
+import { tableIdOf } from '@sbtools/schema';
+import type { World } from '../../evaluate/world.js';
+import type { Expr } from '../../logic/model.js';
+import type { Report, SchemaRule } from '../../rule.js';
+
+export const authCallPerRow: SchemaRule = {
+  code: 'AUTH_CALL_PER_ROW',
+  severity: 'info',
+  category: 'performance',
+  check: (audit) =>
+    audit.graph.policies.flatMap((policy): Report[] => {
+      const clauses = [policy.using, policy.withCheck].map((sql) =>
+        sql === undefined ? undefined : audit.world.reader.expression(sql),
+      );
+      const name = clauses.map((clause) => clause && bareCallIn(clause, audit.world)).find(Boolean);
+      return name
+        ? [
+            {
+              object: policy,
+              message: `"${policy.name}" calls ${name} again for each row of ${tableIdOf(policy)}.`,
+              fix: `-- Write it as (select ${name}), which runs once.`,
+            },
+          ]
+        : [];
+    }),
+};
+
+function bareCallIn(expr: Expr, world: World): string | undefined {
+  if ('call' in expr) {
+    const isHelper =
+      expr.args.length === 0 &&
+      world.overloads({ name: expr.call, schema: expr.schema }).some((routine) => routine.body.includes('auth.'));
+    if (expr.schema === 'auth' || expr.call === 'current_setting' || isHelper)
+      return `${expr.schema ? `${expr.schema}.` : ''}${expr.call}(${expr.args.length > 0 ? '…' : ''})`;
+  }
+  // A subquery with no FROM is the wrapped form.
+  const inner =
+    'args' in expr
+      ? expr.args
+      : 'query' in expr && 'from' in expr.query && expr.query.from.length > 0
+        ? expr.query.where
+        : [];
+  return inner.map((each) => bareCallIn(each, world)).find(Boolean);
+}

@@ -1,0 +1,31 @@
+import { type Block, defineTool, plural } from '@sbtools/sdk';
+import { z } from 'zod';
+
+export const rlsCheckTool = defineTool({
+  id: 'studio-rls-check',
+  summary: "Find tables, views and policies that give away other people's rows",
+  examples: ['sbt studio-rls-check'],
+  layer: 'validate',
+  audience: 'mixed',
+  input: z.object({}),
+  consumes: ['studio.sql.ast'],
+  reads: ['studio.schema.snapshot'],
+  produces: ['studio.rls.report', 'studio.rls.plan'],
+  pure: true,
+  run: async (_input, ctx) => (await import('../check-rls.js')).checkRls(ctx),
+  present({ findings, coverage }, _input, ctx): Block[] {
+    const proposals = ctx.stored('studio.rls.plan')?.proposals.filter(({ basis }) => basis !== 'closed') ?? [];
+    const plan =
+      proposals.length > 0
+        ? ` The artifact studio.rls.plan proposes policies for ${plural(proposals.length, 'table')}.`
+        : '';
+    return [
+      { kind: 'findings', findings },
+      {
+        kind: 'text',
+        tone: 'muted',
+        text: `${plural(findings.length, 'finding')} in ${plural(coverage.length, 'table')} that API roles hold privileges on.${plan}`,
+      },
+    ];
+  },
+});
