@@ -1,7 +1,7 @@
 import { messageOf, SbtError, type SbtPlugin, type ToolContext } from '@sbtools/sdk';
 import { z } from 'zod';
 
-export interface Atlas {
+interface Atlas {
   version: 1;
   generatedAt: string;
   categories: Record<string, unknown[]>;

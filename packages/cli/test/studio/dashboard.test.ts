@@ -59,6 +59,34 @@ describe.skipIf(hasNoBrowser)('the dashboard', () => {
     await checkAccessibility();
   });
 
+  it('writes a migration from each of the other forms, and they apply', async () => {
+    const { cwd, url, adapter } = await applied(secured('notes'));
+    const { page, press, visit, see } = await openStudio(cwd, '--db-url', url);
+    const forms = {
+      column: { Name: 'stars', Type: 'integer' },
+      index: { user_id: true },
+      constraint: { Check: true, Condition: 'stars > 0' },
+      policy: { Custom: true, Name: 'starred', 'Rows that they can reach (USING)': 'stars = 5' },
+      function: { Name: 'one', Returns: 'integer', Body: 'select 1' },
+      rpc: { Name: 'two', Returns: 'integer', Body: 'select 2' },
+      view: { Name: 'best', Query: 'select id from public.notes where stars = 5' },
+    };
+    for (const [form, fields] of Object.entries(forms)) {
+      await visit(`/schema-builder?form=${form}&table=public.notes`);
+      for (const [label, value] of Object.entries(fields)) {
+        const field = page.getByLabel(label, { exact: true });
+        await (value === true ? field.check() : field.fill(value));
+      }
+      await press('Generate Migration');
+      await see(/^Wrote \d/);
+    }
+    const run = sbt(cwd, 'migrate', 'apply', '--db-url', url);
+    expect(run.code, run.text).toBe(0);
+    await adapter.exec('insert into notes (id, stars) values (7, 5), (8, 1)');
+    expect(await adapter.query('select id, one(), two() from best')).toEqual([{ id: 7, one: 1, two: 2 }]);
+    await expect(adapter.exec('update notes set stars = 0')).rejects.toThrow('check constraint');
+  });
+
   it('adopts a database through both checkpoints', async () => {
     const { cwd, url, adapter } = await applied(secured('notes'), secured('tags'));
     await adapter.exec('alter table tags add legacy text; create table stray (id int)');

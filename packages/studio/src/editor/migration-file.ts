@@ -8,7 +8,7 @@ import { HttpError } from '../server/answers.js';
 const MAX_EDITED_BYTES = 2 * 1024 * 1024;
 const BYTE_ORDER_MARK = '\ufeff';
 
-export interface MigrationFile {
+interface MigrationFile {
   entry: MigrationEntry;
   /** With links resolved. */
   realPath: string;

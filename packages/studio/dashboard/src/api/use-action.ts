@@ -5,7 +5,7 @@ import type { Source } from './query-client.js';
 import { runTool } from './run-tool.js';
 import type { ToolId, ToolInput, ToolOutput } from './tools.js';
 
-export interface LogLine {
+interface LogLine {
   type: 'note' | 'warn';
   message: string;
 }

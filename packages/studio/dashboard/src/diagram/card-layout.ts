@@ -35,7 +35,7 @@ function measure(model: TableModel): Card {
   return { model, columns, x: 0, y: 0, height: CARD.header + rows * CARD.row + 2 * CARD.padding };
 }
 
-export interface CardLayout {
+interface CardLayout {
   cards: Card[];
   /** By key: the gaps that it passes through in the columns between its two tables, from right to left. */
   lanes: Map<string, Point[]>;

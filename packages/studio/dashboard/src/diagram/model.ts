@@ -5,7 +5,7 @@ import { bandOf, type Entity, entitiesOf } from '../intent/entities.js';
 import { groupBy } from '../lib/group-by.js';
 import type { Tone } from '../ui/tone.js';
 
-export interface Shade {
+interface Shade {
   tone: Tone;
   label: string;
 }

@@ -22,7 +22,7 @@ interface OutlineEntry {
   width: number;
 }
 
-export interface OutlineLayout {
+interface OutlineLayout {
   entries: OutlineEntry[];
   /** A branch is the key that its table is listed by. */
   routes: { key: ForeignKey; path: string; isBranch: boolean }[];

@@ -7,7 +7,7 @@ import { HistoryPage } from '../pages/history/history-page.js';
 import { MigrationsPage } from '../pages/migrations/migrations-page.js';
 import { OverviewPage } from '../pages/overview/overview-page.js';
 
-export interface PageEntry {
+interface PageEntry {
   title: string;
   path: string;
   /** The addresses that it answers to. */

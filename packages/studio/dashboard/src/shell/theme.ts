@@ -1,7 +1,7 @@
 import { recall, remember } from '../lib/storage.js';
 import { createStore, type Store } from '../lib/store.js';
 
-export type Theme = 'light' | 'dark';
+type Theme = 'light' | 'dark';
 
 const prefersDark = matchMedia('(prefers-color-scheme: dark)');
 const systemTheme = (): Theme => (prefersDark.matches ? 'dark' : 'light');

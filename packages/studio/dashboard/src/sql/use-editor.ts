@@ -3,7 +3,7 @@ import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { bracketMatching, syntaxHighlighting } from '@codemirror/language';
 import { Annotation, Compartment, type Extension } from '@codemirror/state';
 import { EditorView, keymap } from '@codemirror/view';
-import { type RefObject, useEffect, useEffectEvent, useRef, useState } from 'react';
+import { type RefObject, useEffect, useEffectEvent, useLayoutEffect, useRef, useState } from 'react';
 import { editorTheme } from './editor-theme.js';
 import { sqlHighlighter } from './highlighter.js';
 
@@ -55,7 +55,8 @@ export function useEditor({ value, extensions, onChange }: Options): {
     return () => created.destroy();
   }, []);
   useEffect(() => view?.dispatch({ effects: configurable.reconfigure(extensions) }), [view, extensions]);
-  useEffect(() => {
+  // A layout effect: a later one could run after the next keystroke, and undo it.
+  useLayoutEffect(() => {
     if (!view || view.state.doc.toString() === value) return;
     view.dispatch({
       changes: { from: 0, to: view.state.doc.length, insert: value },

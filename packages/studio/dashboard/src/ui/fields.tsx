@@ -12,7 +12,7 @@ interface FieldProps<Value> {
 
 type ControlProps = { id: string; 'aria-describedby'?: string };
 
-export function Field(
+function Field(
   props: Omit<FieldProps<never>, 'value' | 'onChange'> & { children(control: ControlProps): ReactNode },
 ): ReactNode {
   const { label, hint, hideLabel, children } = props;
@@ -62,7 +62,7 @@ export function TextField({ value, onChange, placeholder, suggestions, ...field 
   );
 }
 
-export type Choice<Value extends string> = Value | readonly [value: Value, label: string];
+type Choice<Value extends string> = Value | readonly [value: Value, label: string];
 
 const pairOf = <Value extends string>(choice: Choice<Value>): readonly [Value, string] =>
   typeof choice === 'string' ? [choice, choice] : choice;

@@ -42,7 +42,7 @@ export interface Tab {
   count?: number;
 }
 
-export function Tabs({ label, tabs }: { label: string; tabs: Tab[] }): ReactNode {
+function Tabs({ label, tabs }: { label: string; tabs: Tab[] }): ReactNode {
   const [location] = useLocation();
   return (
     <nav className="tabs" aria-label={label}>

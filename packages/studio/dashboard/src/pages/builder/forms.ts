@@ -8,7 +8,7 @@ import { PolicyForm } from './forms/policy-form.js';
 import { TableForm } from './forms/table-form.js';
 import { ViewForm } from './forms/view-form.js';
 
-export interface FormEntry {
+interface FormEntry {
   id: string;
   label: string;
   title: string;

@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { recall, remember } from '../../lib/storage.js';
 
-export interface Form<Values> {
+interface Form<Values> {
   values: Values;
   /** The props that tie a field to one value. */
   bind<Key extends keyof Values>(key: Key): { value: Values[Key]; onChange(value: Values[Key]): void };

@@ -6,7 +6,7 @@ import { Checkbox, TextField } from '../../../ui/fields.js';
 import { ReferenceField, TypeField } from '../schema-fields.js';
 import { given } from '../use-form.js';
 
-export interface ColumnRow {
+interface ColumnRow {
   key: number;
   name: string;
   type: string;

@@ -1,7 +1,7 @@
 import type { ToolOutput } from '../../../api/tools.js';
 import type { Tone } from '../../../ui/tone.js';
 
-export type MigrationState = ToolOutput<'migrate-status'>['migrations'][number]['state'];
+type MigrationState = ToolOutput<'migrate-status'>['migrations'][number]['state'];
 
 export const STATE_TONES: Record<MigrationState, Tone> = {
   applied: 'good',

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { plural } from '../../../lib/format.js';
+import { asSentence, plural } from '../../../lib/format.js';
 import { Badge } from '../../../ui/badge.js';
 import { Panel } from '../../../ui/panel.js';
 import { SourceLink } from '../../../ui/source-link.js';
@@ -18,8 +18,8 @@ export function Probes({ probes }: Pick<Plan, 'probes'>): ReactNode {
           {shown.map(({ file, line, objectId, description, violations, skipped }) => (
             <tr key={`${file}:${line}:${objectId}:${description}`}>
               <td className="breakable">
-                {description}
-                {skipped && <p className="muted small">{skipped}</p>}
+                Rows of <code>{objectId}</code> {description}
+                {skipped && <p className="muted small">{asSentence(skipped)}</p>}
               </td>
               <td className="shrink">
                 <SourceLink file={file} line={line} />
