@@ -78,6 +78,7 @@ const asField = (record: Value, name: string): Value => (record.kind === 'column
 
 function call(expr: Extract<Expr, { call: string }>, values: Value[], frame: Frame, evaluator: Evaluator): Value {
   const { call: name, schema, names } = expr;
+  const { invoker: user = frame.user } = frame;
   const overloads = evaluator.world.overloads({ name, schema }, frame.searchPath).filter((routine) => {
     const inputs = inputArguments(routine.args);
     const fitsCount =
@@ -89,16 +90,16 @@ function call(expr: Extract<Expr, { call: string }>, values: Value[], frame: Fra
   const [routine] = overloads;
   if (routine && !isAuth) {
     if (values.some(({ kind }) => kind === 'raise')) return derived(values);
-    const { value, log } = evaluator.call(routine, values, names, frame.user);
+    const { value, log } = evaluator.call(routine, values, names, user);
     absorb(frame.log, log, true);
     return value;
   }
-  if (isAuth) return callBuiltIn(`auth.${name}`, values, evaluator.caller, frame.user);
+  if (isAuth) return callBuiltIn(`auth.${name}`, values, evaluator.caller, user);
   // A function that the history does not have may well check the caller.
   const isOutside =
     (schema !== undefined && !['extensions', 'storage', 'realtime', 'net', 'vault', 'pgmq', 'cron'].includes(schema)) ||
     CHECKER.test(name);
-  if (!isOutside) return callBuiltIn(name, values, evaluator.caller, frame.user);
+  if (!isOutside) return callBuiltIn(name, values, evaluator.caller, user);
   frame.log.isDoubtful ||= /assert|require|ensure|check|verify|authori/.test(name);
   return UNKNOWN;
 }

@@ -30,6 +30,8 @@ export interface Log {
 export interface Frame {
   /** The role whose rights apply. */
   user: string;
+  /** Inside a view, the role that queries it. Functions and `security_invoker` views go by that one. */
+  invoker?: string;
   searchPath: string[];
   /** The FROM clauses around it, innermost first. */
   scopes: Scope[];

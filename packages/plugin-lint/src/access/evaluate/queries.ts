@@ -1,5 +1,5 @@
 import type { Table } from '@sbtools/schema';
-import type { Query, Select } from '../logic/model.js';
+import type { Expr, Query, Select } from '../logic/model.js';
 import type { Evaluator } from './evaluator.js';
 import { evaluate } from './expressions.js';
 import { absorb, emptyLog, type Frame, type Scope } from './frame.js';
@@ -35,7 +35,11 @@ export function evaluateQuery(query: Query, outer: Frame, evaluator: Evaluator, 
   const withQueries = new Map(outer.scopes[0]?.withQueries);
   const scope: Scope = { rows: [], withQueries };
   for (const [name, each] of query.with ?? []) {
-    const frame = { ...outer, scopes: [{ rows: [], withQueries: new Map(withQueries) }, ...outer.scopes] };
+    const visible = new Map(withQueries);
+    const frame = { ...outer, scopes: [{ rows: [], withQueries: visible }, ...outer.scopes] };
+    // A recursive query starts from no rows, and reaches only what its first part leads to.
+    if (!visible.has(name) && !evaluator.world.find({ name }, outer.searchPath))
+      visible.set(name, { query: { union: [] }, frame });
     withQueries.set(name, { query: each, frame });
     // A write in a WITH clause runs whether or not anything reads it.
     if ('write' in each) evaluateQuery(each, frame, evaluator, true);
@@ -65,7 +69,7 @@ function evaluateSelect(
     return each;
   });
   const testFrame = { ...frame, log: testLog };
-  const conditions = select.where.map((condition) => evaluate(condition, testFrame, evaluator));
+  const conditions = select.where.flatMap(conjunctsOf).map((condition) => evaluate(condition, testFrame, evaluator));
   if (select.rows) conditions.push(insertedRowsAreOthers(evaluateQuery(select.rows, testFrame, evaluator)));
   const required = opened.filter((_each, index) => !select.from[index]?.optional);
   let truth = all([...conditions, ...required.map((each) => each.truth)]);
@@ -98,8 +102,12 @@ function evaluateSelect(
     opened,
     isCorrelated,
     evaluator,
+    conditions,
   );
 }
+
+const conjunctsOf = (expr: Expr): Expr[] =>
+  'op' in expr && expr.op === 'and' ? expr.args.flatMap(conjunctsOf) : [expr];
 
 /** A row that holds nothing of the caller's can be in anyone's name. */
 function insertedRowsAreOthers({ truth, outputs, hasOwnRows }: QueryResult): Value {
@@ -112,7 +120,13 @@ function insertedRowsAreOthers({ truth, outputs, hasOwnRows }: QueryResult): Val
 }
 
 /** A query that gives the stranger no one else's rows. Unless it asks about the row being judged, it gives their own. */
-function closedResult(result: QueryResult, opened: Opened[], isCorrelated: boolean, evaluator: Evaluator): QueryResult {
+function closedResult(
+  result: QueryResult,
+  opened: Opened[],
+  isCorrelated: boolean,
+  evaluator: Evaluator,
+  conditions: Value[],
+): QueryResult {
   const { truth } = result;
   const hasOwnRows = truth.tie === 'own' && !isCorrelated && !evaluator.caller.isAnonymous;
   const trusted = opened.flatMap(({ row }) => trustsOf(row, evaluator.world.table(row.table ?? ''), isCorrelated));
@@ -130,16 +144,13 @@ function closedResult(result: QueryResult, opened: Opened[], isCorrelated: boole
     if (value.kind === 'column' && value.name === value.row?.userColumn) return [name, { kind: 'self' }];
     return [name, value.flaw || value.kind === 'constant' ? value : { kind: 'own', trusts }];
   });
-  // A test of the caller's own metadata is theirs to pass.
-  const forged =
-    hasOwnRows &&
-    opened.some(({ row }) => row.table === 'auth.users' && row.used.has('raw_user_meta_data')) &&
-    outputs.every(([, value]) => !value.flaw);
+  // A test of their own metadata, or of a column against itself, is one that their own rows pass.
+  const flaw = hasOwnRows ? conditions.find((condition) => isOpen(condition) && condition.flaw)?.flaw : undefined;
   return {
     ...result,
     outputs,
-    hasOwnRows,
-    truth: forged ? { ...MAYBE, flaw: { kind: 'metadata' } } : constant(false, { tie, trusts }),
+    hasOwnRows: hasOwnRows && !flaw,
+    truth: flaw ? { ...MAYBE, flaw } : constant(false, { tie, trusts }),
   };
 }
 

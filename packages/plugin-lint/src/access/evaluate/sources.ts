@@ -83,10 +83,12 @@ function fromCall(row: Row, result: Value): Opened {
 
 /** A view reads its tables with its owner's rights, unless it is `security_invoker`. */
 export function openView(view: View, alias: string, frame: Frame, evaluator: Evaluator): Opened {
-  const user = view.options?.security_invoker === 'true' ? frame.user : evaluator.ownerOf(view);
+  const { invoker = frame.user } = frame;
+  const user = view.options?.security_invoker === 'true' ? invoker : evaluator.ownerOf(view);
   const query = evaluator.world.reader.query(view.definition);
   const result =
-    query && evaluator.guarded(view, () => evaluateQuery(query, { ...topFrame(user), log: frame.log }, evaluator));
+    query &&
+    evaluator.guarded(view, () => evaluateQuery(query, { ...topFrame(user), invoker, log: frame.log }, evaluator));
   if (!result) return { row: rowOf(view, alias), truth: UNKNOWN, touches: [] };
   const opened = fromResult(alias, result);
   return result.hasOwnRows ? opened : { ...opened, row: rowOf(view, alias) };

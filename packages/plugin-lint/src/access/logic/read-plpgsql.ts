@@ -1,4 +1,4 @@
-import { dollarQuote, quoteIdent, type Routine } from '@sbtools/schema';
+import { dollarQuote, inputArguments, quoteIdent, type Routine } from '@sbtools/schema';
 import type { Parser } from '@sbtools/sql/text/index';
 import type { Expr, Instruction, Query } from './model.js';
 import { queryOf } from './read-sql.js';
@@ -13,6 +13,7 @@ interface Fields {
   fields?: { name?: string }[];
   elog_level?: number;
   varno?: number;
+  retvarno?: number;
   strict?: boolean;
   expr?: Wrapped;
   cond?: Wrapped;
@@ -94,6 +95,17 @@ export function readPlpgsql(routine: Routine, parser: Parser): Instruction[] | u
   ];
   const otherwise = (body: Wrapped[] | undefined): [Expr, Instruction[]] => [{ value: true }, bodyOf(body)];
 
+  /** A bare variable comes as its number, which is left out when it is 0. */
+  function returned({ expr, retvarno = 0 }: Fields, isNext: boolean): Expr | undefined {
+    if (expr) return expression(textOf(expr));
+    const takesValue =
+      routine.returns !== 'void' &&
+      isNext === (routine.returnsSet ?? false) &&
+      inputArguments(routine.args).length === routine.args.length;
+    const name = takesValue ? datums[retvarno]?.refname : undefined;
+    return name === undefined ? undefined : { path: [name] };
+  }
+
   function instructionsOf(kind: string, node: Fields): Instruction[] {
     switch (kind) {
       case 'block': {
@@ -162,7 +174,7 @@ export function readPlpgsql(routine: Routine, parser: Parser): Instruction[] | u
         return [
           {
             run: 'return',
-            value: node.expr && expression(textOf(node.expr)),
+            value: returned(node, kind === 'return_next'),
             next: kind === 'return_next' || undefined,
           },
         ];
@@ -204,7 +216,8 @@ export function readPlpgsql(routine: Routine, parser: Parser): Instruction[] | u
 
   try {
     const locals = datums.filter(
-      ({ refname }) => refname !== undefined && !routine.args.some(({ name }) => name === refname),
+      ({ refname }) =>
+        refname !== undefined && !refname.startsWith('$') && !routine.args.some(({ name }) => name === refname),
     );
     const declarations = locals.map(
       ({ refname = '', default_val }): Instruction => ({

@@ -17,13 +17,10 @@ export const definerPublicExposure: SchemaRule = {
         const deeds = COMMANDS.flatMap((command) => {
           const tables = [...new Set(touches.filter((touch) => touch.command === command).map(({ table }) => table))];
           return tables.length > 0
-            ? `${verbsOf([command])} rows of ${listed(tables.length > 3 ? [...tables.slice(0, 3), 'others'] : tables)}`
+            ? `${verbsOf([command])} rows ${command === 'insert' ? 'to' : 'of'} ${listed(tables.length > 3 ? [...tables.slice(0, 3), 'others'] : tables)}`
             : [];
         });
-        const passesNull =
-          leaking.length < executors.length &&
-          leaking.every(({ caller }) => caller.isAnonymous) &&
-          executors.some((caller) => !leaking.includes(caller) && caller.invoke(routine).value.kind === 'raise');
+        const passesNull = leaking.length < executors.length && leaking.every(({ caller }) => caller.isAnonymous);
         const cause = passesNull
           ? 'Its check of the caller comes out NULL when there is none, and lets them through.'
           : 'Nothing ties those rows to the caller.';
@@ -31,7 +28,7 @@ export const definerPublicExposure: SchemaRule = {
           {
             object: routine,
             variant: rolesOf(leaking).join(),
-            message: `${whoIs(leaking)} can call ${routine.id}, which has its owner's rights, to ${listed(deeds)}. ${cause}`,
+            message: `${whoIs(leaking)} can call ${routine.id}, which has its owner's rights, to ${deeds.join(', and to ')}. ${cause}`,
             fix: `-- Check the caller in its body, or:\n${revokeExecute(routine, leaking)}`,
           },
         ];

@@ -2,6 +2,7 @@ import type { Command } from '@sbtools/schema/access/index';
 import { listed } from '@sbtools/sdk';
 import { wordsOf } from '@sbtools/sql/effects/index';
 import type { Evaluator } from '../../evaluate/evaluator.js';
+import { referencesOf } from '../../logic/references.js';
 import { plainlyOpen, policyOn, variantOf, verbsOf, whoIs } from '../../reach.js';
 import type { Report, SchemaRule } from '../../rule.js';
 
@@ -40,6 +41,17 @@ export const storagePolicyOpen: SchemaRule = {
             severity: isAnonymous ? 'warning' : 'info',
             category: 'hardening',
             message: `${whoIs(of('insert'))} can upload under any path in ${place}.`,
+          },
+        ];
+      }
+      const { columns, calls } = referencesOf(audit.world.reader.expression(policy.using ?? 'true'));
+      if (columns.some((column) => column !== 'bucket_id') || calls.some(({ schema }) => schema !== 'auth')) {
+        return [
+          {
+            ...report,
+            fix: undefined,
+            severity: 'info',
+            message: `${whoIs(of('select'))} can download some of other people's files in ${place}.`,
           },
         ];
       }

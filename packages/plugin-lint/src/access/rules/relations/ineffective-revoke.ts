@@ -31,13 +31,13 @@ export const ineffectiveRevoke: SchemaRule = {
           },
         ];
       const routine = audit.graph.functions.find(({ id }) => id === objectId);
-      // Nothing can call a trigger function, whoever holds EXECUTE.
-      if (routine && !isCallable(routine)) return [];
+      // Nothing can call a trigger function, and the platform's functions are not the project's to close.
+      if (objectId.includes('(') && !(routine && isCallable(routine))) return [];
       const grantees = [...new Set([through ?? 'public', ...roles])].map(quoteIdent).join(', ');
       return [
         {
           ...report,
-          message: `After this revoke, ${listed(roles)} still ${roles.length > 1 ? 'hold' : 'holds'} ${what} on ${objectId}, through ${through === 'public' ? 'PUBLIC' : 'another grant'}.`,
+          message: `After this revoke, ${listed(roles)} still ${roles.length > 1 ? 'hold' : 'holds'} ${what} on ${objectId}, through ${through === 'public' ? 'PUBLIC' : roles.includes(through ?? '') ? 'a direct grant' : `the role ${through}`}.`,
           fix: routine
             ? `revoke execute on function ${routineSignature(routine)} from ${grantees};`
             : `-- Revoke it from ${grantees}.`,
