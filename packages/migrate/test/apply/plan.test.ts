@@ -55,6 +55,7 @@ describe('risk', () => {
 
   it('is none of a database with no tables, and planning writes nothing', async () => {
     const { adapter } = await createDatabase();
+    await adapter.exec('create schema auth; create table auth.users (id uuid)');
     expect(
       (await planMigrations(adapter, history(T, ROWS, 'alter table t drop total; delete from t where id = 1')))
         .refusals,

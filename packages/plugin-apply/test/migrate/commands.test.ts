@@ -43,6 +43,16 @@ describe('migrate apply', () => {
     expect(await run('migrate-apply')).toMatchObject({ success: true, snapshotStale: true });
   }, 120_000);
 
+  it('lets Prisma migrations share a timestamp', async () => {
+    const cwd = scratch({
+      'prisma/migrations/1_a/migration.sql': 'select 1',
+      'prisma/migrations/1_b/migration.sql': 'select 2',
+    });
+    const { url } = await createDatabase();
+    const { applied, warnings } = await contextFor(cwd, [applyPlugin], { dbUrl: url }).runTool('migrate-apply');
+    expect([applied.map(({ id }) => id), warnings]).toEqual([['1_a', '1_b'], []]);
+  });
+
   it('reads a byte order mark and UTF-16', async () => {
     const { run } = await given(`\uFEFF${T}`, Buffer.from(`\uFEFF${ROWS}`, 'utf16le'));
     expect((await run('migrate-apply')).applied).toHaveLength(2);

@@ -1,5 +1,5 @@
 import type { Adapter } from '@sbtools/postgres';
-import { qualifiedName, type SchemaGraph } from '@sbtools/schema';
+import { isPlatformSchema, qualifiedName, type SchemaGraph } from '@sbtools/schema';
 import { messageOf } from '@sbtools/sdk';
 import { type DataLoss, sizeUpLoss } from '../../recovery/index.js';
 import { type RiskCode, riskOf } from '../../risk/index.js';
@@ -29,7 +29,8 @@ export class RiskJudge {
     graph: SchemaGraph,
     private readonly options: PlanOptions,
   ) {
-    this.isNew = graph.tables.length === 0;
+    // A project that does not mention Supabase can still be deployed to it.
+    this.isNew = graph.tables.every(({ schema }) => isPlatformSchema(schema, 'supabase'));
   }
 
   async judge(folded: FoldedStep): Promise<void> {

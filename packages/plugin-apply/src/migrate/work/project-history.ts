@@ -12,11 +12,19 @@ export interface ProjectHistory {
   warnings: string[];
 }
 
+/** These runners know a migration by its whole name, so a timestamp that two share is no fault, and names neither. */
+function withoutSharedVersions(migrations: MigrationFile[]): MigrationFile[] {
+  const counts = new Map<string | undefined, number>();
+  for (const { version } of migrations) counts.set(version, (counts.get(version) ?? 0) + 1);
+  for (const migration of migrations) if (counts.get(migration.version) !== 1) migration.version = undefined;
+  return migrations;
+}
+
 export function projectHistory(ctx: ToolContext): ProjectHistory {
   const { layout, migrations, skipped } = orderMigrations(ctx.sources(), ctx.config.layout);
   const isOnSupabase = ctx.settings().profile === 'supabase';
   return {
-    files: migrations,
+    files: layout === 'prisma' || layout === 'drizzle' ? withoutSharedVersions(migrations) : migrations,
     // Rows for files that the CLI cannot see would stop its next push.
     supabaseHistory: layout === 'supabase' ? isOnSupabase || undefined : false,
     warnings: skipped.map(({ path, reason }) => `${path} is not applied: ${reason}`),
