@@ -27,10 +27,12 @@ export function excerptReader(
     }
   }
 
-  return ({ file, line, endLine = line }) => {
-    if (file === undefined || line === undefined || endLine === undefined) return [];
+  return ({ file, line, endLine: knownEnd }) => {
+    if (file === undefined || line === undefined) return [];
     const lines = files.get(file) ?? linesOf(file);
     files.set(file, lines);
+    const semicolon = lines.slice(line - 1, line + MAX_LINES).findIndex((text) => text.includes(';'));
+    const endLine = knownEnd ?? line + (semicolon < 0 ? MAX_LINES : semicolon);
     const last = Math.min(endLine, line + MAX_LINES - 1);
     // A secret can begin on the line before, as in a private key or after PASSWORD.
     const first = Math.max(1, line - 60);

@@ -6,8 +6,10 @@ import { referencesOf } from './logic/references.js';
 
 /** What a stranger does to other people's rows by calling a function. A yes or no about a row does not hand it over. */
 export function touchesOf(routine: Routine, caller: Evaluator): Touch[] {
+  const handsOver = routine.returns !== 'boolean' && routine.returns !== 'void';
+  if (!handsOver && routine.volatility !== 'volatile') return [];
   const { reads, writes } = caller.invoke(routine).log;
-  return routine.returns === 'boolean' || routine.returns === 'void' ? writes : [...writes, ...reads];
+  return handsOver ? [...writes, ...reads] : writes;
 }
 
 const ASKS_CALLER = /^(current_setting|session_user|current_user|pg_has_role)$/;

@@ -3,6 +3,7 @@ import type { Command, Privileges } from '@sbtools/schema/access/index';
 import type { Caller } from './built-ins.js';
 import { evaluate } from './expressions.js';
 import { emptyLog, topFrame } from './frame.js';
+import { isSecretColumn } from './operators.js';
 import { type Outcome, Run } from './routines.js';
 import { rowOf } from './sources.js';
 import { all, any, truthOf } from './truth.js';
@@ -10,6 +11,18 @@ import { constant, DATA, FALSE, fails, type Row, TRUE, UNKNOWN, type Value } fro
 import type { World } from './world.js';
 
 const MAX_CALL_DEPTH = 12;
+
+/** What of an argument can change a function's outcome. A column's name seldom does. */
+function keyOf(value: Value): string {
+  if (value.kind === 'list') return `[${value.items.map(keyOf).join()}]`;
+  const detail =
+    'value' in value
+      ? value.value
+      : value.kind === 'chosen'
+        ? value.pasted
+        : value.kind === 'column' && isSecretColumn(value.name);
+  return `${value.kind} ${detail} ${value.tie} ${value.flaw?.kind} `;
+}
 
 /** What one policy makes of the stranger. */
 export interface Verdict {
@@ -113,10 +126,10 @@ export class Evaluator {
         given[position] === undefined && fallback !== undefined ? this.world.reader.expression(fallback) : undefined;
       const value = given[position] ?? (expr ? evaluate(expr, topFrame(outerUser), this) : DATA);
       // Inside the function it is a value, no longer a column of the caller's query.
-      return value.kind === 'column' ? { ...value, row: undefined } : value;
+      return { ...value, trusts: undefined, ...(value.kind === 'column' && { row: undefined }) };
     });
     const user = routine.security === 'definer' ? this.ownerOf(routine) : outerUser;
-    const key = JSON.stringify([routine.id, user, values], (name, value) => (name === 'row' ? undefined : value));
+    const key = [routine.id, user, ...values.map(keyOf)].join('\0');
     const known = this.calls.get(key);
     if (known) return known;
     const body = this.world.reader.body(routine);
@@ -130,7 +143,10 @@ export class Evaluator {
     const chosen = inputArguments(routine.args).map(
       ({ name, type }, index): Value => ({
         kind: 'chosen',
-        pasted: /^(text|varchar|name|jsonb?|bpchar)/.test(type) ? (name ?? `$${index + 1}`) : undefined,
+        pasted:
+          /\bexecute\b/i.test(routine.body) && /^(text|varchar|name|jsonb?|bpchar)/.test(type)
+            ? (name ?? `$${index + 1}`)
+            : undefined,
       }),
     );
     return this.call(routine, chosen, undefined, this.role);

@@ -16,7 +16,13 @@ export function evaluate(expr: Expr, frame: Frame, evaluator: Evaluator): Value 
     return expr.as === 'exists' ? existenceOf(result) : expr.as === 'value' ? scalarOf(result) : listOf(result);
   }
   if ('op' in expr && expr.op === 'case') return chooseCase(expr.args, frame, evaluator);
-  const values = expr.args.map((argument) => evaluate(argument, frame, evaluator));
+  const values: Value[] = [];
+  for (const argument of expr.args) {
+    const value = evaluate(argument, frame, evaluator);
+    // What is false whoever calls decides an AND, and saves following the helpers after it.
+    if ('op' in expr && expr.op === 'and' && is(value, false) && !value.tie) return value;
+    values.push(value);
+  }
   if ('call' in expr) return call(expr, values, frame, evaluator);
   return /^(->>?|#>>?)$/.test(expr.op)
     ? fieldOf(values[0] ?? DATA, values[1], evaluator.caller)
@@ -92,7 +98,9 @@ function call(expr: Extract<Expr, { call: string }>, values: Value[], frame: Fra
     if (values.some(({ kind }) => kind === 'raise')) return derived(values);
     const { value, log } = evaluator.call(routine, values, names, user);
     absorb(frame.log, log, true);
-    return value;
+    return values.some(({ trusts }) => trusts?.length)
+      ? { ...value, trusts: traitsOf([value, ...values]).trusts }
+      : value;
   }
   if (isAuth) return callBuiltIn(`auth.${name}`, values, evaluator.caller, user);
   // A function that the history does not have may well check the caller.

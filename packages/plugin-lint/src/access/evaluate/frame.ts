@@ -1,5 +1,5 @@
 import type { Command } from '@sbtools/schema/access/index';
-import type { Query } from '../logic/model.js';
+import type { QueryResult } from './queries.js';
 import type { Row, Value } from './value.js';
 
 /** Other people's rows being read or written with rights that the caller does not have. */
@@ -43,7 +43,8 @@ export interface Frame {
 
 export interface Scope {
   rows: Row[];
-  withQueries: ReadonlyMap<string, { query: Query; frame: Frame }>;
+  /** Each is evaluated once, when it is first read. */
+  withQueries: ReadonlyMap<string, () => { result: QueryResult; log: Log }>;
   /** Something inside it refers to a row or an argument from outside. */
   isCorrelated?: boolean;
 }

@@ -1,9 +1,11 @@
 import { all, any, not, truthOf } from './truth.js';
-import { constant, DATA, FALSE, is, MAYBE, RAISE, TRUE, traitsOf, UNKNOWN, type Value } from './value.js';
+import { constant, DATA, FALSE, is, MAYBE, RAISE, TRUE, traitsOf, trust, UNKNOWN, type Value } from './value.js';
 
 /** Whoever gives the value of such a column has been given it, so the stranger cannot. */
 const SECRET_COLUMN =
-  /token|secret|password|passcode|hash|(^|_)(api_?)?key$|(invit\w*|access|verif\w*|share|join|otp|reset)_code$|^(code|otp|pin)$/i;
+  /token|secret|magic|nonce|password|passcode|hash|(^|_)(api_?)?key$|(invit\w*|access|verif\w*|share|join|otp|reset)_code$|^(code|otp|pin)$/i;
+
+export const isSecretColumn = (name: string): boolean => SECRET_COLUMN.test(name);
 
 const PERSONAL = ['self', 'own', 'claims'];
 
@@ -15,12 +17,12 @@ function equalsOneWay(left: Value, right: Value): Value | undefined {
   if (PERSONAL.includes(left.kind)) {
     if (left.kind === 'self' && right.kind === 'column' && right.row) right.row.userColumn ??= right.name;
     const picksRows = right.kind !== 'constant' && right.kind !== 'role' && !PERSONAL.includes(right.kind);
-    const trusts = traits.trusts?.map((trust) =>
-      picksRows && left.trusts?.includes(trust) ? { ...trust, use: 'tenant' as const } : trust,
-    );
+    const trusts = picksRows
+      ? traits.trusts?.map((each) => (left.trusts?.includes(each) ? trust({ ...each, use: 'tenant' }) : each))
+      : traits.trusts;
     return constant(false, { trusts, tie: picksRows ? 'own' : 'gated' });
   }
-  if (left.kind === 'chosen' && right.kind === 'column' && SECRET_COLUMN.test(right.name))
+  if (left.kind === 'chosen' && right.kind === 'column' && isSecretColumn(right.name))
     return constant(false, { tie: 'gated' });
   return undefined;
 }

@@ -2,13 +2,14 @@ import type { Table } from '@sbtools/schema';
 import type { Expr, Query, Select } from '../logic/model.js';
 import type { Evaluator } from './evaluator.js';
 import { evaluate } from './expressions.js';
-import { absorb, emptyLog, type Frame, type Scope } from './frame.js';
+import { absorb, emptyLog, type Frame, type Log, type Scope } from './frame.js';
 import { derived } from './operators.js';
 import { type Opened, openSource } from './sources.js';
 import { all, any, either } from './truth.js';
 import {
   constant,
   DATA,
+  FALSE,
   fails,
   is,
   isOpen,
@@ -18,7 +19,9 @@ import {
   TRUE,
   type Trust,
   traitsOf,
+  trust,
   UNKNOWN,
+  union,
   type Value,
 } from './value.js';
 
@@ -31,18 +34,25 @@ export interface QueryResult {
   aggregates?: boolean;
 }
 
+const NO_ROWS = { result: { truth: FALSE, hasOwnRows: false, outputs: [] }, log: emptyLog() };
+
 export function evaluateQuery(query: Query, outer: Frame, evaluator: Evaluator, ignoresOutputs = false): QueryResult {
   const withQueries = new Map(outer.scopes[0]?.withQueries);
   const scope: Scope = { rows: [], withQueries };
   for (const [name, each] of query.with ?? []) {
     const visible = new Map(withQueries);
-    const frame = { ...outer, scopes: [{ rows: [], withQueries: visible }, ...outer.scopes] };
     // A recursive query starts from no rows, and reaches only what its first part leads to.
-    if (!visible.has(name) && !evaluator.world.find({ name }, outer.searchPath))
-      visible.set(name, { query: { union: [] }, frame });
-    withQueries.set(name, { query: each, frame });
+    if (!visible.has(name) && !evaluator.world.find({ name }, outer.searchPath)) visible.set(name, () => NO_ROWS);
+    const log = emptyLog();
+    const frame = { ...outer, log, scopes: [{ rows: [], withQueries: visible }, ...outer.scopes] };
+    let result: QueryResult | undefined;
+    const read = (): { result: QueryResult; log: Log } => {
+      result ??= evaluateQuery(each, frame, evaluator);
+      return { result, log };
+    };
+    withQueries.set(name, read);
     // A write in a WITH clause runs whether or not anything reads it.
-    if ('write' in each) evaluateQuery(each, frame, evaluator, true);
+    if ('write' in each) absorb(outer.log, read().log, false);
   }
   const frame = { ...outer, scopes: [scope, ...outer.scopes] };
   if (!('union' in query)) return evaluateSelect(query, frame, scope, evaluator, ignoresOutputs);
@@ -130,14 +140,14 @@ function closedResult(
   const { truth } = result;
   const hasOwnRows = truth.tie === 'own' && !isCorrelated && !evaluator.caller.isAnonymous;
   const trusted = opened.flatMap(({ row }) => trustsOf(row, evaluator.world.table(row.table ?? ''), isCorrelated));
-  const isOutput = (trust: Trust): boolean =>
-    result.outputs.some(([, value]) => value.kind === 'column' && value.name === trust.column);
-  const trusts = [
-    ...(truth.trusts ?? []),
-    ...trusted.filter(
-      (trust) => trust.use === 'tenant' || ROLE_COLUMN.test(trust.column) || (isOutput(trust) && !isCorrelated),
+  const isOutput = (column: string): boolean =>
+    result.outputs.some(([, value]) => value.kind === 'column' && value.name === column);
+  const trusts = union(
+    truth.trusts,
+    trusted.filter(
+      ({ use, column }) => use === 'tenant' || ROLE_COLUMN.test(column) || (isOutput(column) && !isCorrelated),
     ),
-  ];
+  );
   const tie = truth.tie === 'own' && !isCorrelated ? 'gated' : truth.tie;
   const outputs = result.outputs.map(([name, value]): [string, Value] => {
     if (!hasOwnRows) return [name, value.kind === 'constant' ? value : constant(null, { tie, trusts })];
@@ -166,12 +176,14 @@ function trustsOf({ userColumn, used }: Row, table: Table | undefined, isCorrela
     );
   const others = [...used].filter(([column]) => column !== userColumn && column !== '*');
   if (others.some(([column]) => isUnique(column))) return [];
-  return others.map(([column, use]) => ({
-    table: table.id,
-    column,
-    userColumn,
-    use: isCorrelated && use === 'role' && !ROLE_COLUMN.test(column) && /_id$/.test(column) ? 'tenant' : use,
-  }));
+  return others.map(([column, use]) =>
+    trust({
+      table: table.id,
+      column,
+      userColumn,
+      use: isCorrelated && use === 'role' && !ROLE_COLUMN.test(column) && /_id$/.test(column) ? 'tenant' : use,
+    }),
+  );
 }
 
 export const existenceOf = ({ truth, aggregates }: QueryResult): Value =>

@@ -3,7 +3,7 @@ import type { Command } from '@sbtools/schema/access/index';
 import type { Source } from '../logic/model.js';
 import type { Evaluator } from './evaluator.js';
 import { evaluate } from './expressions.js';
-import { type Frame, type Touch, topFrame } from './frame.js';
+import { absorb, type Frame, type Touch, topFrame } from './frame.js';
 import { derived } from './operators.js';
 import { evaluateQuery, type QueryResult } from './queries.js';
 import { constant, FALSE, is, isOpen, MAYBE, type Row, TRUE, traitsOf, UNKNOWN, type Value } from './value.js';
@@ -42,7 +42,11 @@ export function openSource(source: Source, command: Command, frame: Frame, evalu
   if (source.query) return fromResult(alias, evaluateQuery(source.query, frame, evaluator));
   if (source.call) return fromCall(unknown, evaluate(source.call, frame, evaluator));
   const named = schema === undefined ? frame.scopes[0]?.withQueries.get(name) : undefined;
-  if (named) return fromResult(alias, evaluateQuery(named.query, { ...named.frame, log: frame.log }, evaluator));
+  if (named) {
+    const { result, log } = named();
+    absorb(frame.log, log, true);
+    return fromResult(alias, result);
+  }
 
   const relation = evaluator.world.find({ name, schema }, frame.searchPath);
   if (!relation) {

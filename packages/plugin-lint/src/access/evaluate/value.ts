@@ -85,12 +85,27 @@ export const isOpen = (truth: Value): boolean => truth.kind === 'maybe' || is(tr
 
 export const fails = (truth: Value): boolean => is(truth, false) || is(truth, null) || truth.kind === 'raise';
 
+const interned = new Map<string, Trust>();
+
+/** Equal trusts are one object, which keeps their lists short and quick to merge. */
+export function trust(fields: Trust): Trust {
+  const key = Object.values(fields).join('\0');
+  if (!interned.has(key)) interned.set(key, fields);
+  return interned.get(key) ?? fields;
+}
+
+export function union(known: Trust[] | undefined, more: Trust[]): Trust[] {
+  if (!known || known === more) return more;
+  const added = more.filter((each) => !known.includes(each));
+  return added.length > 0 ? [...known, ...added] : known;
+}
+
 /** The traits of several values together. `prefer` is the tie that wins when both occur. */
 export function traitsOf(values: readonly Traits[], prefer: Tie = 'own'): Traits {
   const traits: Traits = {};
   for (const { tie, trusts, flaw } of values) {
     if (tie && traits.tie !== prefer) traits.tie = tie;
-    if (trusts) traits.trusts = [...new Set([...(traits.trusts ?? []), ...trusts])];
+    if (trusts?.length) traits.trusts = union(traits.trusts, trusts);
     traits.flaw ??= flaw;
   }
   return traits;

@@ -68,7 +68,12 @@ export class World {
   }
 
   overloads({ schema, name }: Named, searchPath: readonly string[] = ['public']): Routine[] {
-    return (schema ? [schema] : searchPath).flatMap((each) => this.routines.get(objectId(each, name)) ?? []);
+    if (schema !== undefined) return this.routines.get(objectId(schema, name)) ?? [];
+    return searchPath.flatMap((each) => this.routines.get(objectId(each, name)) ?? []);
+  }
+
+  routine(id: string): Routine | undefined {
+    return this.routines.get(id.slice(0, id.indexOf('(')))?.find((routine) => routine.id === id);
   }
 
   policies(tableId: string): Policy[] {

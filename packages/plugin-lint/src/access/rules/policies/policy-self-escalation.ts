@@ -12,6 +12,7 @@ export const policySelfEscalation: SchemaRule = {
   category: 'exposure',
   check(audit) {
     const reports = new Map<string, Report>();
+    const tried = new Set<string>();
     for (const policy of audit.graph.policies) {
       for (const { caller, command, truth } of passagesOf(audit, policy)) {
         for (const trust of command === 'insert' || isOpen(truth) || caller.caller.isAnonymous
@@ -19,7 +20,10 @@ export const policySelfEscalation: SchemaRule = {
           : (truth.trusts ?? [])) {
           const id = `${trust.table}.${trust.column}`;
           const table = audit.world.table(trust.table);
-          const way = table && !reports.has(id) ? wayToSet(trust, table, caller, audit) : undefined;
+          const attempt = `${caller.role} ${id} ${trust.userColumn}`;
+          const way =
+            table && !reports.has(id) && !tried.has(attempt) ? wayToSet(trust, table, caller, audit) : undefined;
+          tried.add(attempt);
           if (table && way) reports.set(id, reportOf(trust, table, way, policy, audit));
         }
       }
@@ -28,27 +32,25 @@ export const policySelfEscalation: SchemaRule = {
   },
 };
 
+const mentions = (body: string, name: string): boolean =>
+  body.toLowerCase().includes(name.toLowerCase()) && wordsOf(body).includes(name);
+
 interface Way {
   command: 'update' | 'insert';
   policy: Policy;
 }
 
 /** A policy under which the caller sets the column in a row of their own, with nothing checking the value. */
-function wayToSet(
-  { column, userColumn }: Trust,
-  table: Table,
-  caller: Evaluator,
-  { world, graph }: Audit,
-): Way | undefined {
+function wayToSet({ column, userColumn }: Trust, table: Table, caller: Evaluator, { world }: Audit): Way | undefined {
   const bodiesOf = (tableId: string): string[] =>
-    world.triggers(tableId).map((trigger) => graph.functions.find(({ id }) => id === trigger.function)?.body ?? '');
-  if (!caller.privileges.isSubjectTo(table) || bodiesOf(table.id).some((body) => wordsOf(body).includes(column)))
+    world.triggers(tableId).map((trigger) => world.routine(trigger.function)?.body ?? '');
+  if (!caller.privileges.isSubjectTo(table) || bodiesOf(table.id).some((body) => mentions(body, column)))
     return undefined;
   // A row that is made at sign-up, with the user as its key, cannot be added a second time.
   const isKey = table.constraints.some(
     ({ type, columns }) => (type === 'primary_key' || type === 'unique') && columns.join() === userColumn,
   );
-  const existsAlready = isKey && bodiesOf('auth.users').some((body) => wordsOf(body).includes(table.name));
+  const existsAlready = isKey && bodiesOf('auth.users').some((body) => mentions(body, table.name));
   for (const command of existsAlready ? (['update'] as const) : (['update', 'insert'] as const)) {
     const held = caller.privileges.onRelation(table, command);
     const policies = world.policiesFor(table.id, caller.role, command);

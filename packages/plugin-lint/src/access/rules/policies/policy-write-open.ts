@@ -67,10 +67,10 @@ export const policyWriteOpen: SchemaRule = {
     }),
 };
 
-function isSetByTrigger(table: Table, column: string, { world, graph }: Audit): boolean {
+function isSetByTrigger(table: Table, column: string, { world }: Audit): boolean {
   const bodies = world
     .triggers(table.id)
     .filter(({ timing, events }) => timing === 'before' && events.includes('INSERT'))
-    .map((trigger) => graph.functions.find(({ id }) => id === trigger.function)?.body ?? '');
+    .map((trigger) => world.routine(trigger.function)?.body ?? '');
   return bodies.some((body) => wordsOf(body).join(' ').includes(`new . ${column}`));
 }

@@ -30,7 +30,7 @@ export const ineffectiveRevoke: SchemaRule = {
             fix: '-- Revoke it on the table, then grant it on the other columns.',
           },
         ];
-      const routine = audit.graph.functions.find(({ id }) => id === objectId);
+      const routine = audit.world.routine(objectId);
       // Nothing can call a trigger function, and the platform's functions are not the project's to close.
       if (objectId.includes('(') && !(routine && isCallable(routine))) return [];
       const grantees = [...new Set([through ?? 'public', ...roles])].map(quoteIdent).join(', ');
