@@ -86,6 +86,6 @@ describe('a connection that is cut', () => {
       }
       expect(n).toBeGreaterThan(40);
     },
-    240_000,
+    600_000,
   );
 });

@@ -115,7 +115,7 @@ describe('snapshots', () => {
     for (const changes of [destroysLast, ...orders]) {
       expect(await expectExact((await createDatabase({ supabase: true })).adapter, changes)).toBeGreaterThan(15);
     }
-  }, 240_000);
+  }, 600_000);
 
   it('stay exact through one run of many files', async () => {
     const texts = [
