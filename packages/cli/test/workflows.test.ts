@@ -46,7 +46,10 @@ describe('studio-adopt', () => {
     };
     const run = await contextFor(cwd, BUILT_IN_PLUGINS, { dbUrl: url }, ui).runTool('studio-adopt');
     expect(run.checkpoint).toBe('approve');
-    expect(shown).toEqual([expect.stringContaining('127.0.0.1'), expect.stringContaining('0.98')]);
+    expect(shown).toEqual([
+      expect.stringContaining('127.0.0.1'),
+      expect.stringContaining('The database against the migrations'),
+    ]);
   });
 });
 

@@ -63,9 +63,17 @@ export function openSource(source: Source, command: Command, frame: Frame, evalu
     evaluator.world.privilegesOf(frame.user).isSubjectTo(relation) &&
     frame.user !== evaluator.world.graph.migrationRole;
   if (isBound) return { row, truth: evaluator.policyTruth(relation, command, frame.user), touches: [] };
-  const isBeyondCaller = !isOwnRights && !isOpen(evaluator.directTruth(relation, command));
+  const isBeyondCaller =
+    !isOwnRights &&
+    (command !== 'insert' || namesOthers(relation)) &&
+    !isOpen(evaluator.directTruth(relation, command));
   return { row, truth: TRUE, touches: isBeyondCaller ? [{ table: relation.id, command }] : [] };
 }
+
+/** A new row that points at no one, such as a new organization, touches nothing of anyone else's. */
+const namesOthers = (relation: Table | View): boolean =>
+  relation.columns.some(({ name }) => /._?id$|_by$/i.test(name)) ||
+  ('constraints' in relation && relation.constraints.some(({ references }) => references));
 
 /** A function in FROM gives no row where it gives NULL. */
 function fromCall(row: Row, result: Value): Opened {

@@ -30,6 +30,11 @@ export const ineffectiveRevoke: SchemaRule = {
             fix: '-- Revoke it on the table, then grant it on the other columns.',
           },
         ];
+      // Revoking from PUBLIC and anon is how a function is left to signed-in users.
+      const isForSignedIn =
+        roles.includes(through ?? '') &&
+        !audit.callers.some(({ role, caller }) => caller.isAnonymous && roles.includes(role));
+      if (isForSignedIn) return [];
       const routine = audit.world.routine(objectId);
       // Nothing can call a trigger function, and the platform's functions are not the project's to close.
       if (objectId.includes('(') && !(routine && isCallable(routine))) return [];
