@@ -13,6 +13,7 @@ export default defineConfig({
   },
   test: {
     projects,
+    setupFiles: [`${packages}/sdk/test/yield-between-tests.ts`],
     globalSetup: 'packages/postgres/test/global-setup.ts',
     // These only stop a hang: speed is measured by `npm run bench`.
     testTimeout: 240_000,

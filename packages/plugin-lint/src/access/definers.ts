@@ -1,7 +1,7 @@
 import type { Routine } from '@sbtools/schema';
 import type { Evaluator } from './evaluate/evaluator.js';
 import type { Touch } from './evaluate/frame.js';
-import { searchPathOf, type World } from './evaluate/world.js';
+import type { World } from './evaluate/world.js';
 import { referencesOf } from './logic/references.js';
 
 /** What a stranger does to other people's rows by calling a function. A yes or no about a row does not hand it over. */
@@ -9,21 +9,16 @@ export function touchesOf(routine: Routine, caller: Evaluator): Touch[] {
   const handsOver = routine.returns !== 'boolean' && routine.returns !== 'void';
   if (!handsOver && routine.volatility !== 'volatile') return [];
   const { reads, writes } = caller.invoke(routine).log;
-  return handsOver ? [...writes, ...reads] : writes;
+  return caller.beyondOwnRights(handsOver ? [...writes, ...reads] : writes);
 }
 
 const ASKS_CALLER = /^(current_setting|session_user|current_user|pg_has_role)$/;
 
 /** Whether the function, or one that it calls, asks who the caller is. Comments do not count. */
 export function asksForCaller(routine: Routine, world: World): boolean {
-  const reached = new Set([routine]);
-  for (const each of reached) {
+  return [...world.closureOf(routine).routines].some((each) => {
     const body = world.reader.body(each);
-    if (!body && /auth\.(uid|jwt|role)\s*\(/.test(each.body)) return true;
-    for (const call of referencesOf(body).calls) {
-      if (call.schema === 'auth' || ASKS_CALLER.test(call.name)) return true;
-      for (const callee of world.overloads(call, searchPathOf(each))) reached.add(callee);
-    }
-  }
-  return false;
+    if (!body) return /auth\.(uid|jwt|role)\s*\(/.test(each.body);
+    return referencesOf(body).calls.some(({ schema, name }) => schema === 'auth' || ASKS_CALLER.test(name));
+  });
 }

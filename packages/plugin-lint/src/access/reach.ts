@@ -119,7 +119,7 @@ export const policyOn = (policy: Policy): string =>
 export function reachThrough(view: View, caller: Evaluator): { truth: Value; touches: Touch[] } {
   const frame = { ...topFrame(caller.role), log: emptyLog() };
   const { truth } = openView(view, view.name, frame, caller);
-  return { truth, touches: frame.log.reads };
+  return { truth, touches: caller.beyondOwnRights(frame.log.reads) };
 }
 
 /** Whether PostgREST can call it at all. */

@@ -2,15 +2,16 @@ import { inputArguments, type Policy, type Routine, type Table, tableIdOf, type 
 import type { Command, Privileges } from '@sbtools/schema/access/index';
 import type { Caller } from './built-ins.js';
 import { evaluate } from './expressions.js';
-import { emptyLog, topFrame } from './frame.js';
+import { emptyLog, type Touch, topFrame } from './frame.js';
 import { isSecretColumn } from './operators.js';
 import { type Outcome, Run } from './routines.js';
 import { rowOf } from './sources.js';
 import { all, any, truthOf } from './truth.js';
-import { constant, DATA, FALSE, fails, type Row, TRUE, UNKNOWN, type Value } from './value.js';
+import { constant, DATA, FALSE, fails, isOpen, type Row, TRUE, UNKNOWN, type Value } from './value.js';
 import type { World } from './world.js';
 
 const MAX_CALL_DEPTH = 12;
+const PERMISSION_NAME = /^(?!request\.)[a-z_]+[.:][\w.:]+$/;
 
 /** What of an argument can change a function's outcome. A column's name seldom does. */
 function keyOf(value: Value): string {
@@ -119,12 +120,25 @@ export class Evaluator {
       : TRUE;
   }
 
+  /** Leaves out what the role can do by itself anyway. */
+  beyondOwnRights(touches: readonly Touch[]): Touch[] {
+    return touches.filter(({ table, command }) => {
+      const relation = this.world.relation(table);
+      return !relation || !isOpen(this.directTruth(relation, command));
+    });
+  }
+
   call(routine: Routine, given: Value[], names: (string | null)[] | undefined, outerUser: string): Outcome {
     const values = inputArguments(routine.args).map(({ name, default: fallback }, index) => {
       const position = names?.includes(name ?? '') ? names.indexOf(name ?? '') : names?.[index] ? -1 : index;
       const expr =
         given[position] === undefined && fallback !== undefined ? this.world.reader.expression(fallback) : undefined;
       const value = given[position] ?? (expr ? evaluate(expr, topFrame(outerUser), this) : DATA);
+      // A permission's name that the check never spells out cannot change its course, so one run serves all such names.
+      const isName =
+        value.kind === 'constant' && routine.returns === 'boolean' && PERMISSION_NAME.test(String(value.value));
+      if (isName && !this.world.closureOf(routine).strings.has(String(value.value)))
+        return constant(`permission.${index}`);
       // Inside the function it is a value, no longer a column of the caller's query.
       return { ...value, trusts: undefined, ...(value.kind === 'column' && { row: undefined }) };
     });

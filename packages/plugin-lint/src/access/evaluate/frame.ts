@@ -2,7 +2,7 @@ import type { Command } from '@sbtools/schema/access/index';
 import type { QueryResult } from './queries.js';
 import type { Row, Value } from './value.js';
 
-/** Other people's rows being read or written with rights that the caller does not have. */
+/** Other people's rows being read or written with a definer's or a view owner's rights. */
 export interface Touch {
   table: string;
   command: Command;

@@ -6,13 +6,13 @@ import { evaluate } from './expressions.js';
 import { absorb, type Frame, type Touch, topFrame } from './frame.js';
 import { derived } from './operators.js';
 import { evaluateQuery, type QueryResult } from './queries.js';
-import { constant, FALSE, is, isOpen, MAYBE, type Row, TRUE, traitsOf, UNKNOWN, type Value } from './value.js';
+import { constant, FALSE, is, MAYBE, type Row, TRUE, traitsOf, UNKNOWN, type Value } from './value.js';
 
 export interface Opened {
   row: Row;
   /** Whether it lets through a row of someone else's. */
   truth: Value;
-  /** What using it would reach that the caller could not reach alone. */
+  /** What using it would reach with rights that are not the caller's. */
   touches: Touch[];
 }
 
@@ -63,11 +63,8 @@ export function openSource(source: Source, command: Command, frame: Frame, evalu
     evaluator.world.privilegesOf(frame.user).isSubjectTo(relation) &&
     frame.user !== evaluator.world.graph.migrationRole;
   if (isBound) return { row, truth: evaluator.policyTruth(relation, command, frame.user), touches: [] };
-  const isBeyondCaller =
-    !isOwnRights &&
-    (command !== 'insert' || namesOthers(relation)) &&
-    !isOpen(evaluator.directTruth(relation, command));
-  return { row, truth: TRUE, touches: isBeyondCaller ? [{ table: relation.id, command }] : [] };
+  const isBorrowed = !isOwnRights && (command !== 'insert' || namesOthers(relation));
+  return { row, truth: TRUE, touches: isBorrowed ? [{ table: relation.id, command }] : [] };
 }
 
 /** A new row that points at no one, such as a new organization, touches nothing of anyone else's. */

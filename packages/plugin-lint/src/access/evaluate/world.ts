@@ -12,7 +12,7 @@ import { type Command, type Privileges, privilegesOf } from '@sbtools/schema/acc
 import { supabasePlatform } from '@sbtools/schema/supabase-platform';
 import type { Settings } from '@sbtools/sdk';
 import type { Reader } from '../logic/reader.js';
-import type { Named } from '../logic/references.js';
+import { type Named, referencesOf } from '../logic/references.js';
 
 export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Map<string, Item[]> {
   const groups = new Map<string, Item[]>();
@@ -25,6 +25,11 @@ export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => stri
   return groups;
 }
 
+interface Closure {
+  routines: Set<Routine>;
+  strings: Set<string>;
+}
+
 /** A schema with its platform, indexed for the questions that access asks. */
 export class World {
   private readonly relations: Map<string, Table | View>;
@@ -32,6 +37,7 @@ export class World {
   private readonly policiesByTable: Map<string, Policy[]>;
   private readonly triggersByTable: Map<string, Trigger[]>;
   private readonly privileges = new Map<string, Privileges>();
+  private readonly closures = new Map<Routine, Closure>();
   private readonly whole: SchemaGraph;
 
   constructor(
@@ -74,6 +80,21 @@ export class World {
 
   routine(id: string): Routine | undefined {
     return this.routines.get(id.slice(0, id.indexOf('(')))?.find((routine) => routine.id === id);
+  }
+
+  /** A function with all that it calls, at any depth, and their string constants. */
+  closureOf(routine: Routine): Closure {
+    const known = this.closures.get(routine);
+    if (known) return known;
+    const closure: Closure = { routines: new Set([routine]), strings: new Set() };
+    for (const each of closure.routines) {
+      const { calls, strings } = referencesOf(this.reader.body(each));
+      const searchPath = searchPathOf(each);
+      for (const text of strings) closure.strings.add(text);
+      for (const call of calls) for (const callee of this.overloads(call, searchPath)) closure.routines.add(callee);
+    }
+    this.closures.set(routine, closure);
+    return closure;
   }
 
   policies(tableId: string): Policy[] {

@@ -11,6 +11,7 @@ export interface References {
   calls: Named[];
   /** The last part of each path. */
   columns: string[];
+  strings: string[];
   hasSubquery: boolean;
 }
 
@@ -19,7 +20,7 @@ const known = new WeakMap<object, References>();
 export function referencesOf(root: Expr | Query | Instruction[] | undefined): References {
   const cached = root && known.get(root);
   if (cached) return cached;
-  const found: References = { relations: [], calls: [], columns: [], hasSubquery: false };
+  const found: References = { relations: [], calls: [], columns: [], strings: [], hasSubquery: false };
   const pending: unknown[] = [root];
   while (pending.length > 0) {
     const value = pending.pop();
@@ -35,6 +36,7 @@ export function referencesOf(root: Expr | Query | Instruction[] | undefined): Re
     if (typeof call === 'string') found.calls.push({ name: call, schema });
     if (path) found.columns.push(path.at(-1) ?? '');
     if (as) found.hasSubquery = true;
+    if ('value' in value && typeof value.value === 'string') found.strings.push(value.value);
     for (const child of Object.values(value)) pending.push(child);
   }
   if (root) known.set(root, found);
