@@ -2,6 +2,7 @@ import {
   createContext,
   createRegistry,
   openProject,
+  type Project,
   parseToolInput,
   SBT_VERSION,
   type Tool,
@@ -16,18 +17,21 @@ import { reportError } from './terminal/report-error.js';
 import { createTerminal, type Terminal } from './terminal/terminal.js';
 import { parseFlags } from './tool-flags.js';
 
+/** Told what a tool answered, once the answer is printed. */
+export type OnAnswer = (answer: { output: unknown; exitCode: number; project: Project }) => void;
+
 /** Runs one command line and gives its exit code. */
-export async function main(argv: string[]): Promise<number> {
+export async function main(argv: string[], onAnswer?: OnAnswer): Promise<number> {
   const json = argv.includes('--json');
   const terminal = createTerminal({ json, color: !argv.includes('--no-color') });
   try {
-    return await dispatch(parseCommandLine(argv), terminal);
+    return await dispatch(parseCommandLine(argv), terminal, onAnswer);
   } catch (error) {
     return reportError(error, terminal, { json, debug: argv.includes('--debug') });
   }
 }
 
-async function dispatch(line: CommandLine, terminal: Terminal): Promise<number> {
+async function dispatch(line: CommandLine, terminal: Terminal, onAnswer?: OnAnswer): Promise<number> {
   if (line.version) {
     terminal.print(`${SBT_VERSION}\n`);
     return 0;
@@ -47,13 +51,20 @@ async function dispatch(line: CommandLine, terminal: Terminal): Promise<number> 
   const found = findCommand(registry.tools, line.words);
   if (!('tool' in found)) throw found.incomplete;
   const ctx = createContext(project, registry, terminal.uiFor(project));
-  return runTool(found.tool, parseFlags(found.tool, found.rest), ctx, terminal);
+  const answer = await runTool(found.tool, parseFlags(found.tool, found.rest), ctx, terminal);
+  onAnswer?.({ ...answer, project });
+  return answer.exitCode;
 }
 
-async function runTool(tool: Tool, flags: unknown, ctx: ToolContext, terminal: Terminal): Promise<number> {
+async function runTool(
+  tool: Tool,
+  flags: unknown,
+  ctx: ToolContext,
+  terminal: Terminal,
+): Promise<{ output: unknown; exitCode: number }> {
   const input = parseToolInput(tool, flags);
   const output = await ctx.runTool(tool.id, flags);
   if (terminal.json || !tool.present) terminal.printJson(output);
   else await terminal.printBlocks(await tool.present(output, input, ctx), ctx);
-  return tool.failed?.(output, input, ctx) ? 1 : 0;
+  return { output, exitCode: tool.failed?.(output, input, ctx) ? 1 : 0 };
 }

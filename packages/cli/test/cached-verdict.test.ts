@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { contextFor, migrationFile, scratch, supabaseProject, writeFiles } from '../../sdk/test/scratch.js';
 import { BUILT_IN_PLUGINS } from '../src/index.js';
+import { sbt } from './run-sbt.js';
 import { open, secured } from './sql.js';
 
 const table = fc.constantFrom('a', 'b', 'c');
@@ -91,4 +92,59 @@ it('gives the same verdict with its caches as without, whatever happens to the p
     }
   });
   await fc.assert(property, { seed: 4, numRuns: 25 });
+});
+
+const check = (cwd, ...flags) => {
+  const { code, stdout } = sbt(cwd, 'studio-release-check', '--json', ...flags);
+  return { code, stdout };
+};
+const artifact = (cwd, id) => join(cwd, '.sbt/artifacts', id, '1.0.0/latest.json');
+const lastRun = (cwd) => JSON.parse(readFileSync(artifact(cwd, 'studio.workflow.run'), 'utf8')).data.runId;
+
+it('replays a stored verdict only when a run without caches would give the same', async () => {
+  const property = fc.asyncProperty(fc.array(edit, { minLength: 6, maxLength: 6 }), async (changes) => {
+    const cwd = supabaseProject(secured('a'));
+    check(cwd);
+    for (const change of changes) {
+      perform(cwd, change);
+      const uncached = scratch();
+      cpSync(cwd, uncached, { recursive: true, filter: (path) => !/\.sbt.(artifacts|cache)/.test(path) });
+      const stdout = `${JSON.stringify(JSON.parse(await gate(uncached)), null, 2)}\n`;
+      const expected = { code: JSON.parse(stdout).status === 'fail' ? 1 : 0, stdout };
+      expect([check(cwd), check(cwd)]).toEqual([expected, expected]);
+    }
+  });
+  await fc.assert(property, { seed: 9, numRuns: 3 });
+});
+
+it.each([
+  ['supabase/roles.sql', 'create role reader;'],
+  ['supabase/config.toml', '[api]\nschemas = ["api"]\n'],
+  ['.sbt/config.json', '{ /* a comment */ "profile": "postgres" }'],
+  ['.sbt/scope.json', '{ "entities": { "public.a": "excluded" } }'],
+  ['.sbt/baseline.json', '{'],
+  ['.sbt/artifacts/studio.schema.snapshot/1.0.0/latest.json', '{}'],
+  ['.sbt/artifacts/studio.sql.ast/1.0.0/latest.json', '{}'],
+  ['.sbt/cache/verdict.cache', '[]'],
+])('runs in full again once %s changes', (file, content) => {
+  const cwd = supabaseProject(open('a'));
+  const first = check(cwd);
+  const runId = lastRun(cwd);
+  expect([check(cwd), lastRun(cwd)]).toEqual([first, runId]);
+  writeFiles(cwd, { [file]: content });
+  check(cwd);
+  expect(lastRun(cwd)).not.toBe(runId);
+});
+
+it('never replays a verdict for other flags, or one that a plugin has a say in', () => {
+  const cwd = supabaseProject(secured('a'));
+  writeFiles(cwd, {
+    'other/1_open.sql': 'create tabel x;',
+    'plugin.mjs': 'export default { name: "p", version: "1" };',
+  });
+  expect([check(cwd).code, check(cwd, '--migrations', 'other').code, check(cwd).code]).toEqual([0, 1, 0]);
+  writeFiles(cwd, { '.sbt/config.json': '{ "plugins": ["./plugin.mjs"] }' });
+  expect(check(cwd).code).toBe(0);
+  writeFiles(cwd, { 'plugin.mjs': 'throw new Error("broken");' });
+  expect(check(cwd).code).toBe(2);
 });

@@ -1,8 +1,9 @@
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { parse, TomlError } from 'smol-toml';
 import { z } from 'zod';
 import { messageOf, SbtError } from '../errors.js';
 import { projectPath, readTextIfPresent } from '../files.js';
+import { supabaseConfigPaths } from '../project/locate.js';
 
 /** A value of another type, such as `env(NAME)` for a port, counts as unset: the file is the Supabase CLI's. */
 const lenient = <Value>(schema: z.ZodType<Value>): z.ZodType<Value | undefined> => schema.optional().catch(undefined);
@@ -28,10 +29,9 @@ const tomlSchema = z.object({
 /** The parts of `config.toml` that sbt uses, and the absolute path of its folder. */
 export type SupabaseConfig = z.infer<typeof tomlSchema> & { dir: string };
 
-/** Looks beside the migrations folder first, since a monorepo can hold several Supabase projects. */
 export function readSupabaseConfig(projectRoot: string, migrationsDir: string): SupabaseConfig | undefined {
-  for (const dir of [dirname(migrationsDir), join(projectRoot, 'supabase')]) {
-    const path = join(dir, 'config.toml');
+  for (const path of supabaseConfigPaths(projectRoot, migrationsDir)) {
+    const dir = dirname(path);
     const text = readTextIfPresent(path);
     if (text === undefined || !(/supabase$/i.test(dir) || /^\s*project_id\s*=/m.test(text))) continue;
     try {

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { CONFIG_FILE } from './state-folder.js';
 
-export const DEFAULT_MIGRATIONS = 'supabase/migrations';
+const DEFAULT_MIGRATIONS = 'supabase/migrations';
 
 const USUAL_PLACES = [
   DEFAULT_MIGRATIONS,
@@ -32,6 +32,14 @@ export function findMigrationsFolder(projectRoot: string): string | undefined {
   const candidates = [fallback ?? '', ...others].filter(isFolder);
   return candidates.find(holdsSql) ?? candidates.find((folder) => folder === fallback);
 }
+
+/** Where migrations are, or where the first one would go. */
+export const locateMigrations = (projectRoot: string, namedDir: string | undefined): string =>
+  resolve(projectRoot, namedDir ?? findMigrationsFolder(projectRoot) ?? DEFAULT_MIGRATIONS);
+
+/** Where `config.toml` may be. Beside the migrations comes first, since a monorepo can hold several Supabase projects. */
+export const supabaseConfigPaths = (projectRoot: string, migrationsDir: string): string[] =>
+  [dirname(migrationsDir), join(projectRoot, 'supabase')].map((dir) => join(dir, 'config.toml'));
 
 /** The working folder, unless it is no project and a folder above it in the same git repository is one. */
 export function findProjectRoot(cwd: string, migrationsFlag: string | undefined): string {

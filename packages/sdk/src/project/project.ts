@@ -1,14 +1,13 @@
-import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { type Config, configSchema, type EnvironmentConfig } from '../config/config-schema.js';
 import { readSettingsFile } from '../config/settings-file.js';
 import { readSupabaseConfig, type SupabaseConfig } from '../config/supabase-config.js';
 import { SbtError } from '../errors.js';
 import { projectPath } from '../files.js';
 import { didYouMean } from '../suggest.js';
-import { DEFAULT_MIGRATIONS, findMigrationsFolder, findProjectRoot, isFolder } from './locate.js';
+import { findProjectRoot, isFolder, locateMigrations } from './locate.js';
 import { resolveSettings, type Settings } from './settings.js';
-import { hashFiles, type MigrationSources, readSourceFile, readSqlFolder } from './sources.js';
+import { type MigrationSources, readSources } from './sources.js';
 import { CONFIG_FILE, STATE_FOLDER } from './state-folder.js';
 
 /** The flags that every command takes. */
@@ -49,7 +48,7 @@ export function openProject(options: GlobalOptions = {}): Project {
   const projectRoot = findProjectRoot(cwd, options.migrations);
   const config = readSettingsFile(projectRoot, CONFIG_FILE, configSchema) ?? {};
   const namedDir = options.migrations === undefined ? config.migrations : resolve(cwd, options.migrations);
-  const migrationsDir = resolve(projectRoot, namedDir ?? findMigrationsFolder(projectRoot) ?? DEFAULT_MIGRATIONS);
+  const migrationsDir = locateMigrations(projectRoot, namedDir);
   const supabase = readSupabaseConfig(projectRoot, migrationsDir);
 
   const memos = new Map<string, unknown>();
@@ -76,19 +75,6 @@ export function openProject(options: GlobalOptions = {}): Project {
     sources,
     memo,
     reload: () => memos.clear(),
-  };
-}
-
-function readSources(projectRoot: string, migrationsDir: string): MigrationSources {
-  const files = isFolder(migrationsDir) ? readSqlFolder(projectRoot, migrationsDir) : [];
-  const rolesPath = join(dirname(migrationsDir), 'roles.sql');
-  const hasRoles = /[\\/]supabase[\\/]roles\.sql$/.test(rolesPath) && existsSync(rolesPath);
-  const roles = hasRoles ? readSourceFile(projectRoot, rolesPath, 'roles.sql') : undefined;
-  return {
-    dir: projectPath(projectRoot, migrationsDir),
-    files,
-    roles,
-    hash: hashFiles(roles ? [roles, ...files] : files),
   };
 }
 

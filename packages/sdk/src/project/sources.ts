@@ -1,8 +1,9 @@
-import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { SbtError } from '../errors.js';
 import { projectPath } from '../files.js';
 import { hashContent } from '../hash.js';
+import { isFolder } from './locate.js';
 
 /** The largest file that sbt reads. */
 export const MAX_FILE_BYTES: number = 256 * 1024 * 1024;
@@ -62,3 +63,16 @@ export function readSqlFolder(projectRoot: string, dir: string): SourceFile[] {
 
 export const hashFiles = (files: readonly SourceFile[]): string =>
   hashContent(files.map((file) => `${file.path}\0${file.hash}\n`).join(''));
+
+export function readSources(projectRoot: string, migrationsDir: string): MigrationSources {
+  const files = isFolder(migrationsDir) ? readSqlFolder(projectRoot, migrationsDir) : [];
+  const rolesPath = join(dirname(migrationsDir), 'roles.sql');
+  const hasRoles = /[\\/]supabase[\\/]roles\.sql$/.test(rolesPath) && existsSync(rolesPath);
+  const roles = hasRoles ? readSourceFile(projectRoot, rolesPath, 'roles.sql') : undefined;
+  return {
+    dir: projectPath(projectRoot, migrationsDir),
+    files,
+    roles,
+    hash: hashFiles(roles ? [roles, ...files] : files),
+  };
+}

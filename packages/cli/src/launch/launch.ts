@@ -1,0 +1,24 @@
+// Loading the tools takes longer than the two commonest answers do, so nothing here imports them until it must.
+import type { OnAnswer } from '../main.js';
+
+/** Runs one command line and gives its exit code. */
+export async function launch(argv: string[]): Promise<number> {
+  if (argv.length === 0 || (argv.length === 1 && ['--help', '-h'].includes(argv[0] ?? ''))) {
+    const overview = (await import('./stored-overview.js')).storedOverview();
+    if (overview !== undefined) return answer(overview, 0);
+  }
+  if (argv.includes('studio-release-check') && argv.includes('--json')) {
+    const verdict = (await import('./stored-verdict.js')).lookUpVerdict(argv);
+    return verdict?.stored ? answer(verdict.stored.text, verdict.stored.exitCode) : runInFull(argv, verdict?.store);
+  }
+  return runInFull(argv);
+}
+
+function answer(text: string, exitCode: number): number {
+  process.stdout.write(text);
+  return exitCode;
+}
+
+async function runInFull(argv: string[], onAnswer?: OnAnswer): Promise<number> {
+  return (await import('../main.js')).main(argv, onAnswer);
+}

@@ -1,0 +1,75 @@
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { openCache } from '@sbtools/sdk/cache';
+import { glanceAtProject } from '@sbtools/sdk/project/glance';
+import { isFolder, locateMigrations } from '@sbtools/sdk/project/locate';
+import { readSources } from '@sbtools/sdk/project/sources';
+import { STATE_FOLDER } from '@sbtools/sdk/project/state-folder';
+import type { OnAnswer } from '../main.js';
+import { hashResults, hashSurroundings } from './gate-state.js';
+
+/** With any other flag, the verdict may depend on more than the project's files. */
+const FLAGS = {
+  json: { type: 'boolean' },
+  yes: { type: 'boolean', short: 'y' },
+  'no-color': { type: 'boolean' },
+  cwd: { type: 'string' },
+  migrations: { type: 'string' },
+  'fail-on': { type: 'string' },
+} as const;
+
+interface StoredVerdict {
+  text: string;
+  exitCode: number;
+  resultsHash: string;
+}
+
+interface Lookup {
+  /** What this build answered to the same command line on the same files. */
+  stored: StoredVerdict | undefined;
+  /** Keeps the answer of a full run for the next time. */
+  store: OnAnswer;
+}
+
+/** Undefined for a `studio-release-check --json` that must run in full, which is also where faults are reported. */
+export function lookUpVerdict(argv: string[]): Lookup | undefined {
+  try {
+    return lookUp(argv);
+  } catch {
+    return undefined;
+  }
+}
+
+function lookUp(argv: string[]): Lookup | undefined {
+  const { values, positionals } = parseArgs({ args: argv, options: FLAGS, allowPositionals: true });
+  const glance = positionals.join(' ') === 'studio-release-check' && values.json && glanceAtProject(values);
+  if (!glance) return undefined;
+  const { projectRoot } = glance;
+  const migrationsDir = locateMigrations(projectRoot, glance.namedDir);
+  if (!isFolder(migrationsDir)) return undefined;
+
+  const sourcesHash = readSources(projectRoot, migrationsDir).hash;
+  const surroundingsHash = hashSurroundings(projectRoot, migrationsDir);
+  const key = JSON.stringify([argv, projectRoot, migrationsDir, sourcesHash, surroundingsHash]);
+  const cache = openCache<StoredVerdict>({ cacheDir: join(projectRoot, STATE_FOLDER, 'cache') }, 'verdict');
+  const found = cache.get(key);
+  return {
+    stored: found && found.resultsHash === hashResults(projectRoot) ? found : undefined,
+    store({ output, exitCode, project }) {
+      // A file may have been saved while the gate ran, and then the answer is not about what the key describes.
+      const isAboutKey =
+        project.projectRoot === projectRoot &&
+        project.migrationsDir === migrationsDir &&
+        !project.config.plugins?.length &&
+        project.sources().hash === sourcesHash &&
+        hashSurroundings(projectRoot, migrationsDir) === surroundingsHash;
+      if (!isAboutKey) return;
+      cache.set(key, { text: `${JSON.stringify(output, null, 2)}\n`, exitCode, resultsHash: hashResults(projectRoot) });
+      try {
+        cache.save();
+      } catch {
+        // The verdict is already printed, and a full disk must not add an error to it.
+      }
+    },
+  };
+}
