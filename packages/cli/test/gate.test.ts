@@ -120,6 +120,15 @@ describe('the baseline', () => {
     expect(JSON.parse(readFileSync(join(cwd, '.sbt/baseline.json'), 'utf8'))).toEqual({ version: 1, accepted: [] });
   });
 
+  it('accepts a gap that has narrowed, and not one that has widened', async () => {
+    const cwd = supabaseProject(secured('b', 'select'), 'revoke delete on b from anon, authenticated;');
+    await run(cwd, 'studio-baseline');
+    writeFiles(cwd, { [migrationFile(3)]: 'revoke insert on b from anon, authenticated;' });
+    expect(await alarmsIn(cwd)).toEqual([]);
+    writeFiles(cwd, { [migrationFile(4)]: 'grant delete on b to anon;' });
+    expect(await alarmsIn(cwd)).toEqual(['RLS_COVERAGE_GAP public.b']);
+  });
+
   it('stops the gate when it is damaged', async () => {
     const cwd = supabaseProject(open('a'));
     writeFiles(cwd, { '.sbt/baseline.json': '<<<<<<< HEAD' });

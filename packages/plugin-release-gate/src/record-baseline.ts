@@ -1,6 +1,6 @@
 import { type Category, compareFindings, didYouMean, ruleCodes, SbtError, type ToolContext } from '@sbtools/sdk';
 import { gatherFindings } from './evidence.js';
-import { entryOf, identityOf, readBaseline, writeBaseline } from './suppress/baseline.js';
+import { entryOf, identityOf, matcher, readBaseline, writeBaseline } from './suppress/baseline.js';
 import { applyDecisions } from './suppress/decisions.js';
 
 export interface BaselineResult {
@@ -21,15 +21,17 @@ export async function recordBaseline(
   const isChosen = ({ code }: { code: string }): boolean => codes === undefined || codes.includes(code);
 
   const before = readBaseline(ctx);
-  const present = new Set(findings.map(identityOf));
+  const used = new Set(findings.map(matcher(before)));
   // Whether a live finding is mended cannot be told on a machine that has no snapshot.
   const canSeeLive = ctx.stored('studio.schema.snapshot')?.source === 'live';
-  const kept = before.filter(
-    (entry) => !isChosen(entry) || present.has(identityOf(entry)) || (entry.live && !canSeeLive),
-  );
+  const kept = before.filter((entry) => !isChosen(entry) || used.has(entry) || (entry.live && !canSeeLive));
+  const keptFor = matcher(kept);
   const known = new Set(kept.map(identityOf));
   const accepted = findings
-    .filter((finding) => !prune && isChosen(finding) && (finding.severity !== 'info' || codes !== undefined))
+    .filter(
+      (finding) =>
+        !prune && !keptFor(finding) && isChosen(finding) && (finding.severity !== 'info' || codes !== undefined),
+    )
     .sort(compareFindings)
     .filter((finding) => !known.has(identityOf(finding)) && known.add(identityOf(finding)));
   writeBaseline(ctx, [...kept, ...accepted.map(entryOf)]);

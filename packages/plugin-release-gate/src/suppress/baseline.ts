@@ -28,6 +28,26 @@ export function identityOf(finding: Identifiable): string {
   return JSON.stringify([code, objectId, variant, file]);
 }
 
+/**
+ * Gives the entry that stands for a finding. A schema finding's variant lists roles or commands, so one that has been
+ * partly mended is still the finding that was accepted.
+ */
+export function matcher<Entry extends Identifiable>(
+  entries: readonly Entry[],
+): (finding: Finding) => Entry | undefined {
+  const keyOf = (each: Identifiable): string => identityOf({ ...each, variant: undefined });
+  const byKey = new Map<string, Entry[]>();
+  for (const entry of entries) byKey.set(keyOf(entry), [...(byKey.get(keyOf(entry)) ?? []), entry]);
+  return (finding) => {
+    const candidates = byKey.get(keyOf(finding)) ?? [];
+    const parts =
+      finding.subject === 'schema' && finding.category !== 'performance' ? finding.variant?.split(',') : undefined;
+    return candidates.find(
+      ({ variant }) => variant === finding.variant || parts?.every((part) => variant?.split(',').includes(part)),
+    );
+  };
+}
+
 export const readBaseline = ({ projectRoot }: Project): BaselineEntry[] =>
   readSettingsFile(projectRoot, BASELINE_FILE, baselineSchema)?.accepted ?? [];
 
@@ -37,12 +57,10 @@ export function writeBaseline({ projectRoot }: Project, entries: BaselineEntry[]
 
 export function applyBaseline(sorted: Sorted, entries: BaselineEntry[]): Sorted {
   if (entries.length === 0) return sorted;
-  const accepted = new Set(entries.map(identityOf));
-  const present = new Set([...sorted.findings, ...sorted.suppressed].map(identityOf));
-  const mended = entries.filter((entry) => !entry.live && !present.has(identityOf(entry)));
-  const result = suppress(sorted, 'baseline', (finding) =>
-    accepted.has(identityOf(finding)) ? `In ${BASELINE_FILE}` : undefined,
-  );
+  const entryFor = matcher(entries);
+  const used = new Set([...sorted.findings, ...sorted.suppressed].map(entryFor));
+  const mended = entries.filter((entry) => !entry.live && !used.has(entry));
+  const result = suppress(sorted, 'baseline', (finding) => (entryFor(finding) ? `In ${BASELINE_FILE}` : undefined));
   if (mended.length === 0) return result;
   return adding(result, [
     {
