@@ -51,6 +51,7 @@ export function placeSteps(setting: Setting): PlacedStep[] {
     if (dropped.has(pair.key)) return dropped.get(pair.key);
     const { facts } = pair.before;
     let anchors = isSetApart(pair, facts, split) ? undefined : drop(pairs.get(facts.parent ?? ''));
+    const held = heldBy(pair, facts).filter((key) => !anchors || key !== facts.parent);
     if (!anchors) {
       const steps = place(
         pair,
@@ -64,7 +65,7 @@ export function placeSteps(setting: Setting): PlacedStep[] {
       };
     }
     add(anchors.main, 'removes', [facts.key, ...(facts.names ?? [])]);
-    add(anchors.bond, 'releases', heldBy(pair, facts));
+    add(anchors.bond, 'releases', held);
     dropped.set(pair.key, anchors);
     return anchors;
   }

@@ -4,6 +4,7 @@ import { type Profile, type SchemaGraph, schemaGraph } from '@sbtools/schema';
 import type { ToolContext } from '@sbtools/sdk';
 import { resolveSettings } from '@sbtools/sdk/project/settings';
 import type { DiffInput } from '../tools/diff.js';
+import { readDatabases } from './databases.js';
 import { type DiffSide, parseSide, readSnapshot } from './sides.js';
 
 const PLATFORM = `
@@ -37,6 +38,10 @@ export async function readSides(
 ): Promise<{ from: LoadedSchema; to: LoadedSchema; profile: Profile }> {
   const [first, second] = [parseSide('--from', from, ctx), parseSide('--to', to, ctx)];
   const profile = await profileOf([first, second], ctx);
+  if ('url' in first && 'url' in second) {
+    const [before, after] = await readDatabases(first.url, second.url, profile);
+    return { from: { graph: before, standIns: [] }, to: { graph: after, standIns: [] }, profile };
+  }
   const [before, after] = [await readStored(first, profile, ctx), await readStored(second, profile, ctx)];
   async function load(
     side: DiffSide,

@@ -17,11 +17,9 @@ export function canAlterComposite(before: CompositeType, after: CompositeType, f
 }
 
 export const alterComposite = (before: CompositeType, after: CompositeType): Step[] =>
-  after.attributes
-    .slice(before.attributes.length)
-    .map((attribute) =>
-      step('alterType', `ALTER TYPE ${qualifiedName(after)} ADD ATTRIBUTE ${attributeSql(attribute)}`, {
-        main: true,
-        binds: true,
-      }),
-    );
+  after.attributes.slice(before.attributes.length).map((attribute) =>
+    step('alterType', `ALTER TYPE ${qualifiedName(after)} ADD ATTRIBUTE ${attributeSql(attribute)}`, {
+      main: true,
+      binds: true,
+    }),
+  );

@@ -12,7 +12,7 @@ const unset = ({ role, on, schema, id }: DefaultPrivilege): DefaultPrivilege =>
 function alter(before: DefaultPrivilege, after: DefaultPrivilege): Step[] {
   const { role, schema, on } = after;
   const [held, wanted] = [aclOf(before.grants), aclOf(after.grants)];
-  addOwner(held, wanted, role, before.ownerRevoked, after.ownerRevoked);
+  if (schema === undefined) addOwner(held, wanted, role, before.ownerRevoked, after.ownerRevoked);
   const head = words(
     'ALTER DEFAULT PRIVILEGES FOR ROLE',
     quoteIdent(role),

@@ -37,8 +37,9 @@ export function renameColumns(graph: SchemaGraph, renames: readonly Rename[]): M
     }
     for (const constraint of table.constraints) {
       const { references } = constraint;
-      const [, own = '', target = '', rest = ''] = (references &&
-        /^(.*?)( REFERENCES .*?\))(.*)$/s.exec(constraint.definition)) || [, constraint.definition];
+      const [own = '', target = '', rest = ''] = references
+        ? constraint.definition.split(/( REFERENCES .*?\))/s)
+        : [constraint.definition];
       constraint.definition = rewritten(id, own) + rewritten(references?.table, target) + rewritten(id, rest);
       constraint.columns = constraint.columns.map((name) => renamed(id, name));
       if (references) references.columns = references.columns.map((name) => renamed(references.table, name));

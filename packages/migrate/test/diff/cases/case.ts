@@ -1,0 +1,11 @@
+/** Two schemas, each of which must turn into the other. */
+export interface Case {
+  name: string;
+  /** Runs before either side. */
+  both?: string;
+  before: string;
+  after: string;
+  /** Inserted into the first side. `kept` then gives the same result before the plan, after it and after its reversal. */
+  rows?: string;
+  kept?: string;
+}

@@ -1,0 +1,94 @@
+import { describe, expect, it } from 'vitest';
+import { introspect } from '../../../postgres/src/index.js';
+import { createDatabase, uniqueName } from '../../../postgres/test/server.js';
+import {
+  classifyRisk,
+  deserializeSchemaGraph,
+  diffSchemas,
+  opsToSql,
+  reverseOps,
+  serializeSchemaGraph,
+  summarizePlan,
+} from '../../src/index.js';
+import { codeCases } from './cases/code.js';
+import { familyCases } from './cases/families.js';
+import { fieldCases } from './cases/field-reports.js';
+import { tableCases } from './cases/tables.js';
+import { typeCases } from './cases/types.js';
+import { expectSchema, run } from './databases.js';
+
+const roles = { role_one: uniqueName('one'), role_two: uniqueName('two') };
+const { adapter: admin } = await createDatabase();
+await admin.exec(
+  Object.values(roles)
+    .map((role) => `create role ${role};`)
+    .join(''),
+);
+
+async function load(sql, profile) {
+  const { adapter } = await createDatabase({ supabase: profile === 'supabase' });
+  await adapter.exec(sql.replace(/role_one|role_two/g, (name) => roles[name]));
+  const graph = await introspect(adapter, { profile });
+  return { adapter, graph };
+}
+
+describe.each([
+  ['postgres', [...tableCases, ...familyCases, ...typeCases, ...codeCases]],
+  ['supabase', fieldCases],
+])('on %s, a plan reaches the other schema and its reversal comes back', (profile, cases) => {
+  it.each(cases.map((each) => [each.name, each]))(
+    '%s',
+    async (_name, { both = '', before, after, rows = '', kept = 'select' }) => {
+      const [from, to] = [await load(`${both}; ${before}; ${rows}`, profile), await load(`${both}; ${after}`, profile)];
+      const values = await from.adapter.query(kept);
+      const ops = diffSchemas(from.graph, to.graph);
+      expect(opsToSql(ops)).not.toMatch(/^DROP .* CASCADE;$/m);
+      for (const [plan, wanted] of [
+        [ops, to.graph],
+        [reverseOps(ops), from.graph],
+      ]) {
+        await run(from.adapter, plan);
+        await expectSchema(from.adapter, wanted, profile);
+        expect(await from.adapter.query(kept)).toEqual(values);
+      }
+      await Promise.all([from.adapter.close(), to.adapter.close()]);
+    },
+  );
+});
+
+async function plan(before, after, profile = 'postgres') {
+  return diffSchemas((await load(before, profile)).graph, (await load(after, profile)).graph);
+}
+
+describe('a plan', () => {
+  it("leaves the platform's columns, and the grants of other tables, alone", async () => {
+    const ops = await plan(
+      'create table old (id int); alter table auth.users add newer text',
+      'create table old (id int); create table fresh (id int)',
+      'supabase',
+    );
+    expect(ops.map(({ kind, objectId }) => `${kind} ${objectId}`)).toEqual(['createTable public.fresh']);
+  });
+
+  it('names a change of line endings as that', async () => {
+    const body = (newline) => `create function f() returns int language sql as $$select${newline}1$$`;
+    expect((await plan(body('\n'), body('\r\n'))).at(-1).note).toBe('public.f() differs only in its line endings.');
+  });
+
+  it('puts what is additive first, spares writers, and says what cannot be undone', async () => {
+    const ops = await plan(
+      'create table t (a int, b int)',
+      'create table t (a int check (a > 0), c int); create index on t (a)',
+    );
+    expect(opsToSql(ops)).toMatch(/ADD COLUMN c.*DROP COLUMN b/s);
+    expect(opsToSql(ops)).toMatch(/NOT VALID.*VALIDATE/s);
+    expect(opsToSql(ops)).toContain('CONCURRENTLY');
+    const drop = ops.find(({ kind }) => kind === 'dropColumn');
+    expect([classifyRisk(drop).level, typeof drop.irreversible, summarizePlan(ops).maxRisk]).toEqual([4, 'string', 4]);
+  });
+
+  it('is empty against a graph that was stored and read back', async () => {
+    const { graph } = await load("create table t (a serial primary key); create type e as enum ('x')", 'postgres');
+    expect(diffSchemas(deserializeSchemaGraph(serializeSchemaGraph(graph)), graph)).toEqual([]);
+  });
+});
