@@ -17,21 +17,21 @@ import { reportError } from './terminal/report-error.js';
 import { createTerminal, type Terminal } from './terminal/terminal.js';
 import { parseFlags } from './tool-flags.js';
 
-/** Told what a tool answered, once the answer is printed. */
-export type OnAnswer = (answer: { output: unknown; exitCode: number; project: Project }) => void;
+/** Told of the project before a tool runs on it. What it returns is told the answer, once that is printed. */
+export type RunWatcher = (project: Project) => ((output: unknown, exitCode: number) => void) | undefined;
 
 /** Runs one command line and gives its exit code. */
-export async function main(argv: string[], onAnswer?: OnAnswer): Promise<number> {
+export async function main(argv: string[], watcher?: RunWatcher): Promise<number> {
   const json = argv.includes('--json');
   const terminal = createTerminal({ json, color: !argv.includes('--no-color') });
   try {
-    return await dispatch(parseCommandLine(argv), terminal, onAnswer);
+    return await dispatch(parseCommandLine(argv), terminal, watcher);
   } catch (error) {
     return reportError(error, terminal, { json, debug: argv.includes('--debug') });
   }
 }
 
-async function dispatch(line: CommandLine, terminal: Terminal, onAnswer?: OnAnswer): Promise<number> {
+async function dispatch(line: CommandLine, terminal: Terminal, watcher?: RunWatcher): Promise<number> {
   if (line.version) {
     terminal.print(`${SBT_VERSION}\n`);
     return 0;
@@ -51,9 +51,10 @@ async function dispatch(line: CommandLine, terminal: Terminal, onAnswer?: OnAnsw
   const found = findCommand(registry.tools, line.words);
   if (!('tool' in found)) throw found.incomplete;
   const ctx = createContext(project, registry, terminal.uiFor(project));
-  const answer = await runTool(found.tool, parseFlags(found.tool, found.rest), ctx, terminal);
-  onAnswer?.({ ...answer, project });
-  return answer.exitCode;
+  const onAnswer = watcher?.(project);
+  const { output, exitCode } = await runTool(found.tool, parseFlags(found.tool, found.rest), ctx, terminal);
+  onAnswer?.(output, exitCode);
+  return exitCode;
 }
 
 async function runTool(

@@ -22,8 +22,13 @@ const SHAPES: ReadonlyArray<readonly [kind: string, pattern: RegExp]> = [
   ['a password', /(?:[?&]|\b(?:host|user|dbname|port)=\S{1,200} )password=([^\s&'"]{1,200})/dgi],
 ];
 
+/** Every shape holds one of these. Most texts hold none, and one search is quicker than twelve. */
+const MARKS =
+  /eyJ|sb_secret_|sbp_|k_live|k_test|whsec|sk-|AIza|SG\.|A[KS]IA|gh[pousr]_|github_pat_|xox|slack|-----|Bearer |:\/\/|password/i;
+
 /** The key-shaped literals and passwords in a text, in order and without overlap. */
 export function findSecrets(text: string): SecretMatch[] {
+  if (!MARKS.test(text)) return [];
   const matches = SHAPES.flatMap(([kind, pattern]) =>
     [...text.matchAll(pattern)].map((match): SecretMatch => {
       const [start, end] = match.indices?.[1] ?? [0, 0];

@@ -1,5 +1,5 @@
 // Loading the tools takes longer than the two commonest answers do, so nothing here imports them until it must.
-import type { OnAnswer } from '../main.js';
+import type { RunWatcher } from '../main.js';
 
 /** Runs one command line and gives its exit code. */
 export async function launch(argv: string[]): Promise<number> {
@@ -9,7 +9,7 @@ export async function launch(argv: string[]): Promise<number> {
   }
   if (argv.includes('studio-release-check') && argv.includes('--json')) {
     const verdict = (await import('./stored-verdict.js')).lookUpVerdict(argv);
-    return verdict?.stored ? answer(verdict.stored.text, verdict.stored.exitCode) : runInFull(argv, verdict?.store);
+    return verdict?.stored ? answer(verdict.stored.text, verdict.stored.exitCode) : runInFull(argv, verdict?.watcher);
   }
   return runInFull(argv);
 }
@@ -19,6 +19,9 @@ function answer(text: string, exitCode: number): number {
   return exitCode;
 }
 
-async function runInFull(argv: string[], onAnswer?: OnAnswer): Promise<number> {
-  return (await import('../main.js')).main(argv, onAnswer);
+async function runInFull(argv: string[], watcher?: RunWatcher): Promise<number> {
+  const [{ main }, { setFlagsFromString }] = await Promise.all([import('../main.js'), import('node:v8')]);
+  // Node 20 spends a third of a short run on optimising code that is about to finish. Later ones lack this flag.
+  if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--interrupt-budget=2000000');
+  return main(argv, watcher);
 }

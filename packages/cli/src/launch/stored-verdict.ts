@@ -5,7 +5,7 @@ import { glanceAtProject } from '@sbtools/sdk/project/glance';
 import { isFolder, locateMigrations } from '@sbtools/sdk/project/locate';
 import { readSources } from '@sbtools/sdk/project/sources';
 import { STATE_FOLDER } from '@sbtools/sdk/project/state-folder';
-import type { OnAnswer } from '../main.js';
+import type { RunWatcher } from '../main.js';
 import { hashResults, hashSurroundings } from './gate-state.js';
 
 /** With any other flag, the verdict may depend on more than the project's files. */
@@ -28,7 +28,7 @@ interface Lookup {
   /** What this build answered to the same command line on the same files. */
   stored: StoredVerdict | undefined;
   /** Keeps the answer of a full run for the next time. */
-  store: OnAnswer;
+  watcher: RunWatcher;
 }
 
 /** Undefined for a `studio-release-check --json` that must run in full, which is also where faults are reported. */
@@ -48,28 +48,31 @@ function lookUp(argv: string[]): Lookup | undefined {
   const migrationsDir = locateMigrations(projectRoot, glance.namedDir);
   if (!isFolder(migrationsDir)) return undefined;
 
-  const sourcesHash = readSources(projectRoot, migrationsDir).hash;
+  const sources = readSources(projectRoot, migrationsDir);
   const surroundingsHash = hashSurroundings(projectRoot, migrationsDir);
-  const key = JSON.stringify([argv, projectRoot, migrationsDir, sourcesHash, surroundingsHash]);
+  const key = JSON.stringify([argv, projectRoot, migrationsDir, sources.hash, surroundingsHash]);
   const cache = openCache<StoredVerdict>({ cacheDir: join(projectRoot, STATE_FOLDER, 'cache') }, 'verdict');
   const found = cache.get(key);
+
+  function store(output: unknown, exitCode: number): void {
+    try {
+      // A file may have been saved while the gate ran, and then the answer is not about what the key describes.
+      if (hashSurroundings(projectRoot, migrationsDir) !== surroundingsHash) return;
+      cache.set(key, { text: `${JSON.stringify(output, null, 2)}\n`, exitCode, resultsHash: hashResults(projectRoot) });
+      cache.save();
+    } catch {
+      // The verdict is already printed, and a full disk must not add an error to it.
+    }
+  }
+
   return {
     stored: found && found.resultsHash === hashResults(projectRoot) ? found : undefined,
-    store({ output, exitCode, project }) {
-      // A file may have been saved while the gate ran, and then the answer is not about what the key describes.
-      const isAboutKey =
-        project.projectRoot === projectRoot &&
-        project.migrationsDir === migrationsDir &&
-        !project.config.plugins?.length &&
-        project.sources().hash === sourcesHash &&
-        hashSurroundings(projectRoot, migrationsDir) === surroundingsHash;
-      if (!isAboutKey) return;
-      cache.set(key, { text: `${JSON.stringify(output, null, 2)}\n`, exitCode, resultsHash: hashResults(projectRoot) });
-      try {
-        cache.save();
-      } catch {
-        // The verdict is already printed, and a full disk must not add an error to it.
-      }
+    watcher(project) {
+      const isSame = project.projectRoot === projectRoot && project.migrationsDir === migrationsDir;
+      if (!isSame || project.config.plugins?.length) return undefined;
+      // The gate judges the very bytes that the key was made from.
+      project.memo('sources', () => sources);
+      return store;
     },
   };
 }

@@ -31,8 +31,10 @@ export interface MigrationSources {
 /** SQL, with any further ending that gets it skipped by a runner, and Drizzle's and Prisma's own records. */
 const RELEVANT = /\.sql(\.[\w-]+)?$|^_journal\.json$|^migration_lock\.toml$/i;
 
-export function readSourceFile(projectRoot: string, absolutePath: string, name: string): SourceFile {
-  const path = projectPath(projectRoot, absolutePath);
+export const readSourceFile = (projectRoot: string, absolutePath: string, name: string): SourceFile =>
+  readAs(absolutePath, projectPath(projectRoot, absolutePath), name);
+
+function readAs(absolutePath: string, path: string, name: string): SourceFile {
   if (statSync(absolutePath).size > MAX_FILE_BYTES) {
     throw new SbtError('FILE_TOO_LARGE', `${path} is larger than ${MAX_FILE_BYTES / 1024 / 1024} MB`, {
       hint: 'Split it, or load its data outside the migrations.',
@@ -49,13 +51,15 @@ export function readSqlFolder(projectRoot: string, dir: string): SourceFile[] {
     const realPath = realpathSync(folder);
     if (entered.has(realPath)) return [];
     entered.add(realPath);
+    const shownFolder = projectPath(projectRoot, folder);
     return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
       if (entry.name.startsWith('.') || entry.name === 'node_modules') return [];
       const path = join(folder, entry.name);
       const isRelevant = RELEVANT.test(entry.name);
       const target = entry.isSymbolicLink() ? statSync(path, { throwIfNoEntry: isRelevant }) : entry;
       if (target?.isDirectory()) return read(path, `${prefix}${entry.name}/`);
-      return isRelevant && target?.isFile() ? [readSourceFile(projectRoot, path, prefix + entry.name)] : [];
+      if (!isRelevant || !target?.isFile()) return [];
+      return [readAs(path, shownFolder === '.' ? entry.name : `${shownFolder}/${entry.name}`, prefix + entry.name)];
     });
   };
   return read(dir, '').sort((left, right) => (left.name < right.name ? -1 : 1));
