@@ -177,6 +177,8 @@ export const CASES = {
     `if current_user = 'anon' or current_user = 'authenticated' then raise 'no'; end if; ${GIVE}`,
   ),
   'a constant dynamic query': rpc("execute 'select body from notes' into b; return b;", 'b text;'),
+  'a function whose variable hides a column': rpc(GIVE, 'body text;'),
+  'a function that names a missing column': rpc('return (select n.gone from notes n);'),
   'an invoker function': [
     "create function f() returns setof text language sql as 'select body from notes';",
     'select f()',

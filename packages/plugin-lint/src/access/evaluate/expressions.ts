@@ -66,6 +66,12 @@ function lookUp(path: string[], frame: Frame): Value {
       const row = rows.find(test);
       if (!row) continue;
       escaped(depth);
+      if (row.table !== undefined && row.columns && name !== '*') {
+        if (qualifier === undefined && variable && frame.refusesAmbiguity)
+          frame.log.fault ??= `${name} is both a column and a variable`;
+        if (qualifier !== undefined && !row.columns.has(name) && name !== 'ctid' && !row.table.startsWith('auth.'))
+          frame.log.fault ??= `${row.table} has no column ${name}`;
+      }
       return columnOf(row, name);
     }
   }

@@ -24,6 +24,8 @@ export interface Log {
   isDoubtful?: boolean;
   /** Dynamic SQL ran that the caller steers: the name of an argument pasted into it, or empty. */
   dynamic?: string;
+  /** Why a statement that was reached fails on the schema that the migrations build. */
+  fault?: string;
 }
 
 /** Where an expression stands. */
@@ -38,6 +40,8 @@ export interface Frame {
   variables: ReadonlyMap<string, Variable>;
   /** The name that can qualify an argument. */
   routineName?: string;
+  /** PL/pgSQL refuses a name that is both a column and a variable, where SQL takes the column. */
+  refusesAmbiguity?: boolean;
   log: Log;
 }
 
@@ -68,5 +72,6 @@ export function absorb(outer: Log, inner: Log, usesReads: boolean): void {
   if (usesReads && inner.reads.length > 0) outer.reads = distinct([...outer.reads, ...inner.reads]);
   if (inner.writes.length > 0) outer.writes = distinct([...outer.writes, ...inner.writes]);
   outer.isDoubtful ||= inner.isDoubtful;
+  outer.fault ??= inner.fault;
   outer.dynamic = outer.dynamic || (inner.dynamic ?? outer.dynamic);
 }

@@ -36,7 +36,8 @@ export class Run {
     user: string,
     private readonly evaluator: Evaluator,
   ) {
-    this.frame = { user, searchPath: searchPathOf(routine), scopes: [], routineName: routine.name };
+    const refusesAmbiguity = routine.language === 'plpgsql' && !routine.body.includes('#variable_conflict');
+    this.frame = { user, searchPath: searchPathOf(routine), scopes: [], routineName: routine.name, refusesAmbiguity };
   }
 
   /** `values` are those of the input arguments, in order. */

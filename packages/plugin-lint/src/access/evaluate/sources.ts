@@ -50,6 +50,8 @@ export function openSource(source: Source, command: Command, frame: Frame, evalu
 
   const relation = evaluator.world.find({ name, schema }, frame.searchPath);
   if (!relation) {
+    if ((schema ?? 'public') === 'public' && !/^(pg|te?mp)_/.test(name))
+      frame.log.fault ??= `there is no table ${name}`;
     const isSecret = schema === 'vault' && frame.user !== evaluator.caller.role;
     return { row: unknown, truth: MAYBE, touches: isSecret ? [{ table: `vault.${name}`, command }] : [] };
   }

@@ -24,11 +24,14 @@ export const definerPublicExposure: SchemaRule = {
         const cause = passesNull
           ? 'Its check of the caller comes out NULL when there is none, and lets them through.'
           : 'Nothing ties those rows to the caller.';
+        // It stays a warning: the database may have what the migrations lack.
+        const fault = leaking.map((caller) => caller.invoke(routine).log.fault).find(Boolean);
         return [
           {
             object: routine,
+            category: fault ? 'hardening' : 'exposure',
             variant: rolesOf(leaking).join(),
-            message: `${whoIs(leaking)} can call ${routine.id}, which has its owner's rights, to ${deeds.join(', and to ')}. ${cause}`,
+            message: `${whoIs(leaking)} can call ${routine.id}, which has its owner's rights, to ${deeds.join(', and to ')}. ${cause}${fault ? ` As the migrations stand it may fail first, because ${fault}.` : ''}`,
             fix: `-- Check the caller in its body, or:\n${revokeExecute(routine, leaking)}`,
           },
         ];
