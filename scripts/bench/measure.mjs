@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ROOT } from '../steps.mjs';
@@ -15,15 +15,23 @@ export const scratch = () => mkdtempSync(join(home, 'project-'));
 export const command = (program, args, more = {}) => ({ program, args, exits: [0], ...more });
 export const sbt = (cwd, args, more = {}) => command(process.execPath, [SBT, ...args], { cwd, isSbt: true, ...more });
 
+/** Processor time of all finished children, which a busy machine stretches less than wall time. Linux only. */
+function childSeconds() {
+  if (!existsSync('/proc/self/stat')) return Number.NaN;
+  const fields = readFileSync('/proc/self/stat', 'utf8').split(') ').at(-1).split(' ');
+  return (Number(fields[13]) + Number(fields[14])) / 100;
+}
+
 export function runOnce({ program, args, cwd, exits, before }, nodeFlags = []) {
   before?.();
+  const cpuBefore = childSeconds();
   const start = performance.now();
   const run = spawnSync(program, [...nodeFlags, ...args], { cwd, env, maxBuffer: 1 << 30 });
   const seconds = (performance.now() - start) / 1000;
   if (!exits.includes(run.status)) {
     throw new Error(`${program} exited ${run.status}: ${run.error ?? ''}${run.stderr}${run.stdout?.subarray(0, 2000)}`);
   }
-  return seconds;
+  return { seconds, cpu: childSeconds() - cpuBefore };
 }
 
 /** Peak resident memory, from a run of its own so that the probe is not timed. */
@@ -35,24 +43,24 @@ function peakMegabytes(subject) {
   return Math.round(Number(readFileSync(path, 'utf8')) / 1024);
 }
 
-/** Median wall time of whole processes. They take turns, so that a busy moment falls on all of them alike. */
+/** Median times of whole processes. They take turns, so that a busy moment falls on all of them alike. */
 export function measure(subjects, runs) {
   const entries = Object.entries(subjects);
   const peaks = entries.map(([, subject]) => (subject.isSbt ? peakMegabytes(subject) : undefined));
   const rounds = Array.from({ length: runs }, () => entries.map(([, subject]) => runOnce(subject)));
   return entries.map(([name], index) => {
-    const times = rounds.map((round) => round[index]).sort((left, right) => left - right);
-    return { name, seconds: times[Math.floor(runs / 2)], megabytes: peaks[index] };
+    const median = (field) => rounds.map((round) => round[index][field]).sort((left, right) => left - right)[runs >> 1];
+    return { name, seconds: median('seconds'), cpu: median('cpu'), megabytes: peaks[index] };
   });
 }
 
 /** Prints each result beside the first, as Markdown. */
 export function report(title, results) {
   const [base] = results;
-  console.log(`\n${title}\n\n| | Time | Ratio | Peak memory |\n|---|--:|--:|--:|`);
-  for (const { name, seconds, megabytes } of results) {
+  console.log(`\n${title}\n\n| | Time | Ratio | CPU time | Peak memory |\n|---|--:|--:|--:|--:|`);
+  for (const { name, seconds, cpu, megabytes } of results) {
     console.log(
-      `| ${name} | ${seconds.toFixed(3)} s | ${(seconds / base.seconds).toFixed(2)} | ${megabytes ? `${megabytes} MB` : ''} |`,
+      `| ${name} | ${seconds.toFixed(3)} s | ${(seconds / base.seconds).toFixed(2)} | ${cpu ? `${cpu.toFixed(2)} s` : ''} | ${megabytes ? `${megabytes} MB` : ''} |`,
     );
   }
 }
