@@ -45,8 +45,16 @@ export function alterEffects(change: AlterTable, table: Table, catalog: Catalog,
       const gone = table.constraints.filter((each) =>
         change.action === 'dropColumn' ? each.columns.includes(change.column) : each.name === change.name,
       );
+      const keys = gone
+        .filter(({ type }) => type === 'primary_key' || type === 'unique')
+        .map(({ columns }) => columns.join());
+      const referrers = catalog
+        .referencing(table.id)
+        .flatMap((referrer) =>
+          keys.includes(referrer.constraint.references?.columns.join() ?? '') ? referrer.table : [],
+        );
       return locked(
-        [...family(), ...gone.map(({ references }) => references && catalog.table(references.table))],
+        [...family(), ...referrers, ...gone.map(({ references }) => references && catalog.table(references.table))],
         'AccessExclusive',
       );
     }

@@ -1,9 +1,9 @@
 import type { Column, Table } from '@sbtools/schema';
 import type { ColumnDefinition, TableAction } from '../changes/index.js';
 import type { Catalog } from '../fold/catalog.js';
+import { wordsOf } from './conditions.js';
 import { conversionRewrites, isConstrainedDomain, sortsAlike, unwrapDomains } from './conversions.js';
 import { type Cause, type Effect, type EffectOptions, locked, withPartitions, worked } from './effect.js';
-import { wordsOf } from './proofs.js';
 import { volatileCallIn } from './volatility.js';
 
 type SetType = Extract<TableAction, { action: 'setType' }>;

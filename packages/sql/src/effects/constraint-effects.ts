@@ -45,6 +45,15 @@ export function constraintEffects(
         return [
           ...locked([table], 'AccessExclusive'),
           ...worked(partitions, table.kind === 'table' ? 'AccessExclusive' : 'Share', 'scan', 'key'),
+          // A primary key's NOT NULL reaches heirs, although its index does not.
+          ...worked(
+            familyOf(table, catalog).filter(
+              (heir) => heir !== table && nullableKeyColumns(heir, constraint).length > 0,
+            ),
+            'AccessExclusive',
+            'scan',
+            'key',
+          ),
         ];
       return nullableKeyColumns(table, constraint).length > 0
         ? worked([table], 'AccessExclusive', 'scan', 'keyOnNullable')

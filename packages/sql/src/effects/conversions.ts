@@ -23,10 +23,17 @@ export const isConstrainedDomain = (type: string, catalog: Catalog): boolean =>
 
 const TIME_TYPES = ['time', 'timetz', 'timestamp', 'timestamptz', 'interval'];
 const FULL_PRECISION = 6;
+/** Finest first. Only an interval's finest field limits its values. */
+const INTERVAL_UNITS = ['second', 'minute', 'hour', 'day', 'month', 'year'];
 
 /** Whether every value that the old limits allow fits the new ones unchanged, in a way that PostgreSQL recognises. */
 function limitsRelax({ name, modifiers, fields }: TypeParts, old: Pick<TypeParts, 'modifiers' | 'fields'>): boolean {
-  if (fields !== undefined && fields !== old.fields) return false;
+  if (name === 'interval') {
+    const [unit, oldUnit] = [fields, old.fields].map((each) =>
+      INTERVAL_UNITS.indexOf(each?.split(' ').at(-1) ?? 'second'),
+    );
+    if (oldUnit !== 0 || unit !== 0) return (unit ?? 0) <= (oldUnit ?? 0);
+  }
   const [size, scale = 0] = modifiers.map(Number);
   const [oldSize, oldScale = 0] = old.modifiers.map(Number);
   if (size === undefined || modifiers.join() === old.modifiers.join()) return true;

@@ -1,10 +1,10 @@
-import type { Table, View } from '@sbtools/schema';
+import type { Index, Table, View } from '@sbtools/schema';
 import type { Change, ChangeOf, Name, ObjectRef, Uses } from '../changes/index.js';
 import type { Catalog } from '../fold/catalog.js';
 import { alterEffects } from './alter-effects.js';
 import { referencedBy } from './constraint-effects.js';
 import { type Effect, type EffectOptions, familyOf, isTable, locked, withPartitions, worked } from './effect.js';
-import { defaultPartitionEffects } from './partition-effects.js';
+import { defaultPartitionEffects, defaultPartitionOf } from './partition-effects.js';
 import { isLookup } from './proofs.js';
 
 /** The locks that a change takes, and the tables that it scans or rewrites, given the schema just before it. */
@@ -24,8 +24,10 @@ export function effectsOf(change: Change, catalog: Catalog, options: EffectOptio
       return indexEffects(change, catalog);
     case 'createView':
       return change.materialized && !change.withNoData ? readEffects(change.query, catalog) : [];
-    case 'createTrigger':
-      return locked([catalog.table(change.table)], 'ShareRowExclusive');
+    case 'createTrigger': {
+      const table = catalog.table(change.table);
+      return table ? locked(withPartitions(table, catalog), 'ShareRowExclusive') : [];
+    }
     case 'createPolicy':
     case 'alterPolicy':
       return locked([catalog.table(change.table)], 'AccessExclusive');
@@ -33,6 +35,7 @@ export function effectsOf(change: Change, catalog: Catalog, options: EffectOptio
       return dropEffects(change, catalog);
     case 'rename':
     case 'setSchema':
+      if (change.object.type === 'column') return locked(family(change.object.table), 'AccessExclusive');
       return change.object.type === 'index' ? [] : locked([tableOf(change.object, catalog)], 'AccessExclusive');
     case 'alterDomain':
       return domainEffects(change, catalog);
@@ -98,7 +101,12 @@ function creationEffects(change: ChangeOf<'createTable'>, catalog: Catalog): Eff
       change.constraints.flatMap((constraint) => referencedBy(constraint, catalog)),
       'ShareRowExclusive',
     ),
-    ...(parent ? [...locked([parent], 'AccessExclusive'), ...defaultPartitionEffects(parent, catalog)] : []),
+    ...(parent
+      ? [
+          ...locked([parent], 'AccessExclusive'),
+          ...defaultPartitionEffects(parent, change.partitionOf?.bound ?? '', catalog),
+        ]
+      : []),
     ...(change.query && !change.withNoData ? readEffects(change.query, catalog) : []),
   ];
 }
@@ -113,8 +121,13 @@ function indexEffects(change: ChangeOf<'createIndex'>, catalog: Catalog): Effect
     return worked([relation], lock, 'scan', 'index');
   // A partition's own index with the same keys is attached, not built again.
   const keys = change.keys.map((key) => key.column).join();
+  const isAlike = (index: Index): boolean =>
+    index.columns.join() === keys &&
+    index.method === change.method &&
+    index.unique === (change.unique ?? false) &&
+    (index.predicate === undefined) === (change.where === undefined);
   return familyOf(relation, catalog).flatMap((table) =>
-    table.indexes.some((index) => !index.parent && index.columns.join() === keys)
+    table.indexes.some((index) => !index.parent && isAlike(index))
       ? locked([table], lock)
       : worked([table], lock, 'scan', 'index'),
   );
@@ -129,11 +142,13 @@ function dropEffects({ object, concurrently }: ChangeOf<'drop'>, catalog: Catalo
     const members = object.type === 'policy' ? catalog.policies(table.id) : catalog.triggers(table.id);
     return members.some(({ name }) => name === object.name) ? locked([table], 'AccessExclusive') : [];
   }
-  const neighbours = [...table.constraints.map(({ references }) => references?.table), table.partitionOf?.table];
-  return locked(
-    [...withPartitions(table, catalog), ...neighbours.map((id) => (id === undefined ? undefined : catalog.table(id)))],
-    'AccessExclusive',
-  );
+  const parent = table.partitionOf && catalog.table(table.partitionOf.table);
+  const neighbours = [
+    ...table.constraints.map(({ references }) => references && catalog.table(references.table)),
+    ...catalog.referencing(table.id).map((referrer) => referrer.table),
+    ...(parent ? [parent, defaultPartitionOf(parent, catalog)] : []),
+  ];
+  return locked([...withPartitions(table, catalog), ...neighbours], 'AccessExclusive');
 }
 
 /** With CASCADE, also every table that refers to one of them. */

@@ -1,4 +1,5 @@
 export { lacksValue, recheckedBy, rewriteCauseOf, typeChangeRewrites } from './column-effects.js';
+export { wordsOf } from './conditions.js';
 export { nullableKeyColumns } from './constraint-effects.js';
 export { conversionRewrites, unwrapDomains } from './conversions.js';
 export {
@@ -12,5 +13,5 @@ export {
 } from './effect.js';
 export { effectsOf, truncatedTables } from './effects-of.js';
 export { defaultPartitionOf } from './partition-effects.js';
-export { isProvedNotNull, wordsOf } from './proofs.js';
+export { isProvedNotNull } from './proofs.js';
 export { volatileCallIn } from './volatility.js';

@@ -1,14 +1,15 @@
 import type { Table } from '@sbtools/schema';
 import type { Catalog } from '../fold/catalog.js';
 import { type Effect, familyOf, locked, worked } from './effect.js';
-import { isProvedInBound } from './proofs.js';
+import { isProvedInBound, isProvedOutOfBound } from './proofs.js';
 
 export const defaultPartitionOf = (parent: Table, catalog: Catalog): Table | undefined =>
   catalog.children(parent.id).find(({ partitionOf }) => partitionOf?.bound.toUpperCase() === 'DEFAULT');
 
 /** A new partition must not claim rows that the default one holds. */
-export function defaultPartitionEffects(parent: Table, catalog: Catalog): Effect[] {
+export function defaultPartitionEffects(parent: Table, bound: string, catalog: Catalog): Effect[] {
   const fallback = defaultPartitionOf(parent, catalog);
+  if (fallback && isProvedOutOfBound(fallback, parent, bound)) return locked([fallback], 'AccessExclusive');
   return fallback ? worked(familyOf(fallback, catalog), 'AccessExclusive', 'scan', 'attach') : [];
 }
 
@@ -18,13 +19,18 @@ const indexKeysOf = (table: Table): string[] =>
   );
 
 export function attachEffects(parent: Table, partition: Table, bound: string, catalog: Catalog): Effect[] {
-  const isAlone = bound.toUpperCase() === 'DEFAULT' && catalog.children(parent.id).length === 0;
+  const fits =
+    bound.toUpperCase() === 'DEFAULT'
+      ? catalog
+          .children(parent.id)
+          .every(({ partitionOf }) => isProvedOutOfBound(partition, parent, partitionOf?.bound ?? ''))
+      : isProvedInBound(partition, parent, bound);
   const lacksIndex = indexKeysOf(parent).some((key) => !indexKeysOf(partition).includes(key));
   const family = familyOf(partition, catalog);
-  const isReady = (isAlone || isProvedInBound(partition, parent, bound)) && !lacksIndex;
+  const isReady = fits && !lacksIndex;
   return [
     ...locked([parent], 'ShareUpdateExclusive'),
     ...(isReady ? locked(family, 'AccessExclusive') : worked(family, 'AccessExclusive', 'scan', 'attach')),
-    ...defaultPartitionEffects(parent, catalog),
+    ...defaultPartitionEffects(parent, bound, catalog),
   ];
 }

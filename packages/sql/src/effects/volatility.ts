@@ -3,30 +3,34 @@ import type { Name } from '../changes/index.js';
 import type { Catalog } from '../fold/catalog.js';
 import { identifierOf, tokenize } from '../text/lexer.js';
 import { VOLATILE_FUNCTIONS } from './built-in-facts.js';
+import { splitAt, wordsOf } from './conditions.js';
 
 /** What extensions that PostgreSQL does not ship call their generators. */
 const GENERATOR = /uuid|ulid|ksuid|nanoid|random/;
 const MAX_INLINING = 8;
+const QUERY_WORDS = new Set(['select', 'where', 'limit', 'union', 'over', 'count', 'sum', 'min', 'max']);
 
-function callsIn(sql: string): Name[] {
+function callsIn(sql: string): (Name & { hasArguments: boolean })[] {
   const parts = [...tokenize(sql)].filter(({ kind }) => kind !== 'comment');
   return parts.flatMap((token, index) => {
     const [qualifier, dot, next] = [parts[index - 2], parts[index - 1], parts[index + 1]];
     const name = identifierOf(sql, token);
     if (name === undefined || !next || sql[next.start] !== '(') return [];
-    if (dot && qualifier && sql[dot.start] === '.') return { schema: identifierOf(sql, qualifier), name };
+    const hasArguments = sql[parts[index + 2]?.start ?? 0] !== ')';
+    if (dot && qualifier && sql[dot.start] === '.') return { schema: identifierOf(sql, qualifier), name, hasArguments };
     const isKeyword = token.kind === 'word' && quoteIdent(name) !== name;
-    return isKeyword ? [] : { name };
+    return isKeyword ? [] : { name, hasArguments };
   });
 }
 
 /** The planner puts a simple SQL function's expression in the call's place, and judges that instead. */
 function inlinedBody({ language, security, settings, returnsSet, body }: Routine): string | undefined {
   if (language !== 'sql' || security === 'definer' || settings || returnsSet) return undefined;
-  const expression = /^\s*(?:select|return)\b([^;]*);?\s*$/is.exec(body)?.[1];
-  return expression === undefined || /\b(select|from|where|limit|union|over)\b/i.test(expression)
-    ? undefined
-    : expression;
+  const expression = /^\s*(?:begin\s+atomic\s+)?(?:select|return)\b([^;]*)(?:;\s*(?:end;?\s*)?)?$/is.exec(body)?.[1];
+  const words = wordsOf(expression ?? '');
+  // Inside parentheses, FROM belongs to a call such as extract().
+  const isQuery = splitAt(words, 'from').length > 1 || words.some((word) => QUERY_WORDS.has(word));
+  return isQuery ? undefined : expression;
 }
 
 /** The name of a function that makes an expression give a new value for each row, if there is one. */
@@ -41,7 +45,8 @@ export function volatileCallIn(sql: string, catalog: Catalog, depth = 0): string
         (!/^uuid_(generate_v[35]|nil|ns_)/.test(call.name) && (!isKnownPlace || GENERATOR.test(call.name)))
       );
     }
-    return overloads.some((routine) => {
+    const fitting = overloads.filter(({ args }) => args.length > 0 === call.hasArguments);
+    return (fitting.length > 0 ? fitting : overloads).some((routine) => {
       if (routine.volatility !== 'volatile') return false;
       const body = depth < MAX_INLINING ? inlinedBody(routine) : undefined;
       return body === undefined || volatileCallIn(body, catalog, depth + 1) !== undefined;
