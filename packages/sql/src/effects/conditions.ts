@@ -56,7 +56,10 @@ export function splitAt(words: string[], separator: string): string[][] {
 
 export function unwrapped(words: string[]): string[] {
   let depth = 0;
-  const closing = words.findIndex((word) => (depth += Number(word === '(') - Number(word === ')')) === 0);
+  const closing = words.findIndex((word) => {
+    depth += Number(word === '(') - Number(word === ')');
+    return depth === 0;
+  });
   return words[0] === '(' && closing === words.length - 1 ? unwrapped(words.slice(1, -1)) : words;
 }
 

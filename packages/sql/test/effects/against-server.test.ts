@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
+import type { Adapter } from '../../../postgres/src/adapter.js';
 import { createDatabase } from '../../../postgres/test/server.js';
 import { observed, predicted } from './observe.js';
 import { SCENES } from './statements.js';
 
-let adapter;
+let adapter: Adapter;
 beforeAll(async () => {
   ({ adapter } = await createDatabase());
 });
