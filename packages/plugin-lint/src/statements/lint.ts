@@ -18,13 +18,17 @@ export async function lintHistory(history: History, project: Project): Promise<F
     if (!cached) cache.set(key, facts);
     return { file, facts, layout, settings, config };
   });
-  const { catalog, problems } = await foldHistory(history, settings, linter);
+  const { catalog, problems, opaqueBlocks } = await foldHistory(history, settings, linter);
   cache.save();
 
   const migrations = history.files.map((file) => file.migration);
+  // What runs under a condition was read, and is judged as if it ran.
+  const unread = opaqueBlocks.filter(({ reason }) => !reason.startsWith('It runs under a condition'));
   const aboutHistory = rules.flatMap((rule) =>
     'checkHistory' in rule
-      ? [rule.checkHistory({ layout, migrations, skipped }) || []].flat().map((report) => findingOf(rule, report))
+      ? [rule.checkHistory({ layout, migrations, skipped, files: history.files, unread }) || []]
+          .flat()
+          .map((report) => findingOf(rule, report))
       : [],
   );
   return [...linter.findings(catalog), ...problems.map(willFail), ...aboutHistory].sort(compareFindings);

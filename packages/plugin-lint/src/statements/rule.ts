@@ -2,7 +2,7 @@ import type { SourceLocation, Table } from '@sbtools/schema';
 import type { Category, Config, LayoutName, Settings, Severity } from '@sbtools/sdk';
 import type { AlterTable, Change, ChangeOf, LockMode } from '@sbtools/sql/changes/index';
 import type { Cause, Effect } from '@sbtools/sql/effects/index';
-import type { Catalog, FoldFile, Step } from '@sbtools/sql/fold/index';
+import type { Catalog, FoldFile, OpaqueBlock, Step } from '@sbtools/sql/fold/index';
 import type { Migration } from '@sbtools/sql/text/index';
 import type { TextFacts } from './text-facts.js';
 import type { Transaction } from './transaction.js';
@@ -86,6 +86,9 @@ export interface HistoryRule extends RuleInfo {
     layout: LayoutName;
     migrations: Migration[];
     skipped: (Migration & { reason: string })[];
+    files: readonly LintedFile[];
+    /** The SQL that the fold could not follow. */
+    unread: OpaqueBlock[];
   }): Reports;
 }
 

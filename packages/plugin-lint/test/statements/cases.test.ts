@@ -1,0 +1,77 @@
+import { describe, expect, it } from 'vitest';
+import { alarmsOf, codesOf, findingsIn, lint } from './findings.js';
+
+describe('rules whose pages have no SQL', () => {
+  it.each([
+    ['DUPLICATE_VERSION', '20300101000001_twin.sql'],
+    ['FILE_SKIPPED', 'add_orders.sql'],
+    ['NAMING_VIOLATION', '7_late.sql'],
+  ])('%s', async (code, name) => {
+    const files = { [`supabase/migrations/${name}`]: 'select 2;' };
+    expect(codesOf(await lint(['select 1;'], { files }))).toContain(code);
+    expect(codesOf(await lint(['select 1;', 'select 2;']))).not.toContain(code);
+  });
+
+  it.each([14, 15])('CONCURRENT_INDEX_ON_14, on %i', async (postgresVersion) => {
+    const findings = await findingsIn(['create index concurrently on orders (total);'], [], { postgresVersion });
+    expect(codesOf(findings).includes('CONCURRENT_INDEX_ON_14')).toBe(postgresVersion === 14);
+  });
+});
+
+describe('DROP_DETECTED', () => {
+  const VIEW = 'create view totals as select total from orders;';
+  it.each([
+    ['drop table customers;', true],
+    ['drop view totals;', true],
+    ['drop table if exists made_by_hand;', true],
+    [`drop view totals; ${VIEW}`, false],
+    ['create table scratch (a int); drop table scratch;', false],
+    ['alter table orders add a int; alter table orders drop a;', false],
+  ])('%s', async (sql, fires) => {
+    expect(codesOf(await findingsIn([sql], [VIEW])).includes('DROP_DETECTED')).toBe(fires);
+  });
+});
+
+describe('what users report of other linters', () => {
+  it.each([
+    ['create table crates (label text); create index on crates (label);', []],
+    ['create table if not exists orders (total int); create index on orders (total);', ['INDEX_NOT_CONCURRENT']],
+    ['create table a (id int primary key); create table b (id int references a, c bigint references customers);', []],
+    [
+      `create function lid() returns text language plpgsql stable as $$ begin return 'tin'; end $$;
+      alter table orders add tags text[] not null default array[]::text[],
+        add due timestamptz default now() + interval '9 days', add lid text default lid();`,
+      [],
+    ],
+    ["alter table orders add label text default 'o-' || gen_random_uuid();", ['VOLATILE_DEFAULT']],
+    ['alter table orders alter total set not null;', ['NOT_NULL_SCANS_TABLE']],
+    [
+      'alter table orders add foreign key (customer_id) references customers on update cascade on delete set null not valid;',
+      [],
+    ],
+    [
+      `create function sign_word(n int) returns text language sql
+      begin atomic select case when n < 0 then 'neg;' else 'pos;' end; end; select sign_word(1);`,
+      [],
+    ],
+    ['begin; create index concurrently on orders (total); rollback;', ['CONCURRENTLY_IN_TRANSACTION']],
+  ])('%s', async (sql, codes) => {
+    const findings = await findingsIn([sql]);
+    expect([...alarmsOf(findings, 'locking'), ...alarmsOf(findings, 'broken')]).toEqual(codes);
+  });
+
+  it('lets a check validated in an earlier file prove NOT NULL', async () => {
+    const steps = [
+      'add constraint c check (total is not null) not valid',
+      'validate constraint c',
+      'alter total set not null',
+    ];
+    expect(alarmsOf(await findingsIn(steps.map((step) => `alter table orders ${step};`)), 'locking')).toEqual([]);
+  });
+
+  it('sees an enum label used in the transaction that adds it', async () => {
+    const sql = "begin; alter type roast add value 'dark'; alter table beans alter r set default 'dark'; rollback;";
+    const setUp = "create type roast as enum ('light'); create table beans (r roast);";
+    expect(codesOf(await findingsIn([sql], [setUp]))).toContain('ENUM_LABEL_UNCOMMITTED');
+  });
+});
