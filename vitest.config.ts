@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 import projects from './vitest.workspace.js';
@@ -13,6 +14,8 @@ export default defineConfig({
   },
   test: {
     projects,
+    // The default leaves a core idle, which on two cores is half the machine.
+    maxWorkers: availableParallelism(),
     setupFiles: [`${packages}/sdk/test/yield-between-tests.ts`],
     globalSetup: 'packages/postgres/test/global-setup.ts',
     // These only stop a hang: speed is measured by `npm run bench`.
