@@ -5,6 +5,8 @@ const here = (path: string): string => fileURLToPath(new URL(path, import.meta.u
 
 export default defineConfig({
   root: here('dashboard'),
+  // An install from a git URL is made by npm, which does not link the workspace's packages.
+  resolve: { alias: [{ find: /^@sbtools\/([\w-]+)\/(.+)$/, replacement: here('../$1/src/$2.ts') }] },
   esbuild: { jsx: 'automatic' },
   // The server puts each response's own nonce in its place.
   html: { cspNonce: '__CSP_NONCE__' },
