@@ -13,6 +13,7 @@ if (!existsSync(bin('tsup'))) {
 unlessDone('dist/.built', sourceHash(), () => {
   console.error('Building sbt…');
   run(bin('tsup'), ['--silent']);
+  run(process.execPath, ['scripts/build-command.mjs']);
   run(bin('vite'), ['build', '--config', 'packages/studio/vite.config.ts', '--logLevel', 'warn']);
   run(process.execPath, ['scripts/write-json-schemas.mjs']);
 });

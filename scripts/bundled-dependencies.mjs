@@ -1,9 +1,17 @@
-// Every command loads these, and Node takes far longer over their hundred files than over one.
+// The command holds a copy of these: most runs need them, or else they cannot be required.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from './steps.mjs';
 
-export const BUNDLED = ['commander', 'fastest-levenshtein', 'jsonc-parser', 'picocolors', 'smol-toml', 'zod'];
+export const BUNDLED = [
+  'commander',
+  'fastest-levenshtein',
+  'import-meta-resolve',
+  'jsonc-parser',
+  'picocolors',
+  'smol-toml',
+  'zod',
+];
 
 /** An esbuild plugin. sbt speaks English, and the other locales are half of zod. */
 export const trimZod = {
@@ -12,8 +20,15 @@ export const trimZod = {
     build.onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({
       contents: "export { default as en } from './en.js';",
     }));
-    build.onResolve({ filter: /^zod$/ }, ({ importer }) =>
-      /sdk[\\/]src[\\/]library\.ts$/.test(importer) ? { external: true } : undefined,
+  },
+};
+
+/** An esbuild plugin that leaves every other registry package to be required when it is needed. */
+export const bundledOnly = {
+  name: 'bundled-only',
+  setup(build) {
+    build.onResolve({ filter: /^[\w@]/ }, ({ path, kind }) =>
+      kind === 'entry-point' || path.startsWith('@sbtools/') || BUNDLED.includes(path) ? undefined : { external: true },
     );
   },
 };

@@ -13,7 +13,7 @@ const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/
 
 function step(title, args, expectedExit) {
   console.log(`\n━━ ${title}\n$ sbt ${args.join(' ')}\n`);
-  const { status } = spawnSync(process.execPath, [join(ROOT, 'dist/sbt.js'), ...args], { cwd, env, stdio: 'inherit' });
+  const { status } = spawnSync(process.execPath, [join(ROOT, 'dist/sbt.cjs'), ...args], { cwd, env, stdio: 'inherit' });
   if (status === expectedExit) return;
   console.error(`\nThat should have exited ${expectedExit}, and exited ${status}.`);
   process.exit(1);
@@ -24,4 +24,4 @@ step('Adopt a multi-tenant helpdesk', ['studio-adopt', '--yes'], 0);
 step('Its migrations pass the gate', ['studio-release-check'], 0);
 cpSync(join(EXAMPLE, 'bad-change'), join(cwd, 'supabase/migrations'), { recursive: true });
 step('A reporting feature is added, and the gate stops it', ['studio-release-check'], 1);
-console.log('\nTry it on your own project: node dist/sbt.js studio-release-check --cwd <folder>');
+console.log('\nTry it on your own project: node dist/sbt.cjs studio-release-check --cwd <folder>');

@@ -7,10 +7,10 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
 /** Runs a program in the checkout, and ends this script if it fails. Its output goes to stderr, clear of `npm pack --json`. */
-export function run(program, args) {
+export function run(program, args, { isQuiet = false } = {}) {
   const { status } = spawnSync(program, args, {
     cwd: ROOT,
-    stdio: ['ignore', 2, 2],
+    stdio: ['ignore', isQuiet ? 'ignore' : 2, 2],
     shell: process.platform === 'win32',
   });
   if (status !== 0) {
@@ -34,7 +34,7 @@ export function hashPaths(paths) {
   return hash.digest('hex').slice(0, 16);
 }
 
-export const sourceHash = () => hashPaths(['packages', 'package.json', 'pnpm-lock.yaml', 'tsup.config.ts']);
+export const sourceHash = () => hashPaths(['packages', 'scripts', 'package.json', 'pnpm-lock.yaml', 'tsup.config.ts']);
 
 /** Does the work unless the stamp file shows that it was done for this hash. */
 export function unlessDone(stampPath, hash, work) {

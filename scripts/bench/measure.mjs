@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ROOT } from '../steps.mjs';
 
-const SBT = process.env.SBT_BIN ?? join(ROOT, 'dist/sbt.js');
+const SBT = process.env.SBT_BIN ?? join(ROOT, 'dist/sbt.cjs');
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/DATABASE_URL|_DB_URL/.test(name)));
 const home = mkdtempSync(join(tmpdir(), 'sbt-bench-'));
 process.on('exit', () => rmSync(home, { recursive: true, force: true }));

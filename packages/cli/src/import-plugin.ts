@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { AUDIENCES, CONFIG_FILE, hashContent, LAYERS, messageOf, SbtError, type SbtPlugin } from '@sbtools/sdk';
+import { importModule } from '@sbtools/sdk/import-module';
 import { resolve as resolveFrom } from 'import-meta-resolve';
 import { z } from 'zod';
 
@@ -51,7 +52,7 @@ async function importDefault(projectRoot: string, name: string): Promise<{ url: 
     const url = /^[./]/.test(name)
       ? pathToFileURL(resolve(projectRoot, name)).href
       : resolveFrom(name, pathToFileURL(join(projectRoot, 'package.json')).href);
-    return { url, exported: (await import(url)).default };
+    return { url, exported: (await importModule<{ default: unknown }>(url)).default };
   } catch (error) {
     throw new SbtError('INVALID_PLUGIN', `The plugin ${name} could not be loaded: ${messageOf(error)}`, {
       hint: `Install it in the project, or remove it from "plugins" in ${CONFIG_FILE}.`,

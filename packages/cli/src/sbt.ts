@@ -7,4 +7,6 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 // Not process.exit: output may still be draining, and the studio's server lives on.
-process.exitCode = await launch(process.argv.slice(2));
+launch(process.argv.slice(2)).then((exitCode) => {
+  process.exitCode = exitCode;
+});

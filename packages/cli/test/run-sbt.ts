@@ -2,7 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
 /** The built command. `npm test` builds it first; SBT_BIN names another build. */
-export const SBT_BIN = process.env.SBT_BIN ?? fileURLToPath(new URL('../../../dist/sbt.js', import.meta.url));
+export const SBT_BIN = process.env.SBT_BIN ?? fileURLToPath(new URL('../../../dist/sbt.cjs', import.meta.url));
 
 /** Without the variables that would point a test at someone's database. */
 export const cleanEnv = Object.fromEntries(

@@ -9,6 +9,8 @@ export interface SbtErrorOptions {
   cause?: unknown;
 }
 
+const IS_SBT_ERROR = Symbol.for('sbtools.error');
+
 /** An error that names its cause and the next step, and is shown without a stack trace. */
 export class SbtError extends Error {
   override readonly name: string = 'SbtError';
@@ -17,12 +19,20 @@ export class SbtError extends Error {
   readonly location: SourceLocation | undefined;
   readonly refusal: boolean;
 
+  /** The command and a plugin each have a copy of the SDK, and must know each other's errors. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    // biome-ignore lint/complexity/noThisInStatic: it is the subclass when a subclass is asked
+    if (this !== SbtError) return Object.prototype.isPrototypeOf.call(this.prototype, value as object);
+    return value instanceof Error && IS_SBT_ERROR in value;
+  }
+
   constructor(code: string, message: string, { hint, location, refusal = false, cause }: SbtErrorOptions) {
     super(location ? `${formatLocation(location)}: ${message}` : message, { cause });
     this.code = code;
     this.hint = hint;
     this.location = location;
     this.refusal = refusal;
+    Object.defineProperty(this, IS_SBT_ERROR, { value: true });
   }
 }
 
@@ -51,8 +61,6 @@ const SYSTEM_HINTS: Record<string, string> = {
 
 export function toSbtError(error: unknown): SbtError {
   if (error instanceof SbtError) return error;
-  // A plugin that brings its own copy of the SDK throws that copy's class.
-  if (error instanceof Error && error.name === 'SbtError') return error as SbtError;
   const hint = SYSTEM_HINTS[codeOf(error) ?? ''];
   if (hint) return new SbtError('FILE_SYSTEM', messageOf(error), { hint, cause: error });
   return new SbtError('UNEXPECTED', messageOf(error), {

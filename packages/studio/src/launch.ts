@@ -1,4 +1,5 @@
 import { codeOf, messageOf, type ToolContext } from '@sbtools/sdk';
+import { importModule } from '@sbtools/sdk/import-module';
 import { findRunningStudio, recordRunningStudio } from './running-studio.js';
 import { type RunningServer, startServer } from './server/start-server.js';
 import { DEFAULT_PORT, type LaunchInput, type StudioAddress } from './tools/launch-input.js';
@@ -38,6 +39,6 @@ async function startOnUsualPort(ctx: ToolContext): Promise<RunningServer> {
 
 async function openBrowser(url: string, ctx: ToolContext): Promise<void> {
   const giveUp = (error: unknown): void => ctx.ui.warn(`No browser could be opened: ${messageOf(error)}`);
-  const { default: open } = await import('open');
+  const { default: open } = await importModule<typeof import('open')>('open');
   await open(url).then((child) => child.on('error', giveUp), giveUp);
 }

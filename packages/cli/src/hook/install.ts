@@ -46,7 +46,7 @@ export function installHook(project: Project): { path: string; kept: boolean } {
     renameSync(path, join(dirname(path), KEPT_NAME));
     script = CHAINING_HOOK;
   }
-  git(project.projectRoot, 'config', INSTALLER_KEY, join(PACKAGE_ROOT, 'dist', 'sbt.js'));
+  git(project.projectRoot, 'config', INSTALLER_KEY, join(PACKAGE_ROOT, 'dist', 'sbt.cjs'));
   const migrations = project.options.migrations === undefined ? undefined : dir;
   write(path, withBlock(script, { project: folder, migrations }), 0o755);
   return { path: projectPath(project.cwd, path), kept: withoutBlock(script, folder) !== NEW_HOOK };

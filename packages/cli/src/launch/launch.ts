@@ -1,10 +1,14 @@
-// Loading the tools takes longer than the two commonest answers do, so nothing here imports them until it must.
+// Loading the tools takes longer than the two commonest answers do, so nothing here loads them until it must.
+import { join } from 'node:path';
+import { PACKAGE_ROOT } from '@sbtools/sdk/version';
 import type { RunWatcher } from '../main.js';
+import { loadCompiled } from './compiled.js';
+import { storedOverview } from './stored-overview.js';
 
 /** Runs one command line and gives its exit code. */
 export async function launch(argv: string[]): Promise<number> {
   if (argv.length === 0 || (argv.length === 1 && ['--help', '-h'].includes(argv[0] ?? ''))) {
-    const overview = (await import('./stored-overview.js')).storedOverview();
+    const overview = storedOverview();
     if (overview !== undefined) return answer(overview, 0);
   }
   if (argv.includes('studio-release-check') && argv.includes('--json')) {
@@ -20,8 +24,10 @@ function answer(text: string, exitCode: number): number {
 }
 
 async function runInFull(argv: string[], watcher?: RunWatcher): Promise<number> {
-  const [{ main }, { setFlagsFromString }] = await Promise.all([import('../main.js'), import('node:v8')]);
+  const { main } = loadCompiled<typeof import('../main.js')>(join(PACKAGE_ROOT, 'dist', 'main.cjs')).exports;
   // Node 20 spends a third of a short run on optimising code that is about to finish. Later ones lack this flag.
-  if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--interrupt-budget=2000000');
+  // It is set after loading, because V8 refuses bytecode that was made under other flags.
+  if (process.versions.v8.startsWith('11.3.'))
+    (await import('node:v8')).setFlagsFromString('--interrupt-budget=2000000');
   return main(argv, watcher);
 }

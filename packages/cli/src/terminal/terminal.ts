@@ -16,7 +16,7 @@ export interface Terminal {
 }
 
 export function createTerminal({ json, color }: { json: boolean; color: boolean }): Terminal {
-  const { stdin, stdout, stderr } = process;
+  const { stdout, stderr } = process;
   const status = createStatusLine(stderr);
   const errorStyle = styleFor(stderr, color);
   const safe = (text: string): string => printable(redactSecrets(text));
@@ -30,7 +30,7 @@ export function createTerminal({ json, color }: { json: boolean; color: boolean 
   const printAside = writer(stderr);
 
   function uiFor(project: Project): Ui {
-    const interactive = !json && stdin.isTTY === true && stdout.isTTY === true && !process.env.CI;
+    const interactive = !json && stdout.isTTY === true && process.stdin.isTTY === true && !process.env.CI;
     let shown: Promise<void> = Promise.resolve();
     const prompts = async (): Promise<typeof import('./prompts.js')> => {
       await shown;

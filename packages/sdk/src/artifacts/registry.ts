@@ -40,20 +40,26 @@ export type ArtifactData<Id extends string> = Id extends BuiltInArtifactId
   ? z.infer<(typeof BUILT_IN)[Id]['schema']>
   : unknown;
 
-const definitions = new Map<string, ArtifactDefinition>(
+const builtIn = new Map<string, ArtifactDefinition>(
   Object.entries(BUILT_IN).map(([id, definition]) => [id, { id, ...definition }]),
 );
 
+/** The command and `sbtools/sdk` are two copies of this module, and a plugin's artifacts must be known to both. */
+const REGISTERED = Symbol.for('sbtools.artifacts');
+const shared = globalThis as { [REGISTERED]?: Map<string, ArtifactDefinition> };
+shared[REGISTERED] ??= new Map();
+const registered = shared[REGISTERED];
+
 export const isBuiltInArtifact = (id: string): id is BuiltInArtifactId => Object.hasOwn(BUILT_IN, id);
 
-export const artifactDefinition = (id: string): ArtifactDefinition | undefined => definitions.get(id);
+export const artifactDefinition = (id: string): ArtifactDefinition | undefined => builtIn.get(id) ?? registered.get(id);
 
-export const listArtifactDefinitions = (): ArtifactDefinition[] => [...definitions.values()];
+export const listArtifactDefinitions = (): ArtifactDefinition[] => [...builtIn.values(), ...registered.values()];
 
 /** Makes reads and writes of a plugin's artifact validate its data. */
 export function registerArtifact(definition: ArtifactDefinition): void {
   if (isBuiltInArtifact(definition.id)) throw new Error(`${definition.id} is one of sbt's own artifacts`);
-  definitions.set(definition.id, definition);
+  registered.set(definition.id, definition);
 }
 
 /** The JSON Schema of an artifact's `data`. It allows unknown fields, as readers must. */

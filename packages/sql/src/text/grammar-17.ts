@@ -1,3 +1,4 @@
+import { importModule } from '@sbtools/sdk/import-module';
 import type { PgParser } from '@supabase/pg-parser';
 import type { ParseFailure } from './parser.js';
 import { offsetOfCodePoint } from './positions.js';
@@ -17,7 +18,9 @@ export async function errorBefore18(sql: string): Promise<ParseFailure | undefin
     !MAYBE_18.test(sql)
   )
     return undefined;
-  parser ??= new (await import('@supabase/pg-parser')).PgParser({ version: 17 });
+  parser ??= new (await importModule<typeof import('@supabase/pg-parser')>('@supabase/pg-parser')).PgParser({
+    version: 17,
+  });
   try {
     const { error } = await parser.parse(sql);
     return (

@@ -1,0 +1,64 @@
+// Builds the `sbt` command: a small launcher, one bundle of everything else, and that bundle's bytecode.
+// Both are CommonJS, because Node starts it sooner and can cache its bytecode.
+import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { bundledOnly, licenceNotices, trimZod } from './bundled-dependencies.mjs';
+import { ROOT, run, sourceHash } from './steps.mjs';
+
+const DIST = join(ROOT, 'dist');
+
+const keepImportOutside = {
+  name: 'keep-import-outside',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^@sbtools\/sdk\/import-module$/ }, () => ({
+      path: './import-module.cjs',
+      external: true,
+    }));
+  },
+};
+
+const common = {
+  absWorkingDir: ROOT,
+  outdir: DIST,
+  outExtension: { '.js': '.cjs' },
+  bundle: true,
+  format: 'cjs',
+  platform: 'node',
+  target: 'node20',
+  mainFields: ['module', 'main'],
+  logLevel: 'warning',
+};
+
+const bundled = {
+  ...common,
+  supported: { 'dynamic-import': false },
+  // Artifacts and caches made by other code are stale, whatever the version number says.
+  define: { SBT_SOURCE_HASH: JSON.stringify(sourceHash()), 'import.meta.url': 'importMetaUrl' },
+  plugins: [keepImportOutside, trimZod, bundledOnly],
+  minifyWhitespace: true,
+  lineLimit: 200,
+  legalComments: 'none',
+};
+const PRELUDE = "'use strict';\nconst importMetaUrl = require('node:url').pathToFileURL(__filename).href;";
+
+await Promise.all([
+  build({ ...common, entryPoints: ['packages/sdk/src/import-module.ts'] }),
+  build({ ...bundled, entryPoints: ['packages/cli/src/sbt.ts'], banner: { js: PRELUDE } }),
+  build({
+    ...bundled,
+    entryPoints: ['packages/cli/src/main.ts'],
+    banner: { js: `(function (module, require, __filename) {${PRELUDE}` },
+    footer: { js: '})' },
+  }),
+]);
+
+// Text that is all ASCII loads without being decoded. esbuild escapes strings, but not regular expressions.
+const main = join(DIST, 'main.cjs');
+const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+writeFileSync(main, readFileSync(main, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
+
+run(process.execPath, ['--import', 'tsx', 'scripts/save-bytecode.mjs'], { isQuiet: true });
+writeFileSync(join(DIST, 'THIRD-PARTY-LICENSES.md'), licenceNotices());
+writeFileSync(join(DIST, 'help.txt'), execFileSync(process.execPath, [join(DIST, 'sbt.cjs'), 'help'], { cwd: DIST }));

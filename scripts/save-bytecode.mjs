@@ -1,0 +1,21 @@
+// V8 compiles a function when it is first called, so the gate is run on the example before its bytecode is saved.
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { codeCachePath, loadCompiled } from '../packages/cli/src/launch/compiled.ts';
+import { ROOT } from './steps.mjs';
+
+const bundle = join(ROOT, 'dist/main.cjs');
+// V8 would take an earlier build's bytecode for any source of the same length.
+rmSync(codeCachePath(bundle), { force: true });
+const { exports, script } = loadCompiled(bundle);
+const project = mkdtempSync(join(tmpdir(), 'sbt-build-'));
+const migrations = join(project, 'supabase/migrations');
+const gate = (...flags) => exports.main(['studio-release-check', '--cwd', project, ...flags]);
+cpSync(join(ROOT, 'examples/helpdesk/supabase'), join(project, 'supabase'), { recursive: true });
+await gate('--json');
+cpSync(join(ROOT, 'examples/helpdesk/bad-change'), migrations, { recursive: true });
+await gate();
+
+rmSync(project, { recursive: true });
+writeFileSync(codeCachePath(bundle), script.createCachedData());
