@@ -18,7 +18,7 @@ import { createTerminal, type Terminal } from './terminal/terminal.js';
 import { parseFlags } from './tool-flags.js';
 
 /** Told of the project before a tool runs on it. What it returns is told the answer, once that is printed. */
-export type RunWatcher = (project: Project) => ((output: unknown, exitCode: number) => void) | undefined;
+export type RunWatcher = (project: Project) => ((json: Buffer, exitCode: number) => void) | undefined;
 
 /** Runs one command line and gives its exit code. */
 export async function main(argv: string[], watcher?: RunWatcher): Promise<number> {
@@ -52,8 +52,8 @@ async function dispatch(line: CommandLine, terminal: Terminal, watcher?: RunWatc
   if (!('tool' in found)) throw found.incomplete;
   const ctx = createContext(project, registry, terminal.uiFor(project));
   const onAnswer = watcher?.(project);
-  const { output, exitCode } = await runTool(found.tool, parseFlags(found.tool, found.rest), ctx, terminal);
-  onAnswer?.(output, exitCode);
+  const { json, exitCode } = await runTool(found.tool, parseFlags(found.tool, found.rest), ctx, terminal);
+  if (json) onAnswer?.(json, exitCode);
   return exitCode;
 }
 
@@ -62,10 +62,11 @@ async function runTool(
   flags: unknown,
   ctx: ToolContext,
   terminal: Terminal,
-): Promise<{ output: unknown; exitCode: number }> {
+): Promise<{ json?: Buffer; exitCode: number }> {
   const input = parseToolInput(tool, flags);
   const output = await ctx.runTool(tool.id, flags);
-  if (terminal.json || !tool.present) terminal.printJson(output);
+  let json: Buffer | undefined;
+  if (terminal.json || !tool.present) json = terminal.printJson(output);
   else await terminal.printBlocks(await tool.present(output, input, ctx), ctx);
-  return { output, exitCode: tool.failed?.(output, input, ctx) ? 1 : 0 };
+  return { json, exitCode: tool.failed?.(output, input, ctx) ? 1 : 0 };
 }

@@ -1,6 +1,6 @@
 import type { SqlAstData } from '@sbtools/sdk';
 import type { Change } from '@sbtools/sql/changes/index';
-import type { Catalog, HistoryFile, OpaqueBlock, Outcome, Step } from '@sbtools/sql/fold/index';
+import type { Catalog, HistoryFile, Outcome, Step, Trail } from '@sbtools/sql/fold/index';
 
 type FileSummary = SqlAstData['files'][number];
 
@@ -20,9 +20,8 @@ function emptiedBy(change: Change): Parameters<Catalog['table']>[0][] {
 }
 
 /** What each file creates, as it is at the end of that file, and its risk flags. */
-export class FileSummaries {
-  private readonly files: FileSummary[] = [];
-  private tables: (() => string)[] = [];
+export class FileSummariser {
+  private tables: Trail[] = [];
   private policies: FileSummary['policies'] = [];
   private riskFlags = { hasTransaction: false, hasDestructive: false };
 
@@ -31,14 +30,19 @@ export class FileSummaries {
     this.riskFlags.hasTransaction ||= change.kind === 'transaction' && change.action === 'begin';
     this.riskFlags.hasDestructive ||= destroysData(step, outcome);
     for (const { kind, id, column } of outcome.created) {
-      if (kind === 'table' && column === undefined && !id.startsWith('pg_temp.')) this.tables.push(step.follow(id));
+      if (kind === 'table' && column === undefined && !id.startsWith('pg_temp.'))
+        this.tables.push(step.catalog.trail(id));
       if (kind === 'policy' && change.kind === 'createPolicy')
         this.policies.push({ id, command: change.command, roles: change.roles });
     }
   }
 
-  finish({ migration, path, checksum, statementCount }: HistoryFile, catalog: Catalog): void {
-    const entities = [...new Set(this.tables.map((currentId) => currentId()))]
+  finish(
+    { migration, path, checksum, statementCount }: HistoryFile,
+    catalog: Catalog,
+    opaqueBlockCount: number,
+  ): FileSummary {
+    const entities = [...new Set(this.tables.map((trail) => catalog.currentId(trail)))]
       .flatMap((id) => catalog.table(id) ?? [])
       .map(({ id, schema, name, columns }) => ({
         id,
@@ -48,25 +52,19 @@ export class FileSummaries {
       }));
     const { filename, version } = migration;
     const { policies, riskFlags } = this;
-    this.files.push({
+    this.tables = [];
+    this.policies = [];
+    this.riskFlags = { hasTransaction: false, hasDestructive: false };
+    return {
       filename,
       path,
       version,
       checksum,
       statementCount,
-      opaqueBlockCount: 0,
+      opaqueBlockCount,
       entities,
       policies,
       riskMeta: { riskFlags },
-    });
-    this.tables = [];
-    this.policies = [];
-    this.riskFlags = { hasTransaction: false, hasDestructive: false };
-  }
-
-  withOpaque(blocks: readonly OpaqueBlock[]): FileSummary[] {
-    const counts = new Map<string, number>();
-    for (const { file } of blocks) counts.set(file, (counts.get(file) ?? 0) + 1);
-    return this.files.map((file) => ({ ...file, opaqueBlockCount: counts.get(file.path) ?? 0 }));
+    };
   }
 }

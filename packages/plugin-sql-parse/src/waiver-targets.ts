@@ -1,5 +1,5 @@
 import type { InlineWaiver } from '@sbtools/sdk';
-import type { FoldFile, Outcome, Step } from '@sbtools/sql/fold/index';
+import type { Catalog, FoldFile, Outcome, Step, Trail } from '@sbtools/sql/fold/index';
 
 interface Extent {
   line: number;
@@ -8,24 +8,27 @@ interface Extent {
 
 interface Touch extends Extent {
   isBlock: boolean;
-  /** Each gives an object's id at the end of the history. */
-  ids: (() => string)[];
+  objects: Trail[];
+}
+
+/** A waiver whose objects may yet be renamed. */
+export interface PlacedWaiver extends Omit<InlineWaiver, 'statement'> {
+  statement?: Extent & { objects: Trail[] };
 }
 
 /** Finds the statement that each inline waiver is about, and the objects that it makes or changes. */
 export class WaiverTargets {
-  private readonly touches = new Map<FoldFile, Touch[]>();
+  private readonly touches: Touch[] = [];
 
-  record({ file, location, change, follow }: Step, { created, changed, dropped }: Outcome): void {
+  record({ file, location, change, catalog }: Step, { created, changed, dropped }: Outcome): void {
     if (file.waivers.length === 0) return;
     const named = [...created, ...dropped].map(({ id, column }) => (column === undefined ? id : `${id}.${column}`));
-    const touches = this.touches.get(file) ?? [];
-    touches.push({ ...location, isBlock: change.kind === 'do', ids: [...named, ...changed].map(follow) });
-    this.touches.set(file, touches);
+    const objects = [...named, ...changed].map((id) => catalog.trail(id));
+    this.touches.push({ ...location, isBlock: change.kind === 'do', objects });
   }
 
-  waiversOf(file: FoldFile): InlineWaiver[] {
-    const touches = this.touches.get(file) ?? [];
+  finish(file: FoldFile): PlacedWaiver[] {
+    const touches = this.touches.splice(0);
     return file.waivers.map((waiver) => {
       // It is about the statement that it is in or on the line of, or else the next. Inside a DO block, that is one
       // of the block's own.
@@ -34,14 +37,17 @@ export class WaiverTargets {
       const target = touches.find((touch) => reaches(touch) && touch.line <= (around?.endLine ?? 0)) ?? around;
       if (!target) return { ...waiver, file: file.path };
       const { line, endLine } = target;
-      const ids = touches
+      const objects = touches
         .filter((touch) => touch.line >= line && touch.endLine <= endLine)
-        .flatMap((touch) => touch.ids);
-      return {
-        ...waiver,
-        file: file.path,
-        statement: { line, endLine, objectIds: [...new Set(ids.map((finalId) => finalId()))] },
-      };
+        .flatMap((touch) => touch.objects);
+      return { ...waiver, file: file.path, statement: { line, endLine, objects } };
     });
   }
+}
+
+export function withFinalIds({ statement, ...waiver }: PlacedWaiver, final: Catalog): InlineWaiver {
+  if (!statement) return waiver;
+  const { line, endLine, objects } = statement;
+  const objectIds = [...new Set(objects.map((trail) => final.currentId(trail)))];
+  return { ...waiver, statement: { line, endLine, objectIds } };
 }

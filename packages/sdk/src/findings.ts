@@ -42,14 +42,17 @@ export const findingSchema = z.object({
 });
 export type Finding = z.infer<typeof findingSchema>;
 
-export const severityRank = (severity: Severity): number => severitySchema.options.indexOf(severity);
+const [SEVERITIES, CATEGORIES] = [severitySchema.options, categorySchema.options];
+
+export const severityRank = (severity: Severity): number => SEVERITIES.indexOf(severity);
+
+const text = (first = '', second = ''): number => (first === second ? 0 : first < second ? -1 : 1);
 
 /** Worst first, then in reading order. */
 export function compareFindings(left: Finding, right: Finding): number {
-  const text = (first = '', second = ''): number => Number(first > second) - Number(first < second);
   return (
     severityRank(left.severity) - severityRank(right.severity) ||
-    categorySchema.options.indexOf(left.category) - categorySchema.options.indexOf(right.category) ||
+    CATEGORIES.indexOf(left.category) - CATEGORIES.indexOf(right.category) ||
     text(left.code, right.code) ||
     text(left.file, right.file) ||
     (left.line ?? 0) - (right.line ?? 0) ||

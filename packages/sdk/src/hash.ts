@@ -1,7 +1,11 @@
 import { createHash } from 'node:crypto';
 
-export const hashContent = (content: string | Uint8Array): string =>
-  `sha256:${createHash('sha256').update(content).digest('hex')}`;
+/** Several parts hash as they would joined. */
+export function hashContent(content: string | Uint8Array | readonly Uint8Array[]): string {
+  const hash = createHash('sha256');
+  for (const part of Array.isArray(content) ? content : [content]) hash.update(part);
+  return `sha256:${hash.digest('hex')}`;
+}
 
 /** Hashes plain data, whatever order its keys were set in. */
 export const hashValue = (value: unknown): string => hashContent(JSON.stringify(value ?? null, withSortedKeys));

@@ -3,7 +3,13 @@ export type { ArtifactEnvelope, ArtifactInputs, ArtifactLocation } from './artif
 export { artifactPath } from './artifacts/paths.js';
 export * from './artifacts/registry.js';
 export * from './artifacts/schemas/index.js';
-export * from './artifacts/store.js';
+export {
+  readArtifact,
+  readArtifactOrNull,
+  type WriteOptions,
+  type WrittenArtifact,
+  writeArtifact,
+} from './artifacts/store.js';
 export * from './cache.js';
 export * from './config/config-schema.js';
 export * from './config/settings-file.js';

@@ -18,7 +18,7 @@ export async function launch(argv: string[]): Promise<number> {
   return runInFull(argv);
 }
 
-function answer(text: string, exitCode: number): number {
+function answer(text: string | Buffer, exitCode: number): number {
   process.stdout.write(text);
   return exitCode;
 }

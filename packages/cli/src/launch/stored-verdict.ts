@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { openCache } from '@sbtools/sdk/cache';
+import { readCacheFile, writeCacheFile } from '@sbtools/sdk/cache-file';
 import { glanceAtProject } from '@sbtools/sdk/project/glance';
 import { isFolder, locateMigrations } from '@sbtools/sdk/project/locate';
 import { readSources } from '@sbtools/sdk/project/sources';
@@ -18,15 +18,16 @@ const FLAGS = {
   'fail-on': { type: 'string' },
 } as const;
 
-interface StoredVerdict {
-  text: string;
+/** The first line of the stored verdict. The rest is the text as it was printed. */
+interface Heading {
+  key: string;
   exitCode: number;
   resultsHash: string;
 }
 
 interface Lookup {
   /** What this build answered to the same command line on the same files. */
-  stored: StoredVerdict | undefined;
+  stored: { text: Buffer; exitCode: number } | undefined;
   /** Keeps the answer of a full run for the next time. */
   watcher: RunWatcher;
 }
@@ -51,22 +52,30 @@ function lookUp(argv: string[]): Lookup | undefined {
   const sources = readSources(projectRoot, migrationsDir);
   const surroundingsHash = hashSurroundings(projectRoot, migrationsDir);
   const key = JSON.stringify([argv, projectRoot, migrationsDir, sources.hash, surroundingsHash]);
-  const cache = openCache<StoredVerdict>({ cacheDir: join(projectRoot, STATE_FOLDER, 'cache') }, 'verdict');
-  const found = cache.get(key);
+  const cache = { cacheDir: join(projectRoot, STATE_FOLDER, 'cache') };
 
-  function store(output: unknown, exitCode: number): void {
+  function stored(): Lookup['stored'] {
+    const bytes = readCacheFile(cache, 'verdict');
+    if (!bytes) return undefined;
+    const start = bytes.indexOf('\n') + 1;
+    const heading: Heading = JSON.parse(bytes.toString('utf8', 0, start));
+    const holds = heading.key === key && heading.resultsHash === hashResults(projectRoot);
+    return holds ? { text: bytes.subarray(start), exitCode: heading.exitCode } : undefined;
+  }
+
+  function store(text: Buffer, exitCode: number): void {
     try {
       // A file may have been saved while the gate ran, and then the answer is not about what the key describes.
       if (hashSurroundings(projectRoot, migrationsDir) !== surroundingsHash) return;
-      cache.set(key, { text: `${JSON.stringify(output, null, 2)}\n`, exitCode, resultsHash: hashResults(projectRoot) });
-      cache.save();
+      const heading: Heading = { key, exitCode, resultsHash: hashResults(projectRoot) };
+      writeCacheFile(cache, 'verdict', [Buffer.from(`${JSON.stringify(heading)}\n`), text]);
     } catch {
       // The verdict is already printed, and a full disk must not add an error to it.
     }
   }
 
   return {
-    stored: found && found.resultsHash === hashResults(projectRoot) ? found : undefined,
+    stored: stored(),
     watcher(project) {
       const isSame = project.projectRoot === projectRoot && project.migrationsDir === migrationsDir;
       if (!isSame || project.config.plugins?.length) return undefined;

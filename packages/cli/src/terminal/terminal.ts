@@ -9,7 +9,8 @@ export interface Terminal {
   json: boolean;
   errorStyle: Style;
   print(text: string): void;
-  printJson(value: unknown): void;
+  /** Gives what it printed. */
+  printJson(value: unknown): Buffer;
   printBlocks(blocks: Block[], project: Project): Promise<void>;
   printAside(text: string): void;
   uiFor(project: Project): Ui;
@@ -22,7 +23,7 @@ export function createTerminal({ json, color }: { json: boolean; color: boolean 
   const safe = (text: string): string => printable(redactSecrets(text));
   const writer =
     (stream: NodeJS.WriteStream) =>
-    (text: string): void => {
+    (text: string | Buffer): void => {
       status.clear();
       stream.write(text);
     };
@@ -59,7 +60,11 @@ export function createTerminal({ json, color }: { json: boolean; color: boolean 
     errorStyle,
     print,
     printAside,
-    printJson: (value) => print(value === undefined ? '' : `${JSON.stringify(value, null, isFlat(value) ? 0 : 2)}\n`),
+    printJson(value) {
+      const bytes = Buffer.from(value === undefined ? '' : `${JSON.stringify(value, null, isFlat(value) ? 0 : 2)}\n`);
+      print(bytes);
+      return bytes;
+    },
     printBlocks: async (blocks, project) => print(await renderBlocks(blocks, styleFor(stdout, color), project)),
     uiFor,
   };

@@ -1,12 +1,13 @@
 import type { SchemaGraph } from '@sbtools/schema';
-import { compareFindings, type Finding, type FoldNote, type Project, redactSecrets } from '@sbtools/sdk';
+import { compareFindings, type Finding, type FoldNote, openCache, type Project, redactSecrets } from '@sbtools/sdk';
+import { Answers } from './answers.js';
 import { Evaluator } from './evaluate/evaluator.js';
 import { World } from './evaluate/world.js';
-import { withReader } from './logic/reader.js';
+import { type ReadText, withReader } from './logic/reader.js';
 import type { Audit, Report, SchemaRule } from './rule.js';
 
 /** `name` is that of the cache. `work` may be run twice, and must have no side effects. */
-export function withAudit<Result>(
+export async function withAudit<Result>(
   project: Project,
   name: string,
   graph: SchemaGraph,
@@ -14,10 +15,17 @@ export function withAudit<Result>(
   work: (audit: Audit) => Result,
 ): Promise<Result> {
   const settings = project.settings();
-  return withReader(project, name, (reader) => {
+  const texts = openCache<ReadText>(project, name);
+  const { result, answers } = await withReader(texts, (reader) => {
     const world = new World(graph, settings, reader);
-    return work({ graph, world, notes, callers: settings.apiRoles.map((role) => new Evaluator(world, role)) });
+    const callers = settings.apiRoles.map((role) => new Evaluator(world, role));
+    const answers = new Answers(project, `${name}-answers`, world);
+    return { result: work({ graph, world, notes, callers, answers }), answers };
   });
+  answers.save();
+  // The text behind a recalled answer was not asked for, and is needed again once that answer is stale.
+  texts.save({ keepUnused: answers.hasRecalled });
+  return result;
 }
 
 export const findingsOf = (rules: readonly SchemaRule[], audit: Audit): Finding[] =>

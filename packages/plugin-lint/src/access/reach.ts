@@ -79,21 +79,18 @@ export interface Passage {
   truth: Value;
 }
 
-const passages = new WeakMap<Audit, Map<Policy, Passage[]>>();
-
 /** What a permissive policy gives each API role, for each command that the role holds. */
 export function passagesOf(audit: Audit, policy: Policy): Passage[] {
-  const known = passages.get(audit) ?? new Map<Policy, Passage[]>();
-  passages.set(audit, known);
-  const found = known.get(policy) ?? evaluatePassages(audit, policy);
-  known.set(policy, found);
-  return found;
+  const found = audit.answers.recall(`passages ${policy.id}`, () => evaluatePassages(audit, policy));
+  return found.map(({ role, command, truth }) => ({ caller: audit.callers[role] as Evaluator, command, truth }));
 }
 
-function evaluatePassages({ world, callers }: Audit, policy: Policy): Passage[] {
+/** `role` is a place among the callers. */
+function evaluatePassages({ world, callers }: Audit, policy: Policy): (Omit<Passage, 'caller'> & { role: number })[] {
   const table = world.table(tableIdOf(policy));
+  world.dependOn(policy);
   if (!policy.permissive) return [];
-  return callers.flatMap((caller) => {
+  return callers.flatMap((caller, role) => {
     const { privileges } = caller;
     if (!policy.roles.some(privileges.isCoveredBy) || (table && !privileges.isSubjectTo(table))) return [];
     // A table that the history never creates is taken to have the platform's default grants.
@@ -101,7 +98,7 @@ function evaluatePassages({ world, callers }: Audit, policy: Policy): Passage[] 
       (command) =>
         coversCommand(policy, command) && (table ? privileges.onRelation(table, command) : world.serves(policy.schema)),
     );
-    return commands.map((command) => ({ caller, command, truth: caller.throughPolicy(policy, command) }));
+    return commands.map((command) => ({ role, command, truth: caller.throughPolicy(policy, command) }));
   });
 }
 

@@ -1,6 +1,7 @@
 import type { SchemaGraph, SourceLocation } from '@sbtools/schema';
 import type { FoldNote } from '@sbtools/sdk';
 import type { RuleInfo } from '../statements/rule.js';
+import type { Answers } from './answers.js';
 import type { Evaluator } from './evaluate/evaluator.js';
 import type { World } from './evaluate/world.js';
 
@@ -10,6 +11,7 @@ export interface Audit {
   world: World;
   callers: Evaluator[];
   notes: FoldNote[];
+  answers: Answers;
 }
 
 export interface Report extends Partial<Pick<RuleInfo, 'severity' | 'category'>> {

@@ -1,32 +1,22 @@
-import { compareFindings, type Finding, openCache, type Project } from '@sbtools/sdk';
+import { compareFindings, type Finding } from '@sbtools/sdk';
 import { foldHistory, type History, type Problem } from '@sbtools/sql/fold/index';
-import { findingOf, Linter } from './linter.js';
+import { findingOf, isUnread, Linter } from './linter.js';
 import { RULES } from './rules/index.js';
-import { type TextFacts, textFactsOf } from './text-facts.js';
+import { textFactsOf } from './text-facts.js';
 
 /** Every finding about the statements and files of a history. */
-export async function lintHistory(history: History, project: Project): Promise<Finding[]> {
+export async function lintHistory(history: History): Promise<Finding[]> {
+  const { project, layout, migrations, skipped } = history;
   const { config } = project;
-  const { layout, skipped } = history;
   const settings = project.settings();
   const rules = RULES.filter(({ preset }) => preset === undefined || config.presets?.includes(preset));
-  const cache = openCache<TextFacts>(project, 'text-facts');
-  const linter = new Linter(rules, (file) => {
-    const key = `${layout} ${file.migration.hash}`;
-    const cached = cache.get(key);
-    const facts = cached ?? textFactsOf(file.migration);
-    if (!cached) cache.set(key, facts);
-    return { file, facts, layout, settings, config };
-  });
-  const { catalog, problems, opaqueBlocks } = await foldHistory(history, settings, linter);
-  cache.save();
+  const linter = new Linter(rules, (file) => ({ file, facts: textFactsOf(file.migration), layout, settings, config }));
+  const { catalog, problems, opaqueBlocks } = await foldHistory(history, linter);
 
-  const migrations = history.files.map((file) => file.migration);
-  // What runs under a condition was read, and is judged as if it ran.
-  const unread = opaqueBlocks.filter(({ reason }) => !reason.startsWith('It runs under a condition'));
+  const unread = opaqueBlocks.filter(isUnread);
   const aboutHistory = rules.flatMap((rule) =>
     'checkHistory' in rule
-      ? [rule.checkHistory({ layout, migrations, skipped, files: history.files, unread }) || []]
+      ? [rule.checkHistory({ layout, migrations, skipped, unread }) || []]
           .flat()
           .map((report) => findingOf(rule, report))
       : [],

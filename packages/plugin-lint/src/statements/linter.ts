@@ -1,7 +1,15 @@
 import { type Finding, redactSecrets } from '@sbtools/sdk';
 import type { LockMode } from '@sbtools/sql/changes/index';
 import { blocksWrites, effectsOf, strongerLock } from '@sbtools/sql/effects/index';
-import type { Catalog, Outcome, Step } from '@sbtools/sql/fold/index';
+import {
+  type Catalog,
+  type HistoryObserver,
+  type OpaqueBlock,
+  type Outcome,
+  RUNS_CONDITIONALLY,
+  type Step,
+  type Trail,
+} from '@sbtools/sql/fold/index';
 import {
   type ChangeRule,
   type FileRule,
@@ -22,6 +30,15 @@ interface Raised {
   rule: RuleInfo;
   report: Report;
 }
+
+/** A finding, which a later file may yet withdraw. */
+interface Standing {
+  finding: Finding;
+  loss: unknown;
+}
+
+/** What runs under a condition was read, and is judged as if it ran. */
+export const isUnread = ({ reason }: OpaqueBlock): boolean => reason !== RUNS_CONDITIONALLY;
 
 export function findingOf({ code, severity, category }: RuleInfo, report: Report): Finding {
   const { message, fix, objectId, variant, at } = report;
@@ -44,13 +61,15 @@ const raise = (rule: RuleInfo, reports: Reports, at: Report['at']): Raised[] =>
     .map((report) => ({ rule, report: { ...report, at: report.at ? { file: at?.file, ...report.at } : at } }));
 
 /** Watches the fold, and shows each rule what it is about. */
-export class Linter {
+export class Linter implements HistoryObserver<Standing[]> {
+  readonly name = 'lint';
+  memory: Standing[] = [];
+  private readonly rulesByCode = new Map<string, ChangeRule>();
   private readonly changeRules = new Map<string, ChangeRule[]>();
   private readonly fileRules: FileRule[];
-  private readonly raised: Raised[] = [];
   private current: { subject: FileSubject; transaction: Transaction; steps: PastStep[]; raised: Raised[] } | undefined;
   /** What the change under way raises and locks, unless it turns out to do nothing. */
-  private pending: { raised: Raised[]; past: PastStep; renamed?: () => string } | undefined;
+  private pending: { raised: Raised[]; past: PastStep; renamed?: Trail } | undefined;
 
   constructor(
     rules: readonly Rule[],
@@ -58,6 +77,7 @@ export class Linter {
   ) {
     this.fileRules = rules.filter((rule) => 'checkFile' in rule);
     for (const rule of rules.filter((each) => 'on' in each)) {
+      this.rulesByCode.set(rule.code, rule);
       for (const key of rule.on) this.changeRules.set(key, [...(this.changeRules.get(key) ?? []), rule]);
     }
   }
@@ -99,7 +119,7 @@ export class Linter {
     this.pending = {
       raised: [...rules].flatMap((rule) => raise(rule, rule.check(subject, stalls), step.location)),
       past: { step, locks, lockTimeout, statementTimeout, transaction: transaction.number },
-      renamed: moves ? step.follow(moves.table.id) : undefined,
+      renamed: moves ? catalog.trail(moves.table.id) : undefined,
     };
   };
 
@@ -110,35 +130,37 @@ export class Linter {
     this.pending = undefined;
     steps.push(past);
     for (const [id, lock] of past.locks)
-      transaction.locks.set(renamed?.() ?? id, strongerLock(lock, transaction.locks.get(id)));
+      transaction.locks.set(renamed ? catalog.currentId(renamed) : id, strongerLock(lock, transaction.locks.get(id)));
     if (problems.some(({ certain }) => certain)) return;
     kept.push(...raised.filter(({ report }) => !skipped || report.evenIfSkipped));
     const type = change.kind === 'addEnumLabel' && !skipped && catalog.type(change.type);
     if (type) transaction.labels.set(type.id, (transaction.labels.get(type.id) ?? new Set<string>()).add(change.label));
   };
 
-  readonly onFileEnd = (file: LintedFile, catalog: Catalog): void => {
+  readonly onFileEnd = (file: LintedFile, catalog: Catalog, opaqueBlocks: OpaqueBlock[]): void => {
     const { subject, steps, raised } = this.open(file);
+    const unread = opaqueBlocks.filter(isUnread);
     const aboutFile = this.fileRules.flatMap((rule) =>
-      raise(rule, rule.checkFile(subject, steps), { file: file.path }),
+      raise(rule, rule.checkFile(subject, steps, unread), { file: file.path }),
     );
-    for (const each of [...raised, ...aboutFile]) if (!each.report.unless?.(catalog)) this.raised.push(each);
+    for (const { rule, report } of [...raised, ...aboutFile]) {
+      if (report.unless?.(catalog) || this.isMadeGood(rule.code, report.loss, catalog)) continue;
+      this.memory.push({ finding: findingOf(rule, report), loss: report.loss });
+    }
   };
 
   /** A loop, or an ALTER with several actions, raises a finding once. */
   findings(finalCatalog: Catalog): Finding[] {
     const findings = new Map<string, Finding>();
-    for (const { rule, report } of this.raised) {
-      const key = [
-        rule.code,
-        report.at?.file,
-        report.at?.line,
-        report.at?.column,
-        report.objectId,
-        report.variant,
-      ].join('\0');
-      if (!findings.has(key) && !report.unless?.(finalCatalog)) findings.set(key, findingOf(rule, report));
+    for (const { finding, loss } of this.memory) {
+      const { code, file, line, column, objectId, variant } = finding;
+      const key = `${code} ${file} ${line} ${column} ${objectId} ${variant}`;
+      if (!findings.has(key) && !this.isMadeGood(code, loss, finalCatalog)) findings.set(key, finding);
     }
     return [...findings.values()];
+  }
+
+  private isMadeGood(code: string, loss: unknown, later: Catalog): boolean {
+    return loss !== undefined && this.rulesByCode.get(code)?.isMadeGood?.(loss, later) === true;
   }
 }

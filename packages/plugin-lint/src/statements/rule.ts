@@ -15,20 +15,28 @@ export interface RuleInfo {
   preset?: 'style';
 }
 
-export interface Report extends Partial<Pick<RuleInfo, 'severity' | 'category'>> {
+export interface Report<Loss = unknown> extends Partial<Pick<RuleInfo, 'severity' | 'category'>> {
   message: string;
   fix?: string;
   objectId?: string;
   variant?: string;
   /** Where it is, if not at the statement, or the file, being judged. */
   at?: Partial<SourceLocation> & { endLine?: number };
-  /** Withdraws the report if it holds at the end of the file or of the history. */
-  unless?(later: Catalog): boolean;
+  /** What was taken away, for the rule's `isMadeGood`. It is stored in a checkpoint, so it holds no functions. */
+  loss?: Loss;
+  /** Withdraws the report if it holds at the end of the file. */
+  unless?(atFileEnd: Catalog): boolean;
   /** Keeps the report although IF EXISTS found nothing in the history. */
   evenIfSkipped?: boolean;
 }
 
-export type Reports = Report | Report[] | undefined | false;
+export type Reports<Loss = unknown> = Report<Loss> | Report<Loss>[] | undefined | false;
+
+/** A rule about something that a later statement can put right. */
+interface Forgiving<Loss> {
+  /** Withdraws a report if it holds at the end of the file or of the history. */
+  isMadeGood?(loss: Loss, later: Catalog): boolean;
+}
 
 export interface LintedFile extends FoldFile {
   migration: Migration;
@@ -71,14 +79,15 @@ export interface PastStep {
   transaction: number;
 }
 
-export interface ChangeRule extends RuleInfo {
+export interface ChangeRule extends RuleInfo, Forgiving<unknown> {
   /** Kinds of change, actions of ALTER TABLE and causes of a stall. */
   on: string[];
   check(subject: Subject, stalls: Stall[]): Reports;
 }
 
 export interface FileRule extends RuleInfo {
-  checkFile(subject: FileSubject, steps: PastStep[]): Reports;
+  /** `unread` is the SQL that the fold could not follow. */
+  checkFile(subject: FileSubject, steps: PastStep[], unread: OpaqueBlock[]): Reports;
 }
 
 export interface HistoryRule extends RuleInfo {
@@ -86,7 +95,6 @@ export interface HistoryRule extends RuleInfo {
     layout: LayoutName;
     migrations: Migration[];
     skipped: (Migration & { reason: string })[];
-    files: readonly LintedFile[];
     /** The SQL that the fold could not follow. */
     unread: OpaqueBlock[];
   }): Reports;
@@ -94,15 +102,16 @@ export interface HistoryRule extends RuleInfo {
 
 export type Rule = ChangeRule | FileRule | HistoryRule;
 
-export const changeRule = <Kind extends Change['kind']>(
-  rule: RuleInfo & { on: Kind[]; check(subject: Subject<ChangeOf<Kind>>): Reports },
+export const changeRule = <Kind extends Change['kind'], Loss>(
+  rule: RuleInfo & Forgiving<Loss> & { on: Kind[]; check(subject: Subject<ChangeOf<Kind>>): Reports<Loss> },
 ): ChangeRule => ({ ...rule, check: (subject) => rule.check(subject as Subject<ChangeOf<Kind>>) });
 
 type Alter<Action> = Extract<AlterTable, { action: Action }>;
 
 /** A rule about ALTER TABLE on a table from an earlier file. */
-export const alterRule = <Action extends AlterTable['action']>(
-  rule: RuleInfo & { on: Action[]; check(subject: Subject<Alter<Action>>, table: Table): Reports },
+export const alterRule = <Action extends AlterTable['action'], Loss>(
+  rule: RuleInfo &
+    Forgiving<Loss> & { on: Action[]; check(subject: Subject<Alter<Action>>, table: Table): Reports<Loss> },
 ): ChangeRule => ({
   ...rule,
   on: rule.on.map((action) => `action:${action}`),

@@ -6,7 +6,7 @@ interface Place {
   column: number;
 }
 
-/** What the rules need from a file's text. It is cached, so that an unchanged file is never decoded. */
+/** What the rules need from a file's text. */
 export interface TextFacts {
   transactional: boolean;
   /** The lines that say `-- sbt:backfill`. */

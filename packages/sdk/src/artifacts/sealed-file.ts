@@ -12,12 +12,17 @@ export interface SealedArtifact {
   data(): unknown;
 }
 
-export function seal({ data, ...fields }: ArtifactEnvelope): { bytes: Buffer; artifact: SealedArtifact } {
-  const tail = Buffer.from(`${JSON.stringify({ data }, null, 2).slice(1)}\n`);
+/** Longer data is not indented: nobody reads it unaided, and the spaces would be a third of it. */
+const MAX_INDENTED = 50_000;
+
+export function seal({ data, ...fields }: ArtifactEnvelope): { parts: Buffer[]; artifact: SealedArtifact } {
+  const compact = JSON.stringify(data) ?? 'null';
+  const text = compact.length > MAX_INDENTED ? compact : JSON.stringify(data ?? null, null, 2).replaceAll('\n', '\n  ');
+  const tail = [DATA_START, text, '\n}\n'].map((part) => Buffer.from(part));
   const dataHash = hashContent(tail);
   const header = { ...fields, meta: { ...fields.meta, dataHash } };
   const head = Buffer.from(`${JSON.stringify(header, null, 2).slice(0, -2)},`);
-  return { bytes: Buffer.concat([head, tail]), artifact: { header, dataHash, data: () => data } };
+  return { parts: [head, ...tail], artifact: { header, dataHash, data: () => data } };
 }
 
 /** Undefined for a file that was damaged, edited or written by other means. */

@@ -26,7 +26,7 @@ export interface WrittenArtifact extends SealedArtifact {
 export function writeArtifact<Data>(
   location: ArtifactLocation,
   envelope: ArtifactEnvelope<Data>,
-  { snapshot = false, name = LATEST }: WriteOptions = {},
+  options?: WriteOptions,
 ): WrittenArtifact {
   const fault = faultIn(envelope);
   if (fault) {
@@ -34,13 +34,22 @@ export function writeArtifact<Data>(
       hint: `Correct what ${envelope.producer || 'its producer'} writes.`,
     });
   }
-  const { bytes, artifact } = seal(envelope);
+  return writeUnchecked(location, envelope, options);
+}
+
+/** For sbt's own tools. The compiler and the tests hold their data to its schema, which costs the gate nothing. */
+export function writeUnchecked(
+  location: ArtifactLocation,
+  envelope: ArtifactEnvelope,
+  { snapshot = false, name = LATEST }: WriteOptions = {},
+): WrittenArtifact {
+  const { parts, artifact } = seal(envelope);
   const path = artifactPath(location, envelope.id, envelope.version, name);
   ignoreDerivedFiles(dirname(artifactsRoot(location)));
-  writeFileAtomic(path, bytes);
+  writeFileAtomic(path, parts);
   if (!snapshot) return { ...artifact, path };
-  const snapshotPath = artifactPath(location, envelope.id, envelope.version, hashContent(bytes).slice(7, 23));
-  if (!existsSync(snapshotPath)) writeFileAtomic(snapshotPath, bytes);
+  const snapshotPath = artifactPath(location, envelope.id, envelope.version, hashContent(parts).slice(7, 23));
+  if (!existsSync(snapshotPath)) writeFileAtomic(snapshotPath, parts);
   return { ...artifact, path, snapshotPath };
 }
 

@@ -1,8 +1,8 @@
 import type { ArtifactInputs } from '../artifacts/envelope.js';
 import { artifactPath } from '../artifacts/paths.js';
-import { type ArtifactData, artifactDefinition } from '../artifacts/registry.js';
+import { type ArtifactData, artifactDefinition, isBuiltInArtifact } from '../artifacts/registry.js';
 import { type SealedArtifact, unseal } from '../artifacts/sealed-file.js';
-import { readArtifactOrNull, writeArtifact } from '../artifacts/store.js';
+import { readArtifactOrNull, writeArtifact, writeUnchecked } from '../artifacts/store.js';
 import { SbtError } from '../errors.js';
 import { readFileIfPresent } from '../files.js';
 import { hashValue } from '../hash.js';
@@ -82,7 +82,8 @@ export function createContext(project: Project, registry: ToolRegistry, ui: Ui =
       }
       // An update leaves the artifact as fresh or as stale as it was.
       const madeFrom = tool.produces?.includes(id) ? inputs : (open(id)?.header.inputs ?? inputs);
-      const artifact = writeArtifact(project, {
+      const write = tool.pure && isBuiltInArtifact(id) && tool.produces?.includes(id) ? writeUnchecked : writeArtifact;
+      const artifact = write(project, {
         id,
         version: versionOf(id),
         producer: registry.pluginOf(tool).name,

@@ -1,6 +1,6 @@
 import type { ArtifactLocation } from '../artifacts/envelope.js';
 import type { WorkflowRun } from '../artifacts/schemas/workflow-run.js';
-import { readArtifactOrNull, writeArtifact } from '../artifacts/store.js';
+import { readArtifactOrNull, writeUnchecked } from '../artifacts/store.js';
 import { hashValue } from '../hash.js';
 import { SBT_VERSION } from '../version.js';
 
@@ -20,8 +20,8 @@ export function saveWorkflowRun(location: ArtifactLocation, run: WorkflowRun): v
     meta: { toolVersion: SBT_VERSION },
     data: run,
   };
-  writeArtifact(location, envelope, { name: fileNameOf(run.workflowId) });
-  writeArtifact(location, envelope);
+  writeUnchecked(location, envelope, { name: fileNameOf(run.workflowId) });
+  writeUnchecked(location, envelope);
 }
 
 /** The last run of one workflow, or of any. */

@@ -46,9 +46,9 @@ const HANDLERS: Handlers<Change['kind']> = {
   lock: (state, { tables }) => requireAll(state, { relations: tables }),
   vacuum: (state, { tables }) => requireAll(state, { relations: tables }),
   opaque: (state, { reason, words }) => state.doubts.opaque(reason, words),
-  syntaxError({ doubts, here }, { words }) {
+  syntaxError({ doubts, here, memory }, { words }) {
     doubts.unread(words);
-    doubts.failingFiles.add(here.file);
+    memory.failingFiles.add(here.file);
   },
   // The statements of a DO block are changes of their own.
   ...{ do: nothing, configure: nothing, reindex: nothing, cluster: nothing, other: nothing },

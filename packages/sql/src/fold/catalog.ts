@@ -18,6 +18,12 @@ import type { Expression, Name, TypeText } from '../changes/index.js';
 /** A name, looked up through the search path if it has no schema, or an id. */
 export type Lookup = Name | string;
 
+/** An object by the id that it had at one point of a history. */
+export interface Trail {
+  id: string;
+  since: number;
+}
+
 /** An index, or the constraint that an index of that name backs. */
 export interface FoundIndex {
   relation: Table | View;
@@ -57,6 +63,10 @@ export interface Catalog {
   resolveType(type: TypeText): string;
   /** The id that an object created under this name would get. */
   idFor(name: Name): string;
+  /** Marks the object that has this id now, for a later catalog's `currentId`. */
+  trail(id: string): Trail;
+  /** Its id after the renames and moves since then. */
+  currentId(trail: Trail): string;
   /** A setting of the session, such as `lock_timeout`, `timezone` or `role`, if the history has set it. */
   setting(name: string): string | undefined;
 }

@@ -1,13 +1,14 @@
 import type { SchemaGraph } from '@sbtools/schema';
 import { initialState } from './catalog-of.js';
 import { FileFolder } from './folder.js';
-import { type History, type HistoryFile, lateReader } from './history.js';
+import { lateReader } from './late-reader.js';
 import { Recording } from './recording.js';
+import { settleNotes } from './settle-notes.js';
 import { snapshot } from './snapshot.js';
 import type { FoldSettings, FoldState } from './state/fold-state.js';
 import type { FoldFile, FoldObserver, FoldResult } from './steps.js';
 
-function resultOf(state: FoldState): FoldResult {
+export function resultOf(state: FoldState): FoldResult {
   let graph: SchemaGraph | undefined;
   return {
     get graph() {
@@ -15,42 +16,10 @@ function resultOf(state: FoldState): FoldResult {
       return graph;
     },
     catalog: state.catalog,
-    problems: state.problems.all,
-    opaqueBlocks: [...state.doubts.opaqueBlocks.values()],
-    notes: state.notes.settle(),
+    problems: state.memory.problems,
+    opaqueBlocks: [...state.memory.opaqueBlocks.values()],
+    notes: settleNotes(state),
   };
-}
-
-interface Folded {
-  settings: string;
-  done: Promise<{ recording: Recording<HistoryFile>; result: FoldResult }>;
-}
-
-/** Several tools of one command look at the same history, which is folded for the first and replayed for each. */
-const folded = new WeakMap<History, Folded>();
-
-async function foldOnce({ roles, files, reader }: History, settings: FoldSettings): Folded['done'] {
-  const state = initialState(settings);
-  const recording = new Recording<HistoryFile>(state);
-  if (roles) await new FileFolder(state, roles, reader).fold();
-  for (const file of files) await new FileFolder(state, file, reader, recording).fold();
-  reader.save();
-  return { recording, result: resultOf(state) };
-}
-
-/** Applies a history's changes in order, as PostgreSQL would. A broken history gives problems, not an exception. */
-export async function foldHistory(
-  history: History,
-  settings: FoldSettings,
-  observer?: FoldObserver<HistoryFile>,
-): Promise<FoldResult> {
-  const key = JSON.stringify(settings);
-  const known = folded.get(history);
-  const done = known?.settings === key ? known.done : foldOnce(history, settings);
-  folded.set(history, { settings: key, done });
-  const { recording, result } = await done;
-  if (observer) recording.replay(observer);
-  return result;
 }
 
 type FoldOptions<File extends FoldFile> = FoldObserver<File> & { base?: SchemaGraph };
@@ -62,7 +31,7 @@ export async function foldFiles<File extends FoldFile>(
   { base, ...observer }: FoldOptions<File> = {},
 ): Promise<FoldResult> {
   const state = initialState(settings, base);
-  const reader = lateReader({});
+  const reader = lateReader({}, 'dynamic-sql');
   const recording = new Recording<File>(state);
   for (const file of files) await new FileFolder(state, file, reader, recording).fold();
   recording.replay(observer);

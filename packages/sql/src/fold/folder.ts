@@ -2,6 +2,7 @@ import { qualifiedName } from '@sbtools/schema';
 import type { Change, ParsedStatement, Program } from '../changes/model/index.js';
 import { wordsIn } from '../changes/words.js';
 import { applyChange, definesObjects } from './apply-change.js';
+import type { LateReader } from './late-reader.js';
 import { endFile } from './objects/session.js';
 import { type Frame, type Host, Interpreter } from './procedural/interpreter.js';
 import { classOid } from './procedural/oids.js';
@@ -13,8 +14,8 @@ import { emptyOutcome, type FoldState } from './state/fold-state.js';
 import { Raised } from './state/problems.js';
 import type { FoldFile } from './steps.js';
 
-/** Parses the SQL that only turns up while folding: that of EXECUTE, and the bodies of functions that are called. */
-export type LateReader = Pick<Host, 'readSql' | 'readBody'>;
+/** The reason of an opaque block that was read, though it may not run. */
+export const RUNS_CONDITIONALLY = 'It runs under a condition that only the database can decide';
 
 /** Folds one file into a state, recording each change. */
 export class FileFolder<File extends FoldFile> implements Host {
@@ -100,10 +101,7 @@ export class FileFolder<File extends FoldFile> implements Host {
     if (recorded) recorded.after = state.store.mark();
     if (state.conditional && !outcome.skipped && definesObjects(change) && change.kind !== 'comment') {
       const touched = [...outcome.created, ...outcome.dropped].map(idOfReference);
-      state.doubts.record('It runs under a condition that only the database can decide', [
-        ...touched,
-        ...outcome.changed,
-      ]);
+      state.doubts.record(RUNS_CONDITIONALLY, [...touched, ...outcome.changed]);
     }
   }
 
@@ -123,7 +121,7 @@ export class FileFolder<File extends FoldFile> implements Host {
       const { query } = change;
       return () => interpreter.query(query, frame);
     }
-    if (change.kind !== 'createTable' || state.eventTriggers.size === 0) return undefined;
+    if (change.kind !== 'createTable' || state.memory.eventTriggers.size === 0) return undefined;
     const created = state.outcome.created.find(({ kind }) => kind === 'table');
     return (
       created && (() => this.fireEventTriggers(change.query ? 'CREATE TABLE AS' : 'CREATE TABLE', created.id, frame))
@@ -134,7 +132,7 @@ export class FileFolder<File extends FoldFile> implements Host {
   private async fireEventTriggers(tag: string, tableId: string, frame: Frame): Promise<void> {
     const { state } = this;
     const table = state.catalog.table(tableId);
-    for (const [id, tags] of state.eventTriggers) {
+    for (const [id, tags] of state.memory.eventTriggers) {
       const routine = state.catalog.function(state.store.get('other', id)?.dependsOn?.[0]?.id ?? '');
       if (!table || !routine || (tags && !tags.includes(tag))) continue;
       const variables = new Variables();

@@ -2,10 +2,10 @@ import type { Change, ParsedStatement } from '../changes/model/index.js';
 import type { Frame } from './procedural/interpreter.js';
 import type { FoldState } from './state/fold-state.js';
 import { StoredCatalog } from './state/stored-catalog.js';
-import type { FoldFile, FoldObserver, Outcome, Step } from './steps.js';
+import type { FoldFile, FoldObserver, OpaqueBlock, Outcome, Step } from './steps.js';
 
 /** A step, with the journal's marks around it. */
-interface RecordedStep<File extends FoldFile> extends Omit<Step<File>, 'catalog' | 'text' | 'follow' | 'dynamic'> {
+interface RecordedStep<File extends FoldFile> extends Omit<Step<File>, 'catalog' | 'text' | 'dynamic'> {
   frame: Frame;
   outcome: Outcome;
   before: number;
@@ -49,22 +49,16 @@ export class Recording<File extends FoldFile> {
   }
 
   replay(observer: FoldObserver<File>): void {
-    const { renames } = this.state;
+    const { memory, catalog: final } = this.state;
     const { store, advanceTo } = this.state.store.replay();
-    const catalog = new StoredCatalog(store, this.state.catalog.defaults);
-    let now = 0;
-    const moveTo = (mark: number): void => {
-      now = mark;
-      advanceTo(mark);
-    };
-    const follow = (id: string): (() => string) => {
-      const since = now;
-      return () => renames.follow(id, since, now);
-    };
+    const catalog = new StoredCatalog(store, memory.renames, final.defaults);
+    const opaqueBlocks = new Map<string, OpaqueBlock[]>();
+    for (const block of memory.opaqueBlocks.values())
+      opaqueBlocks.set(block.file, [...(opaqueBlocks.get(block.file) ?? []), block]);
     for (const event of this.events) {
       if ('ended' in event) {
-        moveTo(event.after);
-        observer.onFileEnd?.(event.ended, catalog);
+        advanceTo(event.after);
+        observer.onFileEnd?.(event.ended, catalog, opaqueBlocks.get(event.ended.path) ?? []);
         continue;
       }
       const { change, statement, outer, file, location, inTransactionBlock, conditional, guarded, frame } = event;
@@ -78,17 +72,15 @@ export class Recording<File extends FoldFile> {
         location,
         catalog,
         text,
-        follow,
         inTransactionBlock,
         dynamic,
         conditional,
         guarded,
       };
-      moveTo(event.before);
+      advanceTo(event.before);
       observer.onChange?.(step);
-      moveTo(event.after);
+      advanceTo(event.after);
       observer.onApplied?.(step, event.outcome);
     }
-    moveTo(this.state.store.mark());
   }
 }

@@ -27,8 +27,6 @@ export interface Step<File extends FoldFile = FoldFile> {
   catalog: Catalog;
   /** The statement's SQL, without a semicolon. For EXECUTE, the SQL that is run. */
   text(): string;
-  /** Follows the object that has this id now: the result tells its id when it is called, after any renames. */
-  follow(id: string): () => string;
   /** The file has an open BEGIN. */
   inTransactionBlock: boolean;
   /** It is built by EXECUTE. */
@@ -72,7 +70,8 @@ export interface FoldObserver<File extends FoldFile = FoldFile> {
   onChange?(step: Step<File>): void;
   /** Sees the catalog just after it. For a DO block or a call, this comes before the changes inside it. */
   onApplied?(step: Step<File>, outcome: Outcome): void;
-  onFileEnd?(file: File, catalog: Catalog): void;
+  /** `opaqueBlocks` are this file's. */
+  onFileEnd?(file: File, catalog: Catalog, opaqueBlocks: OpaqueBlock[]): void;
 }
 
 export interface OpaqueBlock extends SourceLocation {

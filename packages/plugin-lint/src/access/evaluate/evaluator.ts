@@ -10,19 +10,23 @@ import { all, any, truthOf } from './truth.js';
 import { constant, DATA, FALSE, fails, isOpen, type Row, TRUE, UNKNOWN, type Value } from './value.js';
 import type { World } from './world.js';
 
-const MAX_CALL_DEPTH = 12;
 const PERMISSION_NAME = /^(?!request\.)[a-z_]+[.:][\w.:]+$/;
 
-/** What of an argument can change a function's outcome. A column's name seldom does. */
-function keyOf(value: Value): string {
-  if (value.kind === 'list') return `[${value.items.map(keyOf).join()}]`;
-  const detail =
-    'value' in value
-      ? value.value
-      : value.kind === 'chosen'
-        ? value.pasted
-        : value.kind === 'column' && isSecretColumn(value.name);
-  return `${value.kind} ${detail} ${value.tie} ${value.flaw?.kind} `;
+/** A value as it goes into or out of a function: no longer a column of any query. */
+function detached(value: Value): Value {
+  if (value.kind === 'list') return { ...value, items: value.items.map(detached) };
+  return value.kind === 'column' ? { ...value, row: undefined } : value;
+}
+
+/** Only what of an argument can change a function's outcome, so that one run serves many calls. */
+function essenceOf(value: Value): Value {
+  const { tie, flaw } = value;
+  if (value.kind === 'list') return { kind: 'list', items: value.items.map(essenceOf), tie, flaw };
+  if (value.kind === 'column') return { kind: 'column', name: isSecretColumn(value.name) ? 'secret' : '', tie, flaw };
+  if (value.kind === 'chosen') return { kind: 'chosen', pasted: value.pasted, tie, flaw };
+  return (
+    'value' in value ? { kind: value.kind, value: value.value, tie, flaw } : { kind: value.kind, tie, flaw }
+  ) as Value;
 }
 
 /** What one policy makes of the stranger. */
@@ -36,10 +40,6 @@ export interface Verdict {
 export class Evaluator {
   readonly caller: Caller;
   readonly privileges: Privileges;
-  private readonly active = new Set<unknown>();
-  private readonly verdicts = new Map<string, Verdict>();
-  private readonly truths = new Map<string, Value>();
-  private readonly calls = new Map<string, Outcome>();
 
   constructor(
     readonly world: World,
@@ -53,34 +53,24 @@ export class Evaluator {
     return owner ?? this.world.graph.migrationRole ?? 'postgres';
   }
 
-  /** Undefined when `work` is already under way for this subject, or calls are nested too deeply. */
-  guarded<Result>(subject: unknown, work: () => Result): Result | undefined {
-    if (this.active.has(subject) || this.active.size > MAX_CALL_DEPTH) return undefined;
-    this.active.add(subject);
-    try {
-      return work();
-    } finally {
-      this.active.delete(subject);
-    }
+  /** Undefined when this subject is being followed already, or calls are nested too deeply. */
+  following<Result>(subject: unknown, key: string | undefined, work: () => Result): Result | undefined {
+    return this.world.memo.step(key && `${this.role} ${key}`, work, subject).result;
   }
 
   /** One clause of one policy. A policy with no WITH CHECK checks new rows with its USING. */
   verdict(policy: Policy, clause: 'using' | 'check', user = this.role): Verdict {
     const sql = clause === 'using' ? policy.using : (policy.withCheck ?? policy.using);
     if (sql === undefined) return { truth: policy.permissive ? FALSE : TRUE };
-    const key = `${user}\0${tableIdOf(policy)}\0${sql}`;
-    const known = this.verdicts.get(key);
-    if (known) return known;
-    const table = this.world.table(tableIdOf(policy));
-    const row: Row = table ? rowOf(table) : { alias: policy.table, table: tableIdOf(policy), used: new Map() };
-    const expr = this.world.reader.expression(sql);
-    const truth = expr ? truthOf(evaluate(expr, topFrame(user, [row]), this)) : UNKNOWN;
-    const verdict = {
-      truth: truth.kind === 'raise' ? constant(false, { tie: 'gated' }) : truth,
-      userColumn: row.userColumn,
+    const tableId = tableIdOf(policy);
+    const judge = (): Verdict => {
+      const table = this.world.table(tableId);
+      const row: Row = table ? rowOf(table) : { alias: policy.table, table: tableId, used: new Map() };
+      const expr = this.world.reader.expression(sql);
+      const truth = expr ? truthOf(evaluate(expr, topFrame(user, [row]), this)) : UNKNOWN;
+      return { truth: truth.kind === 'raise' ? constant(false, { tie: 'gated' }) : truth, userColumn: row.userColumn };
     };
-    this.verdicts.set(key, verdict);
-    return verdict;
+    return this.following(undefined, `${user}\0${tableId}\0${sql}`, judge) ?? { truth: UNKNOWN };
   }
 
   /** What one permissive policy lets through, under the restrictive ones. */
@@ -105,11 +95,10 @@ export class Evaluator {
     const key = `${user} ${command} ${table.id}`;
     const permissive = (): Policy[] =>
       this.world.policiesFor(table.id, user, command).filter((policy) => policy.permissive);
-    const truth =
-      this.truths.get(key) ??
-      this.guarded(key, () => any(permissive().map((policy) => this.throughPolicy(policy, command, user))));
-    if (truth) this.truths.set(key, truth);
-    return truth ?? UNKNOWN;
+    return (
+      this.following(key, key, () => any(permissive().map((policy) => this.throughPolicy(policy, command, user)))) ??
+      UNKNOWN
+    );
   }
 
   /** What the role reaches by naming the relation itself. */
@@ -139,16 +128,14 @@ export class Evaluator {
         value.kind === 'constant' && routine.returns === 'boolean' && PERMISSION_NAME.test(String(value.value));
       if (isName && !this.world.closureOf(routine).strings.has(String(value.value)))
         return constant(`permission.${index}`);
-      // Inside the function it is a value, no longer a column of the caller's query.
-      return { ...value, trusts: undefined, ...(value.kind === 'column' && { row: undefined }) };
+      return essenceOf(value);
     });
     const user = routine.security === 'definer' ? this.ownerOf(routine) : outerUser;
-    const key = [routine.id, user, ...values.map(keyOf)].join('\0');
-    const known = this.calls.get(key);
-    if (known) return known;
-    const body = this.world.reader.body(routine);
-    const outcome = body && this.guarded(routine, () => new Run(routine, user, this).run(body, values));
-    if (outcome) this.calls.set(key, outcome);
+    const outcome = this.following(routine, JSON.stringify([routine.id, user, values]), () => {
+      const body = this.world.reader.body(routine);
+      const run = body && new Run(routine, user, this).run(body, values);
+      return run && { value: detached(run.value), log: run.log };
+    });
     return outcome ?? { value: UNKNOWN, log: { ...emptyLog(), isDoubtful: /\braise\b/i.test(routine.body) } };
   }
 

@@ -99,7 +99,9 @@ export function openView(view: View, alias: string, frame: Frame, evaluator: Eva
   const query = evaluator.world.reader.query(view.definition);
   const result =
     query &&
-    evaluator.guarded(view, () => evaluateQuery(query, { ...topFrame(user), invoker, log: frame.log }, evaluator));
+    evaluator.following(view, undefined, () =>
+      evaluateQuery(query, { ...topFrame(user), invoker, log: frame.log }, evaluator),
+    );
   if (!result) return { row: rowOf(view, alias), truth: UNKNOWN, touches: [] };
   const opened = fromResult(alias, result);
   return result.hasOwnRows ? opened : { ...opened, row: rowOf(view, alias) };

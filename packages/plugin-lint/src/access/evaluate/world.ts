@@ -13,6 +13,7 @@ import { supabasePlatform } from '@sbtools/schema/supabase-platform';
 import type { Settings } from '@sbtools/sdk';
 import type { Reader } from '../logic/reader.js';
 import { type Named, referencesOf } from '../logic/references.js';
+import { Memo } from './memo.js';
 
 export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Map<string, Item[]> {
   const groups = new Map<string, Item[]>();
@@ -37,7 +38,7 @@ export class World {
   private readonly policiesByTable: Map<string, Policy[]>;
   private readonly triggersByTable: Map<string, Trigger[]>;
   private readonly privileges = new Map<string, Privileges>();
-  private readonly closures = new Map<Routine, Closure>();
+  readonly memo: Memo = new Memo();
   private readonly whole: SchemaGraph;
 
   constructor(
@@ -60,44 +61,66 @@ export class World {
     this.triggersByTable = groupBy(graph.triggers, tableIdOf);
   }
 
+  /** The part of the schema that the memo knows by this key. */
+  partAt(key: string): unknown {
+    const parts = { r: this.relations, f: this.routines, p: this.policiesByTable, t: this.triggersByTable };
+    return parts[key[0] as keyof typeof parts].get(key.slice(1));
+  }
+
+  /** Notes that the result under way depends on an object that was not got from here. */
+  dependOn(object: Policy | Routine): void {
+    if ('table' in object) this.policies(tableIdOf(object));
+    else this.overloads(object);
+  }
+
   relation(id: string): Table | View | undefined {
+    this.memo.read(`r${id}`);
     return this.relations.get(id);
   }
 
   table(id: string): Table | undefined {
-    const relation = this.relations.get(id);
+    const relation = this.relation(id);
     return relation && 'rlsEnabled' in relation ? relation : undefined;
   }
 
   find({ schema, name }: Named, searchPath: readonly string[] = ['public']): Table | View | undefined {
-    return (schema ? [schema] : searchPath).map((each) => this.relations.get(objectId(each, name))).find(Boolean);
+    let found: Table | View | undefined;
+    for (const each of schema ? [schema] : searchPath) found ??= this.relation(objectId(each, name));
+    return found;
   }
 
   overloads({ schema, name }: Named, searchPath: readonly string[] = ['public']): Routine[] {
-    if (schema !== undefined) return this.routines.get(objectId(schema, name)) ?? [];
-    return searchPath.flatMap((each) => this.routines.get(objectId(each, name)) ?? []);
+    if (schema !== undefined) return this.routinesNamed(objectId(schema, name));
+    return searchPath.flatMap((each) => this.routinesNamed(objectId(each, name)));
   }
 
   routine(id: string): Routine | undefined {
-    return this.routines.get(id.slice(0, id.indexOf('(')))?.find((routine) => routine.id === id);
+    return this.routinesNamed(id.slice(0, id.indexOf('('))).find((routine) => routine.id === id);
+  }
+
+  private routinesNamed(id: string): Routine[] {
+    this.memo.read(`f${id}`);
+    return this.routines.get(id) ?? [];
   }
 
   /** A function with all that it calls, at any depth, and their string constants. */
   closureOf(routine: Routine): Closure {
-    const known = this.closures.get(routine);
-    if (known) return known;
     const closure: Closure = { routines: new Set([routine]), strings: new Set() };
-    for (const each of closure.routines) {
-      const { calls, strings } = referencesOf(this.reader.body(each));
-      const searchPath = searchPathOf(each);
-      for (const text of strings) closure.strings.add(text);
-      for (const call of calls) for (const callee of this.overloads(call, searchPath)) closure.routines.add(callee);
-    }
-    this.closures.set(routine, closure);
-    return closure;
+    const collect = (): Closure => {
+      this.dependOn(routine);
+      for (const each of closure.routines) {
+        const { calls, strings } = referencesOf(this.reader.body(each));
+        const searchPath = searchPathOf(each);
+        for (const text of strings) closure.strings.add(text);
+        for (const call of calls) for (const callee of this.overloads(call, searchPath)) closure.routines.add(callee);
+      }
+      return closure;
+    };
+    return this.memo.step(`closure ${routine.id}`, collect).result ?? closure;
   }
 
   policies(tableId: string): Policy[] {
+    this.memo.read(`p${tableId}`);
     return this.policiesByTable.get(tableId) ?? [];
   }
 
@@ -108,6 +131,7 @@ export class World {
   }
 
   triggers(tableId: string): Trigger[] {
+    this.memo.read(`t${tableId}`);
     return this.triggersByTable.get(tableId) ?? [];
   }
 

@@ -1,6 +1,6 @@
 import type { Routine } from '@sbtools/schema';
-import { hashContent, openCache } from '@sbtools/sdk';
-import { loadParser, nodeAs, type Parser } from '@sbtools/sql/text/index';
+import { type ContentCache, hashContent } from '@sbtools/sdk';
+import { isParserLoaded, loadParser, nodeAs, type Parser } from '@sbtools/sql/text/index';
 import type { Expr, Instruction, Query } from './model.js';
 import { readPlpgsql } from './read-plpgsql.js';
 import { exprOf, queryOf } from './read-sql.js';
@@ -10,6 +10,10 @@ export interface Reader {
   expression(sql: string): Expr | undefined;
   query(sql: string): Query | undefined;
   body(routine: Routine): Instruction[] | undefined;
+}
+
+export interface ReadText {
+  read?: unknown;
 }
 
 class NeedsParser extends Error {}
@@ -30,13 +34,11 @@ function readSqlBody({ body, standardBody }: Routine, parser: Parser): Instructi
  * not there stops it; the parser is loaded, and it runs again. So an unchanged project never loads the parser.
  */
 export async function withReader<Result>(
-  project: { cacheDir?: string },
-  name: string,
+  cache: ContentCache<ReadText>,
   work: (reader: Reader) => Result,
 ): Promise<Result> {
-  const cache = openCache<{ read?: unknown }>(project, name);
   const seen = new Map<unknown, unknown>();
-  let parser: Parser | undefined;
+  let parser = isParserLoaded() ? await loadParser() : undefined;
 
   function cached<Read>(identity: unknown, key: () => string, read: (parser: Parser) => Read): Read {
     if (seen.has(identity)) return seen.get(identity) as Read;
@@ -81,16 +83,13 @@ export async function withReader<Result>(
     },
   };
 
-  let result: Result;
   try {
-    result = work(reader);
+    return work(reader);
   } catch (error) {
     if (!(error instanceof NeedsParser)) throw error;
     parser = await loadParser();
-    result = work(reader);
+    return work(reader);
   }
-  cache.save();
-  return result;
 }
 
 /** The deepest tree that is evaluated. */

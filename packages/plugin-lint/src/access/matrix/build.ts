@@ -1,7 +1,7 @@
 import { type Routine, type Table, tableIdOf, type View } from '@sbtools/schema';
 import { COMMANDS, type Command } from '@sbtools/schema/access/index';
 import { type AccessCell, type AccessMatrixData, type AccessObject, listed } from '@sbtools/sdk';
-import { asksForCaller, touchesOf } from '../definers.js';
+import { asksForCaller, deedsOf } from '../definers.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
 import { is, isOpen, type Value } from '../evaluate/value.js';
 import { isCallable, reachThrough, rolesOf } from '../reach.js';
@@ -65,39 +65,40 @@ function relationCells(relation: Table | View, caller: Evaluator): AccessCell[] 
   });
 }
 
-function judgeRoutine(routine: Routine, caller: Evaluator): Judged {
+function judgeRoutine(audit: Audit, routine: Routine, caller: Evaluator): Judged {
   if (routine.security === 'invoker')
     return {
       level: 'conditional',
       reachesOthers: false,
       reason: "It runs with the caller's rights, so policies apply.",
     };
-  const tables = [...new Set(touchesOf(routine, caller).map(({ table }) => table))];
+  const tables = [...new Set(deedsOf(audit, routine, caller).touches.map(({ table }) => table))];
   if (tables.length > 0)
     return {
       level: 'all',
       reachesOthers: true,
       reason: `It reaches other people's rows of ${listed(tables)} with its owner's rights.`,
     };
-  const reason = asksForCaller(routine, caller.world)
+  const reason = asksForCaller(audit, routine)
     ? "It runs with its owner's rights, and checks the caller."
     : "It runs with its owner's rights, and hands over no protected row.";
   return { level: 'conditional', reachesOthers: false, reason };
 }
 
-function routineCell(routine: Routine, caller: Evaluator): AccessCell {
+function routineCell(audit: Audit, routine: Routine, caller: Evaluator): AccessCell {
   const held = caller.privileges.onFunction(routine);
   return {
     role: caller.role,
     command: 'execute',
-    ...(held ? judgeRoutine(routine, caller) : NO_PRIVILEGE),
+    ...(held ? judgeRoutine(audit, routine, caller) : NO_PRIVILEGE),
     via: held?.via ?? [],
     policies: [],
   };
 }
 
 /** Role by object by command, for all that is served or that an API role holds a privilege on. */
-export function buildMatrix({ graph, world, callers }: Audit): AccessMatrixData {
+export function buildMatrix(audit: Audit): AccessMatrixData {
+  const { graph, world, callers } = audit;
   const own = new Set(graph.tables.map(({ id }) => id));
   const platformTables = [...new Set(graph.policies.map(tableIdOf))].flatMap((id) =>
     own.has(id) ? [] : (world.table(id) ?? []),
@@ -126,7 +127,7 @@ export function buildMatrix({ graph, world, callers }: Audit): AccessMatrixData 
       objectOf(
         'function',
         routine,
-        callers.map((caller) => routineCell(routine, caller)),
+        callers.map((caller) => routineCell(audit, routine, caller)),
       ),
     ),
   ];

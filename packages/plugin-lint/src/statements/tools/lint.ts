@@ -20,10 +20,10 @@ export const lintTool = defineTool({
       import('../lint.js'),
     ]);
     ctx.ui.progress('Linting the migrations');
-    const history = await readHistory(ctx);
+    const history = readHistory(ctx);
     return ctx.publish('studio.migration.lint', {
-      fileCount: history.files.length,
-      findings: await lintHistory(history, ctx),
+      fileCount: history.migrations.length,
+      findings: await lintHistory(history),
     });
   },
   present: ({ findings, fileCount }): Block[] => [

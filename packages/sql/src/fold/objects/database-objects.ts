@@ -48,5 +48,5 @@ export function createOther(state: FoldState, change: ChangeOf<'createOther'>): 
   ];
   const id = otherId(kind, identity);
   state.create('other', { id, kind, identity, definition, dependsOn: dependsOn.length > 0 ? dependsOn : undefined });
-  if (onEvent === 'ddl_command_end') state.eventTriggers.set(id, tags);
+  if (onEvent === 'ddl_command_end') state.memory.eventTriggers.set(id, tags);
 }

@@ -12,9 +12,8 @@ import {
   editGrants,
 } from './acl.js';
 import { locate } from './locate.js';
-import { changeRelation, type Relation } from './members.js';
+import { changeRelation, isView, type Relation } from './members.js';
 import { requireColumn, requireSchema } from './require.js';
-import { noteColumnRevoke, noteRevoke, noteSchemaDefaultRevoke } from './revoke-notes.js';
 
 const CLASSES = {
   table: 'tables',
@@ -71,7 +70,9 @@ export function grant(state: FoldState, change: GrantChange): undefined {
       else state.notes.recordGrant(object, role);
     }
     if (acl.grants !== object.grants || acl.ownerRevoked !== object.ownerRevoked) state.change(kind, object, acl);
-    if (change.revoke && !change.grantOption && privileges.length > 0) noteRevoke(state, entry, roles, privileges);
+    const concernsApi = roles.some((role) => role === PUBLIC || state.settings.apiRoles?.includes(role));
+    if (change.revoke && !change.grantOption && privileges.length > 0 && concernsApi && kind !== 'type')
+      state.notes.about(kind, object, { did: 'revoke', roles, privileges });
     if (kind === 'table' || kind === 'view') grantOnColumns(state, object, change, roles);
   }
 }
@@ -101,7 +102,12 @@ function grantOnColumns(
     applicable.filter((each) => each.columns),
     COLUMN_PRIVILEGES,
   );
-  if (change.revoke && !change.grantOption && named.length > 0) noteColumnRevoke(state, relation, roles, named);
+  if (change.revoke && !change.grantOption && named.length > 0)
+    state.notes.about(isView(relation) ? 'view' : 'table', relation, {
+      did: 'revoke-columns',
+      roles,
+      privileges: named,
+    });
 }
 
 export function alterDefaultPrivileges(state: FoldState, change: DefaultPrivilegesChange): undefined {
@@ -115,7 +121,7 @@ export function alterDefaultPrivileges(state: FoldState, change: DefaultPrivileg
         grantees.reduce((held, grantee) => editAcl(held, grantee, privileges, change), acl),
       );
       if (change.revoke && schema !== undefined && grantees.includes(PUBLIC))
-        noteSchemaDefaultRevoke(state, { role, schema, on }, privileges);
+        state.notes.aboutDefaults({ role, schema, on }, privileges);
     }
   }
 }

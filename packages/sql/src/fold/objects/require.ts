@@ -40,7 +40,7 @@ export function requireRelation(state: FoldState, name: Name, noun = 'table'): R
   }
   if (noun !== 'table' || /^(pg_catalog|information_schema)$/.test(place.schema)) return undefined;
   const isOutside = !isBuried && !isPlatformSchema(place.schema, state.settings.profile);
-  if (isOutside && !state.conditional && !state.doubts.mayHaveMade(name.name)) state.doubts.hasOutsideObjects = true;
+  if (isOutside && !state.conditional && !state.doubts.mayHaveMade(name.name)) state.memory.hasOutsideObjects = true;
   const table: Table = {
     ...place,
     ...newAcl(state, 'tables', place.schema),

@@ -41,6 +41,7 @@ export function endFile(state: FoldState): undefined {
   const { store } = state;
   endTransaction(state);
   state.savepoints.length = 0;
+  state.variables = undefined;
   set(state, { name: 'all' });
   for (const { kind, id } of state.temporaries.splice(0)) {
     if (store.get(kind, id)) state.doubts.mayRemain(id.slice(TEMP_SCHEMA.length + 1));

@@ -66,9 +66,7 @@ const isInvoker = (view: View): boolean => view.options?.security_invoker === 't
 
 function noteLostInvoker(state: FoldState, old: View, replaced: View): undefined {
   if (!isInvoker(old) || replaced.options?.security_invoker !== undefined) return;
-  state.notes.about('view', replaced, (final) =>
-    final.options?.security_invoker === undefined ? { kind: 'security-invoker-lost' } : undefined,
-  );
+  state.notes.about('view', replaced, { did: 'replace-invoker-view' });
 }
 
 export function setViewOptions(

@@ -1,5 +1,4 @@
 import { isPlatformSchema } from '@sbtools/schema';
-import type { OpaqueBlock } from '../steps.js';
 import type { FoldState } from './fold-state.js';
 import type { Entry } from './store.js';
 
@@ -14,46 +13,34 @@ interface Reach {
   onlyAdds?: boolean;
 }
 
-/** The tables in which runners keep their records. They are there before the first migration. */
-const RUNNER_TABLES = `schema_migrations _prisma_migrations __drizzle_migrations __diesel_schema_migrations
-  _sqlx_migrations flyway_schema_history goose_db_version gorp_migrations`.split(/\s+/);
-
 /** What the fold does not know: SQL that it could not follow, and objects from outside the history. */
 export class Doubts {
-  readonly opaqueBlocks = new Map<string, OpaqueBlock>();
-  /** The history uses a table that it never creates, so it is not the whole story. */
-  hasOutsideObjects = false;
-  private readonly doubtedIds = new Set<string>();
-  private readonly unreadNames = new Set<string>(RUNNER_TABLES);
-  /** Files with a statement that is sure to fail. A runner undoes them, so a later file may repeat their work. */
-  readonly failingFiles = new Set<string>();
-
   constructor(private readonly state: FoldState) {}
 
   /** Whether the object and its parts are known to be as the catalog has them. */
   isSure(id: string): boolean {
-    return !this.doubtedIds.has(id) && !this.doubtedIds.has(id.split('.', 2).join('.'));
+    return !this.state.memory.doubtedIds.has(id) && !this.state.memory.doubtedIds.has(id.split('.', 2).join('.'));
   }
 
   doubt(id: string): void {
-    this.doubtedIds.add(id);
+    this.state.memory.doubtedIds.add(id);
   }
 
   /** Whether SQL that was not read may have created something of this name. */
   mayHaveMade(name: string): boolean {
-    return this.unreadNames.has(name);
+    return this.state.memory.unreadNames.has(name);
   }
 
   /** A temporary table lasts into the next file if the runner keeps its connection. */
   mayRemain(name: string): void {
-    this.unreadNames.add(name);
+    this.state.memory.unreadNames.add(name);
   }
 
   /** Keeps a statement that was not read from making the later ones look wrong. */
   unread(words: readonly string[]): void {
     const mayCreate = words.some((word) => word === 'create' || word === 'add' || word === 'rename');
     const isNew = (word: string): boolean => this.state.store.find('name', word, 'table').length === 0;
-    if (mayCreate) for (const word of words.filter(isNew)) this.unreadNames.add(word);
+    if (mayCreate) for (const word of words.filter(isNew)) this.state.memory.unreadNames.add(word);
     for (const { object } of this.named(words)) this.doubt(object.id);
   }
 
@@ -73,9 +60,14 @@ export class Doubts {
   /** One block stands for a statement, however often a loop runs it. */
   record(reason: string, touchedObjects: readonly string[], at = this.state.here): void {
     const id = `opaque:${at.file}:${at.line}`;
-    const earlier = this.opaqueBlocks.get(id);
+    const earlier = this.state.memory.opaqueBlocks.get(id);
     const touched = new Set([...(earlier?.touchedObjects ?? []), ...touchedObjects]);
-    this.opaqueBlocks.set(id, { id, ...at, reason: earlier?.reason ?? reason, touchedObjects: [...touched].sort() });
+    this.state.memory.opaqueBlocks.set(id, {
+      id,
+      ...at,
+      reason: earlier?.reason ?? reason,
+      touchedObjects: [...touched].sort(),
+    });
   }
 
   private named(words: readonly string[]): Touchable[] {

@@ -1,9 +1,9 @@
 import type { Dependency, Profile, SourceLocation } from '@sbtools/schema';
 import type { Outcome, StatementLocation } from '../steps.js';
 import { Doubts } from './doubts.js';
+import { emptyMemory, type FoldMemory } from './memory.js';
 import { Notes } from './notes.js';
 import { Problems } from './problems.js';
-import { Renames } from './renames.js';
 import { Store, type Stored, type StoredKind } from './store.js';
 import { StoredCatalog, TEMP_SCHEMA } from './stored-catalog.js';
 
@@ -22,14 +22,11 @@ export const emptyOutcome = (): Outcome => ({ skipped: false, problems: [], crea
 
 /** A database and the session that is migrating it. */
 export class FoldState {
-  readonly store: Store = new Store();
+  readonly store: Store;
   readonly catalog: StoredCatalog;
   readonly problems: Problems = new Problems(this);
   readonly doubts: Doubts = new Doubts(this);
   readonly notes: Notes = new Notes(this);
-  readonly renames: Renames = new Renames();
-  /** The tags of the event triggers that run after DDL, by the id of their entry among the other objects. */
-  readonly eventTriggers = new Map<string, string[] | undefined>();
   /** Temporary tables that the next COMMIT drops. */
   readonly droppedOnCommit: string[] = [];
   readonly version: number;
@@ -51,9 +48,11 @@ export class FoldState {
   constructor(
     readonly settings: FoldSettings,
     readonly migrationRole = 'postgres',
+    readonly memory: FoldMemory = emptyMemory(),
   ) {
+    this.store = new Store(memory.contents);
     const searchPath = settings.profile === 'supabase' ? '"$user", public, extensions' : '"$user", public';
-    this.catalog = new StoredCatalog(this.store, { searchPath, role: migrationRole });
+    this.catalog = new StoredCatalog(this.store, memory.renames, { searchPath, role: migrationRole });
     this.version = settings.postgresVersion ?? 17;
   }
 
@@ -85,7 +84,9 @@ export class FoldState {
   /** Leaves the trace of an object that no longer goes by this id. */
   bury(id: string, renamedTo?: string): void {
     this.store.put('tombstone', { id, at: this.here, renamedTo, certain: !this.conditional });
-    if (renamedTo !== undefined) this.renames.record(id, renamedTo, this.store.mark());
+    if (renamedTo === undefined) return;
+    const { renames } = this.memory;
+    renames.set(id, [...(renames.get(id) ?? []), { mark: this.store.mark(), to: renamedTo }]);
   }
 
   skip(): undefined {

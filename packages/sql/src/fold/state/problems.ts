@@ -46,11 +46,8 @@ type Report = Pick<Problem, 'condition' | 'message' | 'objectId' | 'certain' | '
 
 /** The statements that will fail. Reporting one inside a block that handles its condition raises it instead. */
 export class Problems {
-  readonly all: Problem[] = [];
   /** The conditions of the exception handlers around what runs now. */
   readonly handlers: string[][] = [];
-  /** The first report of each object that has never existed. */
-  private readonly neverSeen = new Map<string, Problem | undefined>();
 
   constructor(private readonly state: FoldState) {}
 
@@ -66,9 +63,10 @@ export class Problems {
     const isRepeat = state.outcome.problems.some((each) => each.code === code && each.objectId === report.objectId);
     if (isRepeat) return undefined;
     const problem = { code, ...report, ...state.location };
-    this.all.push(problem);
-    if (problem.certain) state.doubts.failingFiles.add(problem.file);
-    state.outcome.problems.push(problem);
+    state.memory.problems.push(problem);
+    if (problem.certain) state.memory.failingFiles.add(problem.file);
+    // A later file can make the problem certain, which must not change what this step is seen to have done.
+    state.outcome.problems.push({ ...problem });
     return problem;
   }
 
@@ -94,7 +92,7 @@ export class Problems {
     const { doubts, here } = this.state;
     const from = existing.origin?.file;
     const since = from === here.file ? 'this file' : fileName(from);
-    const mayBeUndone = from !== here.file && doubts.failingFiles.has(from ?? '');
+    const mayBeUndone = from !== here.file && this.state.memory.failingFiles.has(from ?? '');
     this.report('DUPLICATE_OBJECT', {
       condition: `duplicate_${kind}`,
       objectId: id,
@@ -113,11 +111,11 @@ export class Problems {
     const isForeign = isPlatformSchema(holder?.schema ?? schema ?? '', settings.profile) && noun !== 'policy';
     if (!tombstone && (isForeign || holder?.columnsUnknown)) return undefined;
     this.raiseIfHandled(condition);
-    if (doubts.mayHaveMade(name) || (!tombstone && this.neverSeen.has(id))) return undefined;
+    if (doubts.mayHaveMade(name) || (!tombstone && this.state.memory.neverSeen.has(id))) return undefined;
 
     // A part of a table that the history made cannot have come from anywhere else, unless other things have.
     const isSure = doubts.isSure(holder?.id ?? id) && !holder?.uncertain;
-    const isOwnPart = holder?.origin !== undefined && !doubts.hasOutsideObjects;
+    const isOwnPart = holder?.origin !== undefined && !this.state.memory.hasOutsideObjects;
     const certain = isSure && (tombstone ? tombstone.certain : isOwnPart);
     const place =
       tombstone?.at.file === this.state.here.file ? 'earlier in this file' : `in ${fileName(tombstone?.at.file)}`;
@@ -140,14 +138,14 @@ export class Problems {
       fix: fix ?? remedy,
       certain,
     });
-    if (!tombstone && !certain && problem) this.neverSeen.set(id, problem);
+    if (!tombstone && !certain && problem) this.state.memory.neverSeen.set(id, problem);
     return undefined;
   }
 
   /** An object that was used too early is created now, which settles that it did not come from elsewhere. */
   createdLate(id: string): void {
-    const problem = this.neverSeen.get(id);
-    this.neverSeen.delete(id);
+    const problem = this.state.memory.neverSeen.get(id);
+    this.state.memory.neverSeen.delete(id);
     if (!problem || this.state.conditional) return;
     const place =
       problem.file === this.state.here.file ? 'later in this file' : `later, in ${fileName(this.state.here.file)}`;

@@ -79,6 +79,26 @@ interface Write {
   previous?: Stored[StoredKind];
 }
 
+/** What a store holds, without its journal. */
+export interface StoreContents {
+  objects: Map<StoredKind, Map<string, Stored[StoredKind]>>;
+  indexes: Record<IndexName, Map<string, Map<StoredKind, Set<string>>>>;
+  /** How many writes it has had. */
+  mark: number;
+}
+
+export const emptyContents = (): StoreContents => ({
+  objects: new Map(),
+  indexes: { name: new Map(), on: new Map(), uses: new Map(), index: new Map(), constraint: new Map() },
+  mark: 0,
+});
+
+const copyOf = ({ objects, indexes, mark }: StoreContents): StoreContents => ({
+  objects: new Map([...objects].map(([kind, byId]) => [kind, new Map(byId)])),
+  indexes,
+  mark,
+});
+
 const MEMBER_LISTS = ['columns', 'attributes', 'constraints', 'indexes'] as const;
 
 /**
@@ -86,18 +106,13 @@ const MEMBER_LISTS = ['columns', 'attributes', 'constraints', 'indexes'] as cons
  * need touch them: they give candidates, which callers check.
  */
 export class Store {
-  private readonly maps = new Map<StoredKind, Map<string, Stored[StoredKind]>>();
   private readonly journal: Write[] = [];
+  /** Where the journal begins. */
+  private readonly start: StoreContents;
 
-  constructor(
-    private readonly indexes: Record<IndexName, Map<string, Map<StoredKind, Set<string>>>> = {
-      name: new Map(),
-      on: new Map(),
-      uses: new Map(),
-      index: new Map(),
-      constraint: new Map(),
-    },
-  ) {}
+  constructor(private readonly contents: StoreContents) {
+    this.start = copyOf(contents);
+  }
 
   get<Kind extends StoredKind>(kind: Kind, id: string): Stored[Kind] | undefined {
     return this.mapOf(kind).get(id);
@@ -118,7 +133,7 @@ export class Store {
   /** The objects of one kind that have been filed under a key and still exist. */
   find<Kind extends StoredKind>(index: IndexName, key: string, kind: Kind): Stored[Kind][] {
     const found: Stored[Kind][] = [];
-    const ids = this.indexes[index].get(key)?.get(kind);
+    const ids = this.contents.indexes[index].get(key)?.get(kind);
     if (!ids) return found;
     for (const id of ids) {
       const object = this.get(kind, id);
@@ -129,30 +144,30 @@ export class Store {
 
   /** Whether anything has ever had this bare name. */
   hasName(name: string): boolean {
-    return this.indexes.name.has(name);
+    return this.contents.indexes.name.has(name);
   }
 
   /** Like `find`, for every kind. */
   entries(index: IndexName, key: string): Entry[] {
-    const kinds = [...(this.indexes[index].get(key)?.keys() ?? [])];
+    const kinds = [...(this.contents.indexes[index].get(key)?.keys() ?? [])];
     return kinds.flatMap((kind) => this.find(index, key, kind).map((object) => ({ kind, object }) as Entry));
   }
 
   mark(): number {
-    return this.journal.length;
+    return this.contents.mark;
   }
 
   undoTo(mark: number): void {
-    for (const { kind, id, previous } of this.journal.slice(mark).reverse()) this.write(kind, id, previous);
+    for (const { kind, id, previous } of this.journal.slice(mark - this.start.mark).reverse())
+      this.write(kind, id, previous);
   }
 
-  /** An empty store, and a way to bring it forward to how this one was at a mark. */
+  /** The store as it began, and a way to bring it forward to how this one was at a mark. */
   replay(): { store: Store; advanceTo(mark: number): void } {
-    const store = new Store(this.indexes);
-    let position = 0;
+    const store = new Store(copyOf(this.start));
     const advanceTo = (mark: number): void => {
-      for (; position < mark; position++) {
-        const { kind, id, object } = this.journal[position] as Write;
+      while (store.mark() < mark) {
+        const { kind, id, object } = this.journal[store.mark() - this.start.mark] as Write;
         store.set(kind, id, object);
       }
     };
@@ -168,15 +183,16 @@ export class Store {
   }
 
   private set(kind: StoredKind, id: string, object: Write['object']): void {
+    this.contents.mark++;
     if (object) this.mapOf(kind).set(id, object);
     else this.mapOf(kind).delete(id);
   }
 
   private mapOf<Kind extends StoredKind>(kind: Kind): Map<string, Stored[Kind]> {
-    let map = this.maps.get(kind);
+    let map = this.contents.objects.get(kind);
     if (!map) {
       map = new Map();
-      this.maps.set(kind, map);
+      this.contents.objects.set(kind, map);
     }
     return map as Map<string, Stored[Kind]>;
   }
@@ -215,10 +231,10 @@ export class Store {
   }
 
   private add(index: IndexName, key: string, kind: StoredKind, id: string): void {
-    const byKind = this.indexes[index].get(key);
+    const byKind = this.contents.indexes[index].get(key);
     const ids = byKind?.get(kind);
     if (ids) ids.add(id);
-    else this.indexes[index].set(key, (byKind ?? new Map()).set(kind, new Set<string>().add(id)));
+    else this.contents.indexes[index].set(key, (byKind ?? new Map()).set(kind, new Set<string>().add(id)));
   }
 }
 

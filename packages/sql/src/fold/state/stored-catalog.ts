@@ -23,9 +23,10 @@ import {
 import { splitNames } from '../../changes/identifier-lists.js';
 import type { Expression, Name, TypeText } from '../../changes/model/index.js';
 import { bindingOf } from '../binding/bound-sql.js';
-import type { Catalog, FoundIndex, Lookup } from '../catalog.js';
+import type { Catalog, FoundIndex, Lookup, Trail } from '../catalog.js';
 import { dependantsOf, referenceTo } from './dependants.js';
 import { BUILT_IN_TYPES, EXTENSION_OF_TYPE } from './known-types.js';
+import type { FoldMemory } from './memory.js';
 import type { Entry, Store } from './store.js';
 
 export type RelationEntry = Entry<'table' | 'view' | 'sequence'>;
@@ -49,12 +50,22 @@ export class StoredCatalog implements Catalog {
 
   constructor(
     readonly store: Store,
+    private readonly renames: FoldMemory['renames'],
     readonly defaults: { searchPath: string; role: string },
   ) {}
 
   setting(name: string): string | undefined {
     const setting = this.store.get('setting', name);
     return setting?.local ? setting.local.value : setting?.session;
+  }
+
+  trail(id: string): Trail {
+    return { id, since: this.store.mark() };
+  }
+
+  currentId({ id, since }: Trail): string {
+    const next = this.renames.get(id)?.find(({ mark }) => mark > since && mark <= this.store.mark());
+    return next ? this.currentId({ id: next.to, since: next.mark }) : id;
   }
 
   get sessionRole(): string {

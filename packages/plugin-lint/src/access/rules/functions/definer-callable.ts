@@ -1,5 +1,5 @@
 import { listed } from '@sbtools/sdk';
-import { asksForCaller, touchesOf } from '../../definers.js';
+import { asksForCaller, deedsOf } from '../../definers.js';
 import { executorsOf, revokeExecute, rolesOf } from '../../reach.js';
 import type { Report, SchemaRule } from '../../rule.js';
 
@@ -13,8 +13,8 @@ export const definerCallable: SchemaRule = {
         routine.security === 'definer' && audit.world.serves(routine.schema) ? executorsOf(audit, routine) : [];
       if (
         executors.length === 0 ||
-        executors.some((caller) => touchesOf(routine, caller).length > 0) ||
-        !asksForCaller(routine, audit.world)
+        executors.some((caller) => deedsOf(audit, routine, caller).touches.length > 0) ||
+        !asksForCaller(audit, routine)
       )
         return [];
       return [

@@ -1,6 +1,6 @@
 import { COMMANDS } from '@sbtools/schema/access/index';
 import { listed } from '@sbtools/sdk';
-import { asksForCaller, touchesOf } from '../../definers.js';
+import { asksForCaller, deedsOf } from '../../definers.js';
 import { executorsOf, revokeExecute, rolesOf, verbsOf, whoIs } from '../../reach.js';
 import type { Report, SchemaRule } from '../../rule.js';
 
@@ -11,9 +11,9 @@ export const definerPublicExposure: SchemaRule = {
   check: (audit) =>
     audit.graph.functions.flatMap((routine): Report[] => {
       const executors = routine.security === 'definer' ? executorsOf(audit, routine) : [];
-      const leaking = executors.filter((caller) => touchesOf(routine, caller).length > 0);
+      const leaking = executors.filter((caller) => deedsOf(audit, routine, caller).touches.length > 0);
       if (leaking.length > 0) {
-        const touches = leaking.flatMap((caller) => touchesOf(routine, caller));
+        const touches = leaking.flatMap((caller) => deedsOf(audit, routine, caller).touches);
         const deeds = COMMANDS.flatMap((command) => {
           const tables = [...new Set(touches.filter((touch) => touch.command === command).map(({ table }) => table))];
           return tables.length > 0
@@ -25,7 +25,7 @@ export const definerPublicExposure: SchemaRule = {
           ? 'Its check of the caller comes out NULL when there is none, and lets them through.'
           : 'Nothing ties those rows to the caller.';
         // It stays a warning: the database may have what the migrations lack.
-        const fault = leaking.map((caller) => caller.invoke(routine).log.fault).find(Boolean);
+        const fault = leaking.map((caller) => deedsOf(audit, routine, caller).fault).find(Boolean);
         return [
           {
             object: routine,
@@ -36,8 +36,7 @@ export const definerPublicExposure: SchemaRule = {
           },
         ];
       }
-      if (executors.length === 0 || !audit.world.serves(routine.schema) || asksForCaller(routine, audit.world))
-        return [];
+      if (executors.length === 0 || !audit.world.serves(routine.schema) || asksForCaller(audit, routine)) return [];
       return [
         {
           object: routine,

@@ -1,3 +1,4 @@
+import { deedsOf } from '../../definers.js';
 import { executorsOf, revokeExecute, whoIs } from '../../reach.js';
 import type { Report, SchemaRule } from '../../rule.js';
 
@@ -9,7 +10,7 @@ export const sqlInjection: SchemaRule = {
     audit.graph.functions.flatMap((routine): Report[] => {
       if (!/\bexecute\b/i.test(routine.body)) return [];
       const steering = executorsOf(audit, routine).flatMap((caller) => {
-        const { dynamic } = caller.invoke(routine).log;
+        const { dynamic } = deedsOf(audit, routine, caller);
         return dynamic === undefined ? [] : { caller, argument: dynamic };
       });
       const callers = steering.map(({ caller }) => caller);

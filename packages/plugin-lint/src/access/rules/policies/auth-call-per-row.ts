@@ -1,4 +1,4 @@
-import { tableIdOf } from '@sbtools/schema';
+import { type Policy, tableIdOf } from '@sbtools/schema';
 import type { World } from '../../evaluate/world.js';
 import type { Expr } from '../../logic/model.js';
 import type { Report, SchemaRule } from '../../rule.js';
@@ -9,10 +9,7 @@ export const authCallPerRow: SchemaRule = {
   category: 'performance',
   check: (audit) =>
     audit.graph.policies.flatMap((policy): Report[] => {
-      const clauses = [policy.using, policy.withCheck].map((sql) =>
-        sql === undefined ? undefined : audit.world.reader.expression(sql),
-      );
-      const name = clauses.map((clause) => clause && bareCallIn(clause, audit.world)).find(Boolean);
+      const name = audit.answers.recall(`bare call ${policy.id}`, () => bareCallOf(policy, audit.world) ?? null);
       return name
         ? [
             {
@@ -24,6 +21,14 @@ export const authCallPerRow: SchemaRule = {
         : [];
     }),
 };
+
+function bareCallOf(policy: Policy, world: World): string | undefined {
+  world.dependOn(policy);
+  const clauses = [policy.using, policy.withCheck].map((sql) =>
+    sql === undefined ? undefined : world.reader.expression(sql),
+  );
+  return clauses.map((clause) => clause && bareCallIn(clause, world)).find(Boolean);
+}
 
 function bareCallIn(expr: Expr, world: World): string | undefined {
   if ('call' in expr) {

@@ -16,7 +16,8 @@ export const policyRecursion: SchemaRule = {
       const caller = audit.callers.find(
         ({ privileges }) => policy.roles.some(privileges.isCoveredBy) && privileges.usesSchema(policy.schema),
       );
-      const cycle = caller && cycleFrom(policy, caller);
+      const cycle =
+        caller && audit.answers.recall(`cycle ${caller.role} ${policy.id}`, () => cycleFrom(policy, caller) ?? null);
       if (!cycle) return [];
       return [
         {
@@ -51,6 +52,7 @@ function tablesRead(clause: Expr | undefined, world: World): { id: string; isInF
 
 /** The tables on a way from a policy back to its own table. */
 function cycleFrom(policy: Policy, { world, role }: Evaluator): string[] | undefined {
+  world.dependOn(policy);
   const start = tableIdOf(policy);
   const reading = (id: string): (Expr | undefined)[] =>
     world.policiesFor(id, role, 'select').map((each) => clausesOf(each, world)[0]);

@@ -1,3 +1,4 @@
+import type { Trail } from '@sbtools/sql/fold/index';
 import { alterRule, type ChangeRule } from '../../rule.js';
 
 export const defaultRemoved: ChangeRule = alterRule({
@@ -5,7 +6,7 @@ export const defaultRemoved: ChangeRule = alterRule({
   severity: 'warning',
   category: 'compatibility',
   on: ['setDefault', 'dropIdentity', 'dropExpression', 'setIdentity'],
-  check({ change, isOld, step }, table) {
+  check({ change, isOld, catalog }, table) {
     const column = table.columns.find(({ name }) => name === change.column);
     if (!column || !isOld(column)) return undefined;
     const objectId = `${table.id}.${column.name}`;
@@ -16,16 +17,16 @@ export const defaultRemoved: ChangeRule = alterRule({
       );
     if ((change.action === 'setDefault' && change.default) || !(column.default ?? column.identity ?? column.generated))
       return undefined;
-    const finalId = step.follow(table.id);
     return {
       objectId,
       severity: column.nullable ? 'info' : 'warning',
       message: `Inserts that leave out ${column.name} will ${column.nullable ? 'store NULL' : 'fail'}.`,
       fix: '-- Release clients that give it a value first.',
-      unless(later) {
-        const now = later.table(finalId())?.columns.find(({ name }) => name === column.name);
-        return !now || (now.default ?? now.identity ?? now.generated) !== undefined;
-      },
+      loss: { table: catalog.trail(table.id), column: column.name },
     };
+  },
+  isMadeGood({ table, column }: { table: Trail; column: string }, later) {
+    const now = later.table(later.currentId(table))?.columns.find(({ name }) => name === column);
+    return !now || (now.default ?? now.identity ?? now.generated) !== undefined;
   },
 });

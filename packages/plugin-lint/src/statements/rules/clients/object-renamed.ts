@@ -1,4 +1,5 @@
 import { qualifiedName, quoteLiteral } from '@sbtools/schema';
+import type { ObjectRef } from '@sbtools/sql/changes/index';
 import { findObject } from '../../change-parts.js';
 import { type ChangeRule, changeRule } from '../../rule.js';
 
@@ -32,7 +33,8 @@ export const objectRenamed: ChangeRule = changeRule({
       objectId: found.id,
       message: `Running clients that use the name ${found.id} will fail.`,
       fix,
-      unless: (later) => findObject(object, later) !== undefined,
+      loss: object,
     };
   },
+  isMadeGood: (object: ObjectRef, later) => findObject(object, later) !== undefined,
 });

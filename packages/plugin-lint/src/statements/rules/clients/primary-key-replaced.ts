@@ -1,5 +1,6 @@
 import { qualifiedName } from '@sbtools/schema';
 import { listed } from '@sbtools/sdk';
+import type { Trail } from '@sbtools/sql/fold/index';
 import { columnList } from '../../fix-sql.js';
 import { alterRule, type ChangeRule } from '../../rule.js';
 
@@ -8,19 +9,18 @@ export const primaryKeyReplaced: ChangeRule = alterRule({
   severity: 'warning',
   category: 'compatibility',
   on: ['dropConstraint'],
-  check({ change, step }, table) {
+  check({ change, catalog }, table) {
     const key = table.constraints.find(({ name, type }) => name === change.name && type === 'primary_key');
     if (!key) return undefined;
-    const finalId = step.follow(table.id);
     return {
       objectId: table.id,
       message: `${table.id} loses its primary key on ${listed(key.columns)}. Upserts, API calls and replication that rely on it will break.`,
       fix: `-- Keep those columns unique:\ncreate unique index concurrently on ${qualifiedName(table)} ${columnList(key.columns)};`,
-      unless: (later) =>
-        later
-          .table(finalId())
-          ?.constraints.some(({ type, columns }) => type === 'primary_key' && columns.join() === key.columns.join()) ??
-        true,
+      loss: { table: catalog.trail(table.id), key: key.columns.join() },
     };
   },
+  isMadeGood: ({ table, key }: { table: Trail; key: string }, later) =>
+    later
+      .table(later.currentId(table))
+      ?.constraints.some(({ type, columns }) => type === 'primary_key' && columns.join() === key) ?? true,
 });

@@ -1,4 +1,5 @@
 import { quoteIdent } from '@sbtools/schema';
+import type { Trail } from '@sbtools/sql/fold/index';
 import { alter } from '../../fix-sql.js';
 import { type ChangeRule, changeRule } from '../../rule.js';
 
@@ -7,14 +8,13 @@ export const triggerRemoved: ChangeRule = changeRule({
   severity: 'warning',
   category: 'compatibility',
   on: ['drop', 'alterTable'],
-  check({ change, catalog, isOld, step }) {
+  check({ change, catalog, isOld }) {
     const target =
       change.kind === 'drop'
         ? change.object.type === 'trigger' && change.object
         : change.action === 'setTriggerFiring' && change.firing === 'disabled' && change;
     const table = target && catalog.table(target.table);
     if (!target || !table) return undefined;
-    const finalId = step.follow(table.id);
     return catalog
       .triggers(table.id)
       .filter((trigger) => isOld(trigger) && !trigger.firing && trigger.name === (target.name ?? trigger.name))
@@ -25,13 +25,14 @@ export const triggerRemoved: ChangeRule = changeRule({
           change.kind === 'drop'
             ? '-- Replace it in the same migration, or waive this finding.'
             : alter(table, `enable trigger ${quoteIdent(trigger.name)}`),
-        unless: (later) =>
-          !later.table(finalId()) ||
-          later
-            .triggers(finalId())
-            .some(
-              (now) => now.firing !== 'disabled' && (now.name === trigger.name || now.function === trigger.function),
-            ),
+        loss: { table: catalog.trail(table.id), name: trigger.name, routine: trigger.function },
       }));
+  },
+  isMadeGood({ table, name, routine }: { table: Trail; name: string; routine: string }, later) {
+    const id = later.currentId(table);
+    return (
+      !later.table(id) ||
+      later.triggers(id).some((now) => now.firing !== 'disabled' && (now.name === name || now.function === routine))
+    );
   },
 });

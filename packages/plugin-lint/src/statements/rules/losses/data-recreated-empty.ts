@@ -14,7 +14,6 @@ export const dataRecreatedEmpty: ChangeRule = changeRule({
         ? change.object.type === 'table' && catalog.table(change.object)
         : catalog.table(change.table);
     if (objectId === undefined || !table) return undefined;
-    let isBack = false;
     return {
       objectId,
       message: `${objectId} is dropped and made again, and its data does not come back.`,
@@ -26,9 +25,7 @@ export const dataRecreatedEmpty: ChangeRule = changeRule({
           change.kind === 'alterTable' && change.action === 'dropColumn'
             ? now?.columns.find(({ name }) => name === change.column)
             : now;
-        isBack ||=
-          made !== undefined && made.origin?.file === file.path && made.origin.line >= subject.step.location.line;
-        return !isBack;
+        return made?.origin?.file !== file.path || made.origin.line < subject.step.location.line;
       },
     };
   },

@@ -1,23 +1,25 @@
-import type { Catalog } from '@sbtools/sql/fold/index';
+import type { ObjectRef } from '@sbtools/sql/changes/index';
+import type { Catalog, Trail } from '@sbtools/sql/fold/index';
 import { destroyedBy, findColumn, findObject } from '../../change-parts.js';
-import { type ChangeRule, changeRule, type Report } from '../../rule.js';
+import { type ChangeRule, changeRule, type Report, type Reports } from '../../rule.js';
+
+type Dropped = { table: Trail; column: string } | { object: ObjectRef; id: string; schema?: string; file: string };
 
 export const dropDetected: ChangeRule = changeRule({
   code: 'DROP_DETECTED',
   severity: 'warning',
   category: 'data-loss',
   on: ['drop', 'alterTable'],
-  check(subject) {
-    const { change, catalog, isOld, step } = subject;
+  check(subject): Reports<Dropped> {
+    const { change, catalog, isOld, file } = subject;
     if (change.kind === 'alterTable') {
       const table = catalog.table(change.table);
       if (change.action !== 'dropColumn' || !table || !isOld(findColumn(table, change.column))) return undefined;
-      const finalId = step.follow(table.id);
       const objectId = `${table.id}.${change.column}`;
       return {
         objectId,
         ...harmOf(objectId, destroyedBy(subject).length > 0, change.cascade),
-        unless: (later) => later.table(finalId())?.columns.some(({ name }) => name === change.column) === true,
+        loss: { table: catalog.trail(table.id), column: change.column },
       };
     }
     const { object, cascade } = change;
@@ -30,22 +32,28 @@ export const dropDetected: ChangeRule = changeRule({
     const holdsData =
       ['table', 'sequence'].includes(object.type) ||
       (cascade === true && ['schema', 'type', 'domain', 'extension'].includes(object.type));
-    const { schema } = found ?? {};
-    // A function that comes back with other arguments was replaced, which CREATE OR REPLACE cannot do.
-    const isBack = (later: Catalog): boolean =>
-      object.type === 'function'
-        ? later.functions({ schema, name: object.name }).some((routine) => !isOld(routine) || routine.id === objectId)
-        : findObject(object, later) !== undefined;
     return {
       objectId,
       ...harmOf(found ? objectId : `${objectId}, if it exists,`, holdsData, cascade),
       evenIfSkipped: !found,
-      unless: isBack,
+      loss: { object, id: objectId, schema: found?.schema, file: file.path },
     };
   },
+  isMadeGood: isBack,
 });
 
-function harmOf(what: string, holdsData: boolean, cascade = false): Report {
+function isBack(dropped: Dropped, later: Catalog): boolean {
+  if ('table' in dropped)
+    return later.table(later.currentId(dropped.table))?.columns.some(({ name }) => name === dropped.column) === true;
+  const { object, id, schema, file } = dropped;
+  if (object.type !== 'function') return findObject(object, later) !== undefined;
+  // A function that comes back with other arguments was replaced, which CREATE OR REPLACE cannot do.
+  return later
+    .functions({ schema, name: object.name })
+    .some((routine) => routine.origin?.file === file || routine.id === id);
+}
+
+function harmOf(what: string, holdsData: boolean, cascade = false): Report<never> {
   const reach = cascade ? ' CASCADE also drops whatever depends on it.' : '';
   const fix = '-- Once nothing uses it, say so above the statement:\n-- sbt-ignore DROP_DETECTED: reason';
   return holdsData

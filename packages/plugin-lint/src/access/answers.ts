@@ -1,0 +1,85 @@
+import { hashContent } from '@sbtools/sdk';
+import { readCacheFile, writeCacheFile } from '@sbtools/sdk/cache-file';
+import type { Basis } from './evaluate/memo.js';
+import type { World } from './evaluate/world.js';
+
+interface Stored {
+  /** A hash of what every answer depends on. */
+  common: string;
+  /** Each is a part of the schema with its hash, or the places of earlier entries. */
+  bases: ([read: string, hash: string] | number[])[];
+  answers: [question: string, [basis: number, answer: unknown]][];
+}
+
+/** The costly questions of an audit. An answer from the last run stands while all that it looked at is the same. */
+export class Answers {
+  private readonly common: string;
+  private readonly stored: Map<string, [basis: number, answer: unknown]>;
+  /** The stored bases that still hold. */
+  private readonly standing: (Basis | undefined)[] = [];
+  private readonly hashes = new Map<string, string>();
+  private readonly given = new Map<string, { basis: Basis; answer: unknown }>();
+  private hasNew = false;
+  hasRecalled = false;
+
+  constructor(
+    private readonly project: { cacheDir?: string },
+    private readonly name: string,
+    private readonly world: World,
+  ) {
+    const { graph, settings } = world;
+    this.common = hashContent(JSON.stringify([settings, graph.migrationRole, graph.roles, graph.schemas]));
+    const bytes = readCacheFile(project, name);
+    const stored: Stored | undefined = bytes && JSON.parse(bytes.toString());
+    this.stored = new Map(stored?.common === this.common ? stored.answers : []);
+    for (const entry of this.stored.size > 0 && stored ? stored.bases : []) this.standing.push(this.standingOf(entry));
+  }
+
+  /** `work` must give plain JSON, with null for nothing, and get all that it looks at from the world. */
+  recall<Answer>(question: string, work: () => Answer): Answer {
+    const known = this.given.get(question);
+    if (known) return known.answer as Answer;
+    const [place = -1, answer] = this.stored.get(question) ?? [];
+    const basis = this.standing[place];
+    if (basis) {
+      this.hasRecalled = true;
+      this.given.set(question, { basis, answer });
+      return answer as Answer;
+    }
+    const step = this.world.memo.step(undefined, work);
+    this.hasNew = true;
+    this.given.set(question, { basis: step, answer: step.result });
+    return step.result as Answer;
+  }
+
+  save(): void {
+    if (!this.hasNew || this.project.cacheDir === undefined) return;
+    const bases: Stored['bases'] = [];
+    const places = new Map<Basis, number>();
+    const placeOf = (basis: Basis): number => {
+      const place =
+        places.get(basis) ??
+        bases.push('read' in basis ? [basis.read, this.hashOf(basis.read)] : basis.basis.map(placeOf)) - 1;
+      places.set(basis, place);
+      return place;
+    };
+    const answers = [...this.given].map(([question, { basis, answer }]) => [
+      question,
+      [placeOf(basis), answer ?? null],
+    ]);
+    writeCacheFile(this.project, this.name, [Buffer.from(JSON.stringify({ common: this.common, bases, answers }))]);
+  }
+
+  private standingOf(entry: Stored['bases'][number]): Basis | undefined {
+    const [read, hash] = entry;
+    if (typeof read === 'string') return this.hashOf(read) === hash ? { read } : undefined;
+    const basis = (entry as number[]).map((place) => this.standing[place]);
+    return basis.every((each) => each !== undefined) ? { basis } : undefined;
+  }
+
+  private hashOf(read: string): string {
+    const hash = this.hashes.get(read) ?? hashContent(JSON.stringify(this.world.partAt(read) ?? null)).slice(-24);
+    this.hashes.set(read, hash);
+    return hash;
+  }
+}

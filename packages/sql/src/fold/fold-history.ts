@@ -1,0 +1,108 @@
+import { type Bindings, listBindings, restoreBindings } from './binding/stored-bindings.js';
+import { initialState } from './catalog-of.js';
+import { Checkpoints, type Point } from './checkpoints.js';
+import { resultOf } from './fold.js';
+import { FileFolder } from './folder.js';
+import { FileReader, type History, type HistoryFile } from './history.js';
+import { lateReader } from './late-reader.js';
+import { Recording } from './recording.js';
+import { FoldState } from './state/fold-state.js';
+import type { FoldMemory } from './state/memory.js';
+import type { FoldObserver, FoldResult } from './steps.js';
+
+/** An observer that can be given what it knew at a checkpoint, in place of the files before it. */
+export interface HistoryObserver<Memory> extends FoldObserver<HistoryFile> {
+  readonly name: string;
+  /** All that it carries from one file into the next, with no functions. It may depend on the config. */
+  memory: Memory;
+}
+
+interface SavedFold {
+  memory: FoldMemory;
+  bindings: Bindings;
+}
+
+type Start = Point & { load(): SavedFold };
+
+interface Folded {
+  /** How many migrations came before those that were recorded. */
+  skipped: number;
+  recording: Recording<HistoryFile>;
+  result: FoldResult;
+}
+
+/** Several tools of one command look at the same history, which is folded for the first and replayed for each. */
+class HistoryFold {
+  private readonly checkpoints: Checkpoints;
+  private readonly stored: Start | undefined;
+  private readonly next: Point;
+  private whole?: Promise<Folded>;
+  private resumed?: Promise<Folded>;
+
+  constructor(private readonly history: History) {
+    this.checkpoints = new Checkpoints(history);
+    this.stored = this.checkpoints.find<SavedFold>('fold');
+    this.next = this.checkpoints.next(this.stored);
+  }
+
+  async show<Memory>(observer: HistoryObserver<Memory>): Promise<FoldResult> {
+    const { checkpoints, next } = this;
+    const saved = checkpoints.find<Memory>(observer.name);
+    const { skipped, recording, result } = await this.foldedFor(saved);
+    if (saved && skipped > 0) observer.memory = saved.load();
+    let count = skipped;
+    recording.replay({
+      onChange: observer.onChange?.bind(observer),
+      onApplied: observer.onApplied?.bind(observer),
+      onFileEnd(...args) {
+        observer.onFileEnd?.(...args);
+        if (++count === next.count && saved?.key !== next.key) checkpoints.save(observer.name, next, observer.memory);
+      },
+    });
+    return result;
+  }
+
+  private foldedFor(observed: Point | undefined): Promise<Folded> {
+    if (this.whole || !this.stored || observed?.key !== this.stored.key) {
+      this.whole ??= this.fold();
+      return this.whole;
+    }
+    this.resumed ??= this.fold(this.stored);
+    return this.resumed;
+  }
+
+  private async fold(start?: Start): Promise<Folded> {
+    const { history, next } = this;
+    const { project, roles, migrations } = history;
+    const skipped = start?.count ?? 0;
+    const state = start
+      ? new FoldState(project.settings(), undefined, restored(start.load()))
+      : initialState(project.settings());
+    const recording = new Recording<HistoryFile>(state);
+    // The files after the checkpoint have caches of their own, so that a usual run never opens the large ones.
+    const [older, newer] = [new FileReader(history, 'changes'), new FileReader(history, 'recent-changes')];
+    const late = lateReader(project, start ? 'recent-dynamic-sql' : 'dynamic-sql');
+    if (roles && !start) await new FileFolder(state, await older.read(roles), late).fold();
+    for (const [index, migration] of migrations.entries()) {
+      if (index < skipped) continue;
+      const file = await (start || index >= next.count ? newer : older).read(migration);
+      await new FileFolder(state, file, late, recording).fold();
+      if (index + 1 === next.count && next.key !== this.stored?.key) {
+        const { memory } = state;
+        this.checkpoints.save('fold', next, { memory, bindings: listBindings(memory.contents) } satisfies SavedFold);
+      }
+    }
+    for (const cache of [older, newer, late]) cache.save();
+    return { skipped, recording, result: resultOf(state) };
+  }
+}
+
+function restored({ memory, bindings }: SavedFold): FoldMemory {
+  restoreBindings(bindings);
+  return memory;
+}
+
+/** Applies a history's changes in order, as PostgreSQL would. A broken history gives problems, not an exception. */
+export function foldHistory<Memory>(history: History, observer: HistoryObserver<Memory>): Promise<FoldResult> {
+  return history.project.memo('history-fold', () => new HistoryFold(history)).show(observer);
+}
