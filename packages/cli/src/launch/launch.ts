@@ -25,9 +25,7 @@ function answer(text: string | Buffer, exitCode: number): number {
 
 async function runInFull(argv: string[], watcher?: RunWatcher): Promise<number> {
   const { main } = loadCompiled<typeof import('../main.js')>(join(PACKAGE_ROOT, 'dist', 'main.cjs')).exports;
-  // Node 20 spends a third of a short run on optimising code that is about to finish. Later ones lack this flag.
-  // It is set after loading, because V8 refuses bytecode that was made under other flags.
-  if (process.versions.v8.startsWith('11.3.'))
-    (await import('node:v8')).setFlagsFromString('--interrupt-budget=2000000');
+  // Other commands can run for long, on a PostgreSQL that is itself WebAssembly.
+  if (argv.includes('studio-release-check') && !argv.includes('--live')) (await import('./tune-v8.js')).tuneV8();
   return main(argv, watcher);
 }

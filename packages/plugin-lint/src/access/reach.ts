@@ -42,17 +42,29 @@ export interface Grantees {
   from: string;
 }
 
+interface Holding {
+  caller: Evaluator;
+  command: Command;
+  via: string;
+}
+
+function holdingsOn(relation: Table | View, { callers, world }: Audit): Holding[] {
+  const collect = (): Holding[] => {
+    const held: Holding[] = [];
+    for (const caller of callers) {
+      for (const command of COMMANDS) {
+        for (const via of caller.privileges.onRelation(relation, command)?.via ?? [])
+          held.push({ caller, command, via });
+      }
+    }
+    return held;
+  };
+  return world.memo.step(`holdings ${relation.id}`, collect).result ?? [];
+}
+
 /** The API roles that hold any of these commands on a relation. */
-export function granteesOf(
-  { callers }: Audit,
-  relation: Table | View,
-  commands: readonly Command[] = COMMANDS,
-): Grantees {
-  const held = callers.flatMap((caller) =>
-    commands.flatMap(
-      (command) => caller.privileges.onRelation(relation, command)?.via.map((via) => ({ caller, command, via })) ?? [],
-    ),
-  );
+export function granteesOf(audit: Audit, relation: Table | View, commands: readonly Command[] = COMMANDS): Grantees {
+  const held = holdingsOn(relation, audit).filter(({ command }) => commands.includes(command));
   return {
     callers: [...new Set(held.map(({ caller }) => caller))],
     commands: commands.filter((command) => held.some((each) => each.command === command)),

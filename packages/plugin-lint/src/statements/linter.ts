@@ -1,5 +1,5 @@
 import { type Finding, redactSecrets } from '@sbtools/sdk';
-import type { LockMode } from '@sbtools/sql/changes/index';
+import type { Change, LockMode } from '@sbtools/sql/changes/index';
 import { blocksWrites, effectsOf, strongerLock } from '@sbtools/sql/effects/index';
 import {
   type Catalog,
@@ -56,9 +56,10 @@ export function findingOf({ code, severity, category }: RuleInfo, report: Report
 }
 
 const raise = (rule: RuleInfo, reports: Reports, at: Report['at']): Raised[] =>
-  [reports || []]
-    .flat()
-    .map((report) => ({ rule, report: { ...report, at: report.at ? { file: at?.file, ...report.at } : at } }));
+  (Array.isArray(reports) ? reports : reports ? [reports] : []).map((report) => ({
+    rule,
+    report: { ...report, at: report.at ? { file: at?.file, ...report.at } : at },
+  }));
 
 /** Watches the fold, and shows each rule what it is about. */
 export class Linter implements HistoryObserver<Standing[]> {
@@ -107,21 +108,46 @@ export class Linter implements HistoryObserver<Standing[]> {
       if (effect.work && blocksWrites(lock)) stalls.push({ ...effect, lock, isHeld: !blocksWrites(effect.lock) });
     }
 
+    const raised: Raised[] = [];
+    const rules = this.rulesFor(change, stalls);
+    if (rules.length > 0) {
+      const { facts, layout, settings, config } = fileSubject;
+      const subject: Subject = {
+        file,
+        facts,
+        layout,
+        settings,
+        config,
+        change,
+        step,
+        catalog,
+        effects,
+        transaction,
+        isOld,
+      };
+      for (const rule of rules) {
+        const reports = rule.check(subject, stalls);
+        if (reports) raised.push(...raise(rule, reports, step.location));
+      }
+    }
+    const [lockTimeout, statementTimeout] = [catalog.setting('lock_timeout'), catalog.setting('statement_timeout')];
+    const moves = (change.kind === 'rename' || change.kind === 'setSchema') && effects[0];
+    this.pending = {
+      raised,
+      past: { step, locks, lockTimeout, statementTimeout, transaction: transaction.number },
+      renamed: moves ? catalog.trail(moves.table.id) : undefined,
+    };
+  };
+
+  private rulesFor(change: Change, stalls: readonly Stall[]): readonly ChangeRule[] {
+    if (change.kind !== 'alterTable' && stalls.length === 0) return this.changeRules.get(change.kind) ?? [];
     const keys = [
       change.kind,
       ...(change.kind === 'alterTable' ? [`action:${change.action}`] : []),
       ...stalls.map(stallKey),
     ];
-    const rules = new Set(keys.flatMap((key) => this.changeRules.get(key) ?? []));
-    const subject: Subject = { ...fileSubject, change, step, catalog, effects, transaction, isOld };
-    const [lockTimeout, statementTimeout] = [catalog.setting('lock_timeout'), catalog.setting('statement_timeout')];
-    const moves = (change.kind === 'rename' || change.kind === 'setSchema') && effects[0];
-    this.pending = {
-      raised: [...rules].flatMap((rule) => raise(rule, rule.check(subject, stalls), step.location)),
-      past: { step, locks, lockTimeout, statementTimeout, transaction: transaction.number },
-      renamed: moves ? catalog.trail(moves.table.id) : undefined,
-    };
-  };
+    return [...new Set(keys.flatMap((key) => this.changeRules.get(key) ?? []))];
+  }
 
   readonly onApplied = ({ change, catalog, file }: Step<LintedFile>, { skipped, problems }: Outcome): void => {
     if (!this.pending) return;

@@ -23,7 +23,10 @@ export function isFolder(path: string): boolean {
 }
 
 function holdsSql(folder: string): boolean {
-  return readdirSync(folder, { recursive: true, encoding: 'utf8' }).some((name) => /\.sql$/i.test(name));
+  // Listing the subfolders too takes a system call for each entry.
+  return [false, true].some((recursive) =>
+    readdirSync(folder, { recursive, encoding: 'utf8' }).some((name) => /\.sql$/i.test(name)),
+  );
 }
 
 /** The first usual place that holds SQL; an empty `supabase/migrations` only when no other does. */

@@ -6,7 +6,10 @@ import type { StatementReader } from './plpgsql/reader.js';
 import { optionMap, scalarOf } from './read/nodes.js';
 import { Source } from './read/source.js';
 import { changesOf } from './read/statement.js';
+import { KnownGrants, routineTree } from './shortcuts.js';
 import { wordsIn } from './words.js';
+
+const knownGrants = new KnownGrants();
 
 /** Turns the statements of one text into changes. */
 export class TextReader implements StatementReader {
@@ -27,23 +30,27 @@ export class TextReader implements StatementReader {
   }
 
   read(sql: string, start: number): ParsedStatement {
-    const { tree, error } = this.parser.statement(sql);
     const statement = this.place(start, start + sql.length, []);
+    this.failure = undefined;
+    statement.changes = knownGrants.read(sql, () => this.parse(sql, start));
+    return statement;
+  }
+
+  private parse(sql: string, start: number): Change[] {
+    const shortcut = routineTree(sql, this.parser);
+    const { tree, error } = shortcut ? { tree: shortcut } : this.parser.statement(sql);
     const source = new Source(sql, this.parser);
     try {
-      statement.changes = error
-        ? [this.syntaxError(error, sql, start)]
-        : 'DoStmt' in tree
-          ? this.doBlock(tree.DoStmt, source, start)
-          : changesOf(tree, source);
+      if (error) return [this.syntaxError(error, sql, start)];
+      return 'DoStmt' in tree ? this.doBlock(tree.DoStmt, source, start) : changesOf(tree, source);
     } catch (thrown) {
       if (!(thrown instanceof RangeError)) throw thrown;
-      statement.changes = [
+      return [
         this.syntaxError({ message: 'the statement is nested too deeply', offset: 0, isOverLimit: true }, sql, start),
       ];
+    } finally {
+      this.failure = error;
     }
-    this.failure = error;
-    return statement;
   }
 
   changesIn(sql: string): Change[] {

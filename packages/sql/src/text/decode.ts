@@ -21,9 +21,13 @@ export function decodeSql(bytes: Uint8Array): DecodedSql {
       ? buffer
           .toString('latin1')
           .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80))
-      : new TextDecoder(encoding).decode(buffer);
+      : encoding === 'utf-8'
+        ? buffer.toString()
+        : new TextDecoder(encoding).decode(buffer);
   // Files that were joined together carry a mark at each join, and DOS tools end a file with Ctrl-Z.
-  const text = decoded.replace(/^(?:\ufeff|ï»¿)+/gm, '').replace(/\cZ$/, '');
+  const unmarked =
+    decoded.includes('\ufeff') || decoded.includes('ï»¿') ? decoded.replace(/^(?:\ufeff|ï»¿)+/gm, '') : decoded;
+  const text = unmarked.endsWith('\x1a') ? unmarked.slice(0, -1) : unmarked;
   if (text.includes('\0')) {
     throw new SbtError('UNREADABLE_FILE', 'The file holds NUL bytes, so it is not SQL text', {
       hint: 'Save it as UTF-8.',

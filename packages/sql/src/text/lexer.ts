@@ -12,13 +12,36 @@ export interface Token {
   unterminated?: boolean;
 }
 
-const SPACE = /[ \t\n\r\f\v]*/y;
-const WORD = /[A-Za-z_\u0080-\uffff][\w$\u0080-\uffff]*/y;
 const NUMBER = /\d[\w]*(?:\.(?!\.)\w*)?/y;
 const DOLLAR = /\$(?:[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]{0,200})?\$|\$\d+/y;
 const LINE = /[^\n\r]*/y;
 const COMMENT_EDGE = /\/\*|\*\//g;
 const ESCAPE_OR_QUOTE = /\\[\s\S]|''|'/g;
+
+// Most tokens are a few characters long, and a loop gets through those sooner than a pattern starts.
+const isSpace = (code: number): boolean => code === 32 || (code >= 9 && code <= 13);
+const isDigit = (code: number): boolean => code >= 48 && code <= 57;
+const isLetter = (code: number): boolean =>
+  (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95 || code >= 128;
+
+function endOfWord(text: string, start: number): number {
+  let end = start + 1;
+  for (; end < text.length; end++) {
+    const code = text.charCodeAt(end);
+    if (
+      !(
+        (code >= 97 && code <= 122) ||
+        code === 95 ||
+        (code >= 65 && code <= 90) ||
+        code >= 128 ||
+        (code >= 48 && code <= 57) ||
+        code === 36
+      )
+    )
+      break;
+  }
+  return end;
+}
 
 function endOf(pattern: RegExp, text: string, start: number): number {
   pattern.lastIndex = start;
@@ -31,20 +54,26 @@ function closedAt(kind: TokenKind, text: string, start: number, end: number): To
 
 /** The first token at or after `from`. An operator comes as one symbol for each character. */
 export function nextToken(text: string, from: number): Token | undefined {
-  const start = endOf(SPACE, text, from);
+  let start = from;
+  while (start < text.length && isSpace(text.charCodeAt(start))) start++;
+  if (start >= text.length) return undefined;
+  const code = text.charCodeAt(start);
   const character = text[start];
-  if (character === undefined) return undefined;
-  const next = text[start + 1];
+  const next = text.charAt(start + 1);
+  if (isLetter(code)) {
+    const isEscapeString = next === "'" && (character === 'e' || character === 'E');
+    return isEscapeString
+      ? closedAt('string', text, start, endOfEscapeString(text, start + 2))
+      : { kind: 'word', start, end: endOfWord(text, start) };
+  }
   if (character === "'") return closedAt('string', text, start, endOfQuote(text, start, "'"));
   if (character === '"') return closedAt('quoted', text, start, endOfQuote(text, start, '"'));
   if (character === '-' && next === '-') return { kind: 'comment', start, end: endOf(LINE, text, start) };
   if (character === '/' && next === '*') return closedAt('comment', text, start, endOfComment(text, start));
-  if (next === "'" && (character === 'e' || character === 'E'))
-    return closedAt('string', text, start, endOfEscapeString(text, start + 2));
   if (character === '$') return dollarToken(text, start);
-  const isDigit = character >= '0' && character <= '9';
-  const end = endOf(isDigit ? NUMBER : WORD, text, start);
-  return end < 0 ? { kind: 'symbol', start, end: start + 1 } : { kind: isDigit ? 'number' : 'word', start, end };
+  return isDigit(code)
+    ? { kind: 'number', start, end: endOf(NUMBER, text, start) }
+    : { kind: 'symbol', start, end: start + 1 };
 }
 
 function endOfQuote(text: string, start: number, quote: string): number {
@@ -84,9 +113,17 @@ export function* tokenize(text: string): Generator<Token> {
   for (let token = nextToken(text, 0); token; token = nextToken(text, token.end)) yield token;
 }
 
+/** PostgreSQL folds only the ASCII letters. */
+function foldCase(word: string): string {
+  const lower = word.toLowerCase();
+  return lower === word || !/[\u0080-\uffff]/.test(word)
+    ? lower
+    : word.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+}
+
 /** The name that a word or a quoted identifier stands for. */
 export function identifierOf(text: string, { kind, start, end }: Token): string | undefined {
-  if (kind === 'word') return text.slice(start, end).replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+  if (kind === 'word') return foldCase(text.slice(start, end));
   return kind === 'quoted' ? text.slice(start + 1, end - 1).replaceAll('""', '"') : undefined;
 }
 

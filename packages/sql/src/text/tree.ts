@@ -8,11 +8,14 @@ export type NodeKind = KeysOf<Node>;
 export type NodeOf<Kind extends NodeKind> = Extract<Node, Record<Kind, unknown>>[Kind];
 
 export const nodeAs = <Kind extends NodeKind>(node: Node | undefined, kind: Kind): NodeOf<Kind> | undefined =>
-  node && (Reflect.get(node, kind) as NodeOf<Kind> | undefined);
+  (node as Partial<Record<Kind, NodeOf<Kind>>> | undefined)?.[kind];
 
 /** The texts in a list of `String` nodes, such as a qualified name. */
-export const namesOf = (nodes: Node[] | undefined): string[] =>
-  (nodes ?? []).flatMap((node) => nodeAs(node, 'String')?.sval ?? []);
+export function namesOf(nodes: Node[] = []): string[] {
+  const names: string[] = [];
+  for (const node of nodes) if ('String' in node && node.String.sval !== undefined) names.push(node.String.sval);
+  return names;
+}
 
 /** Visits every node from the top down, without recursion. Give false to leave out what is below a node. */
 export function walk(root: unknown, visit: (node: Node) => boolean | undefined): void {

@@ -126,8 +126,7 @@ export class Evaluator {
       // A permission's name that the check never spells out cannot change its course, so one run serves all such names.
       const isName =
         value.kind === 'constant' && routine.returns === 'boolean' && PERMISSION_NAME.test(String(value.value));
-      if (isName && !this.world.closureOf(routine).strings.has(String(value.value)))
-        return constant(`permission.${index}`);
+      if (isName && !this.spellsOut(routine, String(value.value))) return constant(`permission.${index}`);
       return essenceOf(value);
     });
     const user = routine.security === 'definer' ? this.ownerOf(routine) : outerUser;
@@ -137,6 +136,10 @@ export class Evaluator {
       return run && { value: detached(run.value), log: run.log };
     });
     return outcome ?? { value: UNKNOWN, log: { ...emptyLog(), isDoubtful: /\braise\b/i.test(routine.body) } };
+  }
+
+  private spellsOut(routine: Routine, text: string): boolean {
+    return [...this.world.closureOf(routine)].some(({ body }) => body.includes(text));
   }
 
   /** The function as the stranger calls it through the API. */

@@ -26,11 +26,6 @@ export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => stri
   return groups;
 }
 
-interface Closure {
-  routines: Set<Routine>;
-  strings: Set<string>;
-}
-
 /** A schema with its platform, indexed for the questions that access asks. */
 export class World {
   private readonly relations: Map<string, Table | View>;
@@ -103,20 +98,23 @@ export class World {
     return this.routines.get(id) ?? [];
   }
 
-  /** A function with all that it calls, at any depth, and their string constants. */
-  closureOf(routine: Routine): Closure {
-    const closure: Closure = { routines: new Set([routine]), strings: new Set() };
-    const collect = (): Closure => {
-      this.dependOn(routine);
-      for (const each of closure.routines) {
-        const { calls, strings } = referencesOf(this.reader.body(each));
-        const searchPath = searchPathOf(each);
-        for (const text of strings) closure.strings.add(text);
-        for (const call of calls) for (const callee of this.overloads(call, searchPath)) closure.routines.add(callee);
-      }
+  /** A function with all that it calls, at any depth. */
+  closureOf(routine: Routine): ReadonlySet<Routine> {
+    const closure = new Set([routine]);
+    const collect = (): Set<Routine> => {
+      for (const each of closure) for (const callee of this.calleesOf(each)) closure.add(callee);
       return closure;
     };
     return this.memo.step(`closure ${routine.id}`, collect).result ?? closure;
+  }
+
+  private calleesOf(routine: Routine): Routine[] {
+    const collect = (): Routine[] => {
+      this.dependOn(routine);
+      const searchPath = searchPathOf(routine);
+      return referencesOf(this.reader.body(routine)).calls.flatMap((call) => this.overloads(call, searchPath));
+    };
+    return this.memo.step(`callees ${routine.id}`, collect).result ?? [];
   }
 
   policies(tableId: string): Policy[] {

@@ -44,10 +44,11 @@ class Unreadable extends Error {}
 
 /** Without a catalog the parser cannot tell a row type from a scalar, so each is declared as what its uses need. */
 function standAlone({ args, body, returns, returnsSet }: Routine): string {
-  const typeOf = (name: string): string => (body.toLowerCase().includes(`${name.toLowerCase()}.`) ? 'record' : 'text');
+  const lowerBody = body.toLowerCase();
+  const typeOf = (name: string): string => (lowerBody.includes(`${name.toLowerCase()}.`) ? 'record' : 'text');
   const declared = body.replace(
-    /(?<=(?:\bdeclare|;)(?:\s|--.*\n)*)(\w+)\s+(?!constant\b|cursor\b|record\b)(?:"?\w+"?\.)*"?\w+"?(?:\s*%\s*(?:row)?type)?(?=\s*(?:;|:=))/gi,
-    (match, name: string) => (KEYWORDS.test(name) ? match : `${name} ${typeOf(name)}`),
+    /((?:\bdeclare\b|;)(?:\s|--.*\n)*)(\w+)\s+(?!constant\b|cursor\b|record\b)(?:"?\w+"?\.)*"?\w+"?(?:\s*%\s*(?:row)?type)?(?=\s*(?:;|:=))/gi,
+    (match, before: string, name: string) => (KEYWORDS.test(name) ? match : `${before}${name} ${typeOf(name)}`),
   );
   const list = args.map(
     ({ name = '', mode }) => `${mode === 'in' || mode === 'variadic' ? '' : 'out '}${name && quoteIdent(name)} text`,

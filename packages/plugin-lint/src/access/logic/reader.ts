@@ -98,18 +98,14 @@ const MAX_DEPTH = 400;
 function withinStack<Read>(read: () => Read): Read | undefined {
   try {
     const result = read();
-    let level: unknown[] = [result];
-    for (let depth = 0; level.length > 0; depth++) {
-      if (depth > MAX_DEPTH) return undefined;
-      level = level.flatMap((value) =>
-        typeof value === 'object' && value !== null
-          ? Object.values(value).filter((child) => typeof child === 'object')
-          : [],
-      );
-    }
-    return result;
+    return isDeeperThan(result, MAX_DEPTH) ? undefined : result;
   } catch (error) {
     if (error instanceof RangeError) return undefined;
     throw error;
   }
+}
+
+function isDeeperThan(value: unknown, depth: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return depth < 0 || Object.values(value).some((child) => isDeeperThan(child, depth - 1));
 }

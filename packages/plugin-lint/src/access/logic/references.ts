@@ -11,7 +11,6 @@ export interface References {
   calls: Named[];
   /** The last part of each path. */
   columns: string[];
-  strings: string[];
   hasSubquery: boolean;
 }
 
@@ -20,7 +19,7 @@ const known = new WeakMap<object, References>();
 export function referencesOf(root: Expr | Query | Instruction[] | undefined): References {
   const cached = root && known.get(root);
   if (cached) return cached;
-  const found: References = { relations: [], calls: [], columns: [], strings: [], hasSubquery: false };
+  const found: References = { relations: [], calls: [], columns: [], hasSubquery: false };
   const pending: unknown[] = [root];
   while (pending.length > 0) {
     const value = pending.pop();
@@ -36,8 +35,7 @@ export function referencesOf(root: Expr | Query | Instruction[] | undefined): Re
     if (typeof call === 'string') found.calls.push({ name: call, schema });
     if (path) found.columns.push(path.at(-1) ?? '');
     if (as) found.hasSubquery = true;
-    if ('value' in value && typeof value.value === 'string') found.strings.push(value.value);
-    for (const child of Object.values(value)) pending.push(child);
+    for (const child of Object.values(value)) if (typeof child === 'object') pending.push(child);
   }
   if (root) known.set(root, found);
   return found;

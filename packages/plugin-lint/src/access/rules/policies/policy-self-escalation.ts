@@ -12,7 +12,6 @@ export const policySelfEscalation: SchemaRule = {
   category: 'exposure',
   check(audit) {
     const reports = new Map<string, Report>();
-    const tried = new Set<string>();
     for (const policy of audit.graph.policies) {
       for (const { caller, command, truth } of passagesOf(audit, policy)) {
         for (const trust of command === 'insert' || isOpen(truth) || caller.caller.isAnonymous
@@ -21,10 +20,9 @@ export const policySelfEscalation: SchemaRule = {
           const id = `${trust.table}.${trust.column}`;
           const table = audit.world.table(trust.table);
           const attempt = `${caller.role} ${id} ${trust.userColumn}`;
-          const way =
-            table && !reports.has(id) && !tried.has(attempt) ? wayToSet(trust, table, caller, audit) : undefined;
-          tried.add(attempt);
-          if (table && way) reports.set(id, reportOf(trust, table, way, policy, audit));
+          if (!table || reports.has(id)) continue;
+          const way = audit.answers.recall(`escalation ${attempt}`, () => wayToSet(trust, caller, audit) ?? null);
+          if (way) reports.set(id, reportOf(trust, table, way, policy, audit));
         }
       }
     }
@@ -37,14 +35,15 @@ const mentions = (body: string, name: string): boolean =>
 
 interface Way {
   command: 'update' | 'insert';
-  policy: Policy;
+  policy: Pick<Policy, 'name' | 'origin'>;
 }
 
 /** A policy under which the caller sets the column in a row of their own, with nothing checking the value. */
-function wayToSet({ column, userColumn }: Trust, table: Table, caller: Evaluator, { world }: Audit): Way | undefined {
-  const bodiesOf = (tableId: string): string[] =>
-    world.triggers(tableId).map((trigger) => world.routine(trigger.function)?.body ?? '');
-  if (!caller.privileges.isSubjectTo(table) || bodiesOf(table.id).some((body) => mentions(body, column)))
+function wayToSet({ table: tableId, column, userColumn }: Trust, caller: Evaluator, { world }: Audit): Way | undefined {
+  const table = world.table(tableId);
+  const bodiesOf = (id: string): string[] =>
+    world.triggers(id).map((trigger) => world.routine(trigger.function)?.body ?? '');
+  if (!table || !caller.privileges.isSubjectTo(table) || bodiesOf(table.id).some((body) => mentions(body, column)))
     return undefined;
   // A row that is made at sign-up, with the user as its key, cannot be added a second time.
   const isKey = table.constraints.some(
@@ -79,7 +78,7 @@ function wayToSet({ column, userColumn }: Trust, table: Table, caller: Evaluator
         admitsOwn(each, 'check') &&
         (command === 'insert' || admitsOwn(each, 'using')),
     );
-    if (policy) return { command, policy };
+    if (policy) return { command, policy: { name: policy.name, origin: policy.origin } };
   }
   return undefined;
 }
