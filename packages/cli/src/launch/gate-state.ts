@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { readFileIfPresent } from '@sbtools/sdk/files';
+import { USUAL_HEADER_BYTES, unseal } from '@sbtools/sdk/artifacts/sealed-file';
+import { readFileIfPresent, readStartIfPresent } from '@sbtools/sdk/files';
 import { hashContent } from '@sbtools/sdk/hash';
 import { isFolder, supabaseConfigPaths } from '@sbtools/sdk/project/locate';
 import { BASELINE_FILE, CONFIG_FILE, SCOPE_FILE, STATE_FOLDER } from '@sbtools/sdk/project/state-folder';
@@ -19,9 +20,9 @@ const RESULTS = [
 const foldersIn = (folder: string): string[] =>
   (isFolder(folder) ? readdirSync(folder).sort() : []).filter((name) => isFolder(join(folder, name)));
 
-function hashPaths(paths: string[]): string {
+function hashPaths(paths: string[], read = readFileIfPresent): string {
   const hashes = paths.map((path) => {
-    const bytes = readFileIfPresent(path);
+    const bytes = read(path);
     return [path, bytes && hashContent(bytes)];
   });
   return hashContent(JSON.stringify(hashes));
@@ -43,9 +44,15 @@ export const hashSurroundings = (projectRoot: string, migrationsDir: string): st
     ...artifactFiles(projectRoot, (id) => !RESULTS.includes(id)),
   ]);
 
-/** A hash of the files that a release check leaves, so that a lost or damaged one is made again. */
+const resultFiles = (projectRoot: string): string[] => artifactFiles(projectRoot, (id) => RESULTS.includes(id));
+
+/** A hash of the files that a release check leaves. Their headers hold the hashes of their data. */
 export const hashResults = (projectRoot: string): string =>
-  hashPaths([
-    join(projectRoot, STATE_FOLDER, '.gitignore'),
-    ...artifactFiles(projectRoot, (id) => RESULTS.includes(id)),
-  ]);
+  hashPaths([join(projectRoot, STATE_FOLDER, '.gitignore'), ...resultFiles(projectRoot)], (path) =>
+    readStartIfPresent(path, USUAL_HEADER_BYTES),
+  );
+
+export const areResultsWhole = (projectRoot: string): boolean =>
+  resultFiles(projectRoot)
+    .map(readFileIfPresent)
+    .every((bytes) => !bytes || unseal(bytes) !== undefined);

@@ -6,7 +6,7 @@ import { isFolder, locateMigrations } from '@sbtools/sdk/project/locate';
 import { readSources } from '@sbtools/sdk/project/sources';
 import { STATE_FOLDER } from '@sbtools/sdk/project/state-folder';
 import type { RunWatcher } from '../main.js';
-import { hashResults, hashSurroundings } from './gate-state.js';
+import { areResultsWhole, hashResults, hashSurroundings } from './gate-state.js';
 
 /** With any other flag, the verdict may depend on more than the project's files. */
 const FLAGS = {
@@ -59,7 +59,8 @@ function lookUp(argv: string[]): Lookup | undefined {
     if (!bytes) return undefined;
     const start = bytes.indexOf('\n') + 1;
     const heading: Heading = JSON.parse(bytes.toString('utf8', 0, start));
-    const holds = heading.key === key && heading.resultsHash === hashResults(projectRoot);
+    const holds =
+      heading.key === key && heading.resultsHash === hashResults(projectRoot) && areResultsWhole(projectRoot);
     return holds ? { text: bytes.subarray(start), exitCode: heading.exitCode } : undefined;
   }
 

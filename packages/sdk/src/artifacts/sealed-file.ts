@@ -12,6 +12,9 @@ export interface SealedArtifact {
   data(): unknown;
 }
 
+/** The headers of sbt's own artifacts fit in this many bytes. */
+export const USUAL_HEADER_BYTES = 4096;
+
 /** Longer data is not indented: nobody reads it unaided, and the spaces would be a third of it. */
 const MAX_INDENTED = 50_000;
 
@@ -25,18 +28,22 @@ export function seal({ data, ...fields }: ArtifactEnvelope): { parts: Buffer[]; 
   return { parts: [head, ...tail], artifact: { header, dataHash, data: () => data } };
 }
 
-/** Undefined for a file that was damaged, edited or written by other means. */
-export function unseal(bytes: Buffer): SealedArtifact | undefined {
-  const start = bytes.indexOf(DATA_START);
-  if (start < 1) return undefined;
-  let header: SealedArtifact['header'];
+/** What a file says of itself, which is known to be so only once `unseal` has checked the rest. */
+export function headerOf(start: Buffer): SealedArtifact['header'] | undefined {
+  const end = start.indexOf(DATA_START);
   try {
-    header = JSON.parse(`${bytes.toString('utf8', 0, start - 1)}}`);
+    return end < 1 ? undefined : JSON.parse(`${start.toString('utf8', 0, end - 1)}}`);
   } catch {
     return undefined;
   }
-  const dataHash = hashContent(bytes.subarray(start));
-  if (header.meta?.dataHash !== dataHash) return undefined;
+}
+
+/** Undefined for a file that was damaged, edited or written by other means. */
+export function unseal(bytes: Buffer): SealedArtifact | undefined {
+  const header = headerOf(bytes);
+  const start = bytes.indexOf(DATA_START);
+  const dataHash = header && hashContent(bytes.subarray(start));
+  if (dataHash === undefined || header?.meta?.dataHash !== dataHash) return undefined;
   let parsed: { data: unknown } | undefined;
   const data = (): unknown => {
     parsed ??= JSON.parse(`{${bytes.toString('utf8', start)}`);

@@ -1,10 +1,10 @@
 import type { ArtifactInputs } from '../artifacts/envelope.js';
 import { artifactPath } from '../artifacts/paths.js';
 import { type ArtifactData, artifactDefinition, isBuiltInArtifact } from '../artifacts/registry.js';
-import { type SealedArtifact, unseal } from '../artifacts/sealed-file.js';
+import { headerOf, type SealedArtifact, USUAL_HEADER_BYTES, unseal } from '../artifacts/sealed-file.js';
 import { readArtifactOrNull, writeArtifact, writeUnchecked } from '../artifacts/store.js';
 import { SbtError } from '../errors.js';
-import { readFileIfPresent } from '../files.js';
+import { readFileIfPresent, readStartIfPresent } from '../files.js';
 import { hashValue } from '../hash.js';
 import type { Project } from '../project/project.js';
 import { BUILD_ID, SBT_VERSION } from '../version.js';
@@ -67,9 +67,15 @@ export function createContext(project: Project, registry: ToolRegistry, ui: Ui =
   }
 
   function isCurrent(tool: Tool, inputs: ArtifactInputs): boolean {
+    const isMadeFrom = (header: SealedArtifact['header'] | undefined): boolean =>
+      header !== undefined && hashValue(header.inputs) === hashValue(inputs);
     return (tool.produces ?? []).every((id) => {
-      const artifact = open(id);
-      return artifact !== undefined && hashValue(artifact.header.inputs) === hashValue(inputs);
+      // The data of a stale artifact is not worth reading.
+      const start = held().has(id)
+        ? undefined
+        : readStartIfPresent(artifactPath(project, id, versionOf(id)), USUAL_HEADER_BYTES);
+      const header = start && headerOf(start);
+      return (!header || isMadeFrom(header)) && isMadeFrom(open(id)?.header);
     });
   }
 
