@@ -1,24 +1,31 @@
 import { join } from 'node:path';
-import { readFileIfPresent, writeFileAtomic } from './files.js';
+import { readFileIfPresent, readStartIfPresent, writeFileAtomic } from './files.js';
 import { hashContent } from './hash.js';
 import { ignoreDerivedFiles } from './project/state-folder.js';
 import { BUILD_ID } from './version.js';
 
-/** The first line of every file under `.sbt/cache`. */
-const sealOf = (parts: readonly Uint8Array[]): string => `${BUILD_ID} ${hashContent(parts)}\n`;
+/** Every file under `.sbt/cache` begins with this, then the hash of its content and a line break. */
+const labelOf = (key: string): string => `${BUILD_ID} ${hashContent(key)} `;
 
-/** What was written under this name. Undefined if the file is missing or damaged, or was written by other code. */
-export function readCacheFile({ cacheDir }: { cacheDir?: string }, name: string): Buffer | undefined {
-  const bytes = cacheDir === undefined ? undefined : readFileIfPresent(join(cacheDir, `${name}.cache`));
+/** What was written under this name and key. Undefined if the file is missing or damaged, or was written by other code. */
+export function readCacheFile({ cacheDir }: { cacheDir?: string }, name: string, key = ''): Buffer | undefined {
+  if (cacheDir === undefined) return undefined;
+  const [path, label] = [join(cacheDir, `${name}.cache`), labelOf(key)];
+  const bytes = readStartIfPresent(path, label.length)?.toString() === label && readFileIfPresent(path);
   if (!bytes) return undefined;
   const start = bytes.indexOf('\n') + 1;
   const content = bytes.subarray(start);
-  return bytes.toString('utf8', 0, start) === sealOf([content]) ? content : undefined;
+  return bytes.toString('utf8', 0, start) === `${label}${hashContent(content)}\n` ? content : undefined;
 }
 
 /** Without `cacheDir` nothing is stored. */
-export function writeCacheFile({ cacheDir }: { cacheDir?: string }, name: string, parts: readonly Uint8Array[]): void {
+export function writeCacheFile(
+  { cacheDir }: { cacheDir?: string },
+  name: string,
+  parts: readonly Uint8Array[],
+  key = '',
+): void {
   if (cacheDir === undefined) return;
   ignoreDerivedFiles(join(cacheDir, '..'));
-  writeFileAtomic(join(cacheDir, `${name}.cache`), [Buffer.from(sealOf(parts)), ...parts]);
+  writeFileAtomic(join(cacheDir, `${name}.cache`), [Buffer.from(`${labelOf(key)}${hashContent(parts)}\n`), ...parts]);
 }

@@ -1,10 +1,11 @@
-import { createHash } from 'node:crypto';
+import { createHash, hash } from 'node:crypto';
 
 /** Several parts hash as they would joined. */
 export function hashContent(content: string | Uint8Array | readonly Uint8Array[]): string {
-  const hash = createHash('sha256');
-  for (const part of Array.isArray(content) ? content : [content]) hash.update(part);
-  return `sha256:${hash.digest('hex')}`;
+  if (typeof content === 'string' || content instanceof Uint8Array) return `sha256:${hash('sha256', content)}`;
+  const joined = createHash('sha256');
+  for (const part of content) joined.update(part);
+  return `sha256:${joined.digest('hex')}`;
 }
 
 /** Hashes plain data, whatever order its keys were set in. */

@@ -20,7 +20,6 @@ const FLAGS = {
 
 /** The first line of the stored verdict. The rest is the text as it was printed. */
 interface Heading {
-  key: string;
   exitCode: number;
   resultsHash: string;
 }
@@ -55,12 +54,11 @@ function lookUp(argv: string[]): Lookup | undefined {
   const cache = { cacheDir: join(projectRoot, STATE_FOLDER, 'cache') };
 
   function stored(): Lookup['stored'] {
-    const bytes = readCacheFile(cache, 'verdict');
+    const bytes = readCacheFile(cache, 'verdict', key);
     if (!bytes) return undefined;
     const start = bytes.indexOf('\n') + 1;
     const heading: Heading = JSON.parse(bytes.toString('utf8', 0, start));
-    const holds =
-      heading.key === key && heading.resultsHash === hashResults(projectRoot) && areResultsWhole(projectRoot);
+    const holds = heading.resultsHash === hashResults(projectRoot) && areResultsWhole(projectRoot);
     return holds ? { text: bytes.subarray(start), exitCode: heading.exitCode } : undefined;
   }
 
@@ -68,8 +66,8 @@ function lookUp(argv: string[]): Lookup | undefined {
     try {
       // A file may have been saved while the gate ran, and then the answer is not about what the key describes.
       if (hashSurroundings(projectRoot, migrationsDir) !== surroundingsHash) return;
-      const heading: Heading = { key, exitCode, resultsHash: hashResults(projectRoot) };
-      writeCacheFile(cache, 'verdict', [Buffer.from(`${JSON.stringify(heading)}\n`), text]);
+      const heading: Heading = { exitCode, resultsHash: hashResults(projectRoot) };
+      writeCacheFile(cache, 'verdict', [Buffer.from(`${JSON.stringify(heading)}\n`), text], key);
     } catch {
       // The verdict is already printed, and a full disk must not add an error to it.
     }

@@ -4,8 +4,6 @@ import type { Basis } from './evaluate/memo.js';
 import type { World } from './evaluate/world.js';
 
 interface Stored {
-  /** A hash of what every answer depends on. */
-  common: string;
   /** Each is a part of the schema with its hash, or the places of earlier entries. */
   bases: ([read: string, hash: string] | number[])[];
   answers: [question: string, [basis: number, answer: unknown]][];
@@ -13,6 +11,7 @@ interface Stored {
 
 /** The costly questions of an audit. An answer from the last run stands while all that it looked at is the same. */
 export class Answers {
+  /** What every answer depends on. */
   private readonly common: string;
   private readonly stored: Map<string, [basis: number, answer: unknown]>;
   /** The stored bases that still hold. */
@@ -28,11 +27,11 @@ export class Answers {
     private readonly world: World,
   ) {
     const { graph, settings } = world;
-    this.common = hashContent(JSON.stringify([settings, graph.migrationRole, graph.roles, graph.schemas]));
-    const bytes = readCacheFile(project, name);
+    this.common = JSON.stringify([settings, graph.migrationRole, graph.roles, graph.schemas]);
+    const bytes = readCacheFile(project, name, this.common);
     const stored: Stored | undefined = bytes && JSON.parse(bytes.toString());
-    this.stored = new Map(stored?.common === this.common ? stored.answers : []);
-    for (const entry of this.stored.size > 0 && stored ? stored.bases : []) this.standing.push(this.standingOf(entry));
+    this.stored = new Map(stored?.answers);
+    for (const entry of stored?.bases ?? []) this.standing.push(this.standingOf(entry));
   }
 
   /** `work` must give plain JSON, with null for nothing, and get all that it looks at from the world. */
@@ -67,7 +66,7 @@ export class Answers {
       question,
       [placeOf(basis), answer ?? null],
     ]);
-    writeCacheFile(this.project, this.name, [Buffer.from(JSON.stringify({ common: this.common, bases, answers }))]);
+    writeCacheFile(this.project, this.name, [Buffer.from(JSON.stringify({ bases, answers }))], this.common);
   }
 
   private standingOf(entry: Stored['bases'][number]): Basis | undefined {

@@ -1,5 +1,6 @@
 import { hashContent } from '../hash.js';
 import type { ArtifactEnvelope } from './envelope.js';
+import { jsonBytes } from './json-bytes.js';
 
 // An artifact file is ordinary JSON with `data` last and a hash of that text in `meta.dataHash`. Checking the hash
 // shows that the data is as it was validated, at a fraction of the cost of parsing and validating it again.
@@ -19,9 +20,10 @@ export const USUAL_HEADER_BYTES = 4096;
 const MAX_INDENTED = 50_000;
 
 export function seal({ data, ...fields }: ArtifactEnvelope): { parts: Buffer[]; artifact: SealedArtifact } {
-  const compact = JSON.stringify(data) ?? 'null';
-  const text = compact.length > MAX_INDENTED ? compact : JSON.stringify(data ?? null, null, 2).replaceAll('\n', '\n  ');
-  const tail = [DATA_START, text, '\n}\n'].map((part) => Buffer.from(part));
+  const compact = jsonBytes(data);
+  const isLong = compact.reduce((sum, { length }) => sum + length, 0) > MAX_INDENTED;
+  const json = isLong ? compact : [Buffer.from(JSON.stringify(data ?? null, null, 2).replaceAll('\n', '\n  '))];
+  const tail = [Buffer.from(DATA_START), ...json, Buffer.from('\n}\n')];
   const dataHash = hashContent(tail);
   const header = { ...fields, meta: { ...fields.meta, dataHash } };
   const head = Buffer.from(`${JSON.stringify(header, null, 2).slice(0, -2)},`);

@@ -35,7 +35,7 @@ export function readSupabaseConfig(projectRoot: string, migrationsDir: string): 
     const text = readTextIfPresent(path);
     if (text === undefined || !(/supabase$/i.test(dir) || /^\s*project_id\s*=/m.test(text))) continue;
     try {
-      return { ...tomlSchema.parse(parse(text)), dir };
+      return { ...tomlSchema.parse(parse(text), { jitless: true }), dir };
     } catch (error) {
       const position = error instanceof TomlError ? { line: error.line, column: error.column } : { line: 1 };
       // Later lines of the message quote the file, which can hold secrets.

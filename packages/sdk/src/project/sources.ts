@@ -1,5 +1,5 @@
-import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { closeSync, existsSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from 'node:fs';
+import { dirname, join, sep } from 'node:path';
 import { SbtError } from '../errors.js';
 import { projectPath } from '../files.js';
 import { hashContent } from '../hash.js';
@@ -35,13 +35,37 @@ export const readSourceFile = (projectRoot: string, absolutePath: string, name: 
   readAs(absolutePath, projectPath(projectRoot, absolutePath), name);
 
 function readAs(absolutePath: string, path: string, name: string): SourceFile {
-  if (statSync(absolutePath).size > MAX_FILE_BYTES) {
-    throw new SbtError('FILE_TOO_LARGE', `${path} is larger than ${MAX_FILE_BYTES / 1024 / 1024} MB`, {
-      hint: 'Split it, or load its data outside the migrations.',
-    });
-  }
-  const bytes = readFileSync(absolutePath);
+  const bytes = readSmall(absolutePath) ?? readLarge(absolutePath, path);
   return { path, name, bytes, hash: hashContent(bytes) };
+}
+
+const SLAB_BYTES = 1024 * 1024;
+let slab = Buffer.alloc(0);
+
+/** Reads into the rest of a shared buffer, which takes half the system calls. Undefined if the file does not fit. */
+function readSmall(absolutePath: string): Buffer | undefined {
+  if (slab.length < SLAB_BYTES / 8) slab = Buffer.allocUnsafeSlow(SLAB_BYTES);
+  const file = openSync(absolutePath, 'r');
+  try {
+    for (let length = 0; length < slab.length; ) {
+      const count = readSync(file, slab, length, slab.length - length, null);
+      length += count;
+      if (count > 0) continue;
+      const bytes = slab.subarray(0, length);
+      slab = slab.subarray(length);
+      return bytes;
+    }
+    return undefined;
+  } finally {
+    closeSync(file);
+  }
+}
+
+function readLarge(absolutePath: string, path: string): Buffer {
+  if (statSync(absolutePath).size <= MAX_FILE_BYTES) return readFileSync(absolutePath);
+  throw new SbtError('FILE_TOO_LARGE', `${path} is larger than ${MAX_FILE_BYTES / 1024 / 1024} MB`, {
+    hint: 'Split it, or load its data outside the migrations.',
+  });
 }
 
 /** Follows links, as the runners do, and enters each folder once. */
@@ -54,7 +78,7 @@ export function readSqlFolder(projectRoot: string, dir: string): SourceFile[] {
     const shownFolder = projectPath(projectRoot, folder);
     return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
       if (entry.name.startsWith('.') || entry.name === 'node_modules') return [];
-      const path = join(folder, entry.name);
+      const path = folder + sep + entry.name;
       const isRelevant = RELEVANT.test(entry.name);
       const target = entry.isSymbolicLink() ? statSync(path, { throwIfNoEntry: isRelevant }) : entry;
       if (target?.isDirectory()) return read(path, `${prefix}${entry.name}/`);

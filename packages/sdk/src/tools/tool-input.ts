@@ -5,7 +5,8 @@ import type { Tool } from './tool.js';
 export const flagName = (key: string): string => key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
 export function parseToolInput(tool: Tool, input: unknown): unknown {
-  const result = tool.input.safeParse(input ?? {});
+  // Compiling a parser costs more than one use saves.
+  const result = tool.input.safeParse(input ?? {}, { jitless: true });
   if (result.success) return result.data;
   const problems = result.error.issues.map(({ path: [key], message }) => {
     if (typeof key !== 'string') return message;

@@ -30,7 +30,16 @@ export interface Binding {
 /** Under a symbol, a binding is carried along by a spread and is left out of JSON. */
 export const BINDING: unique symbol = Symbol('binding');
 
-export const bindingOf = (holder: object): Binding | undefined => (holder as { [BINDING]?: Binding })[BINDING];
+/** A checkpoint gives each binding as JSON, since few are ever needed again. */
+export interface Holder {
+  [BINDING]?: Binding | string;
+}
+
+export function bindingOf(object: object): Binding | undefined {
+  const holder: Holder = object;
+  if (typeof holder[BINDING] === 'string') holder[BINDING] = JSON.parse(holder[BINDING]) as Binding;
+  return holder[BINDING];
+}
 
 type Piece = BoundSql | string | undefined | false;
 
