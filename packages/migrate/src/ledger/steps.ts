@@ -47,6 +47,15 @@ export const supersedeStepsSql = (migrationId: string, fromIndex: number): strin
   `update _sbt.migration_steps set superseded = true
    where migration_id = ${constant(migrationId)} and step_index >= ${fromIndex} and not superseded`;
 
+/** Those of these migrations that have a step on record. */
+export async function migrationsWithSteps(adapter: Adapter, ids: readonly string[]): Promise<Set<string>> {
+  const rows = await adapter.query<{ id: string }>(
+    'select distinct migration_id as id from _sbt.migration_steps where migration_id = any($1)',
+    [ids],
+  );
+  return new Set(rows.map(({ id }) => id));
+}
+
 export function stepsInsertSql(steps: readonly MigrationStepRow[]): string {
   const rows = steps.map(({ migrationId, stepIndex, opKind, riskLevel, line, sql, elapsedMs, outcome, ...step }) => {
     const [startedAt, undo] = [step.startedAt.toISOString(), step.undo && JSON.stringify(step.undo)];

@@ -22,7 +22,11 @@ async function profileOf(sides: readonly DiffSide[], ctx: ToolContext): Promise<
   const verdicts = await Promise.all(urls.map((url) => withConnection(url, { readOnly: true }, isSupabase)));
   if (verdicts.length > 0) return verdicts.every(Boolean) ? 'supabase' : 'postgres';
   const profiles = sides.map(
-    (side) => ('files' in side ? resolveSettings(ctx.config, ctx.supabase, side.files) : ctx.settings()).profile,
+    (side) =>
+      ('files' in side
+        ? resolveSettings(ctx.config, ctx.supabase, { dir: side.files.dir, files: () => side.files.files })
+        : ctx.settings()
+      ).profile,
   );
   return profiles.includes('supabase') ? 'supabase' : 'postgres';
 }

@@ -1,11 +1,11 @@
-import { type Finding, hashContent, plural, type ReleaseGateData } from '@sbtools/sdk';
+import { type Finding, grouped, hashContent, plural, type ReleaseGateData } from '@sbtools/sdk';
 import { identityOf } from '../suppress/baseline.js';
 
 /** `2 errors, 1 warning, 4 notes`. */
 export function countsOf({ summary }: ReleaseGateData): string {
   const counts = [plural(summary.errors, 'error'), plural(summary.warnings, 'warning')];
   if (summary.infos > 0) counts.push(plural(summary.infos, 'note'));
-  if (summary.suppressed > 0) counts.push(`${summary.suppressed.toLocaleString('en-US')} suppressed`);
+  if (summary.suppressed > 0) counts.push(`${grouped(summary.suppressed)} suppressed`);
   return counts.join(', ');
 }
 

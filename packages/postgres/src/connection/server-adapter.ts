@@ -27,15 +27,23 @@ export function serverAdapter(client: pg.Client, address: ServerAddress, openSes
   client.on('error', () => {
     isLost = true;
   });
+  async function query<Row>(sql: string, params: readonly unknown[] = []): Promise<Row[]> {
+    // The extended protocol refuses a second statement.
+    const config = { text: sql, values: [...params], queryMode: 'extended' };
+    return (await client.query(config)).rows;
+  }
   return {
     kind: 'server',
     label: labelOf(address),
     address,
     openSession,
-    async query<Row>(sql: string, params: readonly unknown[] = []): Promise<Row[]> {
-      // The extended protocol refuses a second statement.
-      const config = { text: sql, values: [...params], queryMode: 'extended' };
-      return (await client.query(config)).rows;
+    query,
+    queryAhead(queries) {
+      // It cannot stay on: a pipelined client refuses cursors.
+      Object.assign(client, { pipeline: true });
+      const results = queries.map(([sql, params]) => query(sql, params));
+      const stop = (): unknown => Object.assign(client, { pipeline: false });
+      return results.map((result, index) => (index === results.length - 1 ? result.finally(stop) : result));
     },
     async exec(sql) {
       return { rowCount: [await client.query(sql)].flat().at(-1)?.rowCount ?? 0 };

@@ -60,9 +60,10 @@ export function present<Fields extends object>(
   fields: Fields,
 ): { [Key in keyof Fields]?: Exclude<Fields[Key], Absent> } {
   const kept: Record<string, unknown> = {};
-  for (const [key, value] of Object.entries(fields)) {
-    const isEmpty = Array.isArray(value) && value.length === 0;
-    if (value !== null && value !== undefined && value !== false && !isEmpty) kept[key] = value;
+  for (const key in fields) {
+    const value = fields[key];
+    if (value === null || value === undefined || value === false) continue;
+    if (!Array.isArray(value) || value.length > 0) kept[key] = value;
   }
   return kept as { [Key in keyof Fields]?: Exclude<Fields[Key], Absent> };
 }

@@ -3,9 +3,10 @@ import { type Catalog, chosen, groupBy, identityOf, isUserRelation, parseOptions
 import { parseAcl } from './privileges.js';
 
 // Some builds of PostgreSQL keep bookkeeping of their own in `attoptions`. Only the options that users set are schema.
+// A default names no column, and is printed sooner without its table.
 const COLUMNS = `
   select a.attrelid as relation, a.attnum as number, a.attname as name, format_type(a.atttypid, a.atttypmod) as type,
-    not a.attnotnull as nullable, pg_get_expr(d.adbin, d.adrelid) as expression, a.attgenerated <> '' as "isGenerated",
+    not a.attnotnull as nullable, pg_get_expr(d.adbin, case when a.attgenerated = '' then 0 else d.adrelid end) as expression, a.attgenerated <> '' as "isGenerated",
     case a.attidentity when 'a' then 'always' when 'd' then 'by_default' end as identity,
     case when a.attcollation <> t.typcollation then ${identityOf('pg_collation', 'a.attcollation')} end as collation,
     case nullif(a.attstorage, t.typstorage)

@@ -5,6 +5,7 @@ import {
   CHOSEN_DEPENDENCIES,
   chosen,
   FIRST_USER_OID,
+  groupBy,
   present,
   typeOf,
 } from './catalog.js';
@@ -121,19 +122,26 @@ export async function readDescriptions(rows: Rows): Promise<Catalog['describe']>
       dependencyOn(referent),
     ]),
   );
-  const dependencies = new Map<string, Map<string, Dependency>>();
-  for (const edge of await rows<Edge>(EDGES)) {
-    const whole = referents.get(keyOf(edge.refCatalog, edge.refOid));
-    if (!whole) continue;
-    const dependency =
-      edge.refColumn === null || whole.kind === 'extension' ? whole : { ...whole, column: edge.refColumn };
-    const key = keyOf(edge.catalog, edge.oid, edge.column);
-    dependencies.set(key, (dependencies.get(key) ?? new Map()).set(orderOf(dependency), dependency));
-  }
-  return (catalog, oid, column) => {
-    const key = keyOf(catalog, oid, column);
-    const found = dependencies.get(key);
-    const dependsOn = found && sortedBy(found, ([order]) => order).map(([, dependency]) => dependency);
-    return dependsOn || comments.has(key) ? present({ comment: comments.get(key), dependsOn }) : {};
+  const edges = groupBy(
+    await rows<Edge>(EDGES),
+    ({ oid }) => oid,
+    (edge) => edge,
+  );
+  const dependencyOf = ({ refCatalog, refOid, refColumn }: Edge): Dependency | undefined => {
+    const whole = referents.get(keyOf(refCatalog, refOid));
+    return whole && refColumn !== null && whole.kind !== 'extension' ? { ...whole, column: refColumn } : whole;
+  };
+  return (catalog, oid, column = 0) => {
+    const found: Dependency[] = [];
+    for (const edge of edges.get(oid) ?? []) {
+      const dependency = edge.column === column && edge.catalog === catalog && dependencyOf(edge);
+      if (dependency) found.push(dependency);
+    }
+    const comment = comments.size > 0 ? comments.get(keyOf(catalog, oid, column)) : undefined;
+    const distinct =
+      found.length > 1
+        ? sortedBy(new Map(found.map((each) => [orderOf(each), each])), ([order]) => order).map(([, each]) => each)
+        : found;
+    return present({ comment, dependsOn: distinct });
   };
 }

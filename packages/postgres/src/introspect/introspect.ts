@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import { isPlatformSchema, type Profile, type SchemaGraph, schemaGraph } from '@sbtools/schema';
 import type { Adapter } from '../adapter.js';
 import { type Catalog, USER_SCHEMAS } from './catalog.js';
@@ -30,27 +29,26 @@ async function readGraph(server: Server, rows: Catalog['rows']): Promise<Partial
 }
 
 /**
- * Queues every query at once, so that the server works on the next while the rows of the last are turned into objects.
+ * Sends every query at once, so that the server works on the next while the rows of the last are turned into objects.
  * A dry run, in which each query finds nothing, lists them.
  */
-async function readAhead(server: Server, run: (sql: string) => Promise<unknown[]>): Promise<Partial<SchemaGraph>> {
-  const results = new Map<string, Promise<unknown[]>>();
-  let last: Promise<unknown> = Promise.resolve();
-  const queued = (sql: string): Promise<unknown[]> => {
-    const result = results.get(sql) ?? last.then(() => run(sql));
-    if (!results.has(sql)) last = result.catch(() => {});
-    results.set(sql, result);
-    return result;
-  };
+async function readAhead(server: Server, adapter: Adapter, userSchemas: number[]): Promise<Partial<SchemaGraph>> {
+  const paramsOf = (sql: string): unknown[] => (sql.includes(USER_SCHEMAS) ? [userSchemas] : []);
+  const queries: string[] = [];
   await readGraph(server, async (sql) => {
-    queued(sql);
+    queries.push(sql);
     return [];
   });
+  const results = adapter.queryAhead?.(queries.map((sql) => [sql, paramsOf(sql)])) ?? [];
+  const settled = Promise.allSettled(results);
   try {
-    // The pause lets the next query go out before these rows keep the thread busy.
-    return await readGraph(server, async <Row>(sql: string) => (await setImmediate(await queued(sql))) as Row[]);
+    return await readGraph(server, async <Row>(sql: string) => {
+      const sent = results[queries.indexOf(sql)];
+      if (!sent) await settled;
+      return (await (sent ?? adapter.query(sql, paramsOf(sql)))) as Row[];
+    });
   } finally {
-    await last;
+    await settled;
   }
 }
 
@@ -63,9 +61,7 @@ export function introspect(adapter: Adapter, { profile }: { profile: Profile }):
     const namespaces = await adapter.query<{ oid: number; name: string; version: number; role: string }>(SESSION);
     const userSchemas = namespaces.filter(({ name }) => !isPlatformSchema(name, profile)).map(({ oid }) => oid);
     const { version = 0, role } = namespaces[0] ?? {};
-    const parts = await readAhead({ profile, version }, (sql) =>
-      adapter.query(sql, sql.includes(USER_SCHEMAS) ? [userSchemas] : []),
-    );
+    const parts = await readAhead({ profile, version }, adapter, userSchemas);
     return schemaGraph({ postgresVersion: version, migrationRole: role, ...parts });
   });
 }

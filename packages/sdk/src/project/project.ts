@@ -71,7 +71,13 @@ export function openProject(options: GlobalOptions = {}): Project {
     config,
     environment: chooseEnvironment(config, options.env),
     supabase,
-    settings: () => memo('settings', () => resolveSettings(config, supabase, sources({ allowMissing: true }))),
+    settings: () =>
+      memo('settings', () =>
+        resolveSettings(config, supabase, {
+          dir: projectPath(projectRoot, migrationsDir),
+          files: () => sources({ allowMissing: true }).files,
+        }),
+      ),
     sources,
     memo,
     reload: () => memos.clear(),

@@ -15,12 +15,18 @@ export interface Settings {
   autoExposeNewTables: boolean;
 }
 
+/** The files are read only if the folder's name does not tell. */
+interface Migrations {
+  dir: string;
+  files(): MigrationSources['files'];
+}
+
 export function resolveSettings(
   config: Config,
   supabase: SupabaseConfig | undefined,
-  sources: MigrationSources,
+  migrations: Migrations,
 ): Settings {
-  const profile = config.profile ?? (supabase || looksLikeSupabase(sources) ? 'supabase' : 'postgres');
+  const profile = config.profile ?? (supabase || looksLikeSupabase(migrations) ? 'supabase' : 'postgres');
   const isSupabase = profile === 'supabase';
   const servedSchemas = isSupabase ? (supabase?.api?.schemas ?? ['public', 'graphql_public']) : ['public'];
   return {
@@ -33,10 +39,10 @@ export function resolveSettings(
 }
 
 /** Prisma or Drizzle on Supabase has no `supabase` folder, but uses an `auth` schema that it never creates. */
-function looksLikeSupabase({ dir, files }: MigrationSources): boolean {
+function looksLikeSupabase({ dir, files }: Migrations): boolean {
   if (/(^|\/)supabase(\/|$)/.test(dir)) return true;
   const mentions = (pattern: RegExp): boolean =>
-    files.some(({ bytes }) =>
+    files().some(({ bytes }) =>
       pattern.test(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1', 0, 1 << 20)),
     );
   return mentions(/\bauth"?\."?(uid"?\(|jwt"?\(|role"?\(|users\b)/i) && !mentions(/create\s+schema\s+"?auth"?\s*;/i);

@@ -88,7 +88,10 @@ export function createContext(project: Project, registry: ToolRegistry, ui: Ui =
       }
       // An update leaves the artifact as fresh or as stale as it was.
       const madeFrom = tool.produces?.includes(id) ? inputs : (open(id)?.header.inputs ?? inputs);
-      const write = tool.pure && isBuiltInArtifact(id) && tool.produces?.includes(id) ? writeUnchecked : writeArtifact;
+      const write =
+        isBuiltInArtifact(id) && registry.pluginOf(tool).codeHash === undefined && registry.producerOf(id) === tool
+          ? writeUnchecked
+          : writeArtifact;
       const artifact = write(project, {
         id,
         version: versionOf(id),

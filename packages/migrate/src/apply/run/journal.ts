@@ -108,7 +108,10 @@ export class Journal {
   }
 
   private stepsSql(rows: readonly MigrationStepRow[]): string[] {
-    return rows.length > 0 ? [supersedeStepsSql(this.migration.id, this.stepsDone), stepsInsertSql(rows)] : [];
+    if (rows.length === 0) return [];
+    const { id } = this.migration;
+    const hasRows = this.hasBegun || this.run.triedBefore.has(id);
+    return [...(hasRows ? [supersedeStepsSql(id, this.stepsDone)] : []), stepsInsertSql(rows)];
   }
 
   private rowOf(

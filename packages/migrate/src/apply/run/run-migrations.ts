@@ -3,6 +3,7 @@ import type { Profile, SchemaGraph } from '@sbtools/schema';
 import { changedParts, type PartChanges, type SchemaParts } from '../../ledger/schema-parts.js';
 import { ensureLedger } from '../../ledger/set-up.js';
 import { partsAfter, readStoredSnapshots, snapshotInsertSql } from '../../ledger/snapshots.js';
+import { migrationsWithSteps } from '../../ledger/steps.js';
 import { openSupabaseHistory } from '../../ledger/supabase-history.js';
 import type { PlannedMigration } from '../migration.js';
 import type { ApplyOptions } from '../options.js';
@@ -73,6 +74,10 @@ export async function runMigrations(
       ticket,
       sharedVersions,
       invalidIndexes,
+      triedBefore: await migrationsWithSteps(
+        adapter,
+        migrations.map(({ id }) => id),
+      ),
       unrecorded,
       onStep,
       onNote,

@@ -34,6 +34,8 @@ export interface Run extends RunEvents {
   sharedVersions?: Set<string>;
   /** The names of the indexes that were invalid at the start. */
   invalidIndexes: ReadonlySet<string>;
+  /** The migrations that had steps on record at the start. */
+  triedBefore: ReadonlySet<string>;
   /** How the schema differed, at the start, from the newest snapshot. The next snapshot takes it in. */
   unrecorded: PartChanges;
 }
