@@ -27,7 +27,7 @@ const statement = fc
         'create tabel x;',
       ][choice],
   );
-const slot = fc.integer({ min: 1, max: 4 }).map(migrationFile);
+const slot = fc.integer({ min: 1, max: 6 }).map(migrationFile);
 const CONFIGS = [
   {},
   { profile: 'postgres' },
@@ -82,7 +82,7 @@ const gate = async (cwd) =>
 
 it('gives the same verdict with its caches as without, whatever happens to the project', async () => {
   const property = fc.asyncProperty(fc.array(edit, { minLength: 6, maxLength: 10 }), async (changes) => {
-    const cwd = supabaseProject(secured('a'));
+    const cwd = supabaseProject(secured('a'), open('b'), '', '');
     await gate(cwd);
     for (const change of changes) {
       perform(cwd, change);

@@ -2,12 +2,34 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll } from 'vitest';
-import { createContext, createRegistry, openProject } from '../src/index.js';
+import { unseal } from '../src/artifacts/sealed-file.js';
+import {
+  artifactPath,
+  createContext,
+  createRegistry,
+  isBuiltInArtifact,
+  listArtifactDefinitions,
+  openProject,
+  readFileIfPresent,
+} from '../src/index.js';
 
 const made: string[] = [];
 afterAll(() => {
-  for (const folder of made) rmSync(folder, { recursive: true, force: true });
+  try {
+    made.forEach(checkArtifacts);
+  } finally {
+    for (const folder of made) rmSync(folder, { recursive: true, force: true });
+  }
 });
+
+/** sbt's own tools publish without validating, so whatever any test made them write is validated here. */
+function checkArtifacts(projectRoot: string) {
+  for (const { id, version, schema } of listArtifactDefinitions().filter(({ id }) => isBuiltInArtifact(id))) {
+    const bytes = readFileIfPresent(artifactPath({ projectRoot }, id, version));
+    const artifact = bytes && unseal(bytes);
+    if (artifact) schema.parse(artifact.data());
+  }
+}
 
 export function writeFiles(root: string, files: Record<string, string | Uint8Array>) {
   for (const [path, content] of Object.entries(files)) {

@@ -1,4 +1,4 @@
-import type { ArtifactInputs } from '../artifacts/envelope.js';
+import { type ArtifactInputs, envelopeSchema } from '../artifacts/envelope.js';
 import { artifactPath } from '../artifacts/paths.js';
 import { type ArtifactData, artifactDefinition, isBuiltInArtifact } from '../artifacts/registry.js';
 import { headerOf, type SealedArtifact, USUAL_HEADER_BYTES, unseal } from '../artifacts/sealed-file.js';
@@ -23,7 +23,12 @@ export function createContext(project: Project, registry: ToolRegistry, ui: Ui =
   function open(artifactId: string): SealedArtifact | undefined {
     if (!held().has(artifactId)) {
       const bytes = readFileIfPresent(artifactPath(project, artifactId, versionOf(artifactId)));
-      held().set(artifactId, bytes && unseal(bytes));
+      const artifact = bytes && unseal(bytes);
+      // The seal covers only the data.
+      const isWhole =
+        artifact?.header.id === artifactId &&
+        envelopeSchema.safeParse({ ...artifact.header, data: {} }, { jitless: true }).success;
+      held().set(artifactId, isWhole ? artifact : undefined);
     }
     return held().get(artifactId);
   }

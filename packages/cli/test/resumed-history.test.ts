@@ -1,0 +1,90 @@
+import { existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { contextFor, migrationFile, supabaseProject, writeFiles } from '../../sdk/test/scratch.js';
+import { candidateStatements } from '../../sql/test/generated-history.js';
+import { BUILT_IN_PLUGINS } from '../src/index.js';
+import { secured } from './sql.js';
+
+async function results(cwd) {
+  const ctx = contextFor(cwd, BUILT_IN_PLUGINS);
+  const gate = await ctx.runTool('studio-release-check');
+  const ast = { ...(await ctx.need('studio.sql.ast')), parsedAt: '' };
+  return JSON.parse(JSON.stringify({ gate, ast, report: await ctx.need('studio.rls.report') }));
+}
+
+/** Gates the first files, then all of them, which must give what a first run on all of them gives. */
+async function grown(first: string[], later: string[]) {
+  const cwd = supabaseProject(...first);
+  await results(cwd);
+  rmSync(join(cwd, '.sbt/cache/changes.cache'));
+  writeFiles(cwd, Object.fromEntries(later.map((sql, index) => [migrationFile(first.length + index + 1), sql])));
+  const resumed = await results(cwd);
+  // A fold from the start would have parsed the older files, and cached them again.
+  expect(existsSync(join(cwd, '.sbt/cache/changes.cache'))).toBe(false);
+  expect(resumed).toEqual(await results(supabaseProject(...first, ...later)));
+  return resumed.gate;
+}
+
+const codesAfter = async (old: string[], later: string) =>
+  (await grown([...old, 'select 1;', 'select 2;'], [later])).findings.map(({ code }) => code);
+
+it('folds on from a checkpoint as it would from the start', async () => {
+  const property = fc.asyncProperty(
+    candidateStatements(90),
+    fc.integer({ min: 3, max: 8 }),
+    async (statements, cut) => {
+      const size = Math.ceil(statements.length / 10);
+      const files = Array.from({ length: 10 }, (_, n) => statements.slice(n * size, (n + 1) * size).join(';\n'));
+      await grown(files.slice(0, cut), files.slice(cut));
+    },
+  );
+  await fc.assert(property, { seed: 21, numRuns: 25 });
+});
+
+describe('a new file changes what is said of old ones', () => {
+  const helper = (body: string) =>
+    `create or replace function is_owner(who uuid) returns boolean language sql stable as $$ select ${body} $$;`;
+  const guarded = `${secured('a')} ${helper('who = auth.uid()')}
+    create policy by_helper on a for update using (is_owner(user_id));
+    create function wipe(who uuid) returns void language sql security definer set search_path = public
+      as $$ delete from a where user_id = who and is_owner(who) $$;`;
+
+  it.each([
+    ['a weakened helper opens a policy', [guarded], helper('true'), 'POLICY_WRITE_OPEN', true],
+    ['a table is back', [secured('a'), 'drop table a;'], secured('a'), 'DROP_DETECTED', false],
+    [
+      'a grant explains a revoke',
+      [guarded, 'revoke execute on function wipe from anon;'],
+      'grant execute on function wipe to anon;',
+      'INEFFECTIVE_REVOKE',
+      false,
+    ],
+    [
+      'a waiver follows a rename',
+      ['-- sbt-ignore RLS_DISABLED: public\ncreate table a (id int);'],
+      'alter table a rename to b;',
+      'RLS_DISABLED',
+      false,
+    ],
+  ])('%s', async (_name, old, later, code, isReported) => {
+    expect((await codesAfter(old, later)).includes(code)).toBe(isReported);
+  });
+
+  it('a weakened helper opens a function that calls it', async () => {
+    const exposures = async (later: string) =>
+      (await grown([guarded, 'select 1;', 'select 2;'], [later])).findings
+        .filter(({ code, category }) => code === 'DEFINER_PUBLIC_EXPOSURE' && category === 'exposure')
+        .map(({ objectId }) => objectId);
+    expect([await exposures('select 3;'), await exposures(helper('true'))]).toEqual([[], ['public.wipe(uuid)']]);
+  });
+
+  it('a function that leads into a recursion is judged alike, whatever was judged before it', async () => {
+    const calls = (name: string, other: string) =>
+      `create function ${name}(n int) returns setof a language plpgsql security definer as $$ begin
+         if n > 0 then return query select * from ${other}(n - 1); else return query select * from a; end if; end $$;`;
+    const codes = await codesAfter([secured('a'), calls('m', 'n') + calls('n', 'm')], calls('first', 'n'));
+    expect(codes.filter((code) => code === 'DEFINER_PUBLIC_EXPOSURE')).toHaveLength(3);
+  });
+});

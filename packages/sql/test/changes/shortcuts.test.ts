@@ -1,0 +1,43 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { parseSql } from '../../src/changes/parse-sql.js';
+
+const changesIn = async (sql: string) => (await parseSql(sql)).statements.flatMap(({ changes }) => changes);
+
+it('reads a grant from the parts of earlier ones as the parser does', async () => {
+  const grant = fc.tuple(
+    fc.constantFrom('grant all', 'REVOKE ALL', 'grant select, update', 'revoke execute', 'grant usage'),
+    fc.constantFrom('t', 'table "a to b"', 'function s.f(int, text[])', 'all tables in schema a, b', 'schema s', 'to'),
+    fc.constantFrom('to anon', 'from "anon", public', 'TO PUBLIC', 'from anon cascade', 'to "x to y"', 'to select'),
+  );
+  const kindsOnly = (changes) => changes.map((change) => (change.kind === 'syntaxError' ? change.kind : change));
+  await fc.assert(
+    fc.asyncProperty(grant, async ([verb, target, roles]) => {
+      // With a comment in it, a grant always goes to the parser.
+      const parsed = await changesIn(`${verb} /**/ on ${target} ${roles}`);
+      expect(kindsOnly(await changesIn(`${verb} on ${target} ${roles}`))).toEqual(kindsOnly(parsed));
+    }),
+    { seed: 5, numRuns: 600 },
+  );
+});
+
+const body = `select 'é $$ ' -- ${'long '.repeat(100)}\n`;
+
+it.each([
+  [
+    `create function f(a text default $d$x$d$) returns text as $b$${body}$b$ language sql`,
+    { args: [{ default: '$d$x$d$' }] },
+  ],
+  [
+    `create function f("é" int default 1 + 2) returns text as $b$${body}$b$ language sql security definer set search_path = ''`,
+    { args: [{ default: '1 + 2' }], security: 'definer', settings: [{ name: 'search_path' }] },
+  ],
+])('keeps a long body and all around it', async (sql, expected) => {
+  expect(await changesIn(sql)).toMatchObject([{ kind: 'createFunction', body, language: 'sql', ...expected }]);
+});
+
+it('places a syntax error after a long body', async () => {
+  expect(await changesIn(`create function f() returns text as $b$${body}$b$ langage sql`)).toMatchObject([
+    { kind: 'syntaxError', line: 2, column: 5 },
+  ]);
+});
