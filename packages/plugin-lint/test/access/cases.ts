@@ -45,6 +45,15 @@ const promoted = (sql) => [
 ];
 
 export const CASES = {
+  ...Object.fromEntries(
+    ['user_id is null', `user_id is null or user_id = ${ME}`, 'user_id is not null', "body <> ''"].map((check) => [
+      `an insert that checks ${check}`,
+      [
+        `create policy p on notes for insert with check (${check});`,
+        `insert into notes values (2, '${VICTIM}', 1, 'x')`,
+      ],
+    ]),
+  ),
   'a write for every signed-in user': writing('auth.uid() is not null'),
   'a write for a role claim': writing("auth.role() = 'authenticated'"),
   'a write for the service role claim': writing("auth.jwt() ->> 'role' = 'service_role'"),

@@ -73,6 +73,14 @@ export class Evaluator {
     return this.following(undefined, `${user}\0${tableId}\0${sql}`, judge) ?? { truth: UNKNOWN };
   }
 
+  /** Whether a policy accepts a new row in which this column holds someone else's value, rather than NULL. */
+  acceptsOthers(policy: Policy, table: Table, column: string): boolean {
+    const expr = this.world.reader.expression(policy.withCheck ?? policy.using ?? 'false');
+    const row = rowOf(table);
+    row.columns = new Map([...(row.columns ?? []), [column, { kind: 'column', name: column, row, isFilled: true }]]);
+    return expr !== undefined && isOpen(truthOf(evaluate(expr, topFrame(this.role, [row]), this)));
+  }
+
   /** What one permissive policy lets through, under the restrictive ones. */
   throughPolicy(policy: Policy, command: Command, user = this.role): Value {
     const policies = this.world.policiesFor(tableIdOf(policy), user, command);

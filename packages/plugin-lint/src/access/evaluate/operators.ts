@@ -68,6 +68,7 @@ function textAmong(value: Value, list: Extract<Value, { kind: 'constant' }>): Va
 function isNull(value: Value): Value {
   if (value.kind === 'constant') return constant(value.value === null, traitsOf([value]));
   if (value.kind === 'own') return UNKNOWN;
+  if (value.kind === 'column' && value.isFilled) return FALSE;
   if (value.kind === 'unknown' || value.kind === 'raise') return value;
   return ['self', 'role', 'claims', 'list'].includes(value.kind) ? FALSE : MAYBE;
 }

@@ -58,7 +58,7 @@ export type Value = Traits &
     | { kind: 'own' }
     /** The caller chooses it. `pasted` names an argument that is in it unquoted. */
     | { kind: 'chosen'; pasted?: string }
-    | { kind: 'column'; name: string; row?: Row }
+    | { kind: 'column'; name: string; row?: Row; isFilled?: boolean }
     /** Stored or computed, with no bearing on the caller. */
     | { kind: 'data' }
     | { kind: 'list'; items: Value[] }

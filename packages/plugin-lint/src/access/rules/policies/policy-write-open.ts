@@ -45,6 +45,7 @@ export const policyWriteOpen: SchemaRule = {
           ({ caller }) =>
             table &&
             (caller.privileges.onRelation(table, 'insert')?.columns?.includes(column) ?? true) &&
+            caller.acceptsOthers(policy, table, column) &&
             !isSetByTrigger(table, column, audit),
         );
       if (isForgeable)
