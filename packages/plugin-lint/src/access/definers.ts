@@ -1,5 +1,5 @@
 import type { Routine } from '@sbtools/schema';
-import type { Evaluator } from './evaluate/evaluator.js';
+import { Evaluator } from './evaluate/evaluator.js';
 import type { Log, Touch } from './evaluate/frame.js';
 import type { World } from './evaluate/world.js';
 import { referencesOf } from './logic/references.js';
@@ -9,6 +9,8 @@ import type { Audit } from './rule.js';
 interface Deeds extends Pick<Log, 'fault' | 'dynamic'> {
   /** To other people's rows. A yes or no about a row does not hand it over. */
   touches: Touch[];
+  /** Only a user with no rows yet gets through. */
+  needsNoRows?: boolean;
 }
 
 export function deedsOf({ answers, world }: Audit, routine: Routine, caller: Evaluator): Deeds {
@@ -17,9 +19,17 @@ export function deedsOf({ answers, world }: Audit, routine: Routine, caller: Eva
     const handsOver = routine.returns !== 'boolean' && routine.returns !== 'void';
     const isHarmless = !handsOver && routine.volatility !== 'volatile';
     if (isHarmless && !/\bexecute\b/i.test(routine.body)) return { touches: [] };
-    const { reads, writes, fault, dynamic } = caller.invoke(routine).log;
-    const touches = isHarmless ? [] : caller.beyondOwnRights(handsOver ? [...writes, ...reads] : writes);
-    return { touches, fault, dynamic };
+    const deedsBy = (stranger: Evaluator): Deeds => {
+      const { reads, writes, fault, dynamic } = stranger.invoke(routine).log;
+      const touches = isHarmless ? [] : caller.beyondOwnRights(handsOver ? [...writes, ...reads] : writes);
+      return { touches, fault, dynamic };
+    };
+    const deeds = deedsBy(caller);
+    if (isHarmless || deeds.touches.length > 0 || caller.caller.isAnonymous || routine.language !== 'plpgsql')
+      return deeds;
+    // `if own_role <> 'admin' then raise` lets through whoever has no row to take a role from.
+    const ofNewUser = deedsBy(new Evaluator(world, caller.role, true));
+    return ofNewUser.touches.length > 0 ? { ...ofNewUser, needsNoRows: true } : deeds;
   });
 }
 

@@ -131,6 +131,15 @@ export function reachThrough(view: View, caller: Evaluator): { truth: Value; tou
   return { truth, touches: caller.beyondOwnRights(frame.log.reads) };
 }
 
+/**
+ * Whether it leads to a view or function in a schema that the role may not use. Names that were bound when it was made
+ * need no such use, so the role gets there all the same, and no finding about that object says so.
+ */
+export const isBoundToHidden = ({ dependsOn = [] }: View | Routine, { privileges }: Evaluator): boolean =>
+  dependsOn.some(
+    ({ kind, id }) => (kind === 'view' || kind === 'function') && !privileges.usesSchema(id.slice(0, id.indexOf('.'))),
+  );
+
 /** Whether PostgREST can call it at all. */
 export const isCallable = ({ kind, returns }: Routine): boolean =>
   kind === 'function' && returns !== 'trigger' && returns !== 'event_trigger';

@@ -45,6 +45,65 @@ const promoted = (sql) => [
 ];
 
 export const CASES = {
+  'claims that contain user metadata': writing(`auth.jwt() @> '{"user_metadata": {"role": "admin"}}'`),
+  'claims that contain app metadata': writing(`auth.jwt() @> '{"app_metadata": {"role": "admin"}}'`),
+  'a count as a guard': rpc(
+    `select count(*) into n from profiles where id = auth.uid() and role = 'admin'; if n = 0 then return null; end if; ${GIVE}`,
+    'n int;',
+  ),
+  'a parameter of EXECUTE that is the caller': rpc(
+    "execute 'select body from notes where user_id = $1' into found_body using auth.uid(); return found_body;",
+    'found_body text;',
+  ),
+  'a parameter of EXECUTE that the caller chooses': rpc(
+    "execute 'select body from notes where id = $1' into found_body using note; return found_body;",
+    'found_body text;',
+  ),
+  ...Object.fromEntries(
+    ['<>', 'is distinct from'].map((differs) => [
+      `a role from a row that the caller lacks, compared by ${differs}`,
+      rpc(
+        `if auth.uid() is null then raise 'no'; end if; select role into held from staff where id = auth.uid(); if held ${differs} 'admin' then raise 'no'; end if; ${GIVE}`,
+        'held text;',
+        `create table staff (id uuid primary key, role text); ${closed('staff')}`,
+      ),
+    ]),
+  ),
+  ...Object.fromEntries(
+    [
+      [
+        'an owner-rights view',
+        'create view hidden.all_notes as select body from notes; grant select on hidden.all_notes to anon;',
+        'hidden.all_notes',
+      ],
+      ['a view that is not granted', 'create view hidden.all_notes as select body from notes;', 'hidden.all_notes'],
+      [
+        'a definer function',
+        definer('hidden.all_notes()', 'setof notes', 'sql', 'select * from notes'),
+        'hidden.all_notes()',
+      ],
+      [
+        'a function that is not granted',
+        `${definer('hidden.all_notes()', 'setof notes', 'sql', 'select * from notes')} revoke all on function hidden.all_notes from public;`,
+        'hidden.all_notes()',
+      ],
+    ].flatMap(([name, hidden, source]) => [
+      [
+        `an invoker view over ${name} in a closed schema`,
+        [
+          `create schema hidden; ${hidden} create view v with (security_invoker) as select body from ${source};`,
+          'select body from v',
+        ],
+      ],
+      [
+        `a bound function over ${name} in a closed schema`,
+        [
+          `create schema hidden; ${hidden} create function f() returns setof text begin atomic select body from ${source}; end;`,
+          'select f()',
+        ],
+      ],
+    ]),
+  ),
   ...Object.fromEntries(
     ['user_id is null', `user_id is null or user_id = ${ME}`, 'user_id is not null', "body <> ''"].map((check) => [
       `an insert that checks ${check}`,

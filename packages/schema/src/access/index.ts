@@ -23,9 +23,9 @@ export interface Privileges {
   /** Whether a grant or a policy that names this role applies. */
   isCoveredBy(grantee: string): boolean;
   usesSchema(schema: string): boolean;
-  /** Each includes the use of the object's schema. */
-  onRelation(relation: Table | View, command: Command): Held | undefined;
-  onFunction(routine: Owned & { schema: string }): Held | undefined;
+  /** Each includes the use of the object's schema, unless a view or a policy is bound to the object. */
+  onRelation(relation: Table | View, command: Command, way?: { isBound?: boolean }): Held | undefined;
+  onFunction(routine: Owned & { schema: string }, way?: { isBound?: boolean }): Held | undefined;
   /** Whether the table's policies bind it. */
   isSubjectTo(table: Table): boolean;
 }
@@ -60,8 +60,8 @@ export function privilegesOf(graph: SchemaGraph, role: string): Privileges {
     return !schema || grantees(schema, 'USAGE').length > 0 || Object.values(BUILT_IN_GRANTS).some(isCoveredBy);
   }
 
-  function onRelation(relation: Table | View, command: Command): Held | undefined {
-    if (!usesSchema(relation.schema)) return undefined;
+  function onRelation(relation: Table | View, command: Command, way?: { isBound?: boolean }): Held | undefined {
+    if (!way?.isBound && !usesSchema(relation.schema)) return undefined;
     const privilege = command.toUpperCase();
     const via = [...grantees(relation, privilege), ...[BUILT_IN_GRANTS[command]].filter(isCoveredBy)];
     if (via.length > 0) return { via };
@@ -80,8 +80,8 @@ export function privilegesOf(graph: SchemaGraph, role: string): Privileges {
     isCoveredBy,
     usesSchema,
     onRelation,
-    onFunction(routine) {
-      const via = usesSchema(routine.schema) ? grantees(routine, 'EXECUTE') : [];
+    onFunction(routine, way) {
+      const via = way?.isBound || usesSchema(routine.schema) ? grantees(routine, 'EXECUTE') : [];
       return via.length > 0 ? { via } : undefined;
     },
     isSubjectTo: (table) =>

@@ -1,10 +1,13 @@
 import { derived, equals } from './operators.js';
-import { constant, DATA, is, NULL, traitsOf, type Value } from './value.js';
+import { all } from './truth.js';
+import { constant, DATA, is, NULL, traitsOf, UNKNOWN, type Value } from './value.js';
 
 export interface Caller {
   role: string;
   /** It has no user id. */
   isAnonymous: boolean;
+  /** It has just signed up, so it has rows only where a trigger on `auth.users` made them. */
+  isNew: boolean;
 }
 
 const METADATA: Value = { kind: 'chosen', flaw: { kind: 'metadata' } };
@@ -28,6 +31,21 @@ export function fieldOf(subject: Value, key: Value | undefined, caller: Caller):
   const first = key?.kind === 'list' ? key.items[0] : key;
   if (subject.kind === 'claims') return claim(textOf(first)?.replace(/^\{\s*"?|"?\s*[,}].*$/g, ''), caller);
   return subject.kind === 'constant' && subject.value !== null ? constant(null, traitsOf([subject])) : subject;
+}
+
+/** `claims @> '{…}'` holds as far as each claim that it names does. */
+export function containsClaims(pattern: string, caller: Caller): Value {
+  let named: unknown;
+  try {
+    named = JSON.parse(pattern);
+  } catch {
+    return UNKNOWN;
+  }
+  return all(
+    Object.entries(named ?? {}).map(([name, value]) =>
+      equals(claim(name, caller), constant(typeof value === 'string' ? value : JSON.stringify(value))),
+    ),
+  );
 }
 
 function setting(name: string | undefined, caller: Caller): Value {

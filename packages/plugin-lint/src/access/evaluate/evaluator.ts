@@ -44,9 +44,16 @@ export class Evaluator {
   constructor(
     readonly world: World,
     readonly role: string,
+    isNew = false,
   ) {
-    this.caller = { role, isAnonymous: /anon/.test(role) };
+    this.caller = { role, isAnonymous: /anon/.test(role), isNew };
     this.privileges = world.privilegesOf(role);
+  }
+
+  /** `tableId` is undefined for a subquery or a function, whose own tables have been asked about. */
+  mayOwnRowsOf(tableId: string | undefined): boolean {
+    const { isAnonymous, isNew } = this.caller;
+    return !isAnonymous && (!isNew || tableId === undefined || this.world.isFilledAtSignUp(tableId));
   }
 
   ownerOf({ owner }: View | Routine): string {
@@ -55,7 +62,7 @@ export class Evaluator {
 
   /** Undefined when this subject is being followed already, or calls are nested too deeply. */
   following<Result>(subject: unknown, key: string | undefined, work: () => Result): Result | undefined {
-    return this.world.memo.step(key && `${this.role} ${key}`, work, subject).result;
+    return this.world.memo.step(key && `${this.role} ${this.caller.isNew} ${key}`, work, subject).result;
   }
 
   /** One clause of one policy. A policy with no WITH CHECK checks new rows with its USING. */

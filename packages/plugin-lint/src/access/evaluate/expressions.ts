@@ -1,6 +1,6 @@
 import { inputArguments } from '@sbtools/schema';
 import type { Expr } from '../logic/model.js';
-import { callBuiltIn, fieldOf } from './built-ins.js';
+import { callBuiltIn, containsClaims, fieldOf } from './built-ins.js';
 import type { Evaluator } from './evaluator.js';
 import { absorb, type Frame } from './frame.js';
 import { derived, operate } from './operators.js';
@@ -24,6 +24,9 @@ export function evaluate(expr: Expr, frame: Frame, evaluator: Evaluator): Value 
     values.push(value);
   }
   if ('call' in expr) return call(expr, values, frame, evaluator);
+  const [left, right] = values;
+  if (expr.op === '@>' && left?.kind === 'claims' && right?.kind === 'constant')
+    return containsClaims(String(right.value), evaluator.caller);
   return /^(->>?|#>>?)$/.test(expr.op)
     ? fieldOf(values[0] ?? DATA, values[1], evaluator.caller)
     : operate(expr.op, values);
@@ -103,7 +106,9 @@ function call(expr: Extract<Expr, { call: string }>, values: Value[], frame: Fra
   if (routine && !isAuth) {
     if (values.some(({ kind }) => kind === 'raise')) return derived(values);
     const { value, log } = evaluator.call(routine, values, names, user);
-    absorb(frame.log, log, true);
+    const mayRun =
+      user !== evaluator.role || evaluator.privileges.onFunction(routine, { isBound: !frame.looksUpNames });
+    if (mayRun) absorb(frame.log, log, true);
     return values.some(({ trusts }) => trusts?.length)
       ? { ...value, trusts: traitsOf([value, ...values]).trusts }
       : value;

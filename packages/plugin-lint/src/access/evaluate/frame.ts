@@ -35,6 +35,8 @@ export interface Frame {
   /** Inside a view, the role that queries it. Functions and `security_invoker` views go by that one. */
   invoker?: string;
   searchPath: string[];
+  /** Names are looked up as it runs, which needs the use of their schemas. Those of views and policies are bound. */
+  looksUpNames?: boolean;
   /** The FROM clauses around it, innermost first. */
   scopes: Scope[];
   variables: ReadonlyMap<string, Variable>;

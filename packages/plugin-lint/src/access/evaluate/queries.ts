@@ -138,7 +138,8 @@ function closedResult(
   conditions: Value[],
 ): QueryResult {
   const { truth } = result;
-  const hasOwnRows = truth.tie === 'own' && !isCorrelated && !evaluator.caller.isAnonymous;
+  const hasOwnRows =
+    truth.tie === 'own' && !isCorrelated && opened.some(({ row }) => evaluator.mayOwnRowsOf(row.table));
   const trusted = opened.flatMap(({ row }) => trustsOf(row, evaluator.world.table(row.table ?? ''), isCorrelated));
   const isOutput = (column: string): boolean =>
     result.outputs.some(([, value]) => value.kind === 'column' && value.name === column);
@@ -194,14 +195,11 @@ export function scalarOf({ truth, outputs, hasOwnRows, aggregates }: QueryResult
   if (truth.kind === 'raise' || truth.kind === 'unknown') return truth;
   if (!fails(truth))
     return truth.flaw ? { ...value, flaw: truth.flaw } : value.kind === 'data' && aggregates ? DATA : value;
+  // Like EXISTS, a count asks about standing, and the stranger has none.
+  if (aggregates && name === 'count') return constant(0, traitsOf([truth]));
   if (hasOwnRows) return value.kind === 'constant' ? { kind: 'own', trusts: truth.trusts } : value;
-  // Over no rows, count() is 0. What other aggregates make of that depends on what is round them.
-  if (aggregates)
-    return name === 'count'
-      ? constant(0, traitsOf([truth]))
-      : truth.tie
-        ? { kind: 'own', trusts: truth.trusts }
-        : UNKNOWN;
+  // What other aggregates make of no rows depends on what is round them.
+  if (aggregates) return truth.tie ? { kind: 'own', trusts: truth.trusts } : UNKNOWN;
   return constant(null, traitsOf([truth]));
 }
 

@@ -37,7 +37,14 @@ export class Run {
     private readonly evaluator: Evaluator,
   ) {
     const refusesAmbiguity = routine.language === 'plpgsql' && !routine.body.includes('#variable_conflict');
-    this.frame = { user, searchPath: searchPathOf(routine), scopes: [], routineName: routine.name, refusesAmbiguity };
+    this.frame = {
+      user,
+      searchPath: searchPathOf(routine),
+      scopes: [],
+      routineName: routine.name,
+      refusesAmbiguity,
+      looksUpNames: !routine.standardBody,
+    };
   }
 
   /** `values` are those of the input arguments, in order. */
@@ -170,13 +177,27 @@ export class Run {
     return next ? path : undefined;
   }
 
-  private execute({ sql, into = [] }: Extract<Instruction, { run: 'execute' }>, path: Path): Path | undefined {
+  private execute(
+    { sql, into = [], using = [] }: Extract<Instruction, { run: 'execute' }>,
+    path: Path,
+  ): Path | undefined {
     const [text] = this.on(path, (frame) => evaluate(sql, frame, this.evaluator));
     const query =
       text.kind === 'constant' && typeof text.value === 'string'
         ? this.evaluator.world.reader.query(text.value)
         : undefined;
-    if (query) return this.step({ run: 'query', query, into }, path);
+    if (query) {
+      // The statement sees its own parameters, and none of the function's variables.
+      const parameters = using.map((expr, index): [string, Variable] => {
+        const [value, reads] = this.on(path, (frame) => evaluate(expr, frame, this.evaluator));
+        return [`$${index + 1}`, { value, reads }];
+      });
+      const [result, reads] = this.on(path, (frame) =>
+        evaluateQuery(query, { ...frame, variables: new Map(parameters) }, this.evaluator),
+      );
+      this.store(path, into, result, reads);
+      return result.truth.kind === 'raise' ? this.raise() : path;
+    }
     if (text.kind === 'chosen' && !path.log.isDoubtful)
       absorb(path.log, { ...emptyLog(), dynamic: text.pasted ?? '' }, false);
     for (const name of into) path.variables.set(name, { value: UNKNOWN, reads: [] });

@@ -56,7 +56,7 @@ export function openSource(source: Source, command: Command, frame: Frame, evalu
     return { row: unknown, truth: MAYBE, touches: isSecret ? [{ table: `vault.${name}`, command }] : [] };
   }
   const isOwnRights = frame.user === evaluator.caller.role;
-  if (isOwnRights && !evaluator.privileges.onRelation(relation, command))
+  if (isOwnRights && !evaluator.privileges.onRelation(relation, command, { isBound: !frame.looksUpNames }))
     return { row: rowOf(relation, alias), truth: FALSE, touches: [] };
   if ('definition' in relation && !relation.materialized) return openView(relation, alias, frame, evaluator);
   const row = rowOf(relation, alias);

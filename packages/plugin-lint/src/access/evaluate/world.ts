@@ -133,6 +133,16 @@ export class World {
     return this.triggersByTable.get(tableId) ?? [];
   }
 
+  /** Whether each new user gets a row there. */
+  isFilledAtSignUp(tableId: string): boolean {
+    const name = new RegExp(`\\b${tableId.slice(tableId.indexOf('.') + 1).replace(/\W/g, '.')}\\b`, 'i');
+    const routines = this.triggers('auth.users').flatMap((trigger) => this.routine(trigger.function) ?? []);
+    return (
+      tableId.startsWith('auth.') ||
+      routines.some((routine) => [...this.closureOf(routine)].some(({ body }) => name.test(body)))
+    );
+  }
+
   privilegesOf(role: string): Privileges {
     const known = this.privileges.get(role) ?? privilegesOf(this.whole, role);
     this.privileges.set(role, known);

@@ -45,5 +45,5 @@ export type Instruction =
   /** `next` is RETURN NEXT and RETURN QUERY, after which the function goes on. */
   | { run: 'return'; value?: Expr; next?: boolean }
   | { run: 'raise' }
-  | { run: 'execute'; sql: Expr; into?: string[] }
+  | { run: 'execute'; sql: Expr; into?: string[]; using?: Expr[] }
   | { run: 'block'; body: Instruction[]; handlers?: Instruction[][] };

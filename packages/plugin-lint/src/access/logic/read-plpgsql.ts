@@ -26,6 +26,7 @@ interface Fields {
   action?: Wrapped | Wrapped[];
   exceptions?: Wrapped;
   datums?: Wrapped[];
+  params?: Wrapped[];
   body?: Wrapped[];
   stmts?: Wrapped[];
   then_body?: Wrapped[];
@@ -107,6 +108,13 @@ export function readPlpgsql(routine: Routine, parser: Parser): Instruction[] | u
     return name === undefined ? undefined : { path: [name] };
   }
 
+  const execute = (sql: Fields['query'], { params }: Fields, into: string[] | undefined): Instruction => ({
+    run: 'execute',
+    sql: expression(textOf(sql)),
+    into,
+    using: params?.map((param) => expression(textOf(param))),
+  });
+
   function instructionsOf(kind: string, node: Fields): Instruction[] {
     switch (kind) {
       case 'block': {
@@ -161,10 +169,7 @@ export function readPlpgsql(routine: Routine, parser: Parser): Instruction[] | u
           },
         ];
       case 'dynfors':
-        return [
-          { run: 'execute', sql: expression(textOf(node.query)), into: namesIn(node.var) },
-          { run: 'loop', into: [], body: bodyOf(node.body) },
-        ];
+        return [execute(node.query, node, namesIn(node.var)), { run: 'loop', into: [], body: bodyOf(node.body) }];
       case 'loop':
       case 'while':
       case 'fori':
@@ -181,10 +186,7 @@ export function readPlpgsql(routine: Routine, parser: Parser): Instruction[] | u
         ];
       case 'return_query':
         if (node.dynquery)
-          return [
-            { run: 'execute', sql: expression(textOf(node.dynquery)), into: [RESULT] },
-            { run: 'return', value: { path: [RESULT] }, next: true },
-          ];
+          return [execute(node.dynquery, node, [RESULT]), { run: 'return', value: { path: [RESULT] }, next: true }];
         return [
           { run: 'return', value: { query: query(textOf(node.query)) ?? { union: [] }, as: 'array' }, next: true },
         ];
@@ -201,7 +203,7 @@ export function readPlpgsql(routine: Routine, parser: Parser): Instruction[] | u
           },
         ];
       case 'dynexecute':
-        return [{ run: 'execute', sql: expression(textOf(node.query)), into: node.target && namesIn(node.target) }];
+        return [execute(node.query, node, node.target && namesIn(node.target))];
       case 'execsql':
       case 'perform':
       case 'call': {

@@ -1,7 +1,7 @@
 import { COMMANDS } from '@sbtools/schema/access/index';
 import { listed } from '@sbtools/sdk';
 import { asksForCaller, deedsOf } from '../../definers.js';
-import { executorsOf, revokeExecute, rolesOf, verbsOf, whoIs } from '../../reach.js';
+import { executorsOf, isBoundToHidden, revokeExecute, rolesOf, verbsOf, whoIs } from '../../reach.js';
 import type { Report, SchemaRule } from '../../rule.js';
 
 export const definerPublicExposure: SchemaRule = {
@@ -10,7 +10,12 @@ export const definerPublicExposure: SchemaRule = {
   category: 'exposure',
   check: (audit) =>
     audit.graph.functions.flatMap((routine): Report[] => {
-      const executors = routine.security === 'definer' ? executorsOf(audit, routine) : [];
+      const isDefiner = routine.security === 'definer';
+      const executors = isDefiner
+        ? executorsOf(audit, routine)
+        : (routine.standardBody ? executorsOf(audit, routine) : []).filter((caller) =>
+            isBoundToHidden(routine, caller),
+          );
       const leaking = executors.filter((caller) => deedsOf(audit, routine, caller).touches.length > 0);
       if (leaking.length > 0) {
         const touches = leaking.flatMap((caller) => deedsOf(audit, routine, caller).touches);
@@ -21,9 +26,12 @@ export const definerPublicExposure: SchemaRule = {
             : [];
         });
         const passesNull = leaking.length < executors.length && leaking.every(({ caller }) => caller.isAnonymous);
-        const cause = passesNull
-          ? 'Its check of the caller comes out NULL when there is none, and lets them through.'
-          : 'Nothing ties those rows to the caller.';
+        const passesNew = leaking.some((caller) => deedsOf(audit, routine, caller).needsNoRows);
+        const cause = passesNew
+          ? 'Its check comes out NULL for a caller who has no row to be checked by, and lets them through.'
+          : passesNull
+            ? 'Its check of the caller comes out NULL when there is none, and lets them through.'
+            : 'Nothing ties those rows to the caller.';
         // It stays a warning: the database may have what the migrations lack.
         const fault = leaking.map((caller) => deedsOf(audit, routine, caller).fault).find(Boolean);
         return [
@@ -31,12 +39,13 @@ export const definerPublicExposure: SchemaRule = {
             object: routine,
             category: fault ? 'hardening' : 'exposure',
             variant: rolesOf(leaking).join(),
-            message: `${whoIs(leaking)} can call ${routine.id}, which has its owner's rights, to ${deeds.join(', and to ')}. ${cause}${fault ? ` As the migrations stand it may fail first, because ${fault}.` : ''}`,
+            message: `${whoIs(leaking)} can call ${routine.id}, which ${isDefiner ? "has its owner's rights" : "is bound to something with its owner's rights"}, to ${deeds.join(', and to ')}. ${cause}${fault ? ` As the migrations stand it may fail first, because ${fault}.` : ''}`,
             fix: `-- Check the caller in its body, or:\n${revokeExecute(routine, leaking)}`,
           },
         ];
       }
-      if (executors.length === 0 || !audit.world.serves(routine.schema) || asksForCaller(audit, routine)) return [];
+      if (!isDefiner || executors.length === 0 || !audit.world.serves(routine.schema) || asksForCaller(audit, routine))
+        return [];
       return [
         {
           object: routine,

@@ -2,8 +2,8 @@ import { qualifiedName, type View } from '@sbtools/schema';
 import { listed } from '@sbtools/sdk';
 import type { Evaluator } from '../../evaluate/evaluator.js';
 import { isOpen } from '../../evaluate/value.js';
-import { granteesOf, reachThrough, whoIs } from '../../reach.js';
-import type { Report, SchemaRule } from '../../rule.js';
+import { granteesOf, isBoundToHidden, reachThrough, revokeAll, whoIs } from '../../reach.js';
+import type { Audit, Report, SchemaRule } from '../../rule.js';
 
 export const viewBypassesRls: SchemaRule = {
   code: 'VIEW_BYPASSES_RLS',
@@ -11,7 +11,8 @@ export const viewBypassesRls: SchemaRule = {
   category: 'exposure',
   check: (audit) =>
     audit.graph.views.flatMap((view): Report[] => {
-      if (view.materialized || view.options?.security_invoker === 'true') return [];
+      if (view.materialized) return [];
+      if (view.options?.security_invoker === 'true') return throughHidden(view, audit);
       const grantees = granteesOf(audit, view);
       const reached = grantees.callers.map((caller) => ({
         caller,
@@ -50,6 +51,23 @@ export const viewBypassesRls: SchemaRule = {
       ];
     }),
 };
+
+/** A `security_invoker` view is only as safe as the views and functions that it reads. */
+function throughHidden(view: View, audit: Audit): Report[] {
+  const leaking = audit.callers.filter(
+    (caller) => isBoundToHidden(view, caller) && readThrough(view, caller).length > 0,
+  );
+  if (leaking.length === 0) return [];
+  const tables = [...new Set(leaking.flatMap((caller) => readThrough(view, caller)))];
+  return [
+    {
+      object: view,
+      severity: audit.world.serves(view.schema) ? 'error' : 'warning',
+      message: `${whoIs(leaking)} can reach other people's rows of ${listed(tables)} through ${view.id}, which reads a view or function that has its owner's rights.`,
+      fix: `-- Check the caller in what it reads, or:\n${revokeAll(view, granteesOf(audit, view))}`,
+    },
+  ];
+}
 
 const readThrough = (view: View, caller: Evaluator): string[] =>
   caller.privileges.onRelation(view, 'select') ? reachThrough(view, caller).touches.map(({ table }) => table) : [];
