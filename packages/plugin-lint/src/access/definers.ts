@@ -1,6 +1,7 @@
 import type { Routine } from '@sbtools/schema';
 import { Evaluator } from './evaluate/evaluator.js';
 import type { Log, Touch } from './evaluate/frame.js';
+import { OWN_ROW } from './evaluate/queries.js';
 import type { World } from './evaluate/world.js';
 import { referencesOf } from './logic/references.js';
 import type { Audit } from './rule.js';
@@ -25,7 +26,7 @@ export function deedsOf({ answers, world }: Audit, routine: Routine, caller: Eva
       return { touches, fault, dynamic };
     };
     const deeds = deedsBy(caller);
-    if (isHarmless || deeds.touches.length > 0 || caller.caller.isAnonymous || routine.language !== 'plpgsql')
+    if (isHarmless || deeds.touches.length > 0 || routine.language !== 'plpgsql' || !world.memo.hasRead(OWN_ROW))
       return deeds;
     // `if own_role <> 'admin' then raise` lets through whoever has no row to take a role from.
     const ofNewUser = deedsBy(new Evaluator(world, caller.role, true));

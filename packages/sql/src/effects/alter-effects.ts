@@ -74,8 +74,11 @@ export function alterEffects(change: AlterTable, table: Table, catalog: Catalog,
     case 'setTriggerFiring':
       return locked([table], 'ShareRowExclusive');
     case 'setStatistics':
+    case 'setOptions': {
+      const names = [...Object.keys(change.set ?? {}), ...(change.reset ?? [])];
+      return locked([table], names.includes('user_catalog_table') ? 'AccessExclusive' : 'ShareUpdateExclusive');
+    }
     case 'setColumnOptions':
-    case 'setOptions':
     case 'clusterOn':
       return locked([table], 'ShareUpdateExclusive');
     case 'setDefault':

@@ -154,8 +154,12 @@ function dropEffects({ object, concurrently }: ChangeOf<'drop'>, catalog: Catalo
 /** With CASCADE, also every table that refers to one of them. */
 export function truncatedTables({ tables, cascade }: ChangeOf<'truncate'>, catalog: Catalog): Table[] {
   const emptied = new Map(tables.flatMap((name) => catalog.table(name) ?? []).map((table) => [table.id, table]));
+  const alone = new Set(tables.filter(({ only }) => only).map((name) => catalog.table(name)?.id));
   for (const { id } of emptied.values()) {
-    const reached = [...catalog.children(id), ...(cascade ? catalog.referencing(id).map(({ table }) => table) : [])];
+    const reached = [
+      ...(alone.has(id) ? [] : catalog.children(id)),
+      ...(cascade ? catalog.referencing(id).map(({ table }) => table) : []),
+    ];
     for (const table of reached) emptied.set(table.id, table);
   }
   return [...emptied.values()];

@@ -122,6 +122,7 @@ export const SCENES = [
         set access method heap
         set (fillfactor = 50)
         reset (fillfactor)
+        set (user_catalog_table = true)
         cluster on t_a
         set without cluster
         enable row level security
@@ -258,6 +259,8 @@ export const SCENES = [
       alter table t add check (a > 0) no inherit
       alter table t alter a set not null
       alter table only t alter a set not null
+      truncate only t
+      truncate t
       alter table t add primary key (a)
       alter table t alter a type bigint
       create index on t (a)

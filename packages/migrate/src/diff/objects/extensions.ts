@@ -2,7 +2,7 @@ import { type Extension, quoteIdent, quoteLiteral } from '@sbtools/schema';
 import { schemaKey } from '../keys.js';
 import { defineKind } from '../object-kind.js';
 import { words } from '../sql-text.js';
-import { type Step, step } from '../step.js';
+import { type Step, step, unsupported } from '../step.js';
 
 /** A version is asked for only where it was chosen: two servers' defaults are no difference. */
 const isPinned = ({ version, defaultVersion }: Extension): boolean =>
@@ -31,6 +31,8 @@ export const extensions = defineKind<Extension>({
     };
     if (before.schema !== after.schema) change(`SET SCHEMA ${quoteIdent(after.schema)}`);
     if (after.version && before.version && before.version !== after.version && (isPinned(before) || isPinned(after))) {
+      if (after.version.localeCompare(before.version, 'en', { numeric: true }) < 0)
+        return [unsupported(`an extension cannot go back from version ${before.version} to ${after.version}`)];
       change(`UPDATE TO ${quoteLiteral(after.version)}`, {
         irreversible: 'few extensions can go back to an older version',
       });

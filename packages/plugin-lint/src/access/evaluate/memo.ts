@@ -37,6 +37,12 @@ export class Memo {
     if (!basis.includes(read)) basis.push(read);
   }
 
+  /** Whether the result under way depends on it so far. */
+  hasRead(key: string): boolean {
+    const [step, read] = [this.stack.at(-1), this.reads.get(key)];
+    return step !== undefined && read !== undefined && restsOn(step, (basis) => basis === read);
+  }
+
   /** `work` may be run twice. With a subject, there is no result where that is being followed already. */
   step<Result>(key: string | undefined, work: () => Result, subject?: unknown): Step<Result> {
     const parent = this.stack.at(-1);
@@ -82,7 +88,9 @@ export class Memo {
     }
     if (subject !== undefined) {
       // A remembered result can hide the recursion that working it out here would have met.
-      const isRecursive = ++step.height > MAX_DEPTH || (this.followed.has(subject) && follows(step, subject));
+      const isRecursive =
+        ++step.height > MAX_DEPTH ||
+        (this.followed.has(subject) && restsOn(step, (basis) => 'subject' in basis && basis.subject === subject));
       if (isShared && isRecursive) throw RECURSION;
       this.followed.add(subject);
     }
@@ -96,10 +104,10 @@ export class Memo {
   }
 }
 
-function follows(step: Step, subject: unknown): boolean {
+function restsOn(step: Step, matches: (basis: Basis) => boolean): boolean {
   const below = new Set(step.basis);
   for (const each of below) {
-    if ('subject' in each && each.subject === subject) return true;
+    if (matches(each)) return true;
     if ('basis' in each) for (const next of each.basis) below.add(next);
   }
   return false;

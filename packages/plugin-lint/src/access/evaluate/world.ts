@@ -58,8 +58,13 @@ export class World {
 
   /** The part of the schema that the memo knows by this key. */
   partAt(key: string): unknown {
-    const parts = { r: this.relations, f: this.routines, p: this.policiesByTable, t: this.triggersByTable };
-    return parts[key[0] as keyof typeof parts].get(key.slice(1));
+    const parts: Record<string, Map<string, unknown>> = {
+      r: this.relations,
+      f: this.routines,
+      p: this.policiesByTable,
+      t: this.triggersByTable,
+    };
+    return parts[key.charAt(0)]?.get(key.slice(1));
   }
 
   /** Notes that the result under way depends on an object that was not got from here. */

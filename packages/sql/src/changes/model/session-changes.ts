@@ -46,7 +46,7 @@ export type SessionChange =
   | DataChange
   /** SELECT or CALL. `query` is there when it may call a function of the project's. */
   | { kind: 'select'; uses: DataChange['uses']; isCall?: boolean; locksRows?: boolean; query?: Query }
-  | { kind: 'truncate'; tables: Name[]; cascade?: boolean; restartIdentity?: boolean }
+  | { kind: 'truncate'; tables: (Name & { only?: boolean })[]; cascade?: boolean; restartIdentity?: boolean }
   | { kind: 'lock'; tables: Name[]; mode: LockMode; nowait?: boolean }
   | {
       kind: 'reindex';

@@ -50,7 +50,9 @@ export const SESSION_READERS: Readers = {
   AlterRoleSetStmt: ({ setstmt, role }) => configure('role', setstmt, role && roleName(role)),
   TruncateStmt: ({ relations, behavior, restart_seqs }) => ({
     kind: 'truncate',
-    tables: listOf(relations, 'RangeVar').map(relationName),
+    tables: listOf(relations, 'RangeVar').map((table) =>
+      table.inh ? relationName(table) : { ...relationName(table), only: true },
+    ),
     cascade: cascades(behavior),
     restartIdentity: restart_seqs,
   }),
