@@ -57,7 +57,7 @@ test('public-read and service-only close a table that was left open', async () =
     await expect(as(user, 'delete from plans')).rejects.toThrow(/permission denied/);
     await expect(as(user, 'select from keys')).rejects.toThrow(/permission denied/);
   }
-  expect(await adapter.exec('set role service_role; insert into keys values (1)')).toEqual({ rowCount: 1 });
+  expect(await adapter.exec('set role service_role; insert into keys values (1)')).toMatchObject({ rowCount: 1 });
 });
 
 test('a grant on some columns is not widened to the table', async () => {

@@ -11,6 +11,8 @@ export interface ServerAddress {
 export interface ExecResult {
   /** Rows that the last statement returned or changed. */
   rowCount: number;
+  /** Those of the last statement. */
+  rows(): unknown[];
 }
 
 /** One session on a server or on the embedded Postgres. Both parse values as node-postgres does. */

@@ -8,11 +8,14 @@ interface CopyConnection {
   endCopyFrom(): void;
 }
 
+const resultOf = (result: pg.QueryResult | undefined): ExecResult => ({
+  rowCount: result?.rowCount ?? 0,
+  rows: () => result?.rows ?? [],
+});
+
 function copyIn(client: pg.Client, sql: string, data: string): Promise<ExecResult> {
   return new Promise((resolve, reject) => {
-    const query = new pg.Query(sql, (error, result) =>
-      error ? reject(error) : resolve({ rowCount: result.rowCount ?? 0 }),
-    );
+    const query = new pg.Query(sql, (error, result) => (error ? reject(error) : resolve(resultOf(result))));
     const handleCopyInResponse = (connection: CopyConnection): void => {
       connection.sendCopyFromChunk(Buffer.from(data));
       connection.endCopyFrom();
@@ -46,7 +49,7 @@ export function serverAdapter(client: pg.Client, address: ServerAddress, openSes
       return results.map((result, index) => (index === results.length - 1 ? result.finally(stop) : result));
     },
     async exec(sql) {
-      return { rowCount: [await client.query(sql)].flat().at(-1)?.rowCount ?? 0 };
+      return resultOf([await client.query(sql)].flat().at(-1));
     },
     copyIn: (sql, data) => copyIn(client, sql, data),
     async *stream<Row>(sql: string, params: readonly unknown[] = [], batchSize = STREAM_BATCH_SIZE) {

@@ -29,7 +29,11 @@ function rowsOf<Row>(reply: Reply): Row[] {
 
 function resultOf(reply: Reply): ExecResult {
   const tag = reply.findLast((message) => message instanceof messages.CommandCompleteMessage)?.text ?? '';
-  return { rowCount: Number(/\d+$/.exec(tag)?.[0] ?? 0) };
+  const rows = (): unknown[] => {
+    const ends = reply.flatMap((message, index) => (message instanceof messages.CommandCompleteMessage ? index : []));
+    return rowsOf(reply.slice((ends.at(-2) ?? -1) + 1));
+  };
+  return { rowCount: Number(/\d+$/.exec(tag)?.[0] ?? 0), rows };
 }
 
 /** PGlite swallows a crash of the engine, and gives a reply that simply stops. */

@@ -3,18 +3,25 @@ import type { Adapter } from '../adapter.js';
 import { SchemaChanged } from './catalog.js';
 
 /** Everything that changes how definitions are printed, so that two servers print them alike. */
-export const PRINT_SETTINGS = `
-  set local search_path = '';
-  set local quote_all_identifiers = off;
-  set local standard_conforming_strings = on;
-  set local datestyle = 'ISO, MDY';
-  set local intervalstyle = postgres;
-  set local timezone = 'UTC';
-  set local extra_float_digits = 3;
-  set local bytea_output = hex;
-  set local jit = off;
-  set local statement_timeout = 0;
-  set local lock_timeout = '20s'`;
+export const PRINT_SETTINGS: Readonly<Record<string, string>> = {
+  search_path: '',
+  quote_all_identifiers: 'off',
+  standard_conforming_strings: 'on',
+  datestyle: 'ISO, MDY',
+  intervalstyle: 'postgres',
+  timezone: 'UTC',
+  extra_float_digits: '3',
+  bytea_output: 'hex',
+  jit: 'off',
+  statement_timeout: '0',
+  lock_timeout: '20s',
+};
+
+/** One statement that makes these settings until the end of the transaction. */
+export function setLocalSql(settings: Readonly<Record<string, string>>): string {
+  const calls = Object.entries(settings).map(([name, value]) => `pg_catalog.set_config('${name}', '${value}', true)`);
+  return `select array[${calls.join(', ')}] is null`;
+}
 
 const ATTEMPTS = 3;
 
@@ -36,7 +43,7 @@ export async function inSnapshot<Result>(adapter: Adapter, read: () => Promise<R
     : ['begin isolation level repeatable read read only', 'rollback'];
   for (let attempt = 1; ; attempt++) {
     try {
-      await adapter.exec(`${begin}; ${PRINT_SETTINGS}`);
+      await adapter.exec(`${begin}; ${setLocalSql(PRINT_SETTINGS)}`);
       const result = await read();
       await adapter.exec(end);
       return result;

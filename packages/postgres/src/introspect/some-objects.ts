@@ -25,22 +25,38 @@ async function readWith({ profile, version }: ObjectChoice, rows: Catalog['rows'
   return readSchemaObjects({ profile, version, rows, describe: await readDescriptions(rows) });
 }
 
+interface JoinedQuery {
+  sql: string;
+  /** Each query whose rows it gives, in order. */
+  parts: string[];
+}
+
+/** By the server's version and the catalogs that were chosen from. */
+const joinedQueries = new Map<string, JoinedQuery>();
+
+async function joinedQueryFor(choice: ObjectChoice): Promise<JoinedQuery> {
+  const parts: string[] = [];
+  await readWith(choice, async (sql) => {
+    const catalog = MARK.exec(sql)?.[1] ?? 'any';
+    if (catalog === 'any' || choice.oids.has(catalog)) parts.push(sql);
+    return [];
+  });
+  // JSON makes every oid a string. They serve only as keys, so that does no harm.
+  const lists = parts.map((sql) => `(select json_agg(found) from (${narrowed(sql)}) found)`);
+  return { sql: `with ${DEPENDENCIES} select json_build_array(${lists.join(', ')}) as lists`, parts };
+}
+
 /**
  * The chosen objects just as `introspect` gives them, in one query whose cost does not depend on the size of the
  * schema. The session must have `PRINT_SETTINGS` in force.
  */
 export async function readSomeObjects(run: RunQuery, choice: ObjectChoice): Promise<SchemaObjects> {
-  const queries: string[] = [];
-  await readWith(choice, async (sql) => {
-    const catalog = MARK.exec(sql)?.[1] ?? 'any';
-    if (catalog === 'any' || choice.oids.has(catalog)) queries.push(sql);
-    return [];
-  });
-  // JSON makes every oid a string. They serve only as keys, so that does no harm.
-  const lists = queries.map((sql) => `(select json_agg(found) from (${narrowed(sql)}) found)`);
-  const [result] = await run<{ lists: (unknown[] | null)[] }>(
-    `with ${DEPENDENCIES} select json_build_array(${lists.join(', ')}) as lists`,
-    [choice.userSchemas, [...choice.oids.values()].flat()],
-  );
-  return readWith(choice, async <Row>(sql: string) => (result?.lists[queries.indexOf(sql)] ?? []) as Row[]);
+  const key = [choice.version, choice.profile, ...[...choice.oids.keys()].sort()].join();
+  const joined = joinedQueries.get(key) ?? (await joinedQueryFor(choice));
+  joinedQueries.set(key, joined);
+  const [result] = await run<{ lists: (unknown[] | null)[] }>(joined.sql, [
+    choice.userSchemas,
+    [...choice.oids.values()].flat(),
+  ]);
+  return readWith(choice, async <Row>(sql: string) => (result?.lists[joined.parts.indexOf(sql)] ?? []) as Row[]);
 }

@@ -4,8 +4,8 @@ import { createDatabase } from '../server.js';
 
 async function behavesLikeASession(adapter: Adapter) {
   await adapter.exec('create table t (a int primary key, b text)');
-  expect(await adapter.copyIn('copy t from stdin', '1\té\n2\t\\N\n')).toEqual({ rowCount: 2 });
-  expect(await adapter.exec('select 1; update t set a = a + 10')).toEqual({ rowCount: 2 });
+  expect(await adapter.copyIn('copy t from stdin', '1\té\n2\t\\N\n')).toMatchObject({ rowCount: 2 });
+  expect(await adapter.exec('select 1; update t set a = a + 10')).toMatchObject({ rowCount: 2 });
 
   const values = ['9007199254740993', ['a', 'b"'], { n: [1] }, new Date(0), Buffer.from([0, 255]), null];
   const [row] = await adapter.query(

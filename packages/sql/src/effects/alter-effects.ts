@@ -73,11 +73,11 @@ export function alterEffects(change: AlterTable, table: Table, catalog: Catalog,
       return locked([table, catalog.table(change.partition), defaultPartitionOf(table, catalog)], 'AccessExclusive');
     case 'setTriggerFiring':
       return locked([table], 'ShareRowExclusive');
-    case 'setStatistics':
     case 'setOptions': {
       const names = [...Object.keys(change.set ?? {}), ...(change.reset ?? [])];
       return locked([table], names.includes('user_catalog_table') ? 'AccessExclusive' : 'ShareUpdateExclusive');
     }
+    case 'setStatistics':
     case 'setColumnOptions':
     case 'clusterOn':
       return locked([table], 'ShareUpdateExclusive');

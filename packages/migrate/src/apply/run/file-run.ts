@@ -1,3 +1,4 @@
+import type { ExecResult } from '@sbtools/postgres';
 import { messageOf } from '@sbtools/sdk';
 import type { PlannedMigration, PlannedStep } from '../migration.js';
 import { StepError } from './failure.js';
@@ -22,7 +23,7 @@ export class FileRun {
   readonly note = (message: string): void => this.run.onNote?.(`${this.migration.path}: ${message}`);
 
   /** Announces and times a step, and makes it the culprit of any error. */
-  async timed(step: PlannedStep, work: (stepRun: StepRun) => Promise<void>): Promise<StepRun> {
+  async timed(step: PlannedStep, work: (stepRun: StepRun) => Promise<unknown>): Promise<StepRun> {
     this.run.onStep?.(this.migration, step);
     const stepRun: StepRun = { step, startedAt: new Date(), elapsedMs: 0, artifacts: [] };
     this.attempted.push(stepRun);
@@ -38,15 +39,16 @@ export class FileRun {
   }
 
   /** Runs a step's SQL as it is written, in one round trip with what goes before and after it. */
-  async execute(step: PlannedStep, [before, after] = ['', '']): Promise<void> {
+  async execute(step: PlannedStep, [before, after] = ['', '']): Promise<ExecResult> {
     const { adapter, tracker } = this.run;
     const sql = before + step.sql + after;
     try {
-      await (step.copyData === undefined ? adapter.exec(sql) : adapter.copyIn(sql, step.copyData));
+      const result = await (step.copyData === undefined ? adapter.exec(sql) : adapter.copyIn(sql, step.copyData));
+      if (/^(deallocate\s+(prepare\s+)?|discard\s+)all\b/i.test(step.sql)) tracker?.prepared.forget();
+      return result;
     } catch (error) {
       throw new StepError(step, error, before.length);
     }
-    if (/^(deallocate\s+(prepare\s+)?|discard\s+)all\b/i.test(step.sql)) tracker?.prepared.forget();
   }
 
   /** `attempt` must leave nothing behind when it fails. */

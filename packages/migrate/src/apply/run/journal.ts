@@ -55,16 +55,16 @@ export class Journal {
     await this.commitTakenOver(done, inFlight);
   }
 
-  /** The same, when `takeOverSql` has run already. */
-  async commitTakenOver(done: readonly StepRun[], inFlight?: InFlight): Promise<void> {
+  /** The same, when `takeOverSql` has run already. `observed` is for the tracker. */
+  async commitTakenOver(done: readonly StepRun[], inFlight?: InFlight, observed?: unknown[]): Promise<void> {
     const { run, migration } = this;
     const steps = done.map(({ step }) => step);
     const stepsDone = this.stepsDone + done.length;
     const stepsHash = hashSteps(steps, this.stepsHash);
     const isLast = stepsDone === migration.steps.length;
 
-    const capture = isLast ? await run.tracker?.capture(reachOfSteps(steps)) : undefined;
-    if (!isLast && steps.length > 0) await run.tracker?.observe(reachOfSteps(steps));
+    const capture = isLast ? await run.tracker?.capture(reachOfSteps(steps), observed) : undefined;
+    if (!isLast && steps.length > 0) await run.tracker?.observe(reachOfSteps(steps), observed);
 
     const snapshots = this.snapshots(capture?.changes);
     const script = [

@@ -1,5 +1,6 @@
 import type { PlannedStep } from '../migration.js';
 import { transactionAction } from '../segments.js';
+import { reachOfSteps } from '../tracking/reach.js';
 import type { FileRun } from './file-run.js';
 import type { StepRun } from './journal.js';
 import { keepAround } from './keep.js';
@@ -19,7 +20,9 @@ async function runStep(file: FileRun, step: PlannedStep, stepRun: StepRun): Prom
   if (change?.kind === 'createIndex' && invalidIndexes.has(change.name ?? '')) {
     for (const name of await dropInvalidNamesake(adapter, change)) file.note(`Dropped the invalid index ${name}`);
   }
-  stepRun.artifacts = await keepAround(file, step, () => file.execute(step));
+  stepRun.artifacts = await keepAround(file, step, async () => {
+    await file.execute(step);
+  });
 }
 
 /** It is known to be whole, so SQL that is sent behind it cannot end up inside it, and it needs nothing done around it. */
@@ -35,16 +38,20 @@ export function runTransaction(file: FileRun, steps: readonly PlannedStep[]): Pr
   const { journal } = file;
   const [opener, closer] = [steps[0], steps.at(-1)].map((step) => (canShareTrip(file, step) ? step : undefined));
   async function work(): Promise<void> {
-    for (const step of steps) {
-      const around: [string, string] = [
-        step === opener ? 'begin;' : '',
-        step === closer ? `\n;${journal.takeOverSql}` : '',
-      ];
-      await file.timed(step, (stepRun) =>
-        around.some(Boolean) ? file.execute(step, around) : runStep(file, step, stepRun),
-      );
+    let observed: unknown[] | undefined;
+    async function runCloser(step: PlannedStep, before: string): Promise<void> {
+      const observeSql = file.run.tracker?.observeSql(reachOfSteps(steps));
+      const result = await file.execute(step, [before, `\n;${journal.takeOverSql};${observeSql ?? ''}`]);
+      if (observeSql) observed = result.rows();
     }
-    await (closer ? journal.commitTakenOver(file.attempted) : journal.commit(file.attempted));
+    for (const step of steps) {
+      const before = step === opener ? 'begin;' : '';
+      await file.timed(step, (stepRun) => {
+        if (step === closer) return runCloser(step, before);
+        return before ? file.execute(step, [before, '']) : runStep(file, step, stepRun);
+      });
+    }
+    await (closer ? journal.commitTakenOver(file.attempted, undefined, observed) : journal.commit(file.attempted));
   }
   return file.transaction(work, { opensItself: opener !== undefined });
 }

@@ -3,13 +3,14 @@ import type { Adapter } from '@sbtools/postgres';
 type Parameter = readonly number[];
 
 /** Keeps one plan for each query, made for look-ups by oid however small the catalogs were at the time. */
-export const PLAN_SETTINGS = `
-  set local plan_cache_mode = force_generic_plan;
-  set local enable_seqscan = off;
-  set local enable_bitmapscan = off;
-  set local enable_hashjoin = off;
-  set local enable_mergejoin = off;
-  set local enable_material = off`;
+export const PLAN_SETTINGS: Readonly<Record<string, string>> = {
+  plan_cache_mode: 'force_generic_plan',
+  enable_seqscan: 'off',
+  enable_bitmapscan: 'off',
+  enable_hashjoin: 'off',
+  enable_mergejoin: 'off',
+  enable_material: 'off',
+};
 
 /** Queries that run for every migration, prepared once. Their parameters are lists of oids. */
 export class PreparedQueries {
@@ -19,14 +20,19 @@ export class PreparedQueries {
   constructor(private readonly adapter: Adapter) {}
 
   readonly run = async <Row>(sql: string, params: readonly Parameter[]): Promise<Row[]> => {
-    let name = this.names.get(sql);
-    if (name === undefined) {
-      name = `sbt_${++PreparedQueries.count}`;
+    if (!this.names.has(sql)) {
+      const name = `sbt_${++PreparedQueries.count}`;
       await this.adapter.exec(`prepare ${name} (${params.map(() => 'oid[]').join(', ')}) as ${sql}`);
       this.names.set(sql, name);
     }
-    return this.adapter.query<Row>(`execute ${name} (${params.map((oids) => `'{${oids.join(',')}}'`).join(', ')})`);
+    return (await this.adapter.exec(this.executeSql(sql, params) ?? '')).rows() as Row[];
   };
+
+  /** The statement that runs a query, once it has been prepared. */
+  executeSql(sql: string, params: readonly Parameter[]): string | undefined {
+    const name = this.names.get(sql);
+    return name && `execute ${name} (${params.map((oids) => `'{${oids.join(',')}}'`).join(', ')})`;
+  }
 
   /** For after a DEALLOCATE ALL. */
   forget(): void {

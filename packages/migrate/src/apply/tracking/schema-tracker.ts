@@ -1,5 +1,5 @@
 import { type Adapter, introspect } from '@sbtools/postgres';
-import { PRINT_SETTINGS } from '@sbtools/postgres/introspect/snapshot';
+import { PRINT_SETTINGS, setLocalSql } from '@sbtools/postgres/introspect/snapshot';
 import { readSomeObjects } from '@sbtools/postgres/introspect/some-objects';
 import { isPlatformSchema, type Profile, type SchemaGraph } from '@sbtools/schema';
 import {
@@ -19,7 +19,7 @@ export const REACH = { locked: 0, rewritten: 1, dependants: 2 } as const;
 export type Reach = (typeof REACH)[keyof typeof REACH];
 
 /** What `observe` and `capture` need in force, for the rest of the transaction. */
-export const TRACKING_SETTINGS = `${PRINT_SETTINGS}; ${PLAN_SETTINGS}`;
+export const TRACKING_SETTINGS: string = setLocalSql({ ...PRINT_SETTINGS, ...PLAN_SETTINGS });
 
 interface Survey {
   untraced: number[];
@@ -80,8 +80,14 @@ export class SchemaTracker {
     else this.touched.add(oid);
   }
 
-  /** Notes what the open transaction has changed. */
-  async observe(reach: Reach): Promise<TouchedRow[]> {
+  /** All that `observe` would run, if that is one statement. Sent behind the last step, it saves a round trip. */
+  observeSql(reach: Reach): string | undefined {
+    if (reach !== REACH.locked || this.isLost || !this.survey?.isCounting) return undefined;
+    return this.prepared.executeSql(TOUCHED, [[...this.touched], this.survey.untraced]);
+  }
+
+  /** Notes what the open transaction has changed. `observed` are the rows of `observeSql`, if that was run. */
+  async observe(reach: Reach, observed?: unknown[]): Promise<TouchedRow[]> {
     if (!this.survey?.isCounting) this.isLost = true;
     for (const sql of [REWRITTEN, DEPENDANTS].slice(0, this.isLost ? 0 : reach)) {
       const rows = await this.prepared.run<{ oid: number; isUntraced?: boolean }>(sql, [[...this.touched]]);
@@ -89,7 +95,8 @@ export class SchemaTracker {
       this.isLost ||= rows.some(({ isUntraced }) => isUntraced);
     }
     if (this.isLost || !this.survey) return [];
-    const rows = await this.prepared.run<TouchedRow>(TOUCHED, [[...this.touched], this.survey.untraced]);
+    const rows = (observed ??
+      (await this.prepared.run(TOUCHED, [[...this.touched], this.survey.untraced]))) as TouchedRow[];
     for (const { kind, oid } of rows) {
       if (kind === 'untraced') this.isLost = true;
       else if (kind === 'changed') this.touched.add(oid);
@@ -98,8 +105,8 @@ export class SchemaTracker {
   }
 
   /** What differs from `parts`, as the open transaction sees it. */
-  async capture(reach: Reach): Promise<Capture> {
-    const rows = await this.observe(reach);
+  async capture(reach: Reach, observed?: unknown[]): Promise<Capture> {
+    const rows = await this.observe(reach, observed);
     const { changes, accept } =
       this.isLost || !this.survey ? await this.readAll() : await this.readSome(rows, this.survey);
     return {
@@ -114,7 +121,11 @@ export class SchemaTracker {
   }
 
   private async readAll(): Promise<Capture> {
-    await this.adapter.exec(PLAN_SETTINGS.replace(/= \w+/g, 'to default'));
+    await this.adapter.exec(
+      Object.keys(PLAN_SETTINGS)
+        .map((name) => `set local ${name} to default`)
+        .join(';'),
+    );
     const graph = await introspect(this.adapter, { profile: this.profile });
     const survey = await this.takeSurvey();
     const accept = (): void => {
