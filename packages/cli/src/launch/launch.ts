@@ -26,6 +26,7 @@ function answer(text: string | Buffer, exitCode: number): number {
 async function runInFull(argv: string[], watcher?: RunWatcher): Promise<number> {
   const { main } = loadCompiled<typeof import('../main.js')>(join(PACKAGE_ROOT, 'dist', 'main.cjs')).exports;
   // Other commands can run for long, on a PostgreSQL that is itself WebAssembly.
-  if (argv.includes('studio-release-check') && !argv.includes('--live')) (await import('./tune-v8.js')).tuneV8();
+  const isGate = argv.includes('studio-release-check') ? !argv.includes('--live') : argv[0] === 'hook';
+  if (isGate) (await import('./tune-v8.js')).tuneV8();
   return main(argv, watcher);
 }

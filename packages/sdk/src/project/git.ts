@@ -17,22 +17,33 @@ export function gitBytes(cwd: string, args: string[], input?: string): Buffer | 
 
 export const git = (cwd: string, ...args: string[]): string | undefined => gitBytes(cwd, args)?.toString().trimEnd();
 
+const settled = new Map<string, string>();
+
+/** For a question whose answer cannot change. Starting git takes longer than most of a warm gate's steps. */
+function gitOnce(cwd: string, ...args: string[]): string | undefined {
+  const key = JSON.stringify([cwd, args]);
+  const answer = settled.get(key) ?? git(cwd, ...args);
+  if (answer !== undefined) settled.set(key, answer);
+  return answer;
+}
+
 export function repositoryRoot(cwd: string): string {
-  const root = git(cwd, 'rev-parse', '--show-toplevel');
+  const root = gitOnce(cwd, 'rev-parse', '--show-toplevel');
   if (root !== undefined) return root;
   throw new SbtError('NOT_A_REPOSITORY', `${cwd} is not in a git repository`, { hint: 'Run git init first.' });
 }
 
 export function resolveCommit(cwd: string, ref: string): string {
   repositoryRoot(cwd);
-  const commit = git(cwd, 'rev-parse', '--verify', '--quiet', '--end-of-options', `${ref}^{commit}`);
+  const ask = /^[0-9a-f]{40,}$/.test(ref) ? gitOnce : git;
+  const commit = ask(cwd, 'rev-parse', '--verify', '--quiet', '--end-of-options', `${ref}^{commit}`);
   if (commit !== undefined) return commit;
   throw missingHistory(cwd, `git does not know "${ref}"`, 'Check the name, or run git fetch.');
 }
 
 /** Where `head` left `ref`. Comparing with that commit shows what the branch brought, not what `ref` gained since. */
 export function branchPoint(cwd: string, ref: string, head = 'HEAD'): string {
-  const commit = git(cwd, 'merge-base', resolveCommit(cwd, ref), resolveCommit(cwd, head));
+  const commit = gitOnce(cwd, 'merge-base', resolveCommit(cwd, ref), resolveCommit(cwd, head));
   if (commit !== undefined) return commit;
   throw missingHistory(cwd, `"${ref}" and ${head} share no commit`, 'Name a branch that this one started from.');
 }

@@ -50,13 +50,19 @@ export async function withRevision<Result>(
   }
 }
 
+const LINK_MODE = '120000';
+
 /** Reads blobs directly: an archive would drop `export-ignore` paths, and a checkout would run filters. */
 function exportFiles(top: string, commit: string, paths: string[], destination: string): void {
-  const listing = gitBytes(top, ['--literal-pathspecs', 'ls-tree', '-r', '-z', '--name-only', commit, '--', ...paths]);
-  const names = (listing?.toString().split('\0') ?? []).filter(
-    (name) => name !== '' && !name.split('/').includes('..'),
-  );
-  const request = names.map((name) => `${commit}:${name}\n`).join('');
+  const listing = gitBytes(top, ['--literal-pathspecs', 'ls-tree', '-r', '-z', commit, '--', ...paths]);
+  const entries = [...(listing?.toString() ?? '').matchAll(/(\d+) \w+ (\w+)\t([^\0]*)\0/g)]
+    .map(([, mode, object, name = '']) => ({ mode, object, name }))
+    .filter(({ name }) => !name.split('/').includes('..'));
+  const names = entries.map(({ name }) => name);
+  // git follows a link only when it is asked by path, which takes a search of the tree.
+  const request = entries
+    .map(({ mode, object, name }) => `${mode === LINK_MODE ? `${commit}:${name}` : object}\n`)
+    .join('');
   const blobs = listing && gitBytes(top, ['cat-file', '--batch', '--follow-symlinks'], request);
   let position = 0;
   for (const name of listing ? names : ['the migrations']) {
