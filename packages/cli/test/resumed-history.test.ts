@@ -1,4 +1,4 @@
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -87,4 +87,21 @@ describe('a new file changes what is said of old ones', () => {
     const codes = await codesAfter([secured('a'), calls('m', 'n') + calls('n', 'm')], calls('first', 'n'));
     expect(codes.filter((code) => code === 'DEFINER_PUBLIC_EXPOSURE')).toHaveLength(3);
   });
+});
+
+it('stores no secret of the files, in a cache or an artifact', async () => {
+  const cwd = supabaseProject(
+    `do $$ begin execute 'create role b password ''hunter2'''; end $$;
+     create function f() returns text language sql as $$ select 'postgres://u:hunter2@db.example.com/x' $$;
+     alter database postgres set app.key = 'sk_live_hunter2${'0'.repeat(16)}';`,
+    'select 1;',
+    'select 2;',
+  );
+  const { gate, ast } = await results(cwd);
+  const files = readdirSync(join(cwd, '.sbt'), { recursive: true, withFileTypes: true }).filter((entry) =>
+    entry.isFile(),
+  );
+  expect(files.filter(({ parentPath, name }) => readFileSync(join(parentPath, name)).includes('hunter'))).toEqual([]);
+  expect(gate.findings.filter(({ code }) => code === 'SECRET_IN_MIGRATION')).toHaveLength(3);
+  expect(ast.allFunctions[0].body).toContain('u:[redacted]@');
 });

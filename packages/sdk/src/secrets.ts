@@ -19,6 +19,8 @@ const SHAPES: ReadonlyArray<readonly [kind: string, pattern: RegExp]> = [
   ['a password', /:\/\/[^\s:/@'"]{1,200}:([^\s/'"]{1,200})@/dg],
   // The look-ahead keeps out prose that ends in the word: 'Bad password ' || name || '…'.
   ['a password', /\bpassword\s{1,20}E?'(?![\s,;)|])((?:[^'\n]|''){1,500})'/dgi],
+  // The same inside a string, as EXECUTE takes it.
+  ['a password', /\bpassword\s{1,20}''([^'\s%][^'\n]{0,499})''/dgi],
   ['a password', /(?:[?&]|\b(?:host|user|dbname|port)=\S{1,200} )password=([^\s&'"]{1,200})/dgi],
 ];
 
@@ -43,13 +45,28 @@ export function findSecrets(text: string): SecretMatch[] {
   });
 }
 
-/** For any SQL or URL that is quoted in a report. Line breaks stay, so line numbers hold. */
-export function redactSecrets(text: string): string {
-  let redacted = '';
+function replaceSecrets(text: string, replacementOf: (secret: string) => string): string {
+  let replaced = '';
   let position = 0;
   for (const { start, end } of findSecrets(text)) {
-    redacted += `${text.slice(position, start)}[redacted]${text.slice(start, end).replace(/[^\n]+/g, '')}`;
+    replaced += text.slice(position, start) + replacementOf(text.slice(start, end));
     position = end;
   }
-  return redacted + text.slice(position);
+  return replaced + text.slice(position);
 }
+
+/** For any SQL or URL that is quoted in a report. Line breaks stay, so line numbers hold. */
+export const redactSecrets = (text: string): string =>
+  replaceSecrets(text, (secret) => `[redacted]${secret.replace(/[^\n]+/g, '')}`);
+
+const PREFIX_OR_CHARACTER =
+  /((?:^|\.)eyJ|^(?:sb_secret_|sbp_|[sr]k_(?:live|test)_|whsec_|sk-|AIza|SG\.|A[KS]IA|gh[pousr]_|github_pat_|xox[abprs]-|hooks\.slack\.com\/services\/)|%[sIL])|[^\s'"$.\\/_=+-]/g;
+
+/** For SQL that is parsed and cached. A secret keeps its length and its shape, so it is still found, but not its value. */
+export const maskSecrets = (text: string): string =>
+  replaceSecrets(text, (secret) =>
+    secret.replace(
+      PREFIX_OR_CHARACTER,
+      (character, kept?: string) => kept ?? (/\d/.test(character) ? '0' : /[A-Z]/.test(character) ? 'A' : 'a'),
+    ),
+  );

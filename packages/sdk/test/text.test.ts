@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
-import { markdownCode, markdownFence, markdownText, redactSecrets, shellQuote } from '../src/index.js';
+import { markdownCode, markdownFence, markdownText, maskSecrets, redactSecrets, shellQuote } from '../src/index.js';
 
 describe('redaction', () => {
   const token = ['eyJ', 'eyJ', ''].map((start) => `${start}${'a1'.repeat(8)}`).join('.');
@@ -12,7 +12,20 @@ describe('redaction', () => {
     ["alter role app password\n  'secret'", "alter role app password\n  '[redacted]'"],
     ['postgres://app:p@ss@db:5432/app', 'postgres://app:[redacted]@db:5432/app'],
     ["dblink('host=db password=secret')", "dblink('host=db password=[redacted]')"],
-  ])('hides the secret in case %#', (text, redacted) => expect(redactSecrets(text)).toBe(redacted));
+    ["execute 'create role app password ''secret'''", "execute 'create role app password ''[redacted]'''"],
+    ...['sb_secret_', 'sbp_', 'whsec_', 'ghp_', 'xoxb-', 'sk-B', 'Bearer '].map((mark) => [
+      `'${mark}${'b7'.repeat(20)}'`,
+      `'${mark === 'Bearer ' ? mark : ''}[redacted]'`,
+    ]),
+  ])('hides the secret in case %#', (text, redacted) => {
+    expect(redactSecrets(text)).toBe(redacted);
+    const masked = maskSecrets(text);
+    expect([masked.length, redactSecrets(masked), /secret'|p@ss|a1a1|b7/.test(masked)]).toEqual([
+      text.length,
+      redacted,
+      false,
+    ]);
+  });
 
   it.each([
     "raise exception 'Bad password ' || name || '!'",

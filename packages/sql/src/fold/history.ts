@@ -1,4 +1,4 @@
-import { type ContentCache, openCache, type Project } from '@sbtools/sdk';
+import { type ContentCache, maskSecrets, openCache, type Project } from '@sbtools/sdk';
 import type { ParsedSql } from '../changes/model/index.js';
 import { type Migration, migrationOf, type OrderedMigrations, orderMigrations } from '../text/layouts/order.js';
 import type { FoldFile } from './steps.js';
@@ -44,7 +44,7 @@ export class FileReader {
     let parsed = this.cache.get(key);
     if (!parsed) {
       const { parseSql } = await import('../changes/parse-sql.js');
-      parsed = { ...(await parseSql(migration.sql, { postgresVersion })), checksum: migration.checksum };
+      parsed = { ...(await parseSql(maskSecrets(migration.sql), { postgresVersion })), checksum: migration.checksum };
       this.cache.set(key, parsed);
     }
     return {

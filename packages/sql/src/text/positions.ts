@@ -23,11 +23,6 @@ export function locator(text: string): (offset: number) => Position {
   };
 }
 
-/** The parser's `location` fields count UTF-8 bytes. This gives the offset in the string that was parsed. */
-export function offsetOfByte(text: string, byte: number): number {
-  return Buffer.byteLength(text) === text.length ? byte : Buffer.from(text).toString('utf8', 0, byte).length;
-}
-
 /** PostgreSQL's error positions count code points, here from 0. */
 export function offsetOfCodePoint(text: string, count: number): number {
   let offset = 0;
