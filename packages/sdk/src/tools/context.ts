@@ -93,10 +93,9 @@ export function createContext(project: Project, registry: ToolRegistry, ui: Ui =
       }
       // An update leaves the artifact as fresh or as stale as it was.
       const madeFrom = tool.produces?.includes(id) ? inputs : (open(id)?.header.inputs ?? inputs);
-      const write =
-        isBuiltInArtifact(id) && registry.pluginOf(tool).codeHash === undefined && registry.producerOf(id) === tool
-          ? writeUnchecked
-          : writeArtifact;
+      const isOwn =
+        isBuiltInArtifact(id) && tool.produces?.includes(id) && registry.pluginOf(tool).name.startsWith('@sbtools/');
+      const write = isOwn ? writeUnchecked : writeArtifact;
       const artifact = write(project, {
         id,
         version: versionOf(id),
