@@ -2,18 +2,20 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Script } from 'node:vm';
 import { readFileIfPresent } from '@sbtools/sdk/files';
+import { hashContent } from '@sbtools/sdk/hash';
 
 export interface Compiled<Exports> {
   exports: Exports;
   script: Script;
 }
 
-export const codeCachePath = (bundlePath: string): string => `${bundlePath}.v8`;
+/** V8 checks only its own version, and can crash on bytecode from a Node that was built for another system. */
+export function codeCachePath(bundlePath: string): string {
+  const build = hashContent(JSON.stringify([process.version, process.platform, process.arch, process.config]));
+  return `${bundlePath}.${build.slice(-12)}.v8`;
+}
 
-/**
- * Loads a bundle with the bytecode that the build saved beside it, which halves the time to start. V8 refuses the
- * bytecode of another version of itself, and then compiles as usual.
- */
+/** Loads a bundle. Bytecode that the build saved with this same Node halves the time to start. */
 export function loadCompiled<Exports>(bundlePath: string): Compiled<Exports> {
   const cachedData = readFileIfPresent(codeCachePath(bundlePath));
   // The build escapes whatever is not ASCII.
