@@ -1,8 +1,8 @@
 import * as clack from '@clack/prompts';
 
 /** Cancelling counts as no. */
-export async function confirm(message: string): Promise<boolean> {
-  return (await clack.confirm({ message, initialValue: false })) === true;
+export async function confirm(message: string, { initial = false } = {}): Promise<boolean> {
+  return (await clack.confirm({ message, initialValue: initial })) === true;
 }
 
 /** Undefined when cancelled. */

@@ -46,7 +46,7 @@ export function createTerminal({ json, color }: { json: boolean; color: boolean 
       show(blocks) {
         shown = shown.then(async () => printAside(`${await renderBlocks(blocks, errorStyle, project)}\n`));
       },
-      confirm: async (question) => interactive && (await prompts()).confirm(safe(question)),
+      confirm: async (question, options) => interactive && (await prompts()).confirm(safe(question), options),
       ask: async (question, options) => (interactive ? (await prompts()).ask(safe(question), options) : undefined),
       write(chunk) {
         status.clear();

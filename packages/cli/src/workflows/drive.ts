@@ -22,7 +22,7 @@ export async function passCheckpoints(started: WorkflowRun, ctx: ToolContext): P
     if (!ctx.options.yes) {
       if (!ctx.ui.interactive) break;
       ctx.ui.show(await latestResults(run, ctx));
-      if (!(await ctx.ui.confirm(QUESTIONS[run.checkpoint]))) break;
+      if (!(await ctx.ui.confirm(QUESTIONS[run.checkpoint], { initial: true }))) break;
     }
     run = await resume(run, ctx);
   }

@@ -1,7 +1,6 @@
 import type { Routine } from '@sbtools/schema';
-import { Evaluator } from './evaluate/evaluator.js';
+import type { Evaluator } from './evaluate/evaluator.js';
 import type { Log, Touch } from './evaluate/frame.js';
-import { OWN_ROW } from './evaluate/queries.js';
 import type { World } from './evaluate/world.js';
 import { referencesOf } from './logic/references.js';
 import type { Audit } from './rule.js';
@@ -10,8 +9,8 @@ import type { Audit } from './rule.js';
 interface Deeds extends Pick<Log, 'fault' | 'dynamic'> {
   /** To other people's rows. A yes or no about a row does not hand it over. */
   touches: Touch[];
-  /** Only a user with no rows yet gets through. */
-  needsNoRows?: boolean;
+  /** Only a user with no rows or claims yet gets through. */
+  needsNewUser?: boolean;
 }
 
 export function deedsOf({ answers, world }: Audit, routine: Routine, caller: Evaluator): Deeds {
@@ -26,11 +25,9 @@ export function deedsOf({ answers, world }: Audit, routine: Routine, caller: Eva
       return { touches, fault, dynamic };
     };
     const deeds = deedsBy(caller);
-    if (isHarmless || deeds.touches.length > 0 || routine.language !== 'plpgsql' || !world.memo.hasRead(OWN_ROW))
-      return deeds;
-    // `if own_role <> 'admin' then raise` lets through whoever has no row to take a role from.
-    const ofNewUser = deedsBy(new Evaluator(world, caller.role, true));
-    return ofNewUser.touches.length > 0 ? { ...ofNewUser, needsNoRows: true } : deeds;
+    const newUser = isHarmless || deeds.touches.length > 0 ? undefined : caller.asNewUser();
+    const ofNewUser = newUser && deedsBy(newUser);
+    return ofNewUser?.touches.length ? { ...ofNewUser, needsNewUser: true } : deeds;
   });
 }
 

@@ -89,12 +89,19 @@ export interface Passage {
   caller: Evaluator;
   command: Command;
   truth: Value;
+  /** Only a user with no rows or claims yet gets through. */
+  needsNewUser?: boolean;
 }
 
 /** What a permissive policy gives each API role, for each command that the role holds. */
 export function passagesOf(audit: Audit, policy: Policy): Passage[] {
   const found = audit.answers.recall(`passages ${policy.id}`, () => evaluatePassages(audit, policy));
-  return found.map(({ role, command, truth }) => ({ caller: audit.callers[role] as Evaluator, command, truth }));
+  return found.map(({ role, command, truth, needsNewUser }) => ({
+    caller: audit.callers[role] as Evaluator,
+    command,
+    truth,
+    needsNewUser,
+  }));
 }
 
 /** `role` is a place among the callers. */
@@ -110,7 +117,13 @@ function evaluatePassages({ world, callers }: Audit, policy: Policy): (Omit<Pass
       (command) =>
         coversCommand(policy, command) && (table ? privileges.onRelation(table, command) : world.serves(policy.schema)),
     );
-    return commands.map((command) => ({ role, command, truth: caller.throughPolicy(policy, command) }));
+    return commands.map((command) => {
+      const truth = caller.throughPolicy(policy, command);
+      const ofNewUser = isOpen(truth) ? undefined : caller.asNewUser()?.throughPolicy(policy, command);
+      return ofNewUser && isOpen(ofNewUser)
+        ? { role, command, truth: ofNewUser, needsNewUser: true }
+        : { role, command, truth };
+    });
   });
 }
 

@@ -45,6 +45,17 @@ const promoted = (sql) => [
 ];
 
 export const CASES = {
+  ...Object.fromEntries(
+    ['<>', 'is distinct from'].map((differs) => [
+      `a policy's helper compares a claim that the caller lacks by ${differs}`,
+      [
+        `create function in_org(org int) returns boolean language plpgsql as $f$ begin
+           if org ${differs} (auth.jwt() ->> 'org')::int then return false; end if; return true; end $f$;
+         create policy p on notes for select to authenticated using (in_org(org_id));`,
+        READ,
+      ],
+    ]),
+  ),
   'claims that contain user metadata': writing(`auth.jwt() @> '{"user_metadata": {"role": "admin"}}'`),
   'claims that contain app metadata': writing(`auth.jwt() @> '{"app_metadata": {"role": "admin"}}'`),
   'a count as a guard': rpc(

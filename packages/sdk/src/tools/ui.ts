@@ -11,7 +11,8 @@ export interface Ui {
   warn(message: string): void;
   /** Shows something ahead of a question. */
   show(blocks: Block[]): void;
-  confirm(question: string): Promise<boolean>;
+  /** Enter alone answers no, unless `initial` says yes. */
+  confirm(question: string, options?: { initial?: boolean }): Promise<boolean>;
   ask(question: string, options?: { choices?: readonly string[]; initial?: string }): Promise<string | undefined>;
   /** Streams output that is too large to return. It resolves when more may be written. */
   write(chunk: string): Promise<void>;

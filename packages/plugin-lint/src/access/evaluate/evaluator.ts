@@ -10,6 +10,9 @@ import { all, any, truthOf } from './truth.js';
 import { constant, DATA, FALSE, fails, isOpen, type Row, TRUE, UNKNOWN, type Value } from './value.js';
 import type { World } from './world.js';
 
+/** Not a part of the schema: it marks the results that took a value from the caller's own row or claims. */
+const OWN_VALUE = 'own value';
+
 const PERMISSION_NAME = /^(?!request\.)[a-z_]+[.:][\w.:]+$/;
 
 /** A value as it goes into or out of a function: no longer a column of any query. */
@@ -48,6 +51,20 @@ export class Evaluator {
   ) {
     this.caller = { role, isAnonymous: /anon/.test(role), isNew };
     this.privileges = world.privilegesOf(role);
+  }
+
+  noteOwnValue(): void {
+    this.world.memo.read(OWN_VALUE);
+  }
+
+  /**
+   * The same role just after signing up, if that could change the answer under way. `if own_role <> 'admin' then
+   * raise` stops a user with a role, and lets through one who has none.
+   */
+  asNewUser(): Evaluator | undefined {
+    return !this.caller.isAnonymous && this.world.memo.hasRead(OWN_VALUE)
+      ? new Evaluator(this.world, this.role, true)
+      : undefined;
   }
 
   /** `tableId` is undefined for a subquery or a function, whose own tables have been asked about. */

@@ -25,6 +25,7 @@ export function evaluate(expr: Expr, frame: Frame, evaluator: Evaluator): Value 
   }
   if ('call' in expr) return call(expr, values, frame, evaluator);
   const [left, right] = values;
+  if (left?.kind === 'claims') evaluator.noteOwnValue();
   if (expr.op === '@>' && left?.kind === 'claims' && right?.kind === 'constant')
     return containsClaims(String(right.value), evaluator.caller);
   return /^(->>?|#>>?)$/.test(expr.op)

@@ -34,9 +34,6 @@ export interface QueryResult {
   aggregates?: boolean;
 }
 
-/** Not a part of the schema: it marks the results that took a value from a row of the caller's. */
-export const OWN_ROW = 'own row';
-
 const NO_ROWS = { result: { truth: FALSE, hasOwnRows: false, outputs: [] }, log: emptyLog() };
 
 export function evaluateQuery(query: Query, outer: Frame, evaluator: Evaluator, ignoresOutputs = false): QueryResult {
@@ -143,7 +140,7 @@ function closedResult(
   const { truth } = result;
   const hasOwnRows =
     truth.tie === 'own' && !isCorrelated && opened.some(({ row }) => evaluator.mayOwnRowsOf(row.table));
-  if (hasOwnRows && result.outputs.length > 0) evaluator.world.memo.read(OWN_ROW);
+  if (hasOwnRows && result.outputs.length > 0) evaluator.noteOwnValue();
   const trusted = opened.flatMap(({ row }) => trustsOf(row, evaluator.world.table(row.table ?? ''), isCorrelated));
   const isOutput = (column: string): boolean =>
     result.outputs.some(([, value]) => value.kind === 'column' && value.name === column);

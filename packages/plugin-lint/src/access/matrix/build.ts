@@ -4,7 +4,8 @@ import { type AccessCell, type AccessMatrixData, type AccessObject, listed } fro
 import { asksForCaller, deedsOf } from '../definers.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
 import { is, isOpen, type Value } from '../evaluate/value.js';
-import { isCallable, reachThrough, rolesOf } from '../reach.js';
+import { ownerColumnOf } from '../proposals.js';
+import { isCallable, passagesOf, reachThrough, rolesOf } from '../reach.js';
 import type { Audit } from '../rule.js';
 
 type Judged = Pick<AccessCell, 'level' | 'reason' | 'reachesOthers'>;
@@ -27,10 +28,26 @@ function judge(truth: Value, caller: Evaluator): Judged {
     : closed('conditional', 'Only for a caller with some standing, such as an admin or a member.');
 }
 
-function judgeTable(table: Table, command: Command, caller: Evaluator): Judged {
+function judgeTable(audit: Audit, table: Table, command: Command, caller: Evaluator): Judged {
   if (!caller.privileges.isSubjectTo(table))
     return { level: 'all', reachesOthers: true, reason: 'Row-level security does not apply.' };
-  return judge(caller.policyTruth(table, command), caller);
+  const policies = audit.world.policiesFor(table.id, caller.role, command).filter(({ permissive }) => permissive);
+  const truth = caller.policyTruth(table, command);
+  const admitsNewUser = policies.some((policy) =>
+    passagesOf(audit, policy).some(
+      (passage) => passage.caller === caller && passage.command === command && passage.needsNewUser,
+    ),
+  );
+  if (admitsNewUser && !isOpen(truth))
+    return {
+      level: 'conditional',
+      reachesOthers: true,
+      reason: 'A policy holds for a user who has only just signed up.',
+    };
+  const owner = command === 'insert' && isOpen(truth) ? ownerColumnOf(table) : undefined;
+  if (owner !== undefined && !policies.some((policy) => caller.acceptsOthers(policy, table, owner)))
+    return { level: 'conditional', reachesOthers: false, reason: `Not with someone else's ${owner}.` };
+  return judge(truth, caller);
 }
 
 function judgeView(view: View, caller: Evaluator): Judged {
@@ -45,7 +62,7 @@ function judgeView(view: View, caller: Evaluator): Judged {
   };
 }
 
-function relationCells(relation: Table | View, caller: Evaluator): AccessCell[] {
+function relationCells(audit: Audit, relation: Table | View, caller: Evaluator): AccessCell[] {
   const { role, privileges, world } = caller;
   return ('definition' in relation ? (['select'] as const) : COMMANDS).map((command) => {
     const held = privileges.onRelation(relation, command);
@@ -53,7 +70,7 @@ function relationCells(relation: Table | View, caller: Evaluator): AccessCell[] 
       ? NO_PRIVILEGE
       : 'definition' in relation
         ? judgeView(relation, caller)
-        : judgeTable(relation, command, caller);
+        : judgeTable(audit, relation, command, caller);
     return {
       role,
       command,
@@ -113,14 +130,14 @@ export function buildMatrix(audit: Audit): AccessMatrixData {
       objectOf(
         'table',
         table,
-        callers.flatMap((caller) => relationCells(table, caller)),
+        callers.flatMap((caller) => relationCells(audit, table, caller)),
       ),
     ),
     ...graph.views.map((view) =>
       objectOf(
         'view',
         view,
-        callers.flatMap((caller) => relationCells(view, caller)),
+        callers.flatMap((caller) => relationCells(audit, view, caller)),
       ),
     ),
     ...graph.functions.filter(isCallable).map((routine) =>

@@ -26,9 +26,9 @@ export const definerPublicExposure: SchemaRule = {
             : [];
         });
         const passesNull = leaking.length < executors.length && leaking.every(({ caller }) => caller.isAnonymous);
-        const passesNew = leaking.some((caller) => deedsOf(audit, routine, caller).needsNoRows);
+        const passesNew = leaking.some((caller) => deedsOf(audit, routine, caller).needsNewUser);
         const cause = passesNew
-          ? 'Its check comes out NULL for a caller who has no row to be checked by, and lets them through.'
+          ? 'Its check comes out NULL for a user who has only just signed up, and lets them through.'
           : passesNull
             ? 'Its check of the caller comes out NULL when there is none, and lets them through.'
             : 'Nothing ties those rows to the caller.';

@@ -42,10 +42,10 @@ export const policyWriteOpen: SchemaRule = {
       const isForgeable =
         column !== undefined &&
         open.some(
-          ({ caller }) =>
+          ({ caller, needsNewUser }) =>
             table &&
             (caller.privileges.onRelation(table, 'insert')?.columns?.includes(column) ?? true) &&
-            caller.acceptsOthers(policy, table, column) &&
+            (needsNewUser || caller.acceptsOthers(policy, table, column)) &&
             !isSetByTrigger(table, column, audit),
         );
       if (isForgeable)
