@@ -11,6 +11,10 @@ beforeAll(async () => {
     create table keyless (n int, m int); insert into keyless values (1, 1);
     create table people (id int primary key, name text, t_id int, age numeric);
     insert into people values (1, 'ann', 1, 1.5), (2, 'Ann', 99, 40000), (3, 'ann', null, null), (4, null, 98, 2), (5, null, 2, 3);
+    create type place as (x int, y int); create table pins (id int primary key, spot place); insert into pins values (1, (1, 2));
+    create function wipe() returns void language sql as 'truncate t';
+    create procedure purge() language plpgsql as 'begin delete from t where id = 1; end';
+    create view every_pin as select * from pins;
     create function fill() returns void language sql as 'insert into empty values (1, 1)';`);
 });
 const plan = (sql: string | string[], options = {}) => planMigrations(db.adapter, db.files(...[sql].flat()), options);
@@ -45,6 +49,23 @@ describe('risk', () => {
     ['do $$ begin drop table t; end $$', 4],
     ["do $$ begin execute 'drop table ' || (select min(name) from people); end $$", 5],
     ['alter table keyless drop m', 5],
+    ['alter type place drop attribute y', 5],
+    ['select wipe()', 4],
+    ['call purge()', 5],
+    ['delete from every_pin', 5],
+    ['merge into t using people on t.id = people.id when matched then delete', 5],
+    ['explain analyze delete from t where id = 1', 5],
+    ['create table n as with gone as (delete from t where id = 1 returning *) select * from gone', 5],
+    ['prepare gone as delete from t where id = 1; execute gone', 5],
+    ['copy (delete from t where id = 1 returning id) to stdout', 5],
+    ['drop owned by current_user', 4],
+    ['insert into empty select 1, 1 from wipe()', 5],
+    ["create function outer_call() returns void language plpgsql as 'begin call purge(); end'; select outer_call()", 5],
+    [
+      "create function tidy() returns void language plpgsql as 'begin delete from empty; /* delete from t */ end'; select tidy()",
+      2,
+    ],
+    ['do $$ begin perform wipe(); end $$', 4],
   ])('of %s is %i', async (sql, level) => {
     expect((await plan(sql)).maxRisk).toBe(level);
   });

@@ -16,7 +16,7 @@ const MOST_REPAIRS = 25;
 
 /** A table whose rows are a list of the powerful. */
 const LIST_OF_ADMINS =
-  /(^|_)(admins?|administrators?|staff|super_?(user|admin)s?|moderators?|operators?)(_(users?|members?|emails?|roles?|list))?$/i;
+  /(^|_)(admins?|administrators?|staff|super_?(user|admin)s?|moderators?|operators?)(_(users?|members?|profiles?|accounts?|emails?|roles?|list))?$/i;
 
 interface Link {
   constraint: Constraint;

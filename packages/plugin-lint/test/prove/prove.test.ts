@@ -33,8 +33,8 @@ const HISTORY = [
   ),
   secured('tenant', 'id int primary key, org_id uuid not null references orgs', inOrg('tenant.org_id')),
   secured('misbound', 'id int primary key, org_id uuid not null references orgs', `for select ${inOrg('org_id')}`),
-  secured('admins', 'user_id uuid primary key references auth.users', `for select ${OWN}`),
-  secured('for_admins', OWNED, 'using (exists (select from admins where user_id = auth.uid()))'),
+  secured('admin_profiles', 'user_id uuid primary key references auth.users', `for select ${OWN}`),
+  secured('for_admins', OWNED, 'using (exists (select from admin_profiles where user_id = auth.uid()))'),
   `create type kind as enum ('admin', 'plain'); create domain code as text check (value ~ '^[A-Z]{3}-\\d{4}$')`,
   secured(
     'fussy',

@@ -30,6 +30,17 @@ describe('DROP_DETECTED', () => {
   ])('%s', async (sql, fires) => {
     expect(codesOf(await findingsIn([sql], [VIEW])).includes('DROP_DETECTED')).toBe(fires);
   });
+
+  it.each([
+    ['', false],
+    ['alter table orders add spot place;', true],
+    ['create type route as (stops place[]); alter table orders add way route;', true],
+  ])('an attribute is dropped after: %s', async (use, fires) => {
+    const earlier = `create type place as (x int, y int); ${use}`;
+    expect(codesOf(await findingsIn(['alter type place drop attribute y;'], [earlier])).includes('DROP_DETECTED')).toBe(
+      fires,
+    );
+  });
 });
 
 describe('what users report of other linters', () => {

@@ -14,4 +14,5 @@ export {
 export { effectsOf, truncatedTables } from './effects-of.js';
 export { defaultPartitionOf } from './partition-effects.js';
 export { isProvedNotNull } from './proofs.js';
+export { tablesLosingAttribute } from './type-holders.js';
 export { volatileCallIn } from './volatility.js';

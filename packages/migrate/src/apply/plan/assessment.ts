@@ -1,12 +1,13 @@
 import { objectId, type SchemaGraph, type Table } from '@sbtools/schema';
 import type { ChangeOf } from '@sbtools/sql/changes/index';
-import { truncatedTables } from '@sbtools/sql/effects/index';
+import { tablesLosingAttribute, truncatedTables } from '@sbtools/sql/effects/index';
 import type { Catalog, Step as FoldStep, Outcome } from '@sbtools/sql/fold/index';
 import type { StepEvent } from '../../ledger/lineage.js';
 import type { DataLoss } from '../../recovery/index.js';
 import type { RiskCode } from '../../risk/index.js';
 import { buildsWrite, codeRunBy } from './dynamic-sql.js';
 import { isLasting, renameEvent, runsUnknownCode, sideEffectOf, tableName } from './events.js';
+import { hiddenDeletes } from './hidden-deletes.js';
 import { type Contents, Holdings } from './holdings.js';
 import { type Probe, probesOf } from './probes.js';
 import { isNarrowing, stallsOf } from './stalls.js';
@@ -22,6 +23,8 @@ export interface Hazard {
   lossOnTarget?: DataLoss;
   /** The table that the loss is in, as the step finds it. */
   table?: Table;
+  /** The id of a table that code may delete from. If the fold then follows that code, it knows better. */
+  guessedFor?: string;
 }
 
 /** What the fold shows of one step. */
@@ -64,6 +67,10 @@ export class Assessment {
     const code = codeRunBy(step);
     facts.code += code;
     if (runsUnknownCode(change, catalog) || buildsWrite(code)) holdings.writeAnywhere();
+    for (const table of hiddenDeletes(step)) {
+      this.tentative.hazards.push({ ...this.deletion(table), guessedFor: table.id });
+      if (!what) this.tentative.events.push({ kind: 'irreversible', what: `may delete rows from ${table.id}` });
+    }
     if (change.kind === 'data') this.write(change, catalog, facts);
     if (change.kind === 'truncate') this.truncate(change, catalog, facts);
     if (change.kind === 'alterTable') this.alter(change, catalog, facts);
@@ -106,6 +113,7 @@ export class Assessment {
     column: string | undefined,
     facts: StepFacts,
   ): Hazard {
+    if (column === undefined) facts.hazards = facts.hazards.filter(({ guessedFor }) => guessedFor !== table.id);
     const contents = this.holdings.contentsOf(table);
     const lossOf = (name: { schema: string; name: string }, columnName: string | undefined): DataLoss | undefined => {
       const place = { schema: name.schema, table: name.name };
@@ -129,17 +137,25 @@ export class Assessment {
     const gone = dropped.filter(({ kind }) => kind === 'table');
     const keys = new Set(gone.map(({ id, column }) => `${id}\0${column ?? ''}`));
     const events: StepEvent[] = [];
+    const hazards: Hazard[] = [];
     for (const { id, column } of gone) {
       const table = this.seen.get(id);
       if (!table || (column !== undefined && keys.has(`${id}\0`))) continue;
       events.push({ kind: 'drop', table: tableName(table), column });
       const goesWithParent = table.partitionOf && keys.has(`${table.partitionOf.table}\0${column ?? ''}`);
       if (goesWithParent || table.kind === 'foreign') continue;
-      if (column === undefined) facts.hazards.push(this.lose('DROPS_TABLE', 'dropTable', table, column, facts));
+      if (column === undefined) hazards.push(this.lose('DROPS_TABLE', 'dropTable', table, column, facts));
       else if (this.holdsValues(table, column))
-        facts.hazards.push(this.lose('DROPS_COLUMN', 'dropColumn', table, column, facts));
+        hazards.push(this.lose('DROPS_COLUMN', 'dropColumn', table, column, facts));
     }
+    facts.hazards.push(...hazards);
     for (const event of events) this.record(event, facts);
+  }
+
+  /** Rows that the pending files themselves spell out are not the target's to lose. */
+  private deletion(table: Table): Hazard {
+    const contents = this.holdings.contentsOf(table);
+    return { code: 'DELETES_ROWS', contents: { ...contents, mayBeFilled: contents.mayHoldCopies } };
   }
 
   private holdsValues(table: Table, column: string): boolean {
@@ -160,10 +176,7 @@ export class Assessment {
     const contents = holdings.contentsOf(table);
     const emptiesTable = change.verb === 'delete' && !change.filtered && !change.joined;
     if (emptiesTable) tentative.hazards.push(this.lose('TRUNCATES_TABLE', 'truncate', table, undefined, facts));
-    else if (verbs.includes('delete')) {
-      // Rows that the pending files themselves spell out are not the target's to lose.
-      tentative.hazards.push({ code: 'DELETES_ROWS', contents: { ...contents, mayBeFilled: contents.mayHoldCopies } });
-    }
+    else if (verbs.includes('delete')) tentative.hazards.push(this.deletion(table));
     if (verbs.some((verb) => verb !== 'insert')) tentative.hazards.push({ code: 'UPDATES_ROWS', contents });
     const cascades = catalog
       .referencing(table.id)
@@ -203,6 +216,10 @@ export class Assessment {
   }
 
   private alter(change: ChangeOf<'alterTable'>, catalog: Catalog, facts: StepFacts): void {
+    for (const holder of tablesLosingAttribute(change, catalog)) {
+      this.tentative.hazards.push({ code: 'LOSES_DATA', contents: this.holdings.contentsOf(holder) });
+      this.tentative.events.push({ kind: 'irreversible', what: `drops a part of the values in ${holder.id}` });
+    }
     const table = catalog.table(change.table);
     if (!isLasting(table)) return;
     this.seen.set(table.id, table);

@@ -1,4 +1,5 @@
 import type { ObjectRef } from '@sbtools/sql/changes/index';
+import { tablesLosingAttribute } from '@sbtools/sql/effects/index';
 import type { Catalog, Trail } from '@sbtools/sql/fold/index';
 import { destroyedBy, findColumn, findObject } from '../../change-parts.js';
 import { type ChangeRule, changeRule, type Report, type Reports } from '../../rule.js';
@@ -13,6 +14,11 @@ export const dropDetected: ChangeRule = changeRule({
   check(subject): Reports<Dropped> {
     const { change, catalog, isOld, file } = subject;
     if (change.kind === 'alterTable') {
+      const [holder] = tablesLosingAttribute(change, catalog).filter(isOld);
+      if (holder && change.action === 'dropColumn') {
+        const objectId = `${catalog.type(change.table)?.id}.${change.column}`;
+        return { objectId, ...harmOf(`${objectId}, which ${holder.id} stores,`, true) };
+      }
       const table = catalog.table(change.table);
       if (change.action !== 'dropColumn' || !table || !isOld(findColumn(table, change.column))) return undefined;
       const objectId = `${table.id}.${change.column}`;
