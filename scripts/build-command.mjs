@@ -5,6 +5,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { bundledOnly, licenceNotices, trimZod } from './bundled-dependencies.mjs';
+import { shareShapes } from './share-shapes.mjs';
 import { ROOT, run, sourceHash } from './steps.mjs';
 
 const DIST = join(ROOT, 'dist');
@@ -57,7 +58,7 @@ await Promise.all([
 // Text that is all ASCII loads without being decoded. esbuild escapes strings, but not regular expressions.
 const main = join(DIST, 'main.cjs');
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-writeFileSync(main, readFileSync(main, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
+writeFileSync(main, shareShapes(readFileSync(main, 'utf8')).replace(/[\u0080-\uffff]/g, escaped));
 
 run(process.execPath, ['--import', 'tsx', 'scripts/save-bytecode.mjs'], { isQuiet: true });
 writeFileSync(join(DIST, 'THIRD-PARTY-LICENSES.md'), licenceNotices());
