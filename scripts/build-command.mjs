@@ -20,6 +20,15 @@ const keepImportOutside = {
   },
 };
 
+const deferSchemas = {
+  name: 'defer-schemas',
+  setup(bundler) {
+    bundler.onLoad({ filter: /artifacts[\\/]load-schemas\.ts$/ }, () => ({
+      contents: "export const loadSchemas = () => require('./schemas/index.js');",
+    }));
+  },
+};
+
 const common = {
   absWorkingDir: ROOT,
   outdir: DIST,
@@ -37,7 +46,7 @@ const bundled = {
   supported: { 'dynamic-import': false },
   // Artifacts and caches made by other code are stale, whatever the version number says.
   define: { SBT_SOURCE_HASH: JSON.stringify(sourceHash()), 'import.meta.url': 'importMetaUrl' },
-  plugins: [keepImportOutside, trimZod, bundledOnly],
+  plugins: [keepImportOutside, deferSchemas, trimZod, bundledOnly],
   minifyWhitespace: true,
   lineLimit: 200,
   legalComments: 'none',

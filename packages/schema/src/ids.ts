@@ -26,3 +26,6 @@ export const publicationId = (name: string): string => `publication:${name}`;
 
 export const defaultPrivilegeId = ({ role, schema, on }: Pick<DefaultPrivilege, 'role' | 'schema' | 'on'>): string =>
   `default-privileges:${role}:${schema ?? '*'}:${on}`;
+
+/** PostgreSQL reserves this role name, so it can stand for PUBLIC wherever roles are listed. */
+export const PUBLIC = 'public';

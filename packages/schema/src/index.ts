@@ -1,4 +1,5 @@
-export * from './graph/index.js';
+// Types only: building the zod schemas would slow every start. They are in `graph/index`.
+export type * from './graph/index.js';
 export * from './ids.js';
 export * from './ordering.js';
 export * from './platform-schemas.js';

@@ -1,6 +1,5 @@
 import type { DefaultPrivilege, Grant, Namespace, Role, Routine, SchemaGraph, Table } from './graph/index.js';
-import { PUBLIC } from './graph/index.js';
-import { defaultPrivilegeId, extensionId, objectId, publicationId, routineId } from './ids.js';
+import { defaultPrivilegeId, extensionId, objectId, PUBLIC, publicationId, routineId } from './ids.js';
 import { schemaGraph } from './ordering.js';
 
 const API_ROLES = ['anon', 'authenticated', 'service_role'];

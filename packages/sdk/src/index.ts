@@ -1,8 +1,9 @@
 export { z } from 'zod';
 export type { ArtifactEnvelope, ArtifactInputs, ArtifactLocation } from './artifacts/envelope.js';
+export * from './artifacts/graphs.js';
 export { artifactPath } from './artifacts/paths.js';
 export * from './artifacts/registry.js';
-export * from './artifacts/schemas/index.js';
+export type * from './artifacts/schemas/index.js';
 export {
   readArtifact,
   readArtifactOrNull,

@@ -45,10 +45,10 @@ export function findSecrets(text: string): SecretMatch[] {
   });
 }
 
-function replaceSecrets(text: string, replacementOf: (secret: string) => string): string {
+function replaceSecrets(text: string, secrets: SecretMatch[], replacementOf: (secret: string) => string): string {
   let replaced = '';
   let position = 0;
-  for (const { start, end } of findSecrets(text)) {
+  for (const { start, end } of secrets) {
     replaced += text.slice(position, start) + replacementOf(text.slice(start, end));
     position = end;
   }
@@ -57,14 +57,14 @@ function replaceSecrets(text: string, replacementOf: (secret: string) => string)
 
 /** For any SQL or URL that is quoted in a report. Line breaks stay, so line numbers hold. */
 export const redactSecrets = (text: string): string =>
-  replaceSecrets(text, (secret) => `[redacted]${secret.replace(/[^\n]+/g, '')}`);
+  replaceSecrets(text, findSecrets(text), (secret) => `[redacted]${secret.replace(/[^\n]+/g, '')}`);
 
 const PREFIX_OR_CHARACTER =
   /((?:^|\.)eyJ|^(?:sb_secret_|sbp_|[sr]k_(?:live|test)_|whsec_|sk-|AIza|SG\.|A[KS]IA|gh[pousr]_|github_pat_|xox[abprs]-|hooks\.slack\.com\/services\/)|%[sIL])|[^\s'"$.\\/_=+-]/g;
 
 /** For SQL that is parsed and cached. A secret keeps its length and its shape, so it is still found, but not its value. */
-export const maskSecrets = (text: string): string =>
-  replaceSecrets(text, (secret) =>
+export const maskSecrets = (text: string, secrets = findSecrets(text)): string =>
+  replaceSecrets(text, secrets, (secret) =>
     secret.replace(
       PREFIX_OR_CHARACTER,
       (character, kept?: string) => kept ?? (/\d/.test(character) ? '0' : /[A-Z]/.test(character) ? 'A' : 'a'),

@@ -1,5 +1,6 @@
 import type { Adapter } from '@sbtools/postgres';
-import { type SchemaGraph, schemaGraph, schemaGraphSchema } from '@sbtools/schema';
+import { type SchemaGraph, schemaGraph } from '@sbtools/schema';
+import { schemaGraphSchema } from '@sbtools/schema/graph/index';
 import { SbtError } from '@sbtools/sdk';
 import {
   applyPartChanges,

@@ -33,7 +33,7 @@ export function deedsOf({ answers, world }: Audit, routine: Routine, caller: Eva
 
 /** Whether the function, or one that it calls, asks who the caller is. Comments do not count. */
 export const asksForCaller = ({ answers, world }: Audit, routine: Routine): boolean =>
-  answers.recall(`asks ${routine.id}`, () => [...world.closureOf(routine)].some((each) => asksItself(each, world)));
+  answers.recall(`asks ${routine.id}`, () => world.leadsTo(routine, 'caller', (each) => asksItself(each, world)));
 
 const ASKS_CALLER = /^(current_setting|session_user|current_user|pg_has_role)$/;
 

@@ -1,6 +1,6 @@
 import { qualifiedName, quoteIdent, type Table } from '@sbtools/schema';
 import type { ColumnDefinition, ConstraintDefinition, LockMode } from '@sbtools/sql/changes/index';
-import { MAX_NAME_BYTES } from './text-facts.js';
+import { MAX_NAME_BYTES } from '@sbtools/sql/text/index';
 
 // The parts that fixes are made of.
 

@@ -10,7 +10,7 @@ export async function lintHistory(history: History): Promise<Finding[]> {
   const { config } = project;
   const settings = project.settings();
   const rules = RULES.filter(({ preset }) => preset === undefined || config.presets?.includes(preset));
-  const linter = new Linter(rules, (file) => ({ file, facts: textFactsOf(file.migration), layout, settings, config }));
+  const linter = new Linter(rules, (file) => ({ file, facts: textFactsOf(file), layout, settings, config }));
   const { catalog, problems, opaqueBlocks } = await foldHistory(history, linter);
 
   const unread = opaqueBlocks.filter(isUnread);

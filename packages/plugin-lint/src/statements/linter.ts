@@ -3,6 +3,7 @@ import type { Change, LockMode } from '@sbtools/sql/changes/index';
 import { blocksWrites, effectsOf, strongerLock } from '@sbtools/sql/effects/index';
 import {
   type Catalog,
+  type HistoryFile,
   type HistoryObserver,
   type OpaqueBlock,
   type Outcome,
@@ -14,7 +15,6 @@ import {
   type ChangeRule,
   type FileRule,
   type FileSubject,
-  type LintedFile,
   type PastStep,
   type Report,
   type Reports,
@@ -74,7 +74,7 @@ export class Linter implements HistoryObserver<Standing[]> {
 
   constructor(
     rules: readonly Rule[],
-    private readonly subjectOf: (file: LintedFile) => FileSubject,
+    private readonly subjectOf: (file: HistoryFile) => FileSubject,
   ) {
     this.fileRules = rules.filter((rule) => 'checkFile' in rule);
     for (const rule of rules.filter((each) => 'on' in each)) {
@@ -83,14 +83,14 @@ export class Linter implements HistoryObserver<Standing[]> {
     }
   }
 
-  private open(file: LintedFile): NonNullable<Linter['current']> {
+  private open(file: HistoryFile): NonNullable<Linter['current']> {
     if (this.current?.subject.file === file) return this.current;
     const subject = this.subjectOf(file);
     this.current = { subject, transaction: new Transaction(subject.facts.transactional), steps: [], raised: [] };
     return this.current;
   }
 
-  readonly onChange = (step: Step<LintedFile>): void => {
+  readonly onChange = (step: Step<HistoryFile>): void => {
     const { change, catalog, file } = step;
     const { subject: fileSubject, transaction } = this.open(file);
     transaction.enter(step);
@@ -149,7 +149,7 @@ export class Linter implements HistoryObserver<Standing[]> {
     return [...new Set(keys.flatMap((key) => this.changeRules.get(key) ?? []))];
   }
 
-  readonly onApplied = ({ change, catalog, file }: Step<LintedFile>, { skipped, problems }: Outcome): void => {
+  readonly onApplied = ({ change, catalog, file }: Step<HistoryFile>, { skipped, problems }: Outcome): void => {
     if (!this.pending) return;
     const { raised, past, renamed } = this.pending;
     const { transaction, steps, raised: kept } = this.open(file);
@@ -163,7 +163,7 @@ export class Linter implements HistoryObserver<Standing[]> {
     if (type) transaction.labels.set(type.id, (transaction.labels.get(type.id) ?? new Set<string>()).add(change.label));
   };
 
-  readonly onFileEnd = (file: LintedFile, catalog: Catalog, opaqueBlocks: OpaqueBlock[]): void => {
+  readonly onFileEnd = (file: HistoryFile, catalog: Catalog, opaqueBlocks: OpaqueBlock[]): void => {
     const { subject, steps, raised } = this.open(file);
     const unread = opaqueBlocks.filter(isUnread);
     const aboutFile = this.fileRules.flatMap((rule) =>

@@ -2,7 +2,7 @@ import type { SourceLocation, Table } from '@sbtools/schema';
 import type { Category, Config, LayoutName, Settings, Severity } from '@sbtools/sdk';
 import type { AlterTable, Change, ChangeOf, LockMode } from '@sbtools/sql/changes/index';
 import type { Cause, Effect } from '@sbtools/sql/effects/index';
-import type { Catalog, FoldFile, OpaqueBlock, Step } from '@sbtools/sql/fold/index';
+import type { Catalog, HistoryFile, OpaqueBlock, Step } from '@sbtools/sql/fold/index';
 import type { Migration } from '@sbtools/sql/text/index';
 import type { TextFacts } from './text-facts.js';
 import type { Transaction } from './transaction.js';
@@ -38,13 +38,9 @@ interface Forgiving<Loss> {
   isMadeGood?(loss: Loss, later: Catalog): boolean;
 }
 
-export interface LintedFile extends FoldFile {
-  migration: Migration;
-}
-
 /** What holds for a whole file. */
 export interface FileSubject {
-  file: LintedFile;
+  file: HistoryFile;
   facts: TextFacts;
   layout: LayoutName;
   settings: Settings;

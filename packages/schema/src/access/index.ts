@@ -1,4 +1,5 @@
-import { type Grant, PUBLIC, type SchemaGraph, type Table, type View } from '../graph/index.js';
+import type { Grant, SchemaGraph, Table, View } from '../graph/index.js';
+import { PUBLIC } from '../ids.js';
 
 export const COMMANDS = ['select', 'insert', 'update', 'delete'] as const;
 export type Command = (typeof COMMANDS)[number];

@@ -8,9 +8,6 @@ export const sourceLocationSchema = z.object({
 });
 export type SourceLocation = z.infer<typeof sourceLocationSchema>;
 
-/** PostgreSQL reserves this role name, so it can stand for PUBLIC wherever roles are listed. */
-export const PUBLIC = 'public';
-
 export const grantSchema = z.object({
   grantee: z.string(),
   /** Upper case and sorted, with ALL spelled out. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import * as schemas from './schemas/index.js';
+import { loadSchemas, type Schemas } from './load-schemas.js';
 
 export interface ArtifactDefinition<Data = unknown> {
   id: string;
@@ -8,40 +8,50 @@ export interface ArtifactDefinition<Data = unknown> {
   schema: z.ZodType<Data>;
 }
 
-const first = <Data>(schema: z.ZodType<Data>, description: string): Omit<ArtifactDefinition<Data>, 'id'> => ({
+const first = <Name extends keyof Schemas>(schemaName: Name, description: string) => ({
   version: '1.0.0',
   description,
-  schema,
+  schemaName,
 });
 
 const BUILT_IN = {
-  'studio.schema.snapshot': first(schemas.schemaSnapshotSchema, 'The schema that a database holds.'),
-  'studio.sql.ast': first(schemas.sqlAstSchema, 'The schema that the migration files build.'),
-  'studio.intent.sync-report': first(schemas.syncReportSchema, 'How well the database and the files agree.'),
-  'studio.intent.graph': first(schemas.intentGraphSchema, 'What sbt manages, and how sure it is.'),
-  'studio.workflow.run': first(schemas.workflowRunSchema, 'The steps of the last workflow and where it stands.'),
-  'studio.rls.report': first(schemas.rlsReportSchema, 'Findings about tables, views and policies.'),
-  'studio.rls.plan': first(schemas.rlsPlanSchema, 'Proposed policies.'),
-  'studio.rpc.plan': first(schemas.rpcPlanSchema, 'Findings about functions.'),
-  'studio.access.matrix': first(schemas.accessMatrixSchema, 'What each API role can do to each object.'),
-  'studio.access.proof': first(schemas.accessProofSchema, 'The matrix, tried on a throwaway database.'),
-  'studio.migration.lint': first(schemas.migrationLintSchema, 'Findings about statements and files.'),
-  'studio.release.gate': first(schemas.releaseGateSchema, 'The verdict, with every finding behind it.'),
-  'studio.migration.plan': first(schemas.migrationPlanSchema, 'The changes from the database to the desired schema.'),
-  'plan.reflect': first(schemas.planReflectSchema, 'The plan by table, for review and approval.'),
-  'studio.apply.log': first(schemas.applyLogSchema, 'The last apply.'),
-  'migration.analysis': first(schemas.migrationAnalysisSchema, 'The files held against the ledger, and drift.'),
+  'studio.schema.snapshot': first('schemaSnapshotSchema', 'The schema that a database holds.'),
+  'studio.sql.ast': first('sqlAstSchema', 'The schema that the migration files build.'),
+  'studio.intent.sync-report': first('syncReportSchema', 'How well the database and the files agree.'),
+  'studio.intent.graph': first('intentGraphSchema', 'What sbt manages, and how sure it is.'),
+  'studio.workflow.run': first('workflowRunSchema', 'The steps of the last workflow and where it stands.'),
+  'studio.rls.report': first('rlsReportSchema', 'Findings about tables, views and policies.'),
+  'studio.rls.plan': first('rlsPlanSchema', 'Proposed policies.'),
+  'studio.rpc.plan': first('rpcPlanSchema', 'Findings about functions.'),
+  'studio.access.matrix': first('accessMatrixSchema', 'What each API role can do to each object.'),
+  'studio.access.proof': first('accessProofSchema', 'The matrix, tried on a throwaway database.'),
+  'studio.migration.lint': first('migrationLintSchema', 'Findings about statements and files.'),
+  'studio.release.gate': first('releaseGateSchema', 'The verdict, with every finding behind it.'),
+  'studio.migration.plan': first('migrationPlanSchema', 'The changes from the database to the desired schema.'),
+  'plan.reflect': first('planReflectSchema', 'The plan by table, for review and approval.'),
+  'studio.apply.log': first('applyLogSchema', 'The last apply.'),
+  'migration.analysis': first('migrationAnalysisSchema', 'The files held against the ledger, and drift.'),
 };
 
 export type BuiltInArtifactId = keyof typeof BUILT_IN;
 
 /** The type of an artifact's `data`; `unknown` for a plugin's own. */
 export type ArtifactData<Id extends string> = Id extends BuiltInArtifactId
-  ? z.infer<(typeof BUILT_IN)[Id]['schema']>
+  ? z.infer<Schemas[(typeof BUILT_IN)[Id]['schemaName']]>
   : unknown;
 
 const builtIn = new Map<string, ArtifactDefinition>(
-  Object.entries(BUILT_IN).map(([id, definition]) => [id, { id, ...definition }]),
+  Object.entries(BUILT_IN).map(([id, { version, description, schemaName }]) => [
+    id,
+    {
+      id,
+      version,
+      description,
+      get schema() {
+        return loadSchemas()[schemaName];
+      },
+    },
+  ]),
 );
 
 /** The command and `sbtools/sdk` are two copies of this module, and a plugin's artifacts must be known to both. */

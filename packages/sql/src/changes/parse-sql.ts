@@ -1,5 +1,6 @@
 import { errorBefore18, loadParser, resumeOffset, type Statement, statementsOf, tokenize } from '../text/index.js';
 import { abridge, shapeOf } from './bulk-data.js';
+import { LongNames } from './long-names.js';
 import type { Change, ParsedSql, ParsedStatement, Program } from './model/index.js';
 import { TextReader } from './text-reader.js';
 import { waiversIn } from './waivers.js';
@@ -18,6 +19,7 @@ export async function parseSql(text: string, { postgresVersion = 17 }: ParseOpti
   const reader = new TextReader(text, await loadParser());
   const statements: ParsedStatement[] = [];
   const insertShapes = new Set<string>();
+  const longNames = new LongNames(text);
   let statementCount = 0;
   let resumeAt: number | undefined = 0;
   while (resumeAt !== undefined) {
@@ -30,6 +32,7 @@ export async function parseSql(text: string, { postgresVersion = 17 }: ParseOpti
         continue;
       }
       statementCount++;
+      longNames.add(piece, base);
       if (text.length > LARGE_FILE && isRepeatedInsert(piece.text, insertShapes)) continue;
       const statement = readStatement(reader, piece.text, start);
       const { failure } = reader;
@@ -48,7 +51,7 @@ export async function parseSql(text: string, { postgresVersion = 17 }: ParseOpti
       break;
     }
   }
-  return { statements, statementCount, waivers: waiversIn(text) };
+  return { statements, statementCount, waivers: waiversIn(text), longNames: longNames.found };
 }
 
 const withoutWords = (change: Change): Change => (change.kind === 'syntaxError' ? { ...change, words: [] } : change);

@@ -1,4 +1,4 @@
-import { type ContentCache, maskSecrets, openCache, type Project } from '@sbtools/sdk';
+import { type ContentCache, findSecrets, maskSecrets, openCache, type Project, type SecretMatch } from '@sbtools/sdk';
 import type { ParsedSql } from '../changes/model/index.js';
 import { type Migration, migrationOf, type OrderedMigrations, orderMigrations } from '../text/layouts/order.js';
 import type { FoldFile } from './steps.js';
@@ -7,6 +7,8 @@ export interface HistoryFile extends FoldFile {
   migration: Migration;
   /** The migration's, without decoding the file. */
   checksum: string;
+  /** Where its text holds something key-shaped. The changes have those masked. */
+  secrets: SecretMatch[];
 }
 
 /** A project's migrations, in the order that they run. */
@@ -25,7 +27,7 @@ export function readHistory(project: Project, { allowMissing = false } = {}): Hi
   }));
 }
 
-type CachedFile = ParsedSql & Pick<HistoryFile, 'checksum'>;
+type CachedFile = ParsedSql & Pick<HistoryFile, 'checksum' | 'secrets'>;
 
 /** Gives migrations as changes, parsing only those that its cache does not have. */
 export class FileReader {
@@ -44,7 +46,9 @@ export class FileReader {
     let parsed = this.cache.get(key);
     if (!parsed) {
       const { parseSql } = await import('../changes/parse-sql.js');
-      parsed = { ...(await parseSql(maskSecrets(migration.sql), { postgresVersion })), checksum: migration.checksum };
+      const { sql, checksum } = migration;
+      const secrets = findSecrets(sql);
+      parsed = { ...(await parseSql(maskSecrets(sql, secrets), { postgresVersion })), checksum, secrets };
       this.cache.set(key, parsed);
     }
     return {

@@ -16,7 +16,11 @@ export interface Statement extends Span, Position {
   comments: (Span & { line: number; text: string })[];
   /** The rows that follow `COPY … FROM stdin`, without the closing `\.`. */
   copyData?: Span;
+  /** The names in it that are long enough to be over PostgreSQL's limit in bytes. */
+  lengthyNames?: Token[];
 }
+
+export const MAX_NAME_BYTES = 63;
 
 const END_OF_COPY = /^\\\.\r?$/gm;
 
@@ -42,7 +46,8 @@ export function* statementsOf(text: string): Generator<Statement> {
     }
     if (text[start] === ';') continue;
     const kind = text[start] === '\\' ? 'meta' : 'sql';
-    const { end, next, readsStdin } = kind === 'meta' ? extentOfMeta(text, start) : extentOfSql(text, first);
+    const { end, next, readsStdin, lengthyNames } =
+      kind === 'meta' ? extentOfMeta(text, start) : extentOfSql(text, first);
     const { line, column } = locate(start);
     const statement: Statement = {
       kind,
@@ -53,6 +58,7 @@ export function* statementsOf(text: string): Generator<Statement> {
       endLine: locate(end - 1).line,
       text: text.slice(start, end),
       comments,
+      lengthyNames,
     };
     position = next;
     if (readsStdin) {
@@ -71,6 +77,7 @@ interface Extent {
   end: number;
   next: number;
   readsStdin?: boolean;
+  lengthyNames?: Token[];
 }
 
 function endOfLine(text: string, from: number): number {
@@ -89,13 +96,19 @@ function extentOfSql(text: string, first: Token): Extent {
   const minds = verb === 'create' || verb === 'copy';
   let [end, parentheses, blocks, previous, words] = [first.start, 0, 0, '', 0];
   let [isRule, readsStdin] = [false, false];
+  let lengthyNames: Token[] | undefined;
   for (let token: Token | undefined = first; token; token = nextToken(text, token.end)) {
     if (token.kind === 'comment' && !token.unterminated) continue;
+    if (token.end - token.start > MAX_NAME_BYTES / 3 && (token.kind === 'word' || token.kind === 'quoted')) {
+      lengthyNames ??= [];
+      lengthyNames.push(token);
+    }
     if (token.kind === 'symbol') {
       const symbol = text[token.start];
-      if (symbol === ';' && blocks === 0 && !(isRule && parentheses > 0)) return { end, next: token.end, readsStdin };
+      if (symbol === ';' && blocks === 0 && !(isRule && parentheses > 0))
+        return { end, next: token.end, readsStdin, lengthyNames };
       // psql's \gexec and \gset end a statement as a semicolon does.
-      if (symbol === '\\' && text[token.end] === 'g') return { end, next: token.start };
+      if (symbol === '\\' && text[token.end] === 'g') return { end, next: token.start, lengthyNames };
       if (symbol === '(') parentheses++;
       if (symbol === ')') parentheses--;
       previous = symbol ?? '';
@@ -112,7 +125,7 @@ function extentOfSql(text: string, first: Token): Extent {
     } else previous = '';
     end = token.end;
   }
-  return { end, next: text.length, readsStdin };
+  return { end, next: text.length, readsStdin, lengthyNames };
 }
 
 const STATEMENT_START =

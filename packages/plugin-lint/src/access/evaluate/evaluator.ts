@@ -171,7 +171,7 @@ export class Evaluator {
   }
 
   private spellsOut(routine: Routine, text: string): boolean {
-    return [...this.world.closureOf(routine)].some(({ body }) => body.includes(text));
+    return this.world.leadsTo(routine, `text ${text}`, ({ body }) => body.includes(text));
   }
 
   /** The function as the stranger calls it through the API. */

@@ -2,7 +2,7 @@ import { inputArguments } from '@sbtools/schema';
 import type { Expr } from '../logic/model.js';
 import { callBuiltIn, containsClaims, fieldOf } from './built-ins.js';
 import type { Evaluator } from './evaluator.js';
-import { absorb, type Frame } from './frame.js';
+import { absorb, type Frame, merged } from './frame.js';
 import { derived, operate } from './operators.js';
 import { evaluateQuery, existenceOf, listOf, scalarOf } from './queries.js';
 import { either, truthOf } from './truth.js';
@@ -56,38 +56,44 @@ function columnOf(row: Row, name: string): Value {
 
 /** As PostgreSQL binds a name: the innermost FROM clause that has it wins, and then a variable. */
 function lookUp(path: string[], frame: Frame): Value {
-  const [name = '', qualifier] = path.toReversed();
+  const [name, qualifier] = [path.at(-1) ?? '', path.at(-2)];
   const variable = frame.variables.get(qualifier === undefined || qualifier === frame.routineName ? name : qualifier);
-  const escaped = (depth: number): void => {
-    for (const scope of frame.scopes.slice(0, depth)) scope.isCorrelated = true;
-  };
-  const matches = (row: Row): boolean =>
-    qualifier === undefined ? name === '*' || row.columns?.has(name) === true : row.alias === qualifier;
-  // Last, a table whose columns are not known, or a whole row named by its alias.
-  const guesses = (row: Row): boolean => !variable && qualifier === undefined && (row.alias === name || !row.columns);
-  for (const test of [matches, guesses]) {
-    for (const [depth, { rows }] of frame.scopes.entries()) {
-      const row = rows.find(test);
-      if (!row) continue;
-      escaped(depth);
-      if (row.table !== undefined && row.columns && name !== '*') {
-        if (qualifier === undefined && variable && frame.refusesAmbiguity)
-          frame.log.fault ??= `${name} is both a column and a variable`;
-        if (qualifier !== undefined && !row.columns.has(name) && name !== 'ctid' && !row.table.startsWith('auth.'))
-          frame.log.fault ??= `${row.table} has no column ${name}`;
-      }
-      return columnOf(row, name);
+  const row =
+    rowWhere(frame, ({ alias, columns }) =>
+      qualifier === undefined ? name === '*' || columns?.has(name) === true : alias === qualifier,
+    ) ??
+    // Last, a table whose columns are not known, or a whole row named by its alias.
+    (variable || qualifier !== undefined
+      ? undefined
+      : rowWhere(frame, ({ alias, columns }) => alias === name || !columns));
+  if (row) {
+    if (row.table !== undefined && row.columns && name !== '*') {
+      if (qualifier === undefined && variable && frame.refusesAmbiguity)
+        frame.log.fault ??= `${name} is both a column and a variable`;
+      if (qualifier !== undefined && !row.columns.has(name) && name !== 'ctid' && !row.table.startsWith('auth.'))
+        frame.log.fault ??= `${row.table} has no column ${name}`;
     }
+    return columnOf(row, name);
   }
   if (!variable) return DATA;
-  absorb(frame.log, { reads: variable.reads, writes: [] }, true);
+  frame.log.reads = merged(frame.log.reads, variable.reads);
   const value =
     (qualifier !== undefined &&
       qualifier !== frame.routineName &&
       (variable.fields?.get(name) ?? asField(variable.value, name))) ||
     variable.value;
-  if (['chosen', 'column', 'data'].includes(value.kind) && !value.flaw) escaped(frame.scopes.length);
+  if (['chosen', 'column', 'data'].includes(value.kind) && !value.flaw) markCorrelated(frame, frame.scopes.length);
   return value;
+}
+
+function rowWhere(frame: Frame, test: (row: Row) => boolean): Row | undefined {
+  const depth = frame.scopes.findIndex(({ rows }) => rows.some(test));
+  if (depth > 0) markCorrelated(frame, depth);
+  return depth < 0 ? undefined : frame.scopes[depth]?.rows.find(test);
+}
+
+function markCorrelated({ scopes }: Frame, depth: number): void {
+  for (const scope of scopes.slice(0, depth)) scope.isCorrelated = true;
 }
 
 const asField = (record: Value, name: string): Value => (record.kind === 'column' ? { kind: 'column', name } : record);

@@ -55,7 +55,36 @@ export interface Scope {
   isCorrelated?: boolean;
 }
 
-export const emptyLog = (): Log => ({ reads: [], writes: [] });
+// Logs and frames are made very often, and code that reads them is quickest when all have the same fields.
+
+export const emptyLog = (isDoubtful = false): Log => ({
+  reads: [],
+  writes: [],
+  isDoubtful,
+  dynamic: undefined,
+  fault: undefined,
+});
+
+export const copyOfLog = ({ reads, writes, isDoubtful, dynamic, fault }: Log): Log => ({
+  reads,
+  writes,
+  isDoubtful,
+  dynamic,
+  fault,
+});
+
+/** The same place with another log, and perhaps other names in sight. */
+export const within = (outer: Frame, log: Log, scopes = outer.scopes, variables = outer.variables): Frame => ({
+  user: outer.user,
+  invoker: outer.invoker,
+  searchPath: outer.searchPath,
+  looksUpNames: outer.looksUpNames,
+  routineName: outer.routineName,
+  refusesAmbiguity: outer.refusesAmbiguity,
+  scopes,
+  variables,
+  log,
+});
 
 export const topFrame = (user: string, rows: Row[] = []): Frame => ({
   user,
@@ -65,14 +94,18 @@ export const topFrame = (user: string, rows: Row[] = []): Frame => ({
   log: emptyLog(),
 });
 
-export const distinct = (touches: readonly Touch[]): Touch[] => [
-  ...new Map(touches.map((touch) => [`${touch.command} ${touch.table}`, touch])).values(),
-];
+/** Neither list is changed, and the first has no repeats. */
+export function merged(known: Touch[], more: readonly Touch[]): Touch[] {
+  let all = known;
+  for (const touch of more)
+    if (!all.some(({ command, table }) => table === touch.table && command === touch.command)) all = [...all, touch];
+  return all;
+}
 
 /** Adds what was done in `inner` to `outer`. Reads count only if their values were used. */
 export function absorb(outer: Log, inner: Log, usesReads: boolean): void {
-  if (usesReads && inner.reads.length > 0) outer.reads = distinct([...outer.reads, ...inner.reads]);
-  if (inner.writes.length > 0) outer.writes = distinct([...outer.writes, ...inner.writes]);
+  if (usesReads) outer.reads = merged(outer.reads, inner.reads);
+  outer.writes = merged(outer.writes, inner.writes);
   outer.isDoubtful ||= inner.isDoubtful;
   outer.fault ??= inner.fault;
   outer.dynamic = outer.dynamic || (inner.dynamic ?? outer.dynamic);

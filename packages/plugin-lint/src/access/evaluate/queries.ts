@@ -2,7 +2,7 @@ import type { Table } from '@sbtools/schema';
 import type { Expr, Query, Select } from '../logic/model.js';
 import type { Evaluator } from './evaluator.js';
 import { evaluate } from './expressions.js';
-import { absorb, emptyLog, type Frame, type Log, type Scope } from './frame.js';
+import { absorb, emptyLog, type Frame, type Log, type Scope, within } from './frame.js';
 import { derived } from './operators.js';
 import { type Opened, openSource } from './sources.js';
 import { all, any, either } from './truth.js';
@@ -44,7 +44,7 @@ export function evaluateQuery(query: Query, outer: Frame, evaluator: Evaluator, 
     // A recursive query starts from no rows, and reaches only what its first part leads to.
     if (!visible.has(name) && !evaluator.world.find({ name }, outer.searchPath)) visible.set(name, () => NO_ROWS);
     const log = emptyLog();
-    const frame = { ...outer, log, scopes: [{ rows: [], withQueries: visible }, ...outer.scopes] };
+    const frame = within(outer, log, [{ rows: [], withQueries: visible }, ...outer.scopes]);
     let result: QueryResult | undefined;
     const read = (): { result: QueryResult; log: Log } => {
       result ??= evaluateQuery(each, frame, evaluator);
@@ -54,7 +54,7 @@ export function evaluateQuery(query: Query, outer: Frame, evaluator: Evaluator, 
     // A write in a WITH clause runs whether or not anything reads it.
     if ('write' in each) absorb(outer.log, read().log, false);
   }
-  const frame = { ...outer, scopes: [scope, ...outer.scopes] };
+  const frame = within(outer, outer.log, [scope, ...outer.scopes]);
   if (!('union' in query)) return evaluateSelect(query, frame, scope, evaluator, ignoresOutputs);
   const parts = query.union.map((part) => evaluateQuery(part, frame, evaluator, ignoresOutputs));
   const giving = parts.filter((part) => !fails(part.truth) || part.hasOwnRows);
@@ -74,11 +74,11 @@ function evaluateSelect(
 ): QueryResult {
   const [sourceLog, testLog, outputLog] = [emptyLog(), emptyLog(), emptyLog()];
   const opened = select.from.map((source, index) => {
-    const each = openSource(source, (index === 0 && select.write) || 'select', { ...frame, log: sourceLog }, evaluator);
+    const each = openSource(source, (index === 0 && select.write) || 'select', within(frame, sourceLog), evaluator);
     scope.rows.push(each.row);
     return each;
   });
-  const testFrame = { ...frame, log: testLog };
+  const testFrame = within(frame, testLog);
   const conditions = select.where.flatMap(conjunctsOf).map((condition) => evaluate(condition, testFrame, evaluator));
   if (select.rows) conditions.push(insertedRowsAreOthers(evaluateQuery(select.rows, testFrame, evaluator)));
   const required = opened.filter((_each, index) => !select.from[index]?.optional);
@@ -86,7 +86,7 @@ function evaluateSelect(
   const isCorrelated = scope.isCorrelated === true;
   const outputs = (ignoresOutputs ? [] : select.outputs).map(([name, value]): [string, Value] => [
     name,
-    evaluate(value, { ...frame, log: outputLog }, evaluator),
+    evaluate(value, within(frame, outputLog), evaluator),
   ]);
 
   const reaches = isOpen(truth);

@@ -2,7 +2,7 @@ import { inputArguments, type Routine } from '@sbtools/schema';
 import type { Instruction } from '../logic/model.js';
 import type { Evaluator } from './evaluator.js';
 import { evaluate } from './expressions.js';
-import { absorb, distinct, emptyLog, type Frame, type Log, type Variable } from './frame.js';
+import { absorb, copyOfLog, emptyLog, type Frame, type Log, merged, topFrame, type Variable, within } from './frame.js';
 import { evaluateQuery, existenceOf, type QueryResult, scalarOf } from './queries.js';
 import { either, truthOf } from './truth.js';
 import { constant, DATA, fails, is, NULL, RAISE, type Traits, traitsOf, UNKNOWN, type Value } from './value.js';
@@ -22,13 +22,17 @@ interface Path {
   traits: Traits;
 }
 
-const copyOf = ({ variables, log, traits }: Path): Path => ({ variables: new Map(variables), log: { ...log }, traits });
+const copyOf = (path: Path, traits = path.traits): Path => ({
+  variables: new Map(path.variables),
+  log: copyOfLog(path.log),
+  traits,
+});
 
 /** Runs a function for the stranger. Both sides of a condition that they can steer are followed, and joined again. */
 export class Run {
   private readonly results: Value[] = [];
   private readonly outcome = emptyLog();
-  private readonly frame: Omit<Frame, 'variables' | 'log'>;
+  private readonly frame: Frame;
   private raises = 0;
 
   constructor(
@@ -38,7 +42,7 @@ export class Run {
   ) {
     const refusesAmbiguity = routine.language === 'plpgsql' && !routine.body.includes('#variable_conflict');
     this.frame = {
-      user,
+      ...topFrame(user),
       searchPath: searchPathOf(routine),
       scopes: [],
       routineName: routine.name,
@@ -70,8 +74,8 @@ export class Run {
 
   /** Evaluates on a path, and gives what was read apart, since reading is no harm until it is returned. */
   private on<Result>(path: Path, work: (frame: Frame) => Result): [Result, Variable['reads']] {
-    const log = { ...emptyLog(), isDoubtful: path.log.isDoubtful };
-    const result = work({ ...this.frame, variables: path.variables, log });
+    const log = emptyLog(path.log.isDoubtful);
+    const result = work(within(this.frame, log, this.frame.scopes, path.variables));
     if (path.log.isDoubtful) return [result, []];
     absorb(path.log, log, false);
     return [result, log.reads];
@@ -130,10 +134,11 @@ export class Run {
     if (!first) return path;
     const truth = truthOf(this.on(path, (frame) => evaluate(first[0], frame, this.evaluator))[0]);
     if (truth.kind === 'raise') return this.raise();
-    const taken = { ...copyOf(path), traits: traitsOf([path.traits, truth], 'gated') };
-    if (is(truth, true)) return this.sequence(first[1], taken);
-    if (fails(truth)) return this.branch(rest, { ...taken, traits: { ...taken.traits, flaw: path.traits.flaw } });
-    const other = copyOf(path);
+    const { variables, log } = path;
+    const traits = traitsOf([path.traits, truth], 'gated');
+    if (is(truth, true)) return this.sequence(first[1], { variables, log, traits });
+    if (fails(truth)) return this.branch(rest, { variables, log, traits: { ...traits, flaw: path.traits.flaw } });
+    const [taken, other] = [copyOf(path, traits), copyOf(path)];
     // Behind a condition that is not understood, nothing counts as reached.
     if (truth.kind === 'unknown') for (const { log } of [taken, other]) log.isDoubtful = true;
     const ends = [this.sequence(first[1], taken), this.branch(rest, other)];
@@ -173,7 +178,7 @@ export class Run {
     this.results.push(path.log.isDoubtful ? UNKNOWN : { ...value, ...traitsOf([value, path.traits], 'gated') });
     // Rows that are given one by one reach the caller only if the function then ends without an error.
     if (next) absorb(path.log, { reads, writes: [] }, true);
-    else absorb(this.outcome, { ...path.log, reads: distinct([...path.log.reads, ...reads]) }, true);
+    else for (const log of [path.log, { reads, writes: [] }]) absorb(this.outcome, log, true);
     return next ? path : undefined;
   }
 
@@ -193,7 +198,7 @@ export class Run {
         return [`$${index + 1}`, { value, reads }];
       });
       const [result, reads] = this.on(path, (frame) =>
-        evaluateQuery(query, { ...frame, variables: new Map(parameters) }, this.evaluator),
+        evaluateQuery(query, within(frame, frame.log, frame.scopes, new Map(parameters)), this.evaluator),
       );
       this.store(path, into, result, reads);
       return result.truth.kind === 'raise' ? this.raise() : path;
@@ -207,7 +212,7 @@ export class Run {
   private join(paths: (Path | undefined)[]): Path | undefined {
     const [first, ...others] = paths.filter((path) => path !== undefined);
     if (!first || others.length === 0) return first;
-    const joined = copyOf(first);
+    const joined = first;
     for (const other of others) {
       const isDoubtful = joined.log.isDoubtful && other.log.isDoubtful;
       absorb(joined.log, other.log, true);
@@ -218,7 +223,7 @@ export class Run {
         if (known !== variable)
           joined.variables.set(name, {
             value: either([known.value, variable.value]),
-            reads: distinct([...known.reads, ...variable.reads]),
+            reads: merged(known.reads, variable.reads),
           });
       }
     }

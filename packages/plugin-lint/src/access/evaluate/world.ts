@@ -103,14 +103,18 @@ export class World {
     return this.routines.get(id) ?? [];
   }
 
-  /** A function with all that it calls, at any depth. */
-  closureOf(routine: Routine): ReadonlySet<Routine> {
-    const closure = new Set([routine]);
-    const collect = (): Set<Routine> => {
-      for (const each of closure) for (const callee of this.calleesOf(each)) closure.add(callee);
-      return closure;
+  /** Whether a function, or one that it calls at any depth, passes the test that `question` names. */
+  leadsTo(routine: Routine, question: string, test: (each: Routine) => boolean): boolean {
+    const search = (): boolean => {
+      this.dependOn(routine);
+      const met = new Set([routine]);
+      for (const each of met) {
+        if (test(each)) return true;
+        for (const callee of this.calleesOf(each)) met.add(callee);
+      }
+      return false;
     };
-    return this.memo.step(`closure ${routine.id}`, collect).result ?? closure;
+    return this.memo.step(`${routine.id} leads to ${question}`, search).result === true;
   }
 
   private calleesOf(routine: Routine): Routine[] {
@@ -144,7 +148,7 @@ export class World {
     const routines = this.triggers('auth.users').flatMap((trigger) => this.routine(trigger.function) ?? []);
     return (
       tableId.startsWith('auth.') ||
-      routines.some((routine) => [...this.closureOf(routine)].some(({ body }) => name.test(body)))
+      routines.some((routine) => this.leadsTo(routine, `table ${tableId}`, ({ body }) => name.test(body)))
     );
   }
 

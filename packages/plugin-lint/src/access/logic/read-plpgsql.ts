@@ -67,8 +67,12 @@ function standAlone({ args, body, returns, returnsSet }: Routine): string {
 const KEYWORDS =
   /^(end|return|perform|exit|continue|close|open|raise|execute|begin|else|truncate|select|analyze|loop|assert|notify|reset|call|lock|declare)$/i;
 
-/** Undefined when the body cannot be read. */
-export function readPlpgsql(routine: Routine, parser: Parser): Instruction[] | undefined {
+/** Undefined when the body cannot be read. `queries` are those read so far, since bodies repeat each other. */
+export function readPlpgsql(
+  routine: Routine,
+  parser: Parser,
+  queries: Map<string, Query | undefined>,
+): Instruction[] | undefined {
   const root: Fields | undefined = parser.plpgsql(standAlone(routine)).tree;
   if (!root || Array.isArray(root.action)) return undefined;
   const datums = (root.datums ?? []).map(fieldsOf);
@@ -76,9 +80,12 @@ export function readPlpgsql(routine: Routine, parser: Parser): Instruction[] | u
     typeof node === 'object' ? textOf(fieldsOf(node).query) : (node ?? '');
 
   function query(sql: string): Query | undefined {
-    const { tree, error } = parser.statement(sql);
-    if (error) throw new Unreadable();
-    return queryOf(tree);
+    if (!queries.has(sql)) {
+      const { tree, error } = parser.statement(sql);
+      if (error) throw new Unreadable();
+      queries.set(sql, queryOf(tree));
+    }
+    return queries.get(sql);
   }
 
   function expression(sql: string): Expr {

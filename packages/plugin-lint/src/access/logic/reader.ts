@@ -38,6 +38,7 @@ export async function withReader<Result>(
   work: (reader: Reader) => Result,
 ): Promise<Result> {
   const seen = new Map<unknown, unknown>();
+  const queries = new Map<string, Query | undefined>();
   let parser = isParserLoaded() ? await loadParser() : undefined;
 
   function cached<Read>(identity: unknown, key: () => string, read: (parser: Parser) => Read): Read {
@@ -71,14 +72,11 @@ export async function withReader<Result>(
       ),
     body(routine) {
       const { language, args, returns, returnsSet, body } = routine;
-      const read = language === 'sql' ? readSqlBody : language === 'plpgsql' ? readPlpgsql : undefined;
-      return (
-        read &&
-        cached(
-          routine,
-          () => JSON.stringify([language, args, returns, returnsSet]) + body,
-          (loaded) => read(routine, loaded),
-        )
+      if (language !== 'sql' && language !== 'plpgsql') return undefined;
+      return cached(
+        routine,
+        () => JSON.stringify([language, args, returns, returnsSet]) + body,
+        (loaded) => (language === 'sql' ? readSqlBody(routine, loaded) : readPlpgsql(routine, loaded, queries)),
       );
     },
   };
@@ -107,5 +105,8 @@ function withinStack<Read>(read: () => Read): Read | undefined {
 
 function isDeeperThan(value: unknown, depth: number): boolean {
   if (typeof value !== 'object' || value === null) return false;
-  return depth < 0 || Object.values(value).some((child) => isDeeperThan(child, depth - 1));
+  if (depth < 0) return true;
+  for (const child of Array.isArray(value) ? value : Object.values(value))
+    if (isDeeperThan(child, depth - 1)) return true;
+  return false;
 }

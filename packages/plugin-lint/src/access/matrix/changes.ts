@@ -1,4 +1,5 @@
-import { type AccessCell, type AccessChange, type AccessMatrixData, accessLevelSchema } from '@sbtools/sdk';
+import type { AccessCell, AccessChange, AccessMatrixData } from '@sbtools/sdk';
+import { accessLevelSchema } from '@sbtools/sdk/artifacts/schemas/access-matrix';
 import { VERBS } from '../reach.js';
 
 type Located = AccessCell & { objectId: string };

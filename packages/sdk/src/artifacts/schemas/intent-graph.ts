@@ -1,4 +1,4 @@
-import { policySchema, routineSchema, tableSchema, triggerSchema, viewSchema } from '@sbtools/schema';
+import { policySchema, routineSchema, tableSchema, triggerSchema, viewSchema } from '@sbtools/schema/graph/index';
 import { z } from 'zod';
 
 export const managedStatusSchema = z.enum(['managed', 'assisted', 'opaque', 'excluded']);

@@ -2,12 +2,11 @@ import {
   extensionSchema,
   policySchema,
   routineSchema,
-  type SchemaGraph,
   sourceLocationSchema,
   tableSchema,
   triggerSchema,
   viewSchema,
-} from '@sbtools/schema';
+} from '@sbtools/schema/graph/index';
 import { z } from 'zod';
 import { otherPartsSchema } from './sql-ast.js';
 
@@ -50,13 +49,3 @@ export const schemaSnapshotSchema = z.object({
   standIns: z.array(z.string()).optional(),
 });
 export type SchemaSnapshotData = z.infer<typeof schemaSnapshotSchema>;
-
-export const graphOfSnapshot = (snapshot: SchemaSnapshotData): SchemaGraph => ({
-  ...snapshot.otherParts,
-  tables: snapshot.entities.map(({ managedStatus: _status, confidence: _confidence, ...table }) => table),
-  policies: snapshot.policies,
-  functions: snapshot.functions,
-  views: snapshot.views,
-  triggers: snapshot.triggers,
-  extensions: snapshot.extensions.map(({ type: _type, details: _details, ...extension }) => extension),
-});

@@ -2,13 +2,12 @@ import {
   extensionSchema,
   policySchema,
   routineSchema,
-  type SchemaGraph,
   schemaGraphSchema,
   sourceLocationSchema,
   tableSchema,
   triggerSchema,
   viewSchema,
-} from '@sbtools/schema';
+} from '@sbtools/schema/graph/index';
 import { z } from 'zod';
 
 /** The parts of a SchemaGraph that an artifact does not list under names of its own. */
@@ -90,14 +89,3 @@ export const sqlAstSchema = z.object({
   waivers: z.array(inlineWaiverSchema),
 });
 export type SqlAstData = z.infer<typeof sqlAstSchema>;
-
-/** The schema after the last migration. */
-export const graphOfAst = (ast: SqlAstData): SchemaGraph => ({
-  ...ast.otherParts,
-  tables: ast.allEntities,
-  policies: ast.allPolicies,
-  functions: ast.allFunctions,
-  views: ast.allViews,
-  triggers: ast.allTriggers,
-  extensions: ast.allExtensions,
-});

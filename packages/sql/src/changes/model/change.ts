@@ -24,9 +24,16 @@ export interface WaiverComment {
   line: number;
 }
 
+export interface LongName {
+  name: string;
+  line: number;
+  column: number;
+}
+
 export interface ParsedSql {
   /** In a large file, neighbouring INSERTs that differ only in their constants are listed once. */
   statements: ParsedStatement[];
   statementCount: number;
   waivers: WaiverComment[];
+  longNames: LongName[];
 }

@@ -1,4 +1,4 @@
-import { type DefaultPrivilege, policyCommandSchema } from '@sbtools/schema';
+import type { DefaultPrivilege } from '@sbtools/schema';
 import { type Ast, type Node, namesOf } from '../../text/index.js';
 import type { Change, ChangeOf, GrantChange, RoleAttributes } from '../model/index.js';
 import { expressionAfter } from './expressions.js';
@@ -81,7 +81,9 @@ export const ACCESS_READERS: Readers = {
   CreatePolicyStmt: (node, source) => ({
     kind: 'createPolicy',
     ...policyClauses(node, source),
-    command: policyCommandSchema.options.find((command) => command === node.cmd_name?.toUpperCase()) ?? 'ALL',
+    command:
+      (['SELECT', 'INSERT', 'UPDATE', 'DELETE'] as const).find((command) => command === node.cmd_name?.toUpperCase()) ??
+      'ALL',
     permissive: node.permissive ?? false,
     roles: roleNames(node.roles),
   }),

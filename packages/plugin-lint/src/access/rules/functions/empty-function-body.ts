@@ -8,10 +8,11 @@ export const emptyFunctionBody: SchemaRule = {
   check: (audit) =>
     audit.graph.functions.flatMap((routine): Report[] => {
       const isCode = ['sql', 'plpgsql'].includes(routine.language) && routine.kind !== 'aggregate';
-      // A long body is not worth reading for this.
+      // A long body, or one that starts with a statement, is not worth reading for this.
       if (
         !isCode ||
         routine.body.length > 400 ||
+        /^\s*(begin\s+)?(select|return|declare|if|new|insert|update|delete|perform)\b/i.test(routine.body) ||
         !/^(begin (atomic )?(null ; )?end( ;)?|;)?$/.test(wordsOf(routine.body).join(' '))
       )
         return [];
