@@ -1,6 +1,7 @@
 import {
   closeSync,
   existsSync,
+  fstatSync,
   mkdirSync,
   openSync,
   readFileSync,
@@ -36,6 +37,21 @@ export function readFileIfPresent(path: string): Buffer | undefined {
   } catch (error) {
     if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return undefined;
     throw error;
+  }
+}
+
+let scratch = Buffer.alloc(0);
+
+/** Reads into memory that the next call uses again, since touching new memory costs more than reading does. */
+export function borrowFileIfPresent(path: string): Buffer | undefined {
+  if (!existsSync(path)) return undefined;
+  const file = openSync(path, 'r');
+  try {
+    const { size } = fstatSync(file);
+    if (scratch.length < size) scratch = Buffer.allocUnsafeSlow(2 * size);
+    return scratch.subarray(0, readSync(file, scratch, 0, size, 0));
+  } finally {
+    closeSync(file);
   }
 }
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Script } from 'node:vm';
-import { readFileIfPresent } from '@sbtools/sdk/files';
+import { borrowFileIfPresent } from '@sbtools/sdk/files';
 import { hashContent } from '@sbtools/sdk/hash';
 
 export interface Compiled<Exports> {
@@ -17,9 +17,10 @@ export function codeCachePath(bundlePath: string): string {
 
 /** Loads a bundle. Bytecode that the build saved with this same Node halves the time to start. */
 export function loadCompiled<Exports>(bundlePath: string): Compiled<Exports> {
-  const cachedData = readFileIfPresent(codeCachePath(bundlePath));
   // The build escapes whatever is not ASCII.
-  const script = new Script(readFileSync(bundlePath, 'latin1'), { filename: bundlePath, cachedData });
+  const source = borrowFileIfPresent(bundlePath)!.toString('latin1');
+  const cachedData = borrowFileIfPresent(codeCachePath(bundlePath));
+  const script = new Script(source, { filename: bundlePath, cachedData });
   const module = { exports: {} as Exports };
   script.runInThisContext()(module, createRequire(bundlePath), bundlePath);
   return { exports: module.exports, script };

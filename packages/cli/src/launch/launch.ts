@@ -24,9 +24,13 @@ function answer(text: string | Buffer, exitCode: number): number {
 }
 
 async function runInFull(argv: string[], watcher?: RunWatcher): Promise<number> {
-  const { main } = loadCompiled<typeof import('../main.js')>(join(PACKAGE_ROOT, 'dist', 'main.cjs')).exports;
   // Other commands can run for long, on a PostgreSQL that is itself WebAssembly.
   const isGate = argv.includes('studio-release-check') ? !argv.includes('--live') : argv[0] === 'hook';
-  if (isGate) (await import('./tune-v8.js')).tuneV8();
+  const tuning = isGate ? await import('./tune-v8.js') : undefined;
+  tuning?.raiseHeapLimit();
+  const { main } = loadCompiled<typeof import('../main.js')>(join(PACKAGE_ROOT, 'dist', 'main.cjs')).exports;
+  tuning?.tuneV8();
+  // Once nothing is left to do, there is no need to take the heap apart.
+  if (isGate) process.once('beforeExit', () => process.exit());
   return main(argv, watcher);
 }

@@ -1,7 +1,7 @@
 import type { SchemaGraph } from '@sbtools/schema';
 import { initialState } from './catalog-of.js';
 import { FileFolder } from './folder.js';
-import { lateReader } from './late-reader.js';
+import { lateReader } from './reading/late-reader.js';
 import { Recording } from './recording.js';
 import { settleNotes } from './settle-notes.js';
 import { snapshot } from './snapshot.js';

@@ -2,7 +2,7 @@ import { qualifiedName } from '@sbtools/schema';
 import type { Change, ParsedStatement, Program } from '../changes/model/index.js';
 import { wordsIn } from '../changes/words.js';
 import { applyChange, definesObjects } from './apply-change.js';
-import type { LateReader } from './late-reader.js';
+import type { LateReader } from './reading/late-reader.js';
 import { endFile } from './objects/session.js';
 import { type Frame, type Host, Interpreter } from './procedural/interpreter.js';
 import { classOid } from './procedural/oids.js';

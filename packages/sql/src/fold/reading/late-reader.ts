@@ -1,6 +1,6 @@
 import { type ContentCache, hashContent, openCache } from '@sbtools/sdk';
-import type { ParsedSql, Program } from '../changes/model/index.js';
-import type { Host } from './procedural/interpreter.js';
+import type { ParsedSql, Program } from '../../changes/model/index.js';
+import type { Host } from '../procedural/interpreter.js';
 
 /** Parses the SQL that only turns up while folding: that of EXECUTE, and the bodies of functions that are called. */
 export type LateReader = Pick<Host, 'readSql' | 'readBody'>;
@@ -11,11 +11,11 @@ export function lateReader(project: { cacheDir?: string }, cacheName: string): L
   let cache: ContentCache<Read> | undefined;
   async function cached(
     key: string,
-    read: (parsing: typeof import('../changes/parse-sql.js')) => Promise<Read>,
+    read: (parsing: typeof import('../../changes/parse-sql.js')) => Promise<Read>,
   ): Promise<Read> {
     cache ??= openCache(project, cacheName);
     const known = cache.get(key);
-    const value = known ?? (await read(await import('../changes/parse-sql.js')));
+    const value = known ?? (await read(await import('../../changes/parse-sql.js')));
     if (!known) cache.set(key, value);
     return value;
   }

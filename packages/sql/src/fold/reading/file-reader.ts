@@ -1,0 +1,38 @@
+import { type ContentCache, openCache } from '@sbtools/sdk';
+import type { Migration } from '../../text/layouts/order.js';
+import type { History, HistoryFile } from '../history.js';
+import type { ParsedFile } from './parse-file.js';
+
+/** Gives migrations as changes, parsing only those that its cache does not have. */
+export class FileReader {
+  private cache: ContentCache<ParsedFile> | undefined;
+
+  constructor(
+    private readonly history: History,
+    private readonly cacheName: string,
+  ) {}
+
+  async read(migration: Migration): Promise<HistoryFile> {
+    const { project, layout } = this.history;
+    const { postgresVersion } = project.settings();
+    const key = `${layout} ${postgresVersion} ${migration.hash}`;
+    this.cache ??= openCache(project, this.cacheName);
+    let parsed = this.cache.get(key);
+    if (!parsed) {
+      parsed = await (await import('./parse-file.js')).parseFile(migration, postgresVersion);
+      this.cache.set(key, parsed);
+    }
+    return {
+      ...parsed,
+      path: migration.path,
+      migration,
+      get sql() {
+        return migration.sql;
+      },
+    };
+  }
+
+  save(): void {
+    this.cache?.save();
+  }
+}
