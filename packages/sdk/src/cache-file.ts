@@ -8,10 +8,15 @@ import { BUILD_ID } from './version.js';
 const labelOf = (key: string): string => `${BUILD_ID} ${hashContent(key)} `;
 
 /** What was written under this name and key. Undefined if the file is missing or damaged, or was written by other code. */
-export function readCacheFile({ cacheDir }: { cacheDir?: string }, name: string, key = ''): Buffer | undefined {
+export function readCacheFile(
+  { cacheDir }: { cacheDir?: string },
+  name: string,
+  key = '',
+  read = readFileIfPresent,
+): Buffer | undefined {
   if (cacheDir === undefined) return undefined;
   const [path, label] = [join(cacheDir, `${name}.cache`), labelOf(key)];
-  const bytes = readStartIfPresent(path, label.length)?.toString() === label && readFileIfPresent(path);
+  const bytes = readStartIfPresent(path, label.length)?.toString() === label && read(path);
   if (!bytes) return undefined;
   const start = bytes.indexOf('\n') + 1;
   const content = bytes.subarray(start);

@@ -18,7 +18,8 @@ export function codeCachePath(bundlePath: string): string {
 /** Loads a bundle. Bytecode that the build saved with this same Node halves the time to start. */
 export function loadCompiled<Exports>(bundlePath: string): Compiled<Exports> {
   // The build escapes whatever is not ASCII.
-  const source = borrowFileIfPresent(bundlePath)!.toString('latin1');
+  const source = borrowFileIfPresent(bundlePath)?.toString('latin1');
+  if (source === undefined) throw new Error(`${bundlePath} is missing; install sbt again.`);
   const cachedData = borrowFileIfPresent(codeCachePath(bundlePath));
   const script = new Script(source, { filename: bundlePath, cachedData });
   const module = { exports: {} as Exports };

@@ -1,4 +1,4 @@
-import { hashContent } from '@sbtools/sdk';
+import { borrowFileIfPresent, hashContent } from '@sbtools/sdk';
 import { readCacheFile, writeCacheFile } from '@sbtools/sdk/cache-file';
 import type { Basis } from './evaluate/memo.js';
 import type { World } from './evaluate/world.js';
@@ -28,7 +28,7 @@ export class Answers {
   ) {
     const { graph, settings } = world;
     this.common = JSON.stringify([settings, graph.migrationRole, graph.roles, graph.schemas]);
-    const bytes = readCacheFile(project, name, this.common);
+    const bytes = readCacheFile(project, name, this.common, borrowFileIfPresent);
     const stored: Stored | undefined = bytes && JSON.parse(bytes.toString());
     this.stored = new Map(stored?.answers);
     for (const entry of stored?.bases ?? []) this.standing.push(this.standingOf(entry));

@@ -1,5 +1,5 @@
 import { deserialize, serialize } from 'node:v8';
-import { hashContent } from '@sbtools/sdk';
+import { borrowFileIfPresent, hashContent } from '@sbtools/sdk';
 import { readCacheFile, writeCacheFile } from '@sbtools/sdk/cache-file';
 import type { History } from './history.js';
 
@@ -19,13 +19,13 @@ export class Checkpoints {
   constructor(private readonly history: History) {}
 
   /** What is stored under the name, if the history still begins with the same files. */
-  find<State>(name: string): (Point & { load(): State }) | undefined {
-    const bytes = readCacheFile(this.history.project, name);
+  find<State>(name: string): (Point & { state: State }) | undefined {
+    const bytes = readCacheFile(this.history.project, name, '', borrowFileIfPresent);
     if (!bytes) return undefined;
     const start = bytes.indexOf('\n') + 1;
     const { count, key }: Point = JSON.parse(bytes.toString('utf8', 0, start));
     const isOnTheWay = count <= this.history.migrations.length && this.pointAfter(count).key === key;
-    return isOnTheWay ? { count, key, load: () => deserialize(bytes.subarray(start)) } : undefined;
+    return isOnTheWay ? { count, key, state: deserialize(bytes.subarray(start)) } : undefined;
   }
 
   /** V8's own format keeps maps, sets, undefined fields and which objects are one and the same. */

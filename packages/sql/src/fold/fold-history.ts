@@ -23,7 +23,7 @@ interface SavedFold {
   bindings: Bindings;
 }
 
-type Start = Point & { load(): SavedFold };
+type Start = Point & { state: SavedFold };
 
 interface Folded {
   /** How many migrations came before those that were recorded. */
@@ -50,7 +50,7 @@ class HistoryFold {
     const { checkpoints, next } = this;
     const saved = checkpoints.find<Memory>(observer.name);
     const { skipped, recording, result } = await this.foldedFor(saved);
-    if (saved && skipped > 0) observer.memory = saved.load();
+    if (saved && skipped > 0) observer.memory = saved.state;
     let count = skipped;
     recording.replay({
       onChange: observer.onChange?.bind(observer),
@@ -77,7 +77,7 @@ class HistoryFold {
     const { project, roles, migrations } = history;
     const skipped = start?.count ?? 0;
     const state = start
-      ? new FoldState(project.settings(), undefined, restored(start.load()))
+      ? new FoldState(project.settings(), undefined, restored(start.state))
       : initialState(project.settings());
     const recording = new Recording<HistoryFile>(state);
     // The files after the checkpoint have caches of their own, so that a usual run never opens the large ones.

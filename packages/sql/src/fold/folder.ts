@@ -2,13 +2,14 @@ import { qualifiedName } from '@sbtools/schema';
 import type { Change, ParsedStatement, Program } from '../changes/model/index.js';
 import { wordsIn } from '../changes/words.js';
 import { applyChange, definesObjects } from './apply-change.js';
-import type { LateReader } from './reading/late-reader.js';
 import { endFile } from './objects/session.js';
 import { type Frame, type Host, Interpreter } from './procedural/interpreter.js';
 import { classOid } from './procedural/oids.js';
 import { fields } from './procedural/values.js';
 import { Variables } from './procedural/variables.js';
+import type { LateReader } from './reading/late-reader.js';
 import type { Recording } from './recording.js';
+import { pruneNotes } from './settle-notes.js';
 import { idOfReference } from './state/dependants.js';
 import { emptyOutcome, type FoldState } from './state/fold-state.js';
 import { Raised } from './state/problems.js';
@@ -40,6 +41,7 @@ export class FileFolder<File extends FoldFile> implements Host {
   async fold(): Promise<void> {
     const { state, file } = this;
     const frame: Frame = { source: () => file.sql, variables: new Variables(), depth: 0 };
+    const firstNote = state.memory.notes.length;
     for (const statement of file.statements) {
       this.outer = statement;
       // Most statements need no waiting, and an await for each would cost more than they do.
@@ -48,6 +50,7 @@ export class FileFolder<File extends FoldFile> implements Host {
     }
     this.recording?.fileEnded(file);
     endFile(state);
+    pruneNotes(state, firstNote);
   }
 
   private async settle(running: Promise<void>): Promise<void> {

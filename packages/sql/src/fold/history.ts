@@ -1,6 +1,6 @@
 import type { Project } from '@sbtools/sdk';
-import type { ParsedFile } from './reading/parse-file.js';
 import { type Migration, migrationOf, type OrderedMigrations, orderMigrations } from '../text/layouts/order.js';
+import type { ParsedFile } from './reading/parse-file.js';
 import type { FoldFile } from './steps.js';
 
 export interface HistoryFile extends FoldFile, ParsedFile {

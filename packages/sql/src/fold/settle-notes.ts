@@ -12,6 +12,12 @@ type Revoke = Extract<Deed, { roles: unknown }>;
 export const settleNotes = (state: FoldState): FoldNote[] =>
   state.memory.notes.flatMap((note) => settle(state, note) ?? []);
 
+/** Of a file's own notes, which begin at `first`, keeps those that hold at its end. The rest of it often makes one good. */
+export function pruneNotes(state: FoldState, first: number): void {
+  const { notes } = state.memory;
+  for (const note of notes.splice(first)) if (settle(state, note)) notes.push(note);
+}
+
 function settle(state: FoldState, note: PendingNote): FoldNote | undefined {
   if ('defaults' in note) {
     const { defaults, location } = note;

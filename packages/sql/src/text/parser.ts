@@ -70,7 +70,9 @@ function parserOn({ parseSync, parsePlPgSQLSync, hasSqlDetails }: Library): Pars
   }
 
   const statements = (sql: string): Parsed<Node[]> =>
-    attempt(sql, () => (sql.trim() === '' ? [] : (parseSync(flattened(sql)).stmts ?? []).flatMap(({ stmt }) => stmt ?? [])));
+    attempt(sql, () =>
+      sql.trim() === '' ? [] : (parseSync(flattened(sql)).stmts ?? []).flatMap(({ stmt }) => stmt ?? []),
+    );
 
   function statement(sql: string): Parsed<Node> {
     const { tree, error } = statements(sql);

@@ -82,7 +82,8 @@ interface Write {
 /** What a store holds, without its journal. */
 export interface StoreContents {
   objects: Map<StoredKind, Map<string, Stored[StoredKind]>>;
-  indexes: Record<IndexName, Map<string, Map<StoredKind, Set<string>>>>;
+  /** Most keys have one id, which needs no set. */
+  indexes: Record<IndexName, Map<StoredKind, Map<string, string | Set<string>>>>;
   /** How many writes it has had. */
   mark: number;
 }
@@ -133,9 +134,9 @@ export class Store {
   /** The objects of one kind that have been filed under a key and still exist. */
   find<Kind extends StoredKind>(index: IndexName, key: string, kind: Kind): Stored[Kind][] {
     const found: Stored[Kind][] = [];
-    const ids = this.contents.indexes[index].get(key)?.get(kind);
-    if (!ids) return found;
-    for (const id of ids) {
+    const ids = this.contents.indexes[index].get(kind)?.get(key);
+    if (ids === undefined) return found;
+    for (const id of typeof ids === 'string' ? [ids] : ids) {
       const object = this.get(kind, id);
       if (object) found.push(object);
     }
@@ -144,13 +145,15 @@ export class Store {
 
   /** Whether anything has ever had this bare name. */
   hasName(name: string): boolean {
-    return this.contents.indexes.name.has(name);
+    return [...this.contents.indexes.name.values()].some((byName) => byName.has(name));
   }
 
   /** Like `find`, for every kind. */
   entries(index: IndexName, key: string): Entry[] {
-    const kinds = [...(this.contents.indexes[index].get(key)?.keys() ?? [])];
-    return kinds.flatMap((kind) => this.find(index, key, kind).map((object) => ({ kind, object }) as Entry));
+    const entries: Entry[] = [];
+    for (const [kind, byKey] of this.contents.indexes[index])
+      if (byKey.has(key)) for (const object of this.find(index, key, kind)) entries.push({ kind, object } as Entry);
+    return entries;
   }
 
   mark(): number {
@@ -231,10 +234,12 @@ export class Store {
   }
 
   private add(index: IndexName, key: string, kind: StoredKind, id: string): void {
-    const byKind = this.contents.indexes[index].get(key);
-    const ids = byKind?.get(kind);
-    if (ids) ids.add(id);
-    else this.contents.indexes[index].set(key, (byKind ?? new Map()).set(kind, new Set<string>().add(id)));
+    const byKind = this.contents.indexes[index];
+    const byKey = byKind.get(kind);
+    const ids = byKey?.get(key);
+    if (!byKey) byKind.set(kind, new Map([[key, id]]));
+    else if (typeof ids === 'object') ids.add(id);
+    else byKey.set(key, ids === undefined || ids === id ? id : new Set([ids, id]));
   }
 }
 
