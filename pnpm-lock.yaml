@@ -42,7 +42,7 @@ importers:
         specifier: ^3.3.1
         version: 3.3.1
       libpg-query:
-        specifier: ^18.2.4
+        specifier: 18.2.4
         version: 18.2.4
       open:
         specifier: ^10.2.0
@@ -472,7 +472,7 @@ importers:
         specifier: ^0.1.7
         version: 0.1.7
       libpg-query:
-        specifier: ^18.2.4
+        specifier: 18.2.4
         version: 18.2.4
       zod:
         specifier: ^4.6.7

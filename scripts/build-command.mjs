@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { bundledOnly, licenceNotices, trimZod } from './bundled-dependencies.mjs';
+import { bundledOnly, licenceNotices, locateParser, trimZod } from './bundled-dependencies.mjs';
 import { shareShapes } from './share-shapes.mjs';
 import { ROOT, run, sourceHash } from './steps.mjs';
 
@@ -46,12 +46,14 @@ const bundled = {
   supported: { 'dynamic-import': false },
   // Artifacts and caches made by other code are stale, whatever the version number says.
   define: { SBT_SOURCE_HASH: JSON.stringify(sourceHash()), 'import.meta.url': 'importMetaUrl' },
-  plugins: [keepImportOutside, deferSchemas, trimZod, bundledOnly],
+  plugins: [keepImportOutside, deferSchemas, trimZod, locateParser, bundledOnly],
   minifyWhitespace: true,
   lineLimit: 200,
   legalComments: 'none',
 };
-const PRELUDE = "'use strict';\nconst importMetaUrl = require('node:url').pathToFileURL(__filename).href;";
+const PRELUDE = `'use strict';
+const importMetaUrl = require('node:url').pathToFileURL(__filename).href;
+const installedFolderOf = (name) => require('node:path').dirname(require.resolve(name));`;
 
 await Promise.all([
   build({ ...common, entryPoints: ['packages/sdk/src/import-module.ts'] }),

@@ -8,6 +8,7 @@ export const BUNDLED = [
   'fastest-levenshtein',
   'import-meta-resolve',
   'jsonc-parser',
+  'libpg-query',
   'picocolors',
   'smol-toml',
   'zod',
@@ -19,6 +20,19 @@ export const trimZod = {
   setup(build) {
     build.onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({
       contents: "export { default as en } from './en.js';",
+    }));
+  },
+};
+
+/** An esbuild plugin. The parser's WebAssembly stays in the installed package, whose version is pinned to match. */
+export const locateParser = {
+  name: 'locate-parser',
+  setup(build) {
+    // It exports these again, and they are only types.
+    build.onResolve({ filter: /^@pgsql\/types$/ }, ({ path }) => ({ path, namespace: 'empty' }));
+    build.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: 'export {};' }));
+    build.onLoad({ filter: /wasm[\\/]libpg-query\.js$/ }, ({ path }) => ({
+      contents: `const __dirname = installedFolderOf('libpg-query');\n${readFileSync(path, 'utf8')}`,
     }));
   },
 };

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { readFileIfPresent, readStartIfPresent, writeFileAtomic } from './files.js';
 import { hashContent } from './hash.js';
@@ -6,6 +7,9 @@ import { BUILD_ID } from './version.js';
 
 /** Every file under `.sbt/cache` begins with this, then the hash of its content and a line break. */
 const labelOf = (key: string): string => `${BUILD_ID} ${hashContent(key)} `;
+
+export const hasCacheFile = ({ cacheDir }: { cacheDir?: string }, name: string): boolean =>
+  cacheDir !== undefined && existsSync(join(cacheDir, `${name}.cache`));
 
 /** What was written under this name and key. Undefined if the file is missing or damaged, or was written by other code. */
 export function readCacheFile(

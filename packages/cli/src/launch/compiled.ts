@@ -16,12 +16,13 @@ export function codeCachePath(bundlePath: string): string {
 }
 
 /** Loads a bundle. Bytecode that the build saved with this same Node halves the time to start. */
-export function loadCompiled<Exports>(bundlePath: string): Compiled<Exports> {
+export function loadCompiled<Exports>(bundlePath: string, beforeRun?: () => void): Compiled<Exports> {
   // The build escapes whatever is not ASCII.
   const source = borrowFileIfPresent(bundlePath)?.toString('latin1');
   if (source === undefined) throw new Error(`${bundlePath} is missing; install sbt again.`);
   const cachedData = borrowFileIfPresent(codeCachePath(bundlePath));
   const script = new Script(source, { filename: bundlePath, cachedData });
+  beforeRun?.();
   const module = { exports: {} as Exports };
   script.runInThisContext()(module, createRequire(bundlePath), bundlePath);
   return { exports: module.exports, script };

@@ -28,8 +28,10 @@ async function runInFull(argv: string[], watcher?: RunWatcher): Promise<number> 
   const isGate = argv.includes('studio-release-check') ? !argv.includes('--live') : argv[0] === 'hook';
   const tuning = isGate ? await import('./tune-v8.js') : undefined;
   tuning?.raiseHeapLimit();
-  const { main } = loadCompiled<typeof import('../main.js')>(join(PACKAGE_ROOT, 'dist', 'main.cjs')).exports;
-  tuning?.tuneV8();
+  const { main } = loadCompiled<typeof import('../main.js')>(
+    join(PACKAGE_ROOT, 'dist', 'main.cjs'),
+    tuning?.tuneV8,
+  ).exports;
   // Once nothing is left to do, there is no need to take the heap apart.
   if (isGate) process.once('beforeExit', () => process.exit());
   return main(argv, watcher);

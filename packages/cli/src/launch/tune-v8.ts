@@ -17,11 +17,13 @@ export function raiseHeapLimit(): void {
   setFlags('--no-expose-gc', '--heap-growing-percent=0');
 }
 
-/** Call it after loading the bundle: V8 refuses bytecode that was made under other flags. */
+/** Call it once the bundle is compiled: V8 refuses bytecode that was made under other flags. */
 export function tuneV8(): void {
   if (!isKnownV8) return;
-  // Optimise less.
-  setFlags('--interrupt-budget=300000', '--no-turbo-inlining', '--wasm-tiering-budget=1000000000');
-  // Touching new memory costs more than collecting the old again.
-  setFlags('--semi-space-growth-factor=1', '--no-incremental-marking');
+  // Optimise less, and compile the parser and each pattern once.
+  setFlags('--interrupt-budget=600000', '--no-turbo-inlining', '--no-turbo-loop-peeling', '--no-turbo-escape');
+  setFlags('--no-wasm-dynamic-tiering', '--no-wasm-tier-up', '--no-regexp-tier-up');
+  // Touching new memory, or waking a thread, costs more than collecting a small space again.
+  setFlags('--semi-space-growth-factor=1', '--no-incremental-marking', '--no-parallel-scavenge');
+  setFlags('--no-allocation-site-pretenuring', '--no-minor-gc-task');
 }

@@ -1,6 +1,6 @@
 import { deserialize, serialize } from 'node:v8';
 import { borrowFileIfPresent, hashContent } from '@sbtools/sdk';
-import { readCacheFile, writeCacheFile } from '@sbtools/sdk/cache-file';
+import { hasCacheFile, readCacheFile, writeCacheFile } from '@sbtools/sdk/cache-file';
 import type { History } from './history.js';
 
 /** The newest files are those that people still edit, so a checkpoint is made before them. */
@@ -17,6 +17,11 @@ export interface Point {
 /** The states that a fold and its observers had at one point of a history, each under a name. */
 export class Checkpoints {
   constructor(private readonly history: History) {}
+
+  /** Whether any run has stored something under the name, for this history or another. */
+  has(name: string): boolean {
+    return hasCacheFile(this.history.project, name);
+  }
 
   /** What is stored under the name, if the history still begins with the same files. */
   find<State>(name: string): (Point & { state: State }) | undefined {

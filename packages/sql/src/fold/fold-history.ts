@@ -37,12 +37,14 @@ class HistoryFold {
   private readonly checkpoints: Checkpoints;
   private readonly stored: Start | undefined;
   private readonly next: Point;
+  private readonly isFirstRun: boolean;
   private whole?: Promise<Folded>;
   private resumed?: Promise<Folded>;
 
   constructor(private readonly history: History) {
     this.checkpoints = new Checkpoints(history);
     this.stored = this.checkpoints.find<SavedFold>('fold');
+    this.isFirstRun = !this.checkpoints.has('fold');
     this.next = this.checkpoints.next(this.stored);
   }
 
@@ -93,7 +95,10 @@ class HistoryFold {
         this.checkpoints.save('fold', next, { memory, bindings: listBindings(memory.contents) } satisfies SavedFold);
       }
     }
-    for (const cache of [older, newer, late]) cache.save();
+    // The checkpoint stands in for the older files. They are stored once a run has had to go back before one.
+    if (this.isFirstRun) older.setAside();
+    else older.save();
+    for (const cache of [newer, late]) cache.save();
     return { skipped, recording, result: resultOf(state) };
   }
 }

@@ -9,7 +9,8 @@ export function listBindings({ objects }: StoreContents): Bindings {
   const visit = (holder: Holder): void => {
     const binding = holder[BINDING];
     if (binding) bindings.set(holder, typeof binding === 'string' ? binding : JSON.stringify(binding));
-    for (const value of Object.values(holder)) if (typeof value === 'object' && value !== null) visit(value);
+    for (const value of Array.isArray(holder) ? holder : Object.values(holder))
+      if (typeof value === 'object' && value !== null) visit(value);
   };
   for (const byId of objects.values()) for (const object of byId.values()) visit(object as Holder);
   return bindings;
