@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { bundledOnly, licenceNotices, locateParser, trimZod } from './bundled-dependencies.mjs';
+import { bundledOnly, licenceNotices, locateParser, skipUnused, trimZod } from './bundled-dependencies.mjs';
 import { shareShapes } from './share-shapes.mjs';
 import { ROOT, run, sourceHash } from './steps.mjs';
 
@@ -46,7 +46,7 @@ const bundled = {
   supported: { 'dynamic-import': false },
   // Artifacts and caches made by other code are stale, whatever the version number says.
   define: { SBT_SOURCE_HASH: JSON.stringify(sourceHash()), 'import.meta.url': 'importMetaUrl' },
-  plugins: [keepImportOutside, deferSchemas, trimZod, locateParser, bundledOnly],
+  plugins: [keepImportOutside, deferSchemas, trimZod, locateParser, skipUnused, bundledOnly],
   minifyWhitespace: true,
   lineLimit: 200,
   legalComments: 'none',

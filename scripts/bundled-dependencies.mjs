@@ -1,6 +1,6 @@
 // The command holds a copy of these: most runs need them, or else they cannot be required.
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { ROOT } from './steps.mjs';
 
 export const BUNDLED = [
@@ -24,13 +24,24 @@ export const trimZod = {
   },
 };
 
+/** What a bundled package loads and sbt never reaches: subcommands in other programs, and a package of types. */
+const UNUSED = { 'node:child_process': 'commander', '@pgsql/types': 'libpg-query' };
+
+/** An esbuild plugin. */
+export const skipUnused = {
+  name: 'skip-unused',
+  setup(build) {
+    build.onResolve({ filter: /^[\w@]/ }, ({ path, importer }) =>
+      importer.includes(`${sep}${UNUSED[path]}${sep}`) ? { path, namespace: 'unused' } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: 'export {};' }));
+  },
+};
+
 /** An esbuild plugin. The parser's WebAssembly stays in the installed package, whose version is pinned to match. */
 export const locateParser = {
   name: 'locate-parser',
   setup(build) {
-    // It exports these again, and they are only types.
-    build.onResolve({ filter: /^@pgsql\/types$/ }, ({ path }) => ({ path, namespace: 'empty' }));
-    build.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: 'export {};' }));
     build.onLoad({ filter: /wasm[\\/]libpg-query\.js$/ }, ({ path }) => ({
       contents: `const __dirname = installedFolderOf('libpg-query');\n${readFileSync(path, 'utf8')}`,
     }));

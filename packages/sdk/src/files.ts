@@ -9,6 +9,7 @@ import {
   renameSync,
   rmSync,
   writeFileSync,
+  writevSync,
 } from 'node:fs';
 import { dirname, relative, sep } from 'node:path';
 import { codeOf } from './errors.js';
@@ -20,7 +21,10 @@ export function writeFileAtomic(path: string, content: string | Uint8Array | rea
   try {
     const file = openSync(draft, 'w');
     try {
-      for (const part of Array.isArray(content) ? content : [content]) writeFileSync(file, part);
+      writeAll(
+        file,
+        typeof content === 'string' ? [Buffer.from(content)] : content instanceof Uint8Array ? [content] : content,
+      );
     } finally {
       closeSync(file);
     }
@@ -29,6 +33,13 @@ export function writeFileAtomic(path: string, content: string | Uint8Array | rea
     rmSync(draft, { force: true });
     throw error;
   }
+}
+
+/** One call takes many parts, but may stop short. */
+function writeAll(file: number, parts: readonly Uint8Array[]): void {
+  const written = parts.length > 0 ? writevSync(file, parts) : 0;
+  if (written < parts.reduce((sum, { length }) => sum + length, 0))
+    writeFileSync(file, Buffer.concat(parts).subarray(written));
 }
 
 export function readFileIfPresent(path: string): Buffer | undefined {

@@ -1,4 +1,3 @@
-import { text } from 'node:stream/consumers';
 import { type Block, defineTool } from '@sbtools/sdk';
 import { z } from 'zod';
 
@@ -14,7 +13,13 @@ export const hookRunTool = defineTool({
   terminalOnly: true,
   async run({ remote }, ctx) {
     const { judgePush } = await import('../hook/judge-push.js');
-    return { pushes: await judgePush(process.stdin.isTTY ? '' : await text(process.stdin), remote, ctx) };
+    return {
+      pushes: await judgePush(
+        process.stdin.isTTY ? '' : await (await import('node:stream/consumers')).text(process.stdin),
+        remote,
+        ctx,
+      ),
+    };
   },
   failed: ({ pushes }) => pushes.some(({ gate }) => gate.status === 'fail'),
   present: ({ pushes }): Block[] =>
