@@ -43,7 +43,13 @@ export const locateParser = {
   name: 'locate-parser',
   setup(build) {
     build.onLoad({ filter: /wasm[\\/]libpg-query\.js$/ }, ({ path }) => ({
-      contents: `const __dirname = installedFolderOf('libpg-query');\n${readFileSync(path, 'utf8')}`,
+      // Emscripten's own way to load it makes two more copies, and waits for another thread.
+      contents: `const __dirname = installedFolderOf('libpg-query');
+        ${readFileSync(path, 'utf8')}
+        const { borrowFileIfPresent } = require(${JSON.stringify(join(ROOT, 'packages/sdk/src/files.ts'))});
+        const compile = () => new WebAssembly.Module(borrowFileIfPresent(__dirname + '/libpg-query.wasm'));
+        const instantiateWasm = (imports, receive) => receive(new WebAssembly.Instance(compile(), imports));
+        module.exports = (options) => PgQueryModule({ instantiateWasm, ...options });`,
     }));
   },
 };
