@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -18,10 +18,9 @@ async function results(cwd) {
 async function grown(first: string[], later: string[]) {
   const cwd = supabaseProject(...first);
   await results(cwd);
-  rmSync(join(cwd, '.sbt/cache/changes.cache'));
   writeFiles(cwd, Object.fromEntries(later.map((sql, index) => [migrationFile(first.length + index + 1), sql])));
   const resumed = await results(cwd);
-  // A fold from the start would have parsed the older files, and cached them again.
+  // A fold from the start would have cached the older files.
   expect(existsSync(join(cwd, '.sbt/cache/changes.cache'))).toBe(false);
   expect(resumed).toEqual(await results(supabaseProject(...first, ...later)));
   return resumed.gate;

@@ -91,10 +91,14 @@ test('a cached result equals an uncached one, after edits, deletions and damage'
       async (scripts, victim, isDamaged) => {
         const [edit, ...files] = scripts.map((statements) => statements.join(';\n'));
         const root = supabaseProject(...files);
+        const cache = join(root, '.sbt/cache/changes.cache');
+        await astOf(root);
+        expect(existsSync(cache)).toBe(false);
+        // Only a run that goes back before the checkpoint stores the older files.
+        writeFiles(root, { [migrationFile(1)]: `${files[0]};\nselect 1` });
         await astOf(root);
         rmSync(join(root, migrationFile(victim + 1)));
         writeFiles(root, { [migrationFile(victim * 2)]: edit! });
-        const cache = join(root, '.sbt/cache/changes.cache');
         expect(existsSync(cache)).toBe(true);
         if (isDamaged) writeFileSync(cache, 'damaged');
         const cached = await comparable(root);

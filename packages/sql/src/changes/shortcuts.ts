@@ -26,6 +26,9 @@ export function routineTree(sql: string, parser: Parser): Node | undefined {
 const PLAIN_GRANT =
   /^((?:grant|revoke) (?:all|execute|usage|select|insert|update|delete)(?:, ?\w+)*) on ([\w\s.,()[\]"]{1,2000}?)\s+((?:to|from) (?:\w+|"\w+")(?:, ?(?:\w+|"\w+"))*)$/i;
 
+/** A dump names each function here before it does in the grants. */
+const FUNCTION_OWNER = /^alter (function [\w\s.,()[\]"]{1,2000}?)\s+owner to (?:\w+|"\w+")$/i;
+
 const MAX_REMEMBERED = 20_000;
 
 /** A grant's target and the rest of it mean the same in any other grant, so a new pairing needs no parsing. */
@@ -35,7 +38,7 @@ export class KnownGrants {
 
   read(sql: string, parse: () => Change[]): Change[] {
     const [, verb, targetText = '', roles] = PLAIN_GRANT.exec(sql) ?? [];
-    if (verb === undefined) return parse();
+    if (verb === undefined) return this.noteOwned(sql, parse());
     const [target, clause] = [this.targets.get(targetText), this.clauses.get(`${verb} ${roles}`)];
     if (target && clause) return [{ ...clause, ...target }];
     const changes = parse();
@@ -44,6 +47,14 @@ export class KnownGrants {
       this.targets.set(targetText, allIn ? { objects, allIn } : { objects });
       this.clauses.set(`${verb} ${roles}`, rest);
     }
+    return changes;
+  }
+
+  private noteOwned(sql: string, changes: Change[]): Change[] {
+    const [change] = changes;
+    if (change?.kind !== 'setOwner' || this.targets.size >= MAX_REMEMBERED) return changes;
+    const targetText = FUNCTION_OWNER.exec(sql)?.[1];
+    if (targetText !== undefined) this.targets.set(targetText, { objects: [change.object] });
     return changes;
   }
 }

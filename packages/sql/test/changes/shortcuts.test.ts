@@ -21,6 +21,14 @@ it('reads a grant from the parts of earlier ones as the parser does', async () =
   );
 });
 
+it('reads a grant on a function that an ALTER has named', async () => {
+  const target = 'FUNCTION "s"."dumped"("a" "text", OUT b int[])';
+  await changesIn(`grant all on t to anon; ALTER ${target} OWNER TO "postgres"`);
+  expect(await changesIn(`grant all on ${target} to anon`)).toEqual(
+    await changesIn(`grant all /**/ on ${target} to anon`),
+  );
+});
+
 const body = `select 'é $$ ' -- ${'long '.repeat(100)}\n`;
 
 it.each([

@@ -91,7 +91,7 @@ export class World {
 
   overloads({ schema, name }: Named, searchPath: readonly string[] = ['public']): Routine[] {
     if (schema !== undefined) return this.routinesNamed(objectId(schema, name));
-    return searchPath.flatMap((each) => this.routinesNamed(objectId(each, name)));
+    return ([] as Routine[]).concat(...searchPath.map((each) => this.routinesNamed(objectId(each, name))));
   }
 
   routine(id: string): Routine | undefined {

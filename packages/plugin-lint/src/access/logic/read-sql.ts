@@ -4,7 +4,7 @@ import type { Expr, Query, Select, Source } from './model.js';
 const op = (name: string, ...args: Expr[]): Expr => ({ op: name, args });
 const notIf = (isNegated: boolean, expr: Expr): Expr => (isNegated ? op('not', expr) : expr);
 const itemsOf = (node: Node | undefined): Node[] => nodeAs(node, 'List')?.items ?? (node ? [node] : []);
-const exprsOf = (nodes: (Node | undefined)[] = []): Expr[] => nodes.flatMap((node) => (node ? exprOf(node) : []));
+const exprsOf = (nodes: (Node | undefined)[] = []): Expr[] => nodes.filter((node) => node !== undefined).map(exprOf);
 
 function constantOf({ sval, ival, fval, boolval }: Ast.A_Const): Expr {
   if (sval) return { value: sval.sval ?? '' };

@@ -169,7 +169,7 @@ export class UseCollector {
 
   private operation({ kind, name, lexpr, rexpr }: Ast.A_Expr, place: Place): TypeSource | undefined {
     const operator = namesOf(name).at(-1) ?? '';
-    const operands = [lexpr, rexpr].flatMap((operand) => (operand ? [this.visit(operand, place) ?? null] : []));
+    const operands = [lexpr, rexpr].filter(Boolean).map((operand) => this.visit(operand, place) ?? null);
     if (kind === 'AEXPR_NULLIF') return undefined;
     for (const [one, other] of operator === '=' || operator === '<>'
       ? [
