@@ -1,16 +1,20 @@
-import type { Routine } from '@sbtools/schema';
+import { inputArguments, type Routine, type Table } from '@sbtools/schema';
+import { isTenantArgument, isUserArgument, ownerColumnOf, tenantColumnOf } from './column-names.js';
 import type { Evaluator } from './evaluate/evaluator.js';
 import type { Log, Touch } from './evaluate/frame.js';
+import type { Value } from './evaluate/value.js';
 import type { World } from './evaluate/world.js';
 import { referencesOf } from './logic/references.js';
 import type { Audit } from './rule.js';
 
 /** What a stranger brings about by calling a function. */
-interface Deeds extends Pick<Log, 'fault' | 'dynamic'> {
+interface Deeds extends Pick<Log, 'fault' | 'dynamic' | 'ownWrites'> {
   /** To other people's rows. A yes or no about a row does not hand it over. */
   touches: Touch[];
   /** Only a user with no rows or claims yet gets through. */
   needsNewUser?: boolean;
+  /** They get through by being who they are, or a member of their own tenant, and then name someone else's row. */
+  checksOther?: boolean;
 }
 
 export function deedsOf({ answers, world }: Audit, routine: Routine, caller: Evaluator): Deeds {
@@ -19,16 +23,38 @@ export function deedsOf({ answers, world }: Audit, routine: Routine, caller: Eva
     const handsOver = routine.returns !== 'boolean' && routine.returns !== 'void';
     const isHarmless = !handsOver && routine.volatility !== 'volatile';
     if (isHarmless && !/\bexecute\b/i.test(routine.body)) return { touches: [] };
-    const deedsBy = (stranger: Evaluator): Deeds => {
-      const { reads, writes, fault, dynamic } = stranger.invoke(routine).log;
+    const deedsBy = (stranger: Evaluator, given?: (Value | undefined)[]): Deeds => {
+      const { reads, writes, ownWrites, fault, dynamic } = stranger.invoke(routine, given).log;
       const touches = isHarmless ? [] : caller.beyondOwnRights(handsOver ? [...writes, ...reads] : writes);
-      return { touches, fault, dynamic };
+      return { touches, ownWrites, fault, dynamic };
     };
     const deeds = deedsBy(caller);
-    const newUser = isHarmless || deeds.touches.length > 0 ? undefined : caller.asNewUser();
+    if (isHarmless || deeds.touches.length > 0) return deeds;
+    const newUser = caller.asNewUser();
     const ofNewUser = newUser && deedsBy(newUser);
-    return ofNewUser?.touches.length ? { ...ofNewUser, needsNewUser: true } : deeds;
+    if (ofNewUser?.touches.length) return { ...ofNewUser, needsNewUser: true };
+    const own = ownArguments(routine);
+    const member = caller.asMember(own !== undefined);
+    // Of a table that is nobody's in particular, a member may well be meant to have every row.
+    const touches = member ? deedsBy(member, own).touches.filter(({ table }) => isDivided(world.table(table))) : [];
+    return touches.length > 0 ? { ...deeds, touches, checksOther: true } : deeds;
   });
+}
+
+const isDivided = (table: Table | undefined): boolean =>
+  table !== undefined && (tenantColumnOf(table) ?? ownerColumnOf(table)) !== undefined;
+
+/** The caller's own tenant or id for the arguments that name one, if another argument is left to name a row. */
+function ownArguments({ args }: Routine): (Value | undefined)[] | undefined {
+  const ids = inputArguments(args).map(({ name = '', type }) =>
+    /^(uuid|\w*int\w*)/.test(type) || /id$/i.test(name) ? name : undefined,
+  );
+  const byTenant = ids.some((name) => isTenantArgument(name ?? ''));
+  const [isOwn, value]: [(name: string) => boolean, Value] = byTenant
+    ? [isTenantArgument, { kind: 'own', isTenant: true }]
+    : [isUserArgument, { kind: 'self' }];
+  const given = ids.map((name) => (isOwn(name ?? '') ? value : undefined));
+  return given.some(Boolean) && ids.some((name) => name !== undefined && !isOwn(name)) ? given : undefined;
 }
 
 /** Whether the function, or one that it calls, asks who the caller is. Comments do not count. */

@@ -1,29 +1,8 @@
 import { qualifiedName, quoteIdent, type Table } from '@sbtools/schema';
 import type { RlsPlanData } from '@sbtools/sdk';
+import { ownerColumnOf, tenantColumnOf } from './column-names.js';
 import { gapsOf, granteesOf, revokeAll } from './reach.js';
 import type { Audit } from './rule.js';
-
-const OWNER_NAME = /^(user|owner|author|creator|profile)_?id$|^(owner|created_?by)$/i;
-const TENANT_NAME = /^(org|organi[sz]ation|tenant|team|workspace|account|company|project)_?id$/i;
-
-const singleKeys = (table: Table): { column: string; to: string }[] =>
-  table.constraints.flatMap(({ columns: [column, second], references }) =>
-    references && column !== undefined && second === undefined ? { column, to: references.table } : [],
-  );
-
-/** The column that says whose a row is. */
-export function ownerColumnOf(table: Table): string | undefined {
-  const toUsers = singleKeys(table)
-    .filter(({ to }) => to === 'auth.users')
-    .map(({ column }) => column);
-  const named = table.columns
-    .filter(({ name, type }) => OWNER_NAME.test(name) && type === 'uuid')
-    .map(({ name }) => name);
-  return named.find((name) => toUsers.includes(name)) ?? named[0] ?? toUsers.find((name) => name === 'id');
-}
-
-export const tenantColumnOf = (table: Table): string | undefined =>
-  table.columns.find(({ name }) => TENANT_NAME.test(name))?.name;
 
 /** A condition that holds for the rows of the caller's tenants, through a table of memberships. */
 function memberCondition(

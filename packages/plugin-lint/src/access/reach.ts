@@ -10,6 +10,7 @@ import {
 } from '@sbtools/schema';
 import { COMMANDS, type Command } from '@sbtools/schema/access/index';
 import { listed } from '@sbtools/sdk';
+import { tenantColumnOf } from './column-names.js';
 import type { Evaluator } from './evaluate/evaluator.js';
 import { emptyLog, type Touch, topFrame } from './evaluate/frame.js';
 import { openView } from './evaluate/sources.js';
@@ -119,10 +120,13 @@ function evaluatePassages({ world, callers }: Audit, policy: Policy): (Omit<Pass
     );
     return commands.map((command) => {
       const truth = caller.throughPolicy(policy, command);
-      const ofNewUser = isOpen(truth) ? undefined : caller.asNewUser()?.throughPolicy(policy, command);
-      return ofNewUser && isOpen(ofNewUser)
-        ? { role, command, truth: ofNewUser, needsNewUser: true }
-        : { role, command, truth };
+      if (isOpen(truth)) return { role, command, truth };
+      const ofNewUser = caller.asNewUser()?.throughPolicy(policy, command);
+      if (ofNewUser && isOpen(ofNewUser)) return { role, command, truth: ofNewUser, needsNewUser: true };
+      const tenant = table && tenantColumnOf(table);
+      const ofMember = tenant === undefined ? undefined : caller.asMember()?.throughPolicy(policy, command);
+      const crosses = ofMember?.flaw?.kind === 'membership' && ofMember.flaw.column === tenant && isOpen(ofMember);
+      return { role, command, truth: crosses ? ofMember : truth };
     });
   });
 }

@@ -1,7 +1,9 @@
 import { expect, it } from 'vitest';
 import { createDatabase } from '../../../postgres/test/server.js';
-import { BASE, CASES, STRANGER } from './cases.js';
+import { BASE, STRANGER } from './case-parts.js';
+import { CASES } from './cases.js';
 import { findingsOf } from './findings.js';
+import { TENANT_CASES } from './tenant-cases.js';
 
 const { adapter } = await createDatabase({ supabase: true });
 
@@ -13,8 +15,8 @@ async function leaks(sql, probe) {
       `begin; ${BASE} ${sql} set local role ${claims.role}; set local request.jwt.claims = '${JSON.stringify(claims)}'`,
     );
     const { rowCount } = await adapter.exec(probe).catch((error) => {
-      // A refusal, a guard's own error, or a column that the function cannot bind. Anything else is a fault in the case.
-      if (!['42501', 'P0001', '42702', '42703'].includes(error.code)) throw error;
+      // A refusal, a guard's own error, a row without a user, or a column that the function cannot bind. Anything else is a fault in the case.
+      if (!['42501', 'P0001', '42702', '42703', '23502'].includes(error.code)) throw error;
       return { rowCount: 0 };
     });
     await adapter.exec('rollback');
@@ -23,7 +25,7 @@ async function leaks(sql, probe) {
   return false;
 }
 
-it.each(Object.entries(CASES))('%s', async (_name, [sql, probe]) => {
+it.each(Object.entries({ ...CASES, ...TENANT_CASES }))('%s', async (_name, [sql, probe]) => {
   const alarms = (await findingsOf(BASE + sql)).filter(
     ({ category, severity }) => category === 'exposure' && severity !== 'info',
   );

@@ -7,7 +7,7 @@ import { createDatabase } from '../../../postgres/test/server.js';
 import { contextFor, migrationFile, scratch, supabaseProject, writeFiles } from '../../../sdk/test/scratch.js';
 import { matrixMarkdown } from '../../src/access/matrix/present.js';
 import { lintPlugin } from '../../src/index.js';
-import { BASE } from './cases.js';
+import { BASE } from './case-parts.js';
 import { contextIn, findingsOf } from './findings.js';
 
 const run = (cwd, tool, input = {}) => contextIn(cwd).runTool(tool, input);

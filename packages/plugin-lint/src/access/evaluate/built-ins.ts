@@ -6,17 +6,20 @@ export interface Caller {
   role: string;
   /** It has no user id. */
   isAnonymous: boolean;
-  /** It has just signed up, so it has no custom claims, and rows only where a trigger on `auth.users` made them. */
-  isNew: boolean;
+  /**
+   * `new` has just signed up, so it has no custom claims, and rows only where a trigger on `auth.users` made them.
+   * `member` belongs to a tenant of its own, and may well run it.
+   */
+  standing: 'none' | 'new' | 'member';
 }
 
-const METADATA: Value = { kind: 'chosen', flaw: { kind: 'metadata' } };
+export const METADATA: Value = { kind: 'chosen', flaw: { kind: 'metadata' } };
 const STANDARD_CLAIMS = ['', 'iss', 'iat', 'amr', 'session_id'];
 const textOf = (value: Value | undefined): string | undefined =>
   value?.kind === 'constant' && typeof value.value === 'string' ? value.value : undefined;
 
 /** One claim of the caller's token. */
-export function claim(name: string | undefined, { role, isAnonymous, isNew }: Caller): Value {
+export function claim(name: string | undefined, { role, isAnonymous, standing }: Caller): Value {
   if (name === 'role') return { kind: 'role', value: role };
   const isIdentity = name === 'sub' || name === 'email' || name === 'phone';
   if (isAnonymous) return constant(null, { tie: isIdentity ? 'own' : 'gated' });
@@ -25,7 +28,9 @@ export function claim(name: string | undefined, { role, isAnonymous, isNew }: Ca
   if (name === 'is_anonymous') return constant(false);
   if (name === 'aal' || name === 'aud' || name === 'exp') return DATA;
   if (name === 'user_metadata') return METADATA;
-  return isNew && !STANDARD_CLAIMS.includes(name ?? '') ? constant(null, { tie: 'gated' }) : { kind: 'own' };
+  return standing === 'new' && !STANDARD_CLAIMS.includes(name ?? '')
+    ? constant(null, { tie: 'gated' })
+    : { kind: 'own' };
 }
 
 /** `subject -> key`, and its relatives. */

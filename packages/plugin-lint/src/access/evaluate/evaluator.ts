@@ -1,8 +1,8 @@
 import { inputArguments, type Policy, type Routine, type Table, tableIdOf, type View } from '@sbtools/schema';
 import type { Command, Privileges } from '@sbtools/schema/access/index';
-import type { Caller } from './built-ins.js';
+import { type Caller, METADATA } from './built-ins.js';
 import { evaluate } from './expressions.js';
-import { emptyLog, type Touch, topFrame } from './frame.js';
+import { emptyLog, type Touch, topFrame, type Variable } from './frame.js';
 import { isSecretColumn } from './operators.js';
 import { type Outcome, Run } from './routines.js';
 import { rowOf } from './sources.js';
@@ -12,6 +12,8 @@ import type { World } from './world.js';
 
 /** Not a part of the schema: it marks the results that took a value from the caller's own row or claims. */
 const OWN_VALUE = 'own value';
+/** Likewise, for those that asked whether the caller is a member of anything. */
+const MEMBERSHIP = 'membership';
 
 const PERMISSION_NAME = /^(?!request\.)[a-z_]+[.:][\w.:]+$/;
 
@@ -27,6 +29,7 @@ function essenceOf(value: Value): Value {
   if (value.kind === 'list') return { kind: 'list', items: value.items.map(essenceOf), tie, flaw };
   if (value.kind === 'column') return { kind: 'column', name: isSecretColumn(value.name) ? 'secret' : '', tie, flaw };
   if (value.kind === 'chosen') return { kind: 'chosen', pasted: value.pasted, tie, flaw };
+  if (value.kind === 'own') return { kind: 'own', isTenant: value.isTenant, tie, flaw };
   return (
     'value' in value ? { kind: value.kind, value: value.value, tie, flaw } : { kind: value.kind, tie, flaw }
   ) as Value;
@@ -47,9 +50,9 @@ export class Evaluator {
   constructor(
     readonly world: World,
     readonly role: string,
-    isNew = false,
+    standing: Caller['standing'] = 'none',
   ) {
-    this.caller = { role, isAnonymous: /anon/.test(role), isNew };
+    this.caller = { role, isAnonymous: /anon/.test(role), standing };
     this.privileges = world.privilegesOf(role);
   }
 
@@ -63,14 +66,27 @@ export class Evaluator {
    */
   asNewUser(): Evaluator | undefined {
     return !this.caller.isAnonymous && this.world.memo.hasRead(OWN_VALUE)
-      ? new Evaluator(this.world, this.role, true)
+      ? new Evaluator(this.world, this.role, 'new')
+      : undefined;
+  }
+
+  /** Whether the caller has a row in a table of memberships, when nothing says of which tenant. */
+  isMember(): boolean {
+    this.world.memo.read(MEMBERSHIP);
+    return this.caller.standing === 'member';
+  }
+
+  /** The same role as a member of a tenant of its own, if that could change the answer under way or `isNamed` one. */
+  asMember(isNamed = false): Evaluator | undefined {
+    return !this.caller.isAnonymous && (isNamed || this.world.memo.hasRead(MEMBERSHIP))
+      ? new Evaluator(this.world, this.role, 'member')
       : undefined;
   }
 
   /** `tableId` is undefined for a subquery or a function, whose own tables have been asked about. */
   mayOwnRowsOf(tableId: string | undefined): boolean {
-    const { isAnonymous, isNew } = this.caller;
-    return !isAnonymous && (!isNew || tableId === undefined || this.world.isFilledAtSignUp(tableId));
+    const { isAnonymous, standing } = this.caller;
+    return !isAnonymous && (standing !== 'new' || tableId === undefined || this.world.isFilledAtSignUp(tableId));
   }
 
   ownerOf({ owner }: View | Routine): string {
@@ -79,7 +95,7 @@ export class Evaluator {
 
   /** Undefined when this subject is being followed already, or calls are nested too deeply. */
   following<Result>(subject: unknown, key: string | undefined, work: () => Result): Result | undefined {
-    return this.world.memo.step(key && `${this.role} ${this.caller.isNew} ${key}`, work, subject).result;
+    return this.world.memo.step(key && `${this.role} ${this.caller.standing} ${key}`, work, subject).result;
   }
 
   /** One clause of one policy. A policy with no WITH CHECK checks new rows with its USING. */
@@ -174,17 +190,29 @@ export class Evaluator {
     return this.world.leadsTo(routine, `text ${text}`, ({ body }) => body.includes(text));
   }
 
-  /** The function as the stranger calls it through the API. */
-  invoke(routine: Routine): Outcome {
+  /** The function as the stranger calls it through the API. They choose each argument that is not `given`. */
+  invoke(routine: Routine, given: readonly (Value | undefined)[] = []): Outcome {
     const chosen = inputArguments(routine.args).map(
-      ({ name, type }, index): Value => ({
-        kind: 'chosen',
-        pasted:
-          /\bexecute\b/i.test(routine.body) && /^(text|varchar|name|jsonb?|bpchar)/.test(type)
-            ? (name ?? `$${index + 1}`)
-            : undefined,
-      }),
+      ({ name, type }, index): Value =>
+        given[index] ?? {
+          kind: 'chosen',
+          pasted:
+            /\bexecute\b/i.test(routine.body) && /^(text|varchar|name|jsonb?|bpchar)/.test(type)
+              ? (name ?? `$${index + 1}`)
+              : undefined,
+        },
     );
     return this.call(routine, chosen, undefined, this.role);
+  }
+
+  /** A trigger function on `auth.users`, as it runs when the stranger signs up. */
+  signUp(routine: Routine): Outcome | undefined {
+    const body = this.world.reader.body(routine);
+    const fields = new Map<string, Value>([
+      ['id', { kind: 'self' }],
+      ['raw_user_meta_data', METADATA],
+    ]);
+    const row: Variable = { value: DATA, fields, reads: [] };
+    return body && new Run(routine, this.ownerOf(routine), this).run(body, [], new Map([['new', row]]));
   }
 }

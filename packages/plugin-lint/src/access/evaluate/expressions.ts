@@ -1,6 +1,6 @@
 import { inputArguments } from '@sbtools/schema';
 import type { Expr } from '../logic/model.js';
-import { callBuiltIn, containsClaims, fieldOf } from './built-ins.js';
+import { callBuiltIn, containsClaims, fieldOf, METADATA } from './built-ins.js';
 import type { Evaluator } from './evaluator.js';
 import { absorb, type Frame, merged } from './frame.js';
 import { derived, operate } from './operators.js';
@@ -41,16 +41,15 @@ function chooseCase([condition, result, ...rest]: Expr[], frame: Frame, evaluato
   if (is(truth, true)) return evaluate(result, frame, evaluator);
   const otherwise = chooseCase(rest, frame, evaluator);
   if (fails(truth)) return { ...otherwise, ...traitsOf([otherwise, truth], 'gated') };
-  return truth.kind === 'unknown'
-    ? UNKNOWN
-    : { ...either([evaluate(result, frame, evaluator), otherwise]), ...(truth.flaw && { flaw: truth.flaw }) };
+  if (truth.kind === 'unknown') return UNKNOWN;
+  const chosen = either([evaluate(result, frame, evaluator), otherwise]);
+  return { ...chosen, ...(chosen.kind === 'chosen' && { isVetted: true }), ...(truth.flaw && { flaw: truth.flaw }) };
 }
 
 function columnOf(row: Row, name: string): Value {
   if (!row.used.has(name)) row.used.set(name, 'role');
   // The user can write this column of their own row through the auth API.
-  if (row.table === 'auth.users' && name === 'raw_user_meta_data')
-    return { kind: 'chosen', flaw: { kind: 'metadata' } };
+  if (row.table === 'auth.users' && name === 'raw_user_meta_data') return METADATA;
   return row.columns?.get(name) ?? row.rest ?? { kind: 'column', name, row };
 }
 

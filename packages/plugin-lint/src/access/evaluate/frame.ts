@@ -8,6 +8,11 @@ export interface Touch {
   command: Command;
 }
 
+/** A value of the caller's choosing being put into their own row, with rights that are not theirs and no check. */
+export interface OwnWrite extends Touch {
+  column: string;
+}
+
 export interface Variable {
   value: Value;
   /** A record's fields, where they are known. */
@@ -20,6 +25,7 @@ export interface Variable {
 export interface Log {
   reads: Touch[];
   writes: Touch[];
+  ownWrites?: OwnWrite[];
   /** A function was called that may raise on a check that is not understood. */
   isDoubtful?: boolean;
   /** Dynamic SQL ran that the caller steers: the name of an argument pasted into it, or empty. */
@@ -60,14 +66,16 @@ export interface Scope {
 export const emptyLog = (isDoubtful = false): Log => ({
   reads: [],
   writes: [],
+  ownWrites: undefined,
   isDoubtful,
   dynamic: undefined,
   fault: undefined,
 });
 
-export const copyOfLog = ({ reads, writes, isDoubtful, dynamic, fault }: Log): Log => ({
+export const copyOfLog = ({ reads, writes, ownWrites, isDoubtful, dynamic, fault }: Log): Log => ({
   reads,
   writes,
+  ownWrites,
   isDoubtful,
   dynamic,
   fault,
@@ -106,6 +114,7 @@ export function merged(known: Touch[], more: readonly Touch[]): Touch[] {
 export function absorb(outer: Log, inner: Log, usesReads: boolean): void {
   if (usesReads) outer.reads = merged(outer.reads, inner.reads);
   outer.writes = merged(outer.writes, inner.writes);
+  if (inner.ownWrites) outer.ownWrites = [...new Set([...(outer.ownWrites ?? []), ...inner.ownWrites])];
   outer.isDoubtful ||= inner.isDoubtful;
   outer.fault ??= inner.fault;
   outer.dynamic = outer.dynamic || (inner.dynamic ?? outer.dynamic);

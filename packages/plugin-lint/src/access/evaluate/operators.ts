@@ -16,6 +16,7 @@ function equalsOneWay(left: Value, right: Value): Value | undefined {
   if (left.kind === 'role' && right.kind === 'column') return constant(false, { tie: 'gated' });
   if (PERSONAL.includes(left.kind)) {
     if (left.kind === 'self' && right.kind === 'column' && right.row) right.row.userColumn ??= right.name;
+    if (left.kind === 'own' && left.isTenant && right.kind === 'column' && right.row) right.row.isOfOwnTenant = true;
     const picksRows = right.kind !== 'constant' && right.kind !== 'role' && !PERSONAL.includes(right.kind);
     const trusts = picksRows
       ? traits.trusts?.map((each) => (left.trusts?.includes(each) ? trust({ ...each, use: 'tenant' }) : each))
@@ -67,7 +68,7 @@ function textAmong(value: Value, list: Extract<Value, { kind: 'constant' }>): Va
 
 function isNull(value: Value): Value {
   if (value.kind === 'constant') return constant(value.value === null, traitsOf([value]));
-  if (value.kind === 'own') return UNKNOWN;
+  if (value.kind === 'own') return value.isTenant ? FALSE : UNKNOWN;
   if (value.kind === 'column' && value.isFilled) return FALSE;
   if (value.kind === 'unknown' || value.kind === 'raise') return value;
   return ['self', 'role', 'claims', 'list'].includes(value.kind) ? FALSE : MAYBE;

@@ -1,9 +1,11 @@
 import type { Table } from '@sbtools/schema';
+import { tenantColumnOf } from '../column-names.js';
 import type { Expr, Query, Select } from '../logic/model.js';
 import type { Evaluator } from './evaluator.js';
 import { evaluate } from './expressions.js';
 import { absorb, emptyLog, type Frame, type Log, type Scope, within } from './frame.js';
 import { derived } from './operators.js';
+import { ownInserts, ownUpdates } from './own-writes.js';
 import { type Opened, openSource } from './sources.js';
 import { all, any, either } from './truth.js';
 import {
@@ -32,6 +34,8 @@ export interface QueryResult {
   hasOwnRows: boolean;
   outputs: [name: string, value: Value][];
   aggregates?: boolean;
+  /** It asks only for a membership, which the caller has. */
+  membership?: Value;
 }
 
 const NO_ROWS = { result: { truth: FALSE, hasOwnRows: false, outputs: [] }, log: emptyLog() };
@@ -80,7 +84,8 @@ function evaluateSelect(
   });
   const testFrame = within(frame, testLog);
   const conditions = select.where.flatMap(conjunctsOf).map((condition) => evaluate(condition, testFrame, evaluator));
-  if (select.rows) conditions.push(insertedRowsAreOthers(evaluateQuery(select.rows, testFrame, evaluator)));
+  const inserted = select.rows && evaluateQuery(select.rows, testFrame, evaluator);
+  if (inserted) conditions.push(insertedRowsAreOthers(inserted));
   const required = opened.filter((_each, index) => !select.from[index]?.optional);
   let truth = all([...conditions, ...required.map((each) => each.truth)]);
   const isCorrelated = scope.isCorrelated === true;
@@ -95,9 +100,12 @@ function evaluateSelect(
   if (!fails(truth)) absorb(frame.log, outputLog, reaches);
   if (reaches && !frame.log.isDoubtful) {
     const touches = opened.flatMap((each) => each.touches);
-    const reads = outputs.length > 0 ? touches.filter(({ command }) => command === 'select') : [];
+    const reads = outputs.some(([, value]) => !is(value, null))
+      ? touches.filter(({ command }) => command === 'select')
+      : [];
     absorb(frame.log, { reads, writes: touches.filter(({ command }) => command !== 'select') }, true);
   }
+  if (select.write && !reaches && !frame.log.isDoubtful) noteOwnWrites(select, opened, inserted, frame, evaluator);
   if (outputs.some(([, value]) => value.kind === 'raise') && !fails(truth)) truth = RAISE;
   if (opened.length === 0 || reaches || truth.kind !== 'constant') {
     return {
@@ -114,6 +122,29 @@ function evaluateSelect(
     evaluator,
     conditions,
   );
+}
+
+/** Only a write that depends on nothing but who the caller is counts as unchecked. */
+function noteOwnWrites(
+  select: Select,
+  [target]: Opened[],
+  inserted: QueryResult | undefined,
+  frame: Frame,
+  evaluator: Evaluator,
+): void {
+  const table = frame.user === evaluator.role ? undefined : evaluator.world.table(target?.row.table ?? '');
+  if (!table || !target || !is(target.truth, true)) return;
+  const isOwnRow = target.row.userColumn !== undefined && select.where.flatMap(conjunctsOf).length === 1;
+  const setFrame = within(frame, emptyLog());
+  const sets = isOwnRow ? (select.sets ?? []) : [];
+  const ownWrites =
+    inserted && is(inserted.truth, true)
+      ? ownInserts(table, select, inserted.outputs)
+      : ownUpdates(
+          table,
+          sets.map(([column, value]) => [column, evaluate(value, setFrame, evaluator)]),
+        );
+  if (ownWrites.length > 0) absorb(frame.log, { reads: [], writes: [], ownWrites }, false);
 }
 
 const conjunctsOf = (expr: Expr): Expr[] =>
@@ -161,9 +192,20 @@ function closedResult(
   return {
     ...result,
     outputs,
+    membership: hasOwnRows ? membershipIn(opened, conditions, evaluator) : undefined,
     hasOwnRows: hasOwnRows && !flaw,
     truth: flaw ? { ...MAYBE, flaw } : constant(false, { tie, trusts }),
   };
+}
+
+/** Whether a query asks just that the caller belong to some tenant, or have some standing in their own. */
+function membershipIn([first, ...others]: Opened[], conditions: Value[], evaluator: Evaluator): Value | undefined {
+  const row = others.length === 0 && first?.row.userColumn !== undefined ? first.row : undefined;
+  const table =
+    row && (row.isOfOwnTenant || conditions.length === 1) ? evaluator.world.table(row.table ?? '') : undefined;
+  const column = table && tenantColumnOf(table);
+  if (!table || column === undefined || column === row?.userColumn || !evaluator.isMember()) return undefined;
+  return { ...MAYBE, flaw: { kind: 'membership', column, table: table.id } };
 }
 
 const ROLE_COLUMN =
@@ -188,16 +230,19 @@ function trustsOf({ userColumn, used }: Row, table: Table | undefined, isCorrela
   );
 }
 
-export const existenceOf = ({ truth, aggregates }: QueryResult): Value =>
-  aggregates && truth.kind !== 'raise' ? TRUE : is(truth, null) ? { ...truth, ...constant(false) } : truth;
+export const existenceOf = ({ truth, aggregates, membership }: QueryResult): Value =>
+  aggregates && truth.kind !== 'raise'
+    ? TRUE
+    : (membership ?? (is(truth, null) ? { ...truth, ...constant(false) } : truth));
 
-export function scalarOf({ truth, outputs, hasOwnRows, aggregates }: QueryResult, index = 0): Value {
+export function scalarOf({ truth, outputs, hasOwnRows, aggregates, membership }: QueryResult, index = 0): Value {
   const [name, value = DATA] = outputs[index] ?? (outputs[0]?.[0] === '*' ? outputs[0] : []);
   if (truth.kind === 'raise' || truth.kind === 'unknown') return truth;
   if (!fails(truth))
     return truth.flaw ? { ...value, flaw: truth.flaw } : value.kind === 'data' && aggregates ? DATA : value;
   // Like EXISTS, a count asks about standing, and the stranger has none.
-  if (aggregates && name === 'count') return constant(0, traitsOf([truth]));
+  if (aggregates && name === 'count')
+    return membership ? { ...DATA, flaw: membership.flaw } : constant(0, traitsOf([truth]));
   if (hasOwnRows) return value.kind === 'constant' ? { kind: 'own', trusts: truth.trusts } : value;
   // What other aggregates make of no rows depends on what is round them.
   if (aggregates) return truth.tie ? { kind: 'own', trusts: truth.trusts } : UNKNOWN;

@@ -1,5 +1,5 @@
 import { inputArguments, type Routine } from '@sbtools/schema';
-import type { Instruction } from '../logic/model.js';
+import type { Expr, Instruction } from '../logic/model.js';
 import type { Evaluator } from './evaluator.js';
 import { evaluate } from './expressions.js';
 import { absorb, copyOfLog, emptyLog, type Frame, type Log, merged, topFrame, type Variable, within } from './frame.js';
@@ -20,13 +20,20 @@ interface Path {
   log: Log;
   /** Of the conditions that led here. */
   traits: Traits;
+  /** Something on the way may have refused the arguments: a test of them, or a row that had to be new. */
+  isVetted: boolean;
 }
 
 const copyOf = (path: Path, traits = path.traits): Path => ({
   variables: new Map(path.variables),
   log: copyOfLog(path.log),
   traits,
+  isVetted: path.isVetted,
 });
+
+const testsForNull = (condition: Expr): boolean =>
+  'op' in condition &&
+  (condition.op === 'is null' || (/^(not|and|or)$/.test(condition.op) && condition.args.every(testsForNull)));
 
 /** Runs a function for the stranger. Both sides of a condition that they can steer are followed, and joined again. */
 export class Run {
@@ -34,6 +41,8 @@ export class Run {
   private readonly outcome = emptyLog();
   private readonly frame: Frame;
   private raises = 0;
+  /** For each loop under way, the paths that have left its body early. */
+  private readonly left: Path[][] = [];
 
   constructor(
     private readonly routine: Routine,
@@ -52,14 +61,12 @@ export class Run {
   }
 
   /** `values` are those of the input arguments, in order. */
-  run(body: Instruction[], values: Value[]): Outcome {
-    const variables = new Map<string, Variable>(
-      this.routine.args.map(({ name = '' }) => [name, { value: NULL, reads: [] }]),
-    );
+  run(body: Instruction[], values: Value[], variables = new Map<string, Variable>()): Outcome {
+    for (const { name = '' } of this.routine.args) variables.set(name, { value: NULL, reads: [] });
     for (const [index, { name }] of inputArguments(this.routine.args).entries()) {
       for (const key of [`$${index + 1}`, name ?? '']) variables.set(key, { value: values[index] ?? DATA, reads: [] });
     }
-    const end = this.sequence(body, { variables, log: emptyLog(), traits: {} });
+    const end = this.sequence(body, { variables, log: emptyLog(), traits: {}, isVetted: false });
     if (end) this.step({ run: 'return' }, end);
     const rows = this.routine.returnsSet ? this.results.filter((value) => !is(value, null)) : [];
     return { value: either(rows.length > 0 ? rows : this.results), log: this.outcome };
@@ -77,6 +84,7 @@ export class Run {
     const log = emptyLog(path.log.isDoubtful);
     const result = work(within(this.frame, log, this.frame.scopes, path.variables));
     if (path.log.isDoubtful) return [result, []];
+    if (path.isVetted) log.ownWrites = undefined;
     absorb(path.log, log, false);
     return [result, log.reads];
   }
@@ -98,7 +106,10 @@ export class Run {
         const [result, reads] = this.on(path, (frame) => evaluateQuery(instruction.query, frame, evaluator));
         const findsNothing = instruction.strict && fails(result.truth) && !result.hasOwnRows;
         this.store(path, instruction.into ?? [], result, reads);
-        path.variables.set('found', { value: result.hasOwnRows ? UNKNOWN : existenceOf(result), reads: [] });
+        const found = result.membership ?? (result.hasOwnRows ? UNKNOWN : existenceOf(result));
+        path.variables.set('found', { value: found, reads: [] });
+        path.isVetted ||=
+          instruction.strict === true || ('write' in instruction.query && instruction.query.write === 'insert');
         return result.truth.kind === 'raise' || findsNothing ? this.raise() : path;
       }
       case 'if':
@@ -117,6 +128,9 @@ export class Run {
       }
       case 'raise':
         return this.raise();
+      case 'leave':
+        // Outside a loop it leaves a block, and what follows that is reached either way.
+        return this.left.at(-1)?.push(path) ? undefined : path;
     }
   }
 
@@ -134,17 +148,18 @@ export class Run {
     if (!first) return path;
     const truth = truthOf(this.on(path, (frame) => evaluate(first[0], frame, this.evaluator))[0]);
     if (truth.kind === 'raise') return this.raise();
-    const { variables, log } = path;
+    const { variables, log, isVetted } = path;
     const traits = traitsOf([path.traits, truth], 'gated');
-    if (is(truth, true)) return this.sequence(first[1], { variables, log, traits });
-    if (fails(truth)) return this.branch(rest, { variables, log, traits: { ...traits, flaw: path.traits.flaw } });
+    if (is(truth, true)) return this.sequence(first[1], { variables, log, traits, isVetted });
+    if (fails(truth))
+      return this.branch(rest, { variables, log, isVetted, traits: { ...traits, flaw: path.traits.flaw } });
     const [taken, other] = [copyOf(path, traits), copyOf(path)];
     // Behind a condition that is not understood, nothing counts as reached.
     if (truth.kind === 'unknown') for (const { log } of [taken, other]) log.isDoubtful = true;
+    if (!testsForNull(first[0])) for (const each of [taken, other]) each.isVetted = true;
     const ends = [this.sequence(first[1], taken), this.branch(rest, other)];
     const joined = this.join(ends);
-    if (joined && ends.every(Boolean))
-      joined.log.isDoubtful = truth.kind === 'unknown' ? path.log.isDoubtful : joined.log.isDoubtful;
+    if (joined && ends.every(Boolean) && truth.kind === 'unknown') joined.log.isDoubtful = path.log.isDoubtful;
     return joined;
   }
 
@@ -158,7 +173,9 @@ export class Run {
       inside.log.isDoubtful ||= result.truth.kind === 'unknown';
       this.store(inside, into, result, reads);
     } else for (const name of into) inside.variables.set(name, { value: DATA, reads: [] });
-    return this.join([this.sequence(body, inside), path]);
+    this.left.push([]);
+    const end = this.sequence(body, inside);
+    return this.join([end, ...(this.left.pop() ?? []), path]);
   }
 
   private give({ value: expr, next }: Extract<Instruction, { run: 'return' }>, path: Path): Path | undefined {
@@ -217,6 +234,7 @@ export class Run {
       const isDoubtful = joined.log.isDoubtful && other.log.isDoubtful;
       absorb(joined.log, other.log, true);
       joined.log.isDoubtful = isDoubtful;
+      joined.isVetted ||= other.isVetted;
       joined.traits = traitsOf([joined.traits, other.traits], 'gated');
       for (const [name, variable] of other.variables) {
         const known = joined.variables.get(name) ?? variable;

@@ -19,7 +19,11 @@ export interface Trust {
 }
 
 /** A mistake that lets the stranger in. */
-export type Flaw = { kind: 'metadata' } | { kind: 'tautology'; column: string; table: string };
+export type Flaw =
+  | { kind: 'metadata' }
+  | { kind: 'tautology'; column: string; table: string }
+  /** Belonging to a tenant of their own is enough. `column` names the tenant in this table of memberships. */
+  | { kind: 'membership'; column: string; table: string };
 
 export interface Traits {
   tie?: Tie;
@@ -38,6 +42,8 @@ export interface Row {
   rest?: Value;
   /** The column that a condition compares with the caller. */
   userColumn?: string;
+  /** A condition compares it with the id of the caller's own tenant. */
+  isOfOwnTenant?: boolean;
   /** The columns that were read, with whether each met the row being judged. */
   used: Map<string, Trust['use']>;
 }
@@ -54,10 +60,10 @@ export type Value = Traits &
     /** The name of the caller's role. */
     | { kind: 'role'; value: string }
     | { kind: 'claims' }
-    /** Something of the caller's that they cannot choose: a claim, or a value from their own row. */
-    | { kind: 'own' }
-    /** The caller chooses it. `pasted` names an argument that is in it unquoted. */
-    | { kind: 'chosen'; pasted?: string }
+    /** Something of the caller's that they cannot choose: a claim, a value from their own row, or the id of their tenant. */
+    | { kind: 'own'; isTenant?: boolean }
+    /** The caller chooses it. `pasted` names an argument that is in it unquoted. A CASE has let it by if `isVetted`. */
+    | { kind: 'chosen'; pasted?: string; isVetted?: boolean }
     | { kind: 'column'; name: string; row?: Row; isFilled?: boolean }
     /** Stored or computed, with no bearing on the caller. */
     | { kind: 'data' }

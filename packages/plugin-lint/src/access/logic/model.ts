@@ -33,6 +33,10 @@ export interface Select {
   write?: 'insert' | 'update' | 'delete';
   /** What an INSERT adds. */
   rows?: Query;
+  /** The columns that an INSERT names. */
+  columns?: string[];
+  /** What an UPDATE sets. */
+  sets?: [column: string, value: Expr][];
 }
 
 export type Query = Select | { union: Query[]; with?: Select['with'] };
@@ -45,5 +49,7 @@ export type Instruction =
   /** `next` is RETURN NEXT and RETURN QUERY, after which the function goes on. */
   | { run: 'return'; value?: Expr; next?: boolean }
   | { run: 'raise' }
+  /** EXIT or CONTINUE: the rest of the loop's body is passed over. */
+  | { run: 'leave' }
   | { run: 'execute'; sql: Expr; into?: string[]; using?: Expr[] }
   | { run: 'block'; body: Instruction[]; handlers?: Instruction[][] };

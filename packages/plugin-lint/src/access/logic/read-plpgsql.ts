@@ -14,6 +14,8 @@ interface Fields {
   elog_level?: number;
   varno?: number;
   retvarno?: number;
+  curvar?: number;
+  cursor_explicit_expr?: Wrapped;
   strict?: boolean;
   expr?: Wrapped;
   cond?: Wrapped;
@@ -48,7 +50,7 @@ function standAlone({ args, body, returns, returnsSet }: Routine): string {
   const lowerBody = body.toLowerCase();
   const typeOf = (name: string): string => (lowerBody.includes(`${name.toLowerCase()}.`) ? 'record' : 'text');
   const declared = body.replace(
-    /((?:\bdeclare\b|;)(?:\s|--.*\n)*)(\w+)\s+(?!constant\b|cursor\b|record\b)(?:"?\w+"?\.)*"?\w+"?(?:\s*%\s*(?:row)?type)?(?=\s*(?:;|:=))/gi,
+    /((?:\bdeclare\b|;)(?:\s|--.*\n)*)(\w+)\s+(?!constant\b|(?:ref)?cursor\b|record\b)(?:"?\w+"?\.)*"?\w+"?(?:\s*%\s*(?:row)?type)?(?=\s*(?:;|:=))/gi,
     (match, before: string, name: string) => (KEYWORDS.test(name) ? match : `${before}${name} ${typeOf(name)}`),
   );
   const list = args.map(
@@ -122,6 +124,12 @@ export function readPlpgsql(
     using: params?.map((param) => expression(textOf(param))),
   });
 
+  const opened = new Map<number, Query | undefined>();
+  function cursorQuery({ curvar = 0 }: Fields): Query | undefined {
+    const declared = datums[curvar]?.cursor_explicit_expr;
+    return declared ? query(textOf(declared)) : opened.get(curvar);
+  }
+
   function instructionsOf(kind: string, node: Fields): Instruction[] {
     switch (kind) {
       case 'block': {
@@ -180,8 +188,20 @@ export function readPlpgsql(
       case 'loop':
       case 'while':
       case 'fori':
-      case 'forc':
         return [{ run: 'loop', into: namesIn(node.var), body: bodyOf(node.body) }];
+      case 'forc':
+        return [{ run: 'loop', into: namesIn(node.var), query: cursorQuery(node), body: bodyOf(node.body) }];
+      case 'exit':
+        return node.cond
+          ? [{ run: 'if', branches: [[expression(textOf(node.cond)), [{ run: 'leave' }]]] }]
+          : [{ run: 'leave' }];
+      case 'open':
+        opened.set(node.curvar ?? 0, node.query ? query(textOf(node.query)) : undefined);
+        return node.dynquery ? [execute(node.dynquery, node, undefined)] : [];
+      case 'fetch': {
+        const read = cursorQuery(node);
+        return read && node.target ? [{ run: 'query', query: read, into: namesIn(node.target) }] : [];
+      }
       case 'return':
       case 'return_next':
         return [

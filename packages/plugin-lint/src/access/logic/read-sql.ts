@@ -173,12 +173,46 @@ function writeOf(
   return { write, with: withOf(withClause), from, where, outputs: outputsOf(returningClause?.exprs) };
 }
 
+function insertOf(insert: Ast.InsertStmt): Select {
+  const rows = queryOf(insert.selectStmt);
+  const columns = insert.cols?.map((column) => nodeAs(column, 'ResTarget')?.name ?? '');
+  const select = { ...writeOf('insert', insert), rows, columns };
+  const update = rows && columns && conflictOf(insert, rows, columns);
+  return update ? { ...select, with: [...(select.with ?? []), ['', update]] } : select;
+}
+
+/** ON CONFLICT DO UPDATE, as an update of the rows that have the new row's key. */
+function conflictOf(
+  { relation, onConflictClause }: Ast.InsertStmt,
+  rows: Query,
+  columns: string[],
+): Select | undefined {
+  const { action, infer, targetList, whereClause } = onConflictClause ?? {};
+  const keys = infer?.indexElems?.map((key) => nodeAs(key, 'IndexElem')?.name ?? '');
+  if (action !== 'ONCONFLICT_UPDATE' || 'union' in rows || !keys?.every((key) => columns.includes(key)))
+    return undefined;
+  const target = tableSource(relation);
+  const outputs = rows.outputs.map(([, value], index): [string, Expr] => [columns[index] ?? '', value]);
+  const sameKey = keys.map((key) => op('=', { path: [target.alias, key] }, { path: ['excluded', key] }));
+  return {
+    write: 'update',
+    from: [target, { alias: 'excluded', query: { ...rows, outputs } }],
+    where: [...sameKey, ...exprsOf([whereClause])],
+    outputs: [],
+    sets: outputsOf(targetList),
+  };
+}
+
 /** Undefined for a statement that neither reads nor writes rows. */
 export function queryOf(node: Node | undefined): Query | undefined {
   if (!node) return undefined;
   if ('SelectStmt' in node) return selectOf(node.SelectStmt);
-  if ('InsertStmt' in node) return { ...writeOf('insert', node.InsertStmt), rows: queryOf(node.InsertStmt.selectStmt) };
-  if ('UpdateStmt' in node) return writeOf('update', node.UpdateStmt, node.UpdateStmt.fromClause);
+  if ('InsertStmt' in node) return insertOf(node.InsertStmt);
+  if ('UpdateStmt' in node)
+    return {
+      ...writeOf('update', node.UpdateStmt, node.UpdateStmt.fromClause),
+      sets: outputsOf(node.UpdateStmt.targetList),
+    };
   if ('DeleteStmt' in node) return writeOf('delete', node.DeleteStmt, node.DeleteStmt.usingClause);
   if ('MergeStmt' in node)
     return writeOf(

@@ -1,10 +1,10 @@
 import { type Routine, type Table, tableIdOf, type View } from '@sbtools/schema';
 import { COMMANDS, type Command } from '@sbtools/schema/access/index';
 import { type AccessCell, type AccessMatrixData, type AccessObject, listed } from '@sbtools/sdk';
+import { ownerColumnOf } from '../column-names.js';
 import { asksForCaller, deedsOf } from '../definers.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
 import { is, isOpen, type Value } from '../evaluate/value.js';
-import { ownerColumnOf } from '../proposals.js';
 import { isCallable, passagesOf, reachThrough, rolesOf } from '../reach.js';
 import type { Audit } from '../rule.js';
 
@@ -33,16 +33,19 @@ function judgeTable(audit: Audit, table: Table, command: Command, caller: Evalua
     return { level: 'all', reachesOthers: true, reason: 'Row-level security does not apply.' };
   const policies = audit.world.policiesFor(table.id, caller.role, command).filter(({ permissive }) => permissive);
   const truth = caller.policyTruth(table, command);
-  const admitsNewUser = policies.some((policy) =>
-    passagesOf(audit, policy).some(
-      (passage) => passage.caller === caller && passage.command === command && passage.needsNewUser,
-    ),
-  );
-  if (admitsNewUser && !isOpen(truth))
+  const slip = policies
+    .flatMap((policy) => passagesOf(audit, policy))
+    .find(
+      (passage) =>
+        passage.caller === caller &&
+        passage.command === command &&
+        (passage.needsNewUser || passage.truth.flaw?.kind === 'membership'),
+    );
+  if (slip && !isOpen(truth))
     return {
       level: 'conditional',
       reachesOthers: true,
-      reason: 'A policy holds for a user who has only just signed up.',
+      reason: `A policy holds for ${slip.needsNewUser ? 'a user who has only just signed up' : 'a member of any tenant'}.`,
     };
   const owner = command === 'insert' && isOpen(truth) ? ownerColumnOf(table) : undefined;
   if (owner !== undefined && !policies.some((policy) => caller.acceptsOthers(policy, table, owner)))

@@ -31,7 +31,9 @@ export const definerPublicExposure: SchemaRule = {
           ? 'Its check comes out NULL for a user who has only just signed up, and lets them through.'
           : passesNull
             ? 'Its check of the caller comes out NULL when there is none, and lets them through.'
-            : 'Nothing ties those rows to the caller.';
+            : leaking.every((caller) => deedsOf(audit, routine, caller).checksOther)
+              ? 'It checks the caller, but not that those rows belong to them or to their tenant.'
+              : 'Nothing ties those rows to the caller.';
         // It stays a warning: the database may have what the migrations lack.
         const fault = leaking.map((caller) => deedsOf(audit, routine, caller).fault).find(Boolean);
         return [

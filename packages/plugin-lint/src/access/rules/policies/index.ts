@@ -2,6 +2,7 @@ import type { SchemaRule } from '../../rule.js';
 import { authCallPerRow } from './auth-call-per-row.js';
 import { multiplePermissivePolicies } from './multiple-permissive-policies.js';
 import { policyColumnMisbound } from './policy-column-misbound.js';
+import { policyIgnoresTenant } from './policy-ignores-tenant.js';
 import { policyPublicRead } from './policy-public-read.js';
 import { policyRecursion } from './policy-recursion.js';
 import { policySelfEscalation } from './policy-self-escalation.js';
@@ -14,6 +15,7 @@ export const POLICIES: SchemaRule[] = [
   authCallPerRow,
   multiplePermissivePolicies,
   policyColumnMisbound,
+  policyIgnoresTenant,
   policyPublicRead,
   policyRecursion,
   policySelfEscalation,

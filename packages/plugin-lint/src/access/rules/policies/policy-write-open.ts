@@ -1,7 +1,8 @@
 import { type Table, tableIdOf } from '@sbtools/schema';
 import { wordsOf } from '@sbtools/sql/effects/index';
+import { ownerColumnOf, tenantColumnOf } from '../../column-names.js';
 import { is } from '../../evaluate/value.js';
-import { ownerColumnOf, ownerCondition, tenantColumnOf } from '../../proposals.js';
+import { ownerCondition } from '../../proposals.js';
 import { plainlyOpen, policyOn, variantOf, verbsOf, whoIs } from '../../reach.js';
 import type { Audit, Report, SchemaRule } from '../../rule.js';
 
