@@ -1,4 +1,4 @@
-import { inputArguments, type Routine, type Table } from '@sbtools/schema';
+import { type Argument, inputArguments, type Routine, type Table } from '@sbtools/schema';
 import { isTenantArgument, isUserArgument, ownerColumnOf, tenantColumnOf } from './column-names.js';
 import type { Evaluator } from './evaluate/evaluator.js';
 import type { Log, Touch } from './evaluate/frame.js';
@@ -33,28 +33,34 @@ export function deedsOf({ answers, world }: Audit, routine: Routine, caller: Eva
     const newUser = caller.asNewUser();
     const ofNewUser = newUser && deedsBy(newUser);
     if (ofNewUser?.touches.length) return { ...ofNewUser, needsNewUser: true };
-    const own = ownArguments(routine);
-    const member = caller.asMember(own !== undefined);
-    // Of a table that is nobody's in particular, a member may well be meant to have every row.
-    const touches = member ? deedsBy(member, own).touches.filter(({ table }) => isDivided(world.table(table))) : [];
-    return touches.length > 0 ? { ...deeds, touches, checksOther: true } : deeds;
+    const guesses = ownArguments(routine);
+    const member = caller.asMember(guesses.length > 0);
+    if (!member) return deeds;
+    for (const given of guesses.length > 0 ? guesses : [[]]) {
+      // Of a table that is nobody's in particular, a member may well be meant to have every row.
+      const touches = deedsBy(member, given).touches.filter(({ table }) => isDivided(world.table(table)));
+      if (touches.length > 0) return { ...deeds, touches, checksOther: true };
+    }
+    return deeds;
   });
 }
 
 const isDivided = (table: Table | undefined): boolean =>
   table !== undefined && (tenantColumnOf(table) ?? ownerColumnOf(table)) !== undefined;
 
-/** The caller's own tenant or id for the arguments that name one, if another argument is left to name a row. */
-function ownArguments({ args }: Routine): (Value | undefined)[] | undefined {
-  const ids = inputArguments(args).map(({ name = '', type }) =>
-    /^(uuid|\w*int\w*)/.test(type) || /id$/i.test(name) ? name : undefined,
-  );
-  const byTenant = ids.some((name) => isTenantArgument(name ?? ''));
-  const [isOwn, value]: [(name: string) => boolean, Value] = byTenant
-    ? [isTenantArgument, { kind: 'own', isTenant: true }]
-    : [isUserArgument, { kind: 'self' }];
-  const given = ids.map((name) => (isOwn(name ?? '') ? value : undefined));
-  return given.some(Boolean) && ids.some((name) => name !== undefined && !isOwn(name)) ? given : undefined;
+const OWN_TENANT: Value = { kind: 'own', isTenant: true };
+
+/** Ways to pass the caller's own tenant or id, with an argument left to name someone else's row. */
+function ownArguments({ args }: Routine): (Value | undefined)[][] {
+  const inputs = inputArguments(args);
+  const ids = inputs.filter(({ name = '', type }) => /^(uuid|\w*int)/.test(type) || /id$/i.test(name));
+  const passing = (own: Argument[], value: Value): (Value | undefined)[][] =>
+    own.length < ids.length ? [inputs.map((input) => (own.includes(input) ? value : undefined))] : [];
+  const tenants = ids.filter(({ name = '' }) => isTenantArgument(name));
+  if (tenants.length > 0) return passing(tenants, OWN_TENANT);
+  const users = ids.filter(({ name = '' }) => isUserArgument(name));
+  if (users.length > 0) return passing(users, { kind: 'self' });
+  return ids.length === 2 ? ids.flatMap((id) => passing([id], OWN_TENANT)) : [];
 }
 
 /** Whether the function, or one that it calls, asks who the caller is. Comments do not count. */

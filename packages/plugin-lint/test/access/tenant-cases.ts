@@ -25,6 +25,27 @@ const signingUp = (role) => [
    insert into auth.users (id, raw_user_meta_data) values ('${STRANGER}', '{"role": "admin"}');`,
   READ,
 ];
+/** Roles in a table of their own, filled after the profile. */
+const signingUpWith = (before) => [
+  `create type app_role as enum ('admin', 'user');
+   create table user_roles (id serial primary key, user_id uuid, role app_role, unique (user_id, role));
+   alter table user_roles enable row level security;
+   create policy own on user_roles for select using (user_id = ${ME});
+   ${definer('has_role(_user_id uuid, _role app_role)', 'boolean', 'sql', 'select exists (select 1 from user_roles where user_id = _user_id and role = _role)')}
+   create policy p on notes for select to authenticated using (has_role(auth.uid(), 'admin'));
+   delete from profiles;
+   ${definer(
+     'welcome()',
+     'trigger',
+     'plpgsql',
+     `declare wanted app_role := coalesce((${ASKED})::app_role, 'user'); begin
+        insert into profiles (id, name) values (new.id, new.raw_user_meta_data ->> 'name'); ${before}
+        insert into user_roles (user_id, role) values (new.id, wanted) on conflict do nothing; return new; end`,
+   )}
+   create trigger welcome after insert on auth.users for each row execute function welcome();
+   insert into auth.users (id, raw_user_meta_data) values ('${STRANGER}', '{"role": "admin"}');`,
+  READ,
+];
 const ASKED = "new.raw_user_meta_data ->> 'role'";
 const upsert = (conflict) =>
   rpc(
@@ -45,6 +66,17 @@ export const TENANT_CASES = {
     `if not exists (select from members where user_id = auth.uid()) ${REFUSE} ${GIVE}`,
   ),
   'one argument is checked and another is read by': inOwnOrg(`if not is_member(p_org_id) ${REFUSE} ${GIVE}`),
+  'the same, with names that say nothing': [
+    IS_MEMBER + definer('f(o int, note int)', 'text', 'plpgsql', `begin if not is_member(o) ${REFUSE} ${GIVE} end`),
+    'select from f(2, 1) x where x is not null',
+  ],
+  'a membership that is not joined': rpc('return (select body from notes, members m where m.user_id = auth.uid());'),
+  'a membership that is joined by USING': rpc(
+    'return (select body from notes join members m using (org_id) where m.user_id = auth.uid());',
+  ),
+  'a membership that is joined naturally': rpc(
+    'return (select body from notes natural join members m where m.user_id = auth.uid());',
+  ),
   'the same, checked by FOUND': inOwnOrg(
     `perform from members where org_id = p_org_id and user_id = auth.uid(); if p_org_id is null or not found ${REFUSE} ${GIVE}`,
   ),
@@ -82,6 +114,12 @@ export const TENANT_CASES = {
     "select max(org_id) + 1 into made from members; insert into members values (made, auth.uid(), 'admin');",
     'made int;',
   ),
+  'a function that makes a tenant with a given id': [
+    `create table orgs (id int primary key, made_by uuid); insert into orgs values (1); alter table orgs enable row level security;
+     ${joining(`insert into orgs values (org, auth.uid()); ${JOIN} exception when unique_violation then null;`)[0]}
+     revoke execute on function f from anon, public;`,
+    `select f(1); ${READ}`,
+  ],
   'a function that sets any role': choosingRole('update profiles set role = wanted where id = auth.uid();'),
   'a function that sets a harmless role': choosingRole(
     `if wanted not in ('buyer', 'seller') ${REFUSE} update profiles set role = wanted where id = auth.uid();`,
@@ -91,6 +129,9 @@ export const TENANT_CASES = {
   'a harmless role from the sign-up form': signingUp(
     `case when ${ASKED} in ('buyer', 'seller') then ${ASKED} else 'user' end`,
   ),
+  'a role from the sign-up form, in a table of roles': signingUpWith(''),
+  'the same after a test that refuses nothing': signingUpWith("if wanted = 'user' then raise notice 'hello'; end if;"),
+  'the same after a test that replaces it': signingUpWith("if wanted = 'admin' then wanted := 'user'; end if;"),
   'a fixed role at sign-up': signingUp("'user'"),
 
   'an upsert by a key that the caller chooses': upsert('on conflict (id) do update set body = excluded.body'),

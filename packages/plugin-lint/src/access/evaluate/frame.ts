@@ -11,6 +11,7 @@ export interface Touch {
 /** A value of the caller's choosing being put into their own row, with rights that are not theirs and no check. */
 export interface OwnWrite extends Touch {
   column: string;
+  isTenant?: boolean;
 }
 
 export interface Variable {

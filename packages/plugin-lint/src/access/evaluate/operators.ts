@@ -16,7 +16,8 @@ function equalsOneWay(left: Value, right: Value): Value | undefined {
   if (left.kind === 'role' && right.kind === 'column') return constant(false, { tie: 'gated' });
   if (PERSONAL.includes(left.kind)) {
     if (left.kind === 'self' && right.kind === 'column' && right.row) right.row.userColumn ??= right.name;
-    if (left.kind === 'own' && left.isTenant && right.kind === 'column' && right.row) right.row.isOfOwnTenant = true;
+    if (left.kind === 'own' && left.isTenant && right.kind === 'column' && right.row)
+      right.row.tenantColumn ??= right.name;
     const picksRows = right.kind !== 'constant' && right.kind !== 'role' && !PERSONAL.includes(right.kind);
     const trusts = picksRows
       ? traits.trusts?.map((each) => (left.trusts?.includes(each) ? trust({ ...each, use: 'tenant' }) : each))

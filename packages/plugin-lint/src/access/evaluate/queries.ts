@@ -1,12 +1,11 @@
-import type { Table } from '@sbtools/schema';
-import { tenantColumnOf } from '../column-names.js';
-import type { Expr, Query, Select } from '../logic/model.js';
+import type { Query, Select, Source } from '../logic/model.js';
 import type { Evaluator } from './evaluator.js';
 import { evaluate } from './expressions.js';
 import { absorb, emptyLog, type Frame, type Log, type Scope, within } from './frame.js';
 import { derived } from './operators.js';
-import { ownInserts, ownUpdates } from './own-writes.js';
-import { type Opened, openSource } from './sources.js';
+import { closedResult, membershipIn } from './own-rows.js';
+import { noteOwnWrites } from './own-writes.js';
+import { openSource } from './sources.js';
 import { all, any, either } from './truth.js';
 import {
   constant,
@@ -17,13 +16,9 @@ import {
   isOpen,
   MAYBE,
   RAISE,
-  type Row,
   TRUE,
-  type Trust,
   traitsOf,
-  trust,
   UNKNOWN,
-  union,
   type Value,
 } from './value.js';
 
@@ -83,12 +78,20 @@ function evaluateSelect(
     return each;
   });
   const testFrame = within(frame, testLog);
-  const conditions = select.where.flatMap(conjunctsOf).map((condition) => evaluate(condition, testFrame, evaluator));
+  const conditions = select.where.map((condition) => evaluate(condition, testFrame, evaluator));
   const inserted = select.rows && evaluateQuery(select.rows, testFrame, evaluator);
   if (inserted) conditions.push(insertedRowsAreOthers(inserted));
   const required = opened.filter((_each, index) => !select.from[index]?.optional);
   let truth = all([...conditions, ...required.map((each) => each.truth)]);
   const isCorrelated = scope.isCorrelated === true;
+  // A table that no condition mentions gives all its rows to whoever has a membership in the other.
+  const isLoose = ({ table, joined, optional }: Source, index: number): boolean =>
+    table !== undefined && !joined && !optional && opened[index]?.row.used.size === 0;
+  if (truth.tie === 'own' && !isCorrelated && opened.length === 2 && select.from.some(isLoose)) {
+    const mentioned = opened.filter(({ row }) => row.used.size > 0);
+    const limits = conditions.filter((condition) => !is(condition, true));
+    truth = membershipIn(mentioned, limits, evaluator) ?? truth;
+  }
   const outputs = (ignoresOutputs ? [] : select.outputs).map(([name, value]): [string, Value] => [
     name,
     evaluate(value, within(frame, outputLog), evaluator),
@@ -105,7 +108,7 @@ function evaluateSelect(
       : [];
     absorb(frame.log, { reads, writes: touches.filter(({ command }) => command !== 'select') }, true);
   }
-  if (select.write && !reaches && !frame.log.isDoubtful) noteOwnWrites(select, opened, inserted, frame, evaluator);
+  if (select.write && !reaches && !frame.log.isDoubtful) noteOwnWrites(select, opened[0], inserted, frame, evaluator);
   if (outputs.some(([, value]) => value.kind === 'raise') && !fails(truth)) truth = RAISE;
   if (opened.length === 0 || reaches || truth.kind !== 'constant') {
     return {
@@ -124,32 +127,6 @@ function evaluateSelect(
   );
 }
 
-/** Only a write that depends on nothing but who the caller is counts as unchecked. */
-function noteOwnWrites(
-  select: Select,
-  [target]: Opened[],
-  inserted: QueryResult | undefined,
-  frame: Frame,
-  evaluator: Evaluator,
-): void {
-  const table = frame.user === evaluator.role ? undefined : evaluator.world.table(target?.row.table ?? '');
-  if (!table || !target || !is(target.truth, true)) return;
-  const isOwnRow = target.row.userColumn !== undefined && select.where.flatMap(conjunctsOf).length === 1;
-  const setFrame = within(frame, emptyLog());
-  const sets = isOwnRow ? (select.sets ?? []) : [];
-  const ownWrites =
-    inserted && is(inserted.truth, true)
-      ? ownInserts(table, select, inserted.outputs)
-      : ownUpdates(
-          table,
-          sets.map(([column, value]) => [column, evaluate(value, setFrame, evaluator)]),
-        );
-  if (ownWrites.length > 0) absorb(frame.log, { reads: [], writes: [], ownWrites }, false);
-}
-
-const conjunctsOf = (expr: Expr): Expr[] =>
-  'op' in expr && expr.op === 'and' ? expr.args.flatMap(conjunctsOf) : [expr];
-
 /** A row that holds nothing of the caller's can be in anyone's name. */
 function insertedRowsAreOthers({ truth, outputs, hasOwnRows }: QueryResult): Value {
   const isOwn =
@@ -158,76 +135,6 @@ function insertedRowsAreOthers({ truth, outputs, hasOwnRows }: QueryResult): Val
   if (isOwn) return constant(false, { tie: 'own' });
   // With nothing in it that the caller chose, it is bookkeeping.
   return outputs.some(([, value]) => value.kind === 'chosen') ? truth : constant(false);
-}
-
-/** A query that gives the stranger no one else's rows. Unless it asks about the row being judged, it gives their own. */
-function closedResult(
-  result: QueryResult,
-  opened: Opened[],
-  isCorrelated: boolean,
-  evaluator: Evaluator,
-  conditions: Value[],
-): QueryResult {
-  const { truth } = result;
-  const hasOwnRows =
-    truth.tie === 'own' && !isCorrelated && opened.some(({ row }) => evaluator.mayOwnRowsOf(row.table));
-  if (hasOwnRows && result.outputs.length > 0) evaluator.noteOwnValue();
-  const trusted = opened.flatMap(({ row }) => trustsOf(row, evaluator.world.table(row.table ?? ''), isCorrelated));
-  const isOutput = (column: string): boolean =>
-    result.outputs.some(([, value]) => value.kind === 'column' && value.name === column);
-  const trusts = union(
-    truth.trusts,
-    trusted.filter(
-      ({ use, column }) => use === 'tenant' || ROLE_COLUMN.test(column) || (isOutput(column) && !isCorrelated),
-    ),
-  );
-  const tie = truth.tie === 'own' && !isCorrelated ? 'gated' : truth.tie;
-  const outputs = result.outputs.map(([name, value]): [string, Value] => {
-    if (!hasOwnRows) return [name, value.kind === 'constant' ? value : constant(null, { tie, trusts })];
-    if (value.kind === 'column' && value.name === value.row?.userColumn) return [name, { kind: 'self' }];
-    return [name, value.flaw || value.kind === 'constant' ? value : { kind: 'own', trusts }];
-  });
-  // A test of their own metadata, or of a column against itself, is one that their own rows pass.
-  const flaw = hasOwnRows ? conditions.find((condition) => isOpen(condition) && condition.flaw)?.flaw : undefined;
-  return {
-    ...result,
-    outputs,
-    membership: hasOwnRows ? membershipIn(opened, conditions, evaluator) : undefined,
-    hasOwnRows: hasOwnRows && !flaw,
-    truth: flaw ? { ...MAYBE, flaw } : constant(false, { tie, trusts }),
-  };
-}
-
-/** Whether a query asks just that the caller belong to some tenant, or have some standing in their own. */
-function membershipIn([first, ...others]: Opened[], conditions: Value[], evaluator: Evaluator): Value | undefined {
-  const row = others.length === 0 && first?.row.userColumn !== undefined ? first.row : undefined;
-  const table =
-    row && (row.isOfOwnTenant || conditions.length === 1) ? evaluator.world.table(row.table ?? '') : undefined;
-  const column = table && tenantColumnOf(table);
-  if (!table || column === undefined || column === row?.userColumn || !evaluator.isMember()) return undefined;
-  return { ...MAYBE, flaw: { kind: 'membership', column, table: table.id } };
-}
-
-const ROLE_COLUMN =
-  /role|admin|permission|staff|super|level|tier|plan|moderator|is_owner|approved|verified|(^|_)type$/i;
-
-/** The columns of the caller's own row that were read. Found by a unique key, the row cannot be made to be another. */
-function trustsOf({ userColumn, used }: Row, table: Table | undefined, isCorrelated: boolean): Trust[] {
-  if (!table || userColumn === undefined) return [];
-  const isUnique = (column: string): boolean =>
-    table.constraints.some(
-      ({ type, columns }) => (type === 'primary_key' || type === 'unique') && columns.join() === column,
-    );
-  const others = [...used].filter(([column]) => column !== userColumn && column !== '*');
-  if (others.some(([column]) => isUnique(column))) return [];
-  return others.map(([column, use]) =>
-    trust({
-      table: table.id,
-      column,
-      userColumn,
-      use: isCorrelated && use === 'role' && !ROLE_COLUMN.test(column) && /_id$/.test(column) ? 'tenant' : use,
-    }),
-  );
 }
 
 export const existenceOf = ({ truth, aggregates, membership }: QueryResult): Value =>

@@ -20,15 +20,15 @@ interface Path {
   log: Log;
   /** Of the conditions that led here. */
   traits: Traits;
-  /** Something on the way may have refused the arguments: a test of them, or a row that had to be new. */
-  isVetted: boolean;
+  /** Which arguments may have been refused on the way: any by a test, or a tenant by its having to be new. */
+  vetted: 'all' | 'tenant' | undefined;
 }
 
 const copyOf = (path: Path, traits = path.traits): Path => ({
   variables: new Map(path.variables),
   log: copyOfLog(path.log),
   traits,
-  isVetted: path.isVetted,
+  vetted: path.vetted,
 });
 
 const testsForNull = (condition: Expr): boolean =>
@@ -66,7 +66,7 @@ export class Run {
     for (const [index, { name }] of inputArguments(this.routine.args).entries()) {
       for (const key of [`$${index + 1}`, name ?? '']) variables.set(key, { value: values[index] ?? DATA, reads: [] });
     }
-    const end = this.sequence(body, { variables, log: emptyLog(), traits: {}, isVetted: false });
+    const end = this.sequence(body, { variables, log: emptyLog(), traits: {}, vetted: undefined });
     if (end) this.step({ run: 'return' }, end);
     const rows = this.routine.returnsSet ? this.results.filter((value) => !is(value, null)) : [];
     return { value: either(rows.length > 0 ? rows : this.results), log: this.outcome };
@@ -84,7 +84,7 @@ export class Run {
     const log = emptyLog(path.log.isDoubtful);
     const result = work(within(this.frame, log, this.frame.scopes, path.variables));
     if (path.log.isDoubtful) return [result, []];
-    if (path.isVetted) log.ownWrites = undefined;
+    if (path.vetted) log.ownWrites &&= log.ownWrites.filter(({ isTenant }) => path.vetted === 'tenant' && !isTenant);
     absorb(path.log, log, false);
     return [result, log.reads];
   }
@@ -108,8 +108,8 @@ export class Run {
         this.store(path, instruction.into ?? [], result, reads);
         const found = result.membership ?? (result.hasOwnRows ? UNKNOWN : existenceOf(result));
         path.variables.set('found', { value: found, reads: [] });
-        path.isVetted ||=
-          instruction.strict === true || ('write' in instruction.query && instruction.query.write === 'insert');
+        if (instruction.strict) path.vetted = 'all';
+        else if ('write' in instruction.query && instruction.query.write === 'insert') path.vetted ??= 'tenant';
         return result.truth.kind === 'raise' || findsNothing ? this.raise() : path;
       }
       case 'if':
@@ -146,20 +146,33 @@ export class Run {
 
   private branch([first, ...rest]: Extract<Instruction, { run: 'if' }>['branches'], path: Path): Path | undefined {
     if (!first) return path;
-    const truth = truthOf(this.on(path, (frame) => evaluate(first[0], frame, this.evaluator))[0]);
+    const [condition, body] = first;
+    const truth = truthOf(this.on(path, (frame) => evaluate(condition, frame, this.evaluator))[0]);
     if (truth.kind === 'raise') return this.raise();
-    const { variables, log, isVetted } = path;
+    const { variables, log, vetted } = path;
     const traits = traitsOf([path.traits, truth], 'gated');
-    if (is(truth, true)) return this.sequence(first[1], { variables, log, traits, isVetted });
+    if (is(truth, true)) return this.sequence(body, { variables, log, traits, vetted });
     if (fails(truth))
-      return this.branch(rest, { variables, log, isVetted, traits: { ...traits, flaw: path.traits.flaw } });
+      return this.branch(rest, { variables, log, vetted, traits: { ...traits, flaw: path.traits.flaw } });
     const [taken, other] = [copyOf(path, traits), copyOf(path)];
-    // Behind a condition that is not understood, nothing counts as reached.
-    if (truth.kind === 'unknown') for (const { log } of [taken, other]) log.isDoubtful = true;
-    if (!testsForNull(first[0])) for (const each of [taken, other]) each.isVetted = true;
-    const ends = [this.sequence(first[1], taken), this.branch(rest, other)];
+    const mayVet = !testsForNull(condition);
+    for (const side of [taken, other]) {
+      // Behind a condition that is not understood, nothing counts as reached.
+      side.log.isDoubtful ||= truth.kind === 'unknown';
+      if (mayVet) side.vetted = 'all';
+    }
+    const endings = this.raises + this.results.length;
+    const ends = [this.sequence(body, taken), this.branch(rest, other)];
     const joined = this.join(ends);
-    if (joined && ends.every(Boolean) && truth.kind === 'unknown') joined.log.isDoubtful = path.log.isDoubtful;
+    if (!joined || !ends.every(Boolean)) return joined;
+    if (truth.kind === 'unknown') joined.log.isDoubtful = log.isDoubtful;
+    if (mayVet && this.raises + this.results.length === endings) {
+      // A test that refused nothing has vetted only the values that it replaced.
+      joined.vetted = vetted;
+      for (const [name, { value, reads }] of joined.variables)
+        if (value.kind === 'chosen' && value !== variables.get(name)?.value)
+          joined.variables.set(name, { value: { ...value, isVetted: true }, reads });
+    }
     return joined;
   }
 
@@ -234,7 +247,7 @@ export class Run {
       const isDoubtful = joined.log.isDoubtful && other.log.isDoubtful;
       absorb(joined.log, other.log, true);
       joined.log.isDoubtful = isDoubtful;
-      joined.isVetted ||= other.isVetted;
+      joined.vetted = other.vetted === 'all' ? 'all' : (joined.vetted ?? other.vetted);
       joined.traits = traitsOf([joined.traits, other.traits], 'gated');
       for (const [name, variable] of other.variables) {
         const known = joined.variables.get(name) ?? variable;

@@ -42,8 +42,8 @@ export interface Row {
   rest?: Value;
   /** The column that a condition compares with the caller. */
   userColumn?: string;
-  /** A condition compares it with the id of the caller's own tenant. */
-  isOfOwnTenant?: boolean;
+  /** The column that a condition compares with the id of the caller's own tenant. */
+  tenantColumn?: string;
   /** The columns that were read, with whether each met the row being judged. */
   used: Map<string, Trust['use']>;
 }

@@ -17,6 +17,8 @@ export interface Source {
   call?: Expr;
   /** On the outer side of a join, so it does not limit the rows. */
   optional?: boolean;
+  /** By USING or NATURAL, which add no condition to `where`. */
+  joined?: boolean;
 }
 
 export interface Select {

@@ -6,6 +6,10 @@ const notIf = (isNegated: boolean, expr: Expr): Expr => (isNegated ? op('not', e
 const itemsOf = (node: Node | undefined): Node[] => nodeAs(node, 'List')?.items ?? (node ? [node] : []);
 const exprsOf = (nodes: (Node | undefined)[] = []): Expr[] => nodes.filter((node) => node !== undefined).map(exprOf);
 
+const conjunctsOf = (expr: Expr): Expr[] =>
+  'op' in expr && expr.op === 'and' ? expr.args.flatMap(conjunctsOf) : [expr];
+const conditionsOf = (...nodes: (Node | undefined)[]): Expr[] => exprsOf(nodes).flatMap(conjunctsOf);
+
 function constantOf({ sval, ival, fval, boolval }: Ast.A_Const): Expr {
   if (sval) return { value: sval.sval ?? '' };
   if (boolval) return { value: boolval.boolval ?? false };
@@ -110,11 +114,12 @@ function sourcesOf(node: Node | undefined, where: Expr[]): Source[] {
     const call = exprOf(itemsOf(node.RangeFunction.functions?.[0])[0]);
     return [{ alias: node.RangeFunction.alias?.aliasname ?? ('call' in call ? call.call : ''), call }];
   }
-  const { larg, rarg, quals, jointype } = nodeAs(node, 'JoinExpr') ?? {};
+  const { larg, rarg, quals, jointype, usingClause, isNatural } = nodeAs(node, 'JoinExpr') ?? {};
   const side = (part: Node | undefined, isKept: boolean): Source[] =>
     sourcesOf(part, isKept ? where : []).map((source) => (isKept ? source : { ...source, optional: true }));
-  if (jointype === 'JOIN_INNER') where.push(...exprsOf([quals]));
-  return [...side(larg, jointype !== 'JOIN_RIGHT'), ...side(rarg, jointype !== 'JOIN_LEFT')];
+  if (jointype === 'JOIN_INNER') where.push(...conditionsOf(quals));
+  const sources = [...side(larg, jointype !== 'JOIN_RIGHT'), ...side(rarg, jointype !== 'JOIN_LEFT')];
+  return usingClause || isNatural ? sources.map((source) => ({ ...source, joined: true })) : sources;
 }
 
 function outputsOf(targets: Node[] = []): Select['outputs'] {
@@ -143,7 +148,7 @@ function selectOf(select: Ast.SelectStmt): Query {
     const sides = select.op === 'SETOP_UNION' ? [select.larg, select.rarg] : [select.larg];
     return { union: sides.map(selectOf), with: withOf(select.withClause) };
   }
-  const where = exprsOf([select.whereClause, select.havingClause]);
+  const where = conditionsOf(select.whereClause, select.havingClause);
   const from = (select.fromClause ?? []).flatMap((node) => sourcesOf(node, where));
   const outputs: Select['outputs'] = select.valuesLists
     ? exprsOf(itemsOf(select.valuesLists[0])).map((value) => ['', value])
@@ -168,7 +173,7 @@ function writeOf(
   { relation, whereClause, returningClause, withClause }: WriteClauses,
   others: Node[] = [],
 ): Select {
-  const where = exprsOf([whereClause]);
+  const where = conditionsOf(whereClause);
   const from = [tableSource(relation), ...others.flatMap((node) => sourcesOf(node, where))];
   return { write, with: withOf(withClause), from, where, outputs: outputsOf(returningClause?.exprs) };
 }
@@ -197,7 +202,7 @@ function conflictOf(
   return {
     write: 'update',
     from: [target, { alias: 'excluded', query: { ...rows, outputs } }],
-    where: [...sameKey, ...exprsOf([whereClause])],
+    where: [...sameKey, ...conditionsOf(whereClause)],
     outputs: [],
     sets: outputsOf(targetList),
   };
