@@ -57,7 +57,11 @@ const installedFolderOf = (name) => require('node:path').dirname(require.resolve
 
 await Promise.all([
   build({ ...common, entryPoints: ['packages/sdk/src/import-module.ts'] }),
-  build({ ...bundled, entryPoints: ['packages/cli/src/sbt.ts'], banner: { js: PRELUDE } }),
+  build({
+    ...bundled,
+    entryPoints: ['packages/cli/src/sbt.ts', 'packages/cli/src/thread.ts'],
+    banner: { js: PRELUDE },
+  }),
   build({
     ...bundled,
     entryPoints: ['packages/cli/src/main.ts'],

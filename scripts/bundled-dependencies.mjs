@@ -43,13 +43,10 @@ export const locateParser = {
   name: 'locate-parser',
   setup(build) {
     build.onLoad({ filter: /wasm[\\/]libpg-query\.js$/ }, ({ path }) => ({
-      // Emscripten's own way to load it makes two more copies, and waits for another thread.
       contents: `const __dirname = installedFolderOf('libpg-query');
         ${readFileSync(path, 'utf8')}
-        const { borrowFileIfPresent } = require(${JSON.stringify(join(ROOT, 'packages/sdk/src/files.ts'))});
-        const compile = () => new WebAssembly.Module(borrowFileIfPresent(__dirname + '/libpg-query.wasm'));
-        const instantiateWasm = (imports, receive) => receive(new WebAssembly.Instance(compile(), imports));
-        module.exports = (options) => PgQueryModule({ instantiateWasm, ...options });`,
+        const { instantiateParser } = require(${JSON.stringify(join(ROOT, 'packages/sql/src/text/parser-glue.ts'))});
+        module.exports = (options) => instantiateParser(PgQueryModule, __dirname, options);`,
     }));
   },
 };

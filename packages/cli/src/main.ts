@@ -17,6 +17,9 @@ import { reportError } from './terminal/report-error.js';
 import { createTerminal, type Terminal } from './terminal/terminal.js';
 import { parseFlags } from './tool-flags.js';
 
+export { offerSecondThread } from '@sbtools/sdk/threads/job';
+export { serveAssignment } from './thread-jobs.js';
+
 /** Told of the project before a tool runs on it. What it returns is told the answer, once that is printed. */
 export type RunWatcher = (project: Project) => ((json: Buffer, exitCode: number) => void) | undefined;
 

@@ -11,6 +11,10 @@ const labelOf = (key: string): string => `${BUILD_ID} ${hashContent(key)} `;
 export const hasCacheFile = ({ cacheDir }: { cacheDir?: string }, name: string): boolean =>
   cacheDir !== undefined && existsSync(join(cacheDir, `${name}.cache`));
 
+/** Whether this build wrote the file. */
+export const hasOwnCacheFile = ({ cacheDir }: { cacheDir: string }, name: string): boolean =>
+  readStartIfPresent(join(cacheDir, `${name}.cache`), BUILD_ID.length)?.toString() === BUILD_ID;
+
 /** What was written under this name and key. Undefined if the file is missing or damaged, or was written by other code. */
 export function readCacheFile(
   { cacheDir }: { cacheDir?: string },

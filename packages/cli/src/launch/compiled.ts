@@ -1,7 +1,9 @@
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { Script } from 'node:vm';
 import { borrowFileIfPresent } from '@sbtools/sdk/files';
 import { hashContent } from '@sbtools/sdk/hash';
+import { PACKAGE_ROOT } from '@sbtools/sdk/version';
 
 export interface Compiled<Exports> {
   exports: Exports;
@@ -26,3 +28,8 @@ export function loadCompiled<Exports>(bundlePath: string, beforeRun?: () => void
   script.runInThisContext()(module, createRequire(bundlePath), bundlePath);
   return { exports: module.exports, script };
 }
+
+export type Main = typeof import('../main.js');
+
+export const loadMain = (beforeRun?: () => void): Main =>
+  loadCompiled<Main>(join(PACKAGE_ROOT, 'dist', 'main.cjs'), beforeRun).exports;

@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { readCacheFile, writeCacheFile } from '@sbtools/sdk/cache-file';
+import { hasOwnCacheFile, readCacheFile, writeCacheFile } from '@sbtools/sdk/cache-file';
 import { glanceAtProject } from '@sbtools/sdk/project/glance';
 import { isFolder, locateMigrations } from '@sbtools/sdk/project/locate';
 import { readSources } from '@sbtools/sdk/project/sources';
 import { STATE_FOLDER } from '@sbtools/sdk/project/state-folder';
+import { BYTES_WORTH_A_THREAD } from '@sbtools/sdk/threads/job';
 import type { RunWatcher } from '../main.js';
 import { areResultsWhole, hashResults, hashSurroundings } from './gate-state.js';
 
@@ -24,11 +25,13 @@ interface Heading {
   resultsHash: string;
 }
 
-interface Lookup {
+export interface Lookup {
   /** What this build answered to the same command line on the same files. */
   stored: { text: Buffer; exitCode: number } | undefined;
   /** Keeps the answer of a full run for the next time. */
   watcher: RunWatcher;
+  /** The history is large, and this build has stored nothing of it. */
+  hasMuchToParse: boolean;
 }
 
 /** Undefined for a `studio-release-check --json` that must run in full, which is also where faults are reported. */
@@ -75,6 +78,9 @@ function lookUp(argv: string[]): Lookup | undefined {
 
   return {
     stored: stored(),
+    hasMuchToParse:
+      !hasOwnCacheFile(cache, 'fold') &&
+      sources.files.reduce((sum, { bytes }) => sum + bytes.length, 0) >= BYTES_WORTH_A_THREAD,
     watcher(project) {
       const isSame = project.projectRoot === projectRoot && project.migrationsDir === migrationsDir;
       if (!isSame || project.config.plugins?.length) return undefined;

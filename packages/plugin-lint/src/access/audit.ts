@@ -8,7 +8,7 @@ import type { Audit, Report, SchemaRule } from './rule.js';
 
 /** `name` is that of the cache. `work` may be run twice, and must have no side effects. */
 export async function withAudit<Result>(
-  project: Project,
+  project: Pick<Project, 'cacheDir' | 'settings'>,
   name: string,
   graph: SchemaGraph,
   notes: FoldNote[],

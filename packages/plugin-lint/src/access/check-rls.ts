@@ -1,5 +1,6 @@
 import { graphOfAst, type RlsReportData, type RunContext } from '@sbtools/sdk';
 import { findingsOf, withAudit } from './audit.js';
+import { beginFunctionAudit } from './function-audit.js';
 import { withLiveFindings } from './live.js';
 import { proposePolicies } from './proposals.js';
 import { executorsOf, gapsOf, granteesOf } from './reach.js';
@@ -11,6 +12,7 @@ const RULES = [...RELATIONS, ...POLICIES, ...DESIGN];
 
 export async function checkRls(ctx: RunContext): Promise<RlsReportData> {
   const ast = await ctx.need('studio.sql.ast');
+  await beginFunctionAudit(ctx, ast);
   ctx.ui.progress('Working out who can reach which rows');
   const { plan, ...report } = await withAudit(ctx, 'policies', graphOfAst(ast), ast.notes, (audit) => {
     const { graph, world } = audit;

@@ -85,6 +85,7 @@ class HistoryFold {
     // The files after the checkpoint have caches of their own, so that a usual run never opens the large ones.
     const [older, newer] = [new FileReader(history, 'changes'), new FileReader(history, 'recent-changes')];
     const late = lateReader(project, start ? 'recent-dynamic-sql' : 'dynamic-sql');
+    await (start ? newer.expect(migrations.slice(skipped)) : older.expect(migrations.slice(0, next.count)));
     if (roles && !start) await new FileFolder(state, await older.read(roles), late).fold();
     for (const [index, migration] of migrations.entries()) {
       if (index < skipped) continue;

@@ -47,9 +47,6 @@ export async function loadParser(): Promise<Parser> {
 
 const failure = (message: string, offset = 0): { error: ParseFailure } => ({ error: { message, offset } });
 
-/** The library encodes a character at a time, which is twice as slow on a slice of a longer string. */
-const flattened = (text: string): string => Buffer.from(text).toString();
-
 function parserOn({ parseSync, parsePlPgSQLSync, hasSqlDetails }: Library): Parser {
   function attempt<Tree>(sql: string, parse: () => Tree): Parsed<Tree> {
     if (sql.length > MAX_STATEMENT_LENGTH) {
@@ -70,9 +67,7 @@ function parserOn({ parseSync, parsePlPgSQLSync, hasSqlDetails }: Library): Pars
   }
 
   const statements = (sql: string): Parsed<Node[]> =>
-    attempt(sql, () =>
-      sql.trim() === '' ? [] : (parseSync(flattened(sql)).stmts ?? []).flatMap(({ stmt }) => stmt ?? []),
-    );
+    attempt(sql, () => (sql.trim() === '' ? [] : (parseSync(sql).stmts ?? []).flatMap(({ stmt }) => stmt ?? [])));
 
   function statement(sql: string): Parsed<Node> {
     const { tree, error } = statements(sql);

@@ -1,7 +1,12 @@
 import { type ContentCache, openCache } from '@sbtools/sdk';
+import { BYTES_WORTH_A_THREAD, secondThread } from '@sbtools/sdk/threads/job';
 import type { Migration } from '../../text/layouts/order.js';
 import type { History, HistoryFile } from '../history.js';
-import type { ParsedFile } from './parse-file.js';
+import type { ParsedFile, ParsedText, ParseInput } from './parse-file.js';
+import { PARSE_FILE, shareParsing } from './parse-job.js';
+
+/** A longer file is mostly data, which is not worth copying to another thread. */
+const MAX_SHARED_LENGTH = 1_000_000;
 
 /** The cache that the last first run left unsaved, in case this process folds another revision. */
 let unsaved: { cacheDir?: string; name: string; cache: ContentCache<ParsedFile> } | undefined;
@@ -9,20 +14,36 @@ let unsaved: { cacheDir?: string; name: string; cache: ContentCache<ParsedFile> 
 /** Gives migrations as changes, parsing only those that its cache does not have. */
 export class FileReader {
   private cache: ContentCache<ParsedFile> | undefined;
+  private underWay?: Map<string, () => Promise<ParsedText>>;
 
   constructor(
     private readonly history: History,
     private readonly cacheName: string,
   ) {}
 
+  /** Names the migrations that will be read, so that a second thread can share in parsing them. */
+  async expect(migrations: readonly Migration[]): Promise<void> {
+    const thread = secondThread();
+    if (!thread || migrations.length === 0) return;
+    this.cache ??= this.open();
+    const inputs = new Map<string, ParseInput>();
+    let length = 0;
+    for (const migration of migrations) {
+      const key = this.keyOf(migration);
+      if (this.cache.get(key) || migration.sql.length > MAX_SHARED_LENGTH) continue;
+      inputs.set(key, this.inputOf(migration));
+      length += migration.sql.length;
+    }
+    if (length >= BYTES_WORTH_A_THREAD) this.underWay = await shareParsing(thread, inputs);
+  }
+
   async read(migration: Migration): Promise<HistoryFile> {
-    const { project, layout } = this.history;
-    const { postgresVersion } = project.settings();
-    const key = `${layout} ${postgresVersion} ${migration.hash}`;
+    const key = this.keyOf(migration);
     this.cache ??= this.open();
     let parsed = this.cache.get(key);
     if (!parsed) {
-      parsed = await (await import('./parse-file.js')).parseFile(migration, postgresVersion);
+      const text = await (this.underWay?.get(key)?.() ?? PARSE_FILE.run(this.inputOf(migration)));
+      parsed = { ...text, checksum: migration.checksum };
       this.cache.set(key, parsed);
     }
     return {
@@ -42,6 +63,15 @@ export class FileReader {
   /** In place of `save`, for files that may never be read again. */
   setAside(): void {
     if (this.cache) unsaved = { cacheDir: this.history.project.cacheDir, name: this.cacheName, cache: this.cache };
+  }
+
+  private keyOf({ hash }: Migration): string {
+    const { project, layout } = this.history;
+    return `${layout} ${project.settings().postgresVersion} ${hash}`;
+  }
+
+  private inputOf({ sql }: Migration): ParseInput {
+    return { sql, postgresVersion: this.history.project.settings().postgresVersion };
   }
 
   private open(): ContentCache<ParsedFile> {

@@ -1,0 +1,55 @@
+import type { SchemaGraph } from '@sbtools/schema';
+import {
+  type Finding,
+  type FoldNote,
+  graphOfAst,
+  type Settings,
+  type SqlAstData,
+  type ToolContext,
+} from '@sbtools/sdk';
+import { type Job, secondThread } from '@sbtools/sdk/threads/job';
+import type { SharedWork } from '@sbtools/sdk/threads/shared-work';
+import { findingsOf, withAudit } from './audit.js';
+import { FUNCTIONS } from './rules/functions/index.js';
+
+interface AuditInput {
+  cacheDir: string;
+  settings: Settings;
+  graph: SchemaGraph;
+  notes: FoldNote[];
+}
+
+const findingsIn = ({ cacheDir, settings, graph, notes }: AuditInput): Promise<Finding[]> =>
+  withAudit({ cacheDir, settings: () => settings }, 'functions', graph, notes, (audit) => findingsOf(FUNCTIONS, audit));
+
+/** So many small objects pass to another thread quicker as JSON. */
+export const AUDIT_FUNCTIONS: Job<string, Finding[]> = {
+  name: 'audit-functions',
+  run: (json) => findingsIn(JSON.parse(json)),
+};
+
+const inputOf = (ctx: ToolContext, ast: SqlAstData): AuditInput => ({
+  cacheDir: ctx.cacheDir,
+  settings: ctx.settings(),
+  graph: graphOfAst(ast),
+  notes: ast.notes,
+});
+
+const begun = new WeakMap<SqlAstData, SharedWork<string, Finding[]>>();
+
+/** The gate asks about the functions after the policies. A second thread that is running can begin on them now. */
+export async function beginFunctionAudit(ctx: ToolContext, ast: SqlAstData): Promise<void> {
+  const thread = secondThread();
+  if (!thread?.isRunning) return;
+  const { SharedWork } = await import('@sbtools/sdk/threads/shared-work');
+  begun.set(ast, new SharedWork(thread, AUDIT_FUNCTIONS, [JSON.stringify(inputOf(ctx, ast))]));
+}
+
+export async function auditFunctions(ctx: ToolContext, ast: SqlAstData): Promise<Finding[]> {
+  const work = begun.get(ast);
+  if (!work) return findingsIn(inputOf(ctx, ast));
+  begun.delete(ast);
+  // The gate's next step fills the wait. If it fails, it does so again in its own turn.
+  await ctx.hashOf('studio.migration.lint').catch(() => {});
+  return work.take(0);
+}
