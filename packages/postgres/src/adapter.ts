@@ -23,8 +23,8 @@ export interface Adapter {
   address?: ServerAddress;
   /** Runs exactly one statement. */
   query<Row = Record<string, unknown>>(sql: string, params?: readonly unknown[]): Promise<Row[]>;
-  /** Sends every query before any is answered, so that the server never waits. Gives the rows of each. */
-  queryAhead?(queries: readonly [sql: string, params: readonly unknown[]][]): Promise<unknown[]>[];
+  /** What `send` asks goes out before any of it is answered, so that the server never waits. Wait for all of it. */
+  pipeline?<Result>(send: () => Promise<Result>[]): Promise<Result>[];
   /** Runs any number of statements. */
   exec(sql: string): Promise<ExecResult>;
   /** Runs a `COPY … FROM STDIN` with its data. */

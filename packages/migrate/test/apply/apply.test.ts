@@ -113,6 +113,48 @@ describe('a file', () => {
   });
 });
 
+describe('steps that are sent ahead', () => {
+  const calls = (count: number) => "select nextval('calls');\n".repeat(count);
+
+  it.each([0, 1, 31, 32, 33, 70])('never run after one that fails at position %i', async (position) => {
+    const db = await given('create sequence calls');
+    // Only PostgreSQL 18 takes it, so this server refuses the whole message that it is in.
+    const failing = position === 0 ? 'create table x (a int, not null a);' : 'select 1 / 0;';
+    for (const earlier of [[], ['select 1']]) {
+      const sql = `${calls(position)}${failing}\n${calls(40)}`;
+      const { failure, result } = await errorOf(db.apply([...earlier, sql]));
+      expect([failure.stepIndex, failure.line, result.applied.length]).toEqual([
+        position,
+        position + 1,
+        earlier.length,
+      ]);
+      // A sequence is not rolled back, so it counts what ran.
+      expect(await db.value("select nextval('calls')::int")).toBe(position + 1);
+      await db.adapter.exec('alter sequence calls restart');
+    }
+  });
+
+  it("do not get the last file's settings back when they are rolled back and run again", async () => {
+    const db = await given("create type roast as enum ('light')");
+    await db.apply([
+      "set timezone = 'Asia/Tokyo'",
+      "alter type roast add value 'dark'; create table seen as select 'dark'::roast, current_setting('timezone') as zone",
+    ]);
+    expect(await db.value('select zone from seen')).toBe(await db.value('show timezone'));
+    expect(await db.value('select zone from seen')).not.toBe('Asia/Tokyo');
+  });
+
+  it('leave no transaction open when the caller stops between two files', async () => {
+    const db = await given();
+    const onApplied = () => {
+      throw new Error('enough');
+    };
+    expect((await errorOf(db.apply([T, 'select 1'], { onApplied }))).message).toBe('enough');
+    expect((await errorOf(db.adapter.exec('savepoint s'))).code).toBe('25P01');
+    expect(await listAppliedMigrations(db.adapter)).toHaveLength(1);
+  });
+});
+
 describe('a file that commits step by step', () => {
   it('runs concurrent statements alone', async () => {
     const db = await given(`${T} create index concurrently i on t (total); reindex index concurrently i; vacuum t;

@@ -41,11 +41,14 @@ export function serverAdapter(client: pg.Client, address: ServerAddress, openSes
     address,
     openSession,
     query,
-    queryAhead(queries) {
+    pipeline(send) {
       // It cannot stay on: a pipelined client refuses cursors.
       Object.assign(client, { pipeline: true });
-      const results = queries.map(([sql, params]) => query(sql, params));
+      client.connection.stream.cork();
+      const results = send();
+      client.connection.stream.uncork();
       const stop = (): unknown => Object.assign(client, { pipeline: false });
+      if (results.length === 0) stop();
       return results.map((result, index) => (index === results.length - 1 ? result.finally(stop) : result));
     },
     async exec(sql) {

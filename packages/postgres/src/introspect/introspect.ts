@@ -39,7 +39,7 @@ async function readAhead(server: Server, adapter: Adapter, userSchemas: number[]
     queries.push(sql);
     return [];
   });
-  const results = adapter.queryAhead?.(queries.map((sql) => [sql, paramsOf(sql)])) ?? [];
+  const results = adapter.pipeline?.(() => queries.map((sql) => adapter.query(sql, paramsOf(sql)))) ?? [];
   const settled = Promise.allSettled(results);
   try {
     return await readGraph(server, async <Row>(sql: string) => {

@@ -45,6 +45,8 @@ export class SharedWork<Input, Result> {
 
   /** Events are not dispatched while this thread is busy. */
   private collect(): void {
+    // Node can crash when a port that has just closed is read.
+    if (this.isClosed) return;
     for (let got = receiveMessageOnPort(this.port); got; got = receiveMessageOnPort(this.port))
       this.receive(got.message);
   }

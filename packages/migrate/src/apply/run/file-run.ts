@@ -6,6 +6,12 @@ import { Journal, type StepRun } from './journal.js';
 import { retryOnLockFailure } from './lock-retry.js';
 import type { Run } from './run.js';
 
+/** SQL that shares a step's round trip. */
+export type Wrapping = [before: string, after: string];
+
+export const deallocatesAll = ({ sql }: PlannedStep): boolean =>
+  /^(deallocate\s+(prepare\s+)?|discard\s+)all\b/i.test(sql);
+
 /** One migration on its way through a run. */
 export class FileRun {
   readonly journal: Journal;
@@ -39,15 +45,36 @@ export class FileRun {
   }
 
   /** Runs a step's SQL as it is written, in one round trip with what goes before and after it. */
-  async execute(step: PlannedStep, [before, after] = ['', '']): Promise<ExecResult> {
+  async execute(step: PlannedStep, [before, after]: Wrapping = ['', '']): Promise<ExecResult> {
     const { adapter, tracker } = this.run;
     const sql = before + step.sql + after;
     try {
       const result = await (step.copyData === undefined ? adapter.exec(sql) : adapter.copyIn(sql, step.copyData));
-      if (/^(deallocate\s+(prepare\s+)?|discard\s+)all\b/i.test(step.sql)) tracker?.prepared.forget();
+      if (deallocatesAll(step)) tracker?.prepared.forget();
       return result;
     } catch (error) {
       throw new StepError(step, error, before.length);
+    }
+  }
+
+  /** Runs and times steps without waiting between them, where the session allows it. Gives the last one's result. */
+  async executeAll(
+    steps: readonly PlannedStep[],
+    wrapping: (step: PlannedStep) => Wrapping,
+  ): Promise<ExecResult | undefined> {
+    const send = (step: PlannedStep): Promise<ExecResult> => this.execute(step, wrapping(step));
+    const sent = (steps.length > 1 && this.run.adapter.pipeline?.(() => steps.map(send))) || [];
+    const settled = Promise.allSettled(sent);
+    let result: ExecResult | undefined;
+    try {
+      for (const [index, step] of steps.entries()) {
+        await this.timed(step, async () => {
+          result = await (sent[index] ?? send(step));
+        });
+      }
+      return result;
+    } finally {
+      await settled;
     }
   }
 
@@ -69,13 +96,15 @@ export class FileRun {
    * Opens a transaction for `work` to commit. After a lock timeout all of it is done again, so that no lock is held
    * meanwhile.
    */
-  transaction<Result>(work: () => Promise<Result>, { opensItself = false } = {}): Promise<Result> {
+  transaction<Result>(work: (isOpen: boolean) => Promise<Result>, { opensItself = false } = {}): Promise<Result> {
     const { adapter } = this.run;
     return this.retrying(async () => {
       this.attempted = [];
+      const { isOpenedAhead } = this.run;
+      this.run.isOpenedAhead = false;
       try {
-        if (!opensItself) await adapter.exec('begin');
-        return await work();
+        if (!isOpenedAhead && !opensItself) await adapter.exec('begin');
+        return await work(isOpenedAhead || !opensItself);
       } catch (error) {
         // On a lost connection this fails too, and the first error is the one to report.
         await adapter.exec('rollback').catch(() => {});

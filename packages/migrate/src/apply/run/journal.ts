@@ -72,10 +72,11 @@ export class Journal {
       ...(snapshots.length > 0 ? [snapshotInsertSql(snapshots)] : []),
       ...(isLast ? this.appliedSql() : [progressSql({ migrationId: migration.id, stepsDone, stepsHash, inFlight })]),
       'commit',
-      ...(isLast ? [run.session.resetSql] : []),
+      ...(isLast ? this.handOverSql() : []),
     ];
     await run.adapter.exec(script.join(';\n'));
 
+    run.isOpenedAhead = isLast && run.opensNext;
     capture?.accept();
     if (snapshots.length > 0) run.unrecorded = new Map();
     if (isLast && migration.version !== undefined) run.sharedVersions?.add(migration.version);
@@ -94,6 +95,12 @@ export class Journal {
     });
     const progress = progressSql({ migrationId: migration.id, stepsDone, stepsHash, inFlight });
     await run.adapter.exec([run.session.resetSql, ...this.stepsSql(rows), progress].join(';\n'));
+  }
+
+  private handOverSql(): string[] {
+    const { session, opensNext } = this.run;
+    // The reset is committed by itself, or a rollback of the next migration would undo it.
+    return opensNext ? ['begin', session.resetSql, 'commit', 'begin'] : [session.resetSql];
   }
 
   private snapshots(after: PartChanges | undefined): Omit<StoredSnapshot, 'recordedAt'>[] {

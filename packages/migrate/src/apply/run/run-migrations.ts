@@ -11,6 +11,7 @@ import { SchemaTracker } from '../tracking/schema-tracker.js';
 import { BlockerWatch } from './blockers.js';
 import type { ApplyFailure } from './failure.js';
 import { DEFAULT_LOCK_RETRIES, DEFAULT_LOCK_TIMEOUT_MS } from './lock-retry.js';
+import { isOnePlainTransaction } from './plain-steps.js';
 import type { AppliedFile, Run } from './run.js';
 import { runMigration } from './run-migration.js';
 import { openRunnerSession } from './session.js';
@@ -54,6 +55,7 @@ export async function runMigrations(
   const watch = new BlockerWatch(adapter, session.pid, lockTimeoutMs);
   const tracker = isShadow ? undefined : new SchemaTracker(adapter, profile, graph);
   const applied: AppliedFile[] = [];
+  let run: Run | undefined;
   try {
     await ensureLedger(adapter);
     const sharedVersions = await openSupabaseHistory(adapter, options.supabaseHistory);
@@ -64,7 +66,7 @@ export async function runMigrations(
     const invalidIndexes = new Set(
       graph.tables.flatMap(({ indexes }) => indexes.filter(({ invalid }) => invalid).map(({ name }) => name)),
     );
-    const run: Run = {
+    run = {
       adapter,
       session,
       tracker,
@@ -79,11 +81,14 @@ export async function runMigrations(
         migrations.map(({ id }) => id),
       ),
       unrecorded,
+      opensNext: false,
+      isOpenedAhead: false,
       onStep,
       onNote,
     };
 
-    for (const migration of migrations) {
+    for (const [index, migration] of migrations.entries()) {
+      run.opensNext = isOnePlainTransaction(run, migrations[index + 1]);
       const outcome = await runMigration(run, migration);
       if ('failure' in outcome) return { applied, failure: outcome.failure };
       applied.push(outcome);
@@ -91,6 +96,7 @@ export async function runMigrations(
     }
     return { applied };
   } finally {
+    if (run?.isOpenedAhead) await adapter.exec('rollback').catch(() => {});
     await watch.close();
     await tracker?.prepared.release();
     await session.restore();

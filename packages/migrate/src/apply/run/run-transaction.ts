@@ -1,10 +1,11 @@
 import type { PlannedStep } from '../migration.js';
 import { transactionAction } from '../segments.js';
 import { reachOfSteps } from '../tracking/reach.js';
-import type { FileRun } from './file-run.js';
+import { deallocatesAll, type FileRun, type Wrapping } from './file-run.js';
 import type { StepRun } from './journal.js';
 import { keepAround } from './keep.js';
 import { dropInvalidNamesake } from './lone-statements.js';
+import { isPlain } from './plain-steps.js';
 
 async function runStep(file: FileRun, step: PlannedStep, stepRun: StepRun): Promise<void> {
   const { adapter, invalidIndexes } = file.run;
@@ -25,33 +26,45 @@ async function runStep(file: FileRun, step: PlannedStep, stepRun: StepRun): Prom
   });
 }
 
-/** It is known to be whole, so SQL that is sent behind it cannot end up inside it, and it needs nothing done around it. */
-function canShareTrip({ run }: FileRun, step: PlannedStep | undefined): boolean {
-  const kind = step?.changes[0]?.kind ?? 'opaque';
-  const isWhole = step?.changes.every((change) => change.kind !== 'syntaxError') && kind !== 'opaque';
-  const isPlain = kind !== 'transaction' && step?.copyData === undefined && step?.losses.length === 0;
-  // A shadow tells the statements that it is sent by their text.
-  return Boolean(isWhole && isPlain && run.tracker && run.invalidIndexes.size === 0);
+/** How many steps are sent before the first of them is answered. After a failure, the server refuses the rest. */
+const MAX_AHEAD = 32;
+
+/** The plain steps from `start` on. A DEALLOCATE ends them, since it can take away a query that would be sent behind it. */
+function plainFrom({ run }: FileRun, steps: readonly PlannedStep[], start: number): PlannedStep[] {
+  const next = steps.slice(start, start + MAX_AHEAD);
+  const end = next.findIndex((step) => !isPlain(run, step) || deallocatesAll(step));
+  return end < 0 ? next : next.slice(0, end);
 }
 
 export function runTransaction(file: FileRun, steps: readonly PlannedStep[]): Promise<void> {
-  const { journal } = file;
-  const [opener, closer] = [steps[0], steps.at(-1)].map((step) => (canShareTrip(file, step) ? step : undefined));
-  async function work(): Promise<void> {
+  const { run, journal } = file;
+  const last = steps.at(-1);
+  const closer = last && isPlain(run, last) && !deallocatesAll(last) ? last : undefined;
+
+  async function work(isOpen: boolean): Promise<void> {
+    let observeSql: string | undefined;
     let observed: unknown[] | undefined;
-    async function runCloser(step: PlannedStep, before: string): Promise<void> {
-      const observeSql = file.run.tracker?.observeSql(reachOfSteps(steps));
-      const result = await file.execute(step, [before, `\n;${journal.takeOverSql};${observeSql ?? ''}`]);
-      if (observeSql) observed = result.rows();
+    function wrapping(step: PlannedStep): Wrapping {
+      const before = isOpen || step !== steps[0] ? '' : 'begin;';
+      if (step !== closer) return [before, ''];
+      observeSql = run.tracker?.observeSql(reachOfSteps(steps));
+      return [before, `\n;${journal.takeOverSql};${observeSql ?? ''}`];
     }
-    for (const step of steps) {
-      const before = step === opener ? 'begin;' : '';
-      await file.timed(step, (stepRun) => {
-        if (step === closer) return runCloser(step, before);
-        return before ? file.execute(step, [before, '']) : runStep(file, step, stepRun);
-      });
+
+    for (let index = 0, step = steps[0]; step; step = steps[index]) {
+      // A step may follow unanswered ones only in a transaction that is known to be open, where a failure stops it.
+      const ahead = isOpen || index > 0 ? plainFrom(file, steps, index) : [];
+      const group = ahead.length > 0 ? ahead : [step];
+      index += group.length;
+      if (!isPlain(run, step)) {
+        const lone = step;
+        await file.timed(lone, (stepRun) => runStep(file, lone, stepRun));
+        continue;
+      }
+      const result = await file.executeAll(group, wrapping);
+      if (observeSql) observed = result?.rows();
     }
     await (closer ? journal.commitTakenOver(file.attempted, undefined, observed) : journal.commit(file.attempted));
   }
-  return file.transaction(work, { opensItself: opener !== undefined });
+  return file.transaction(work, { opensItself: isPlain(run, steps[0]) });
 }

@@ -38,4 +38,8 @@ export interface Run extends RunEvents {
   triedBefore: ReadonlySet<string>;
   /** How the schema differed, at the start, from the newest snapshot. The next snapshot takes it in. */
   unrecorded: PartChanges;
+  /** The round trip that commits this migration is to open the next one's transaction too. */
+  opensNext: boolean;
+  /** It did, and nothing has run in that transaction yet. */
+  isOpenedAhead: boolean;
 }

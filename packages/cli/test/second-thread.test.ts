@@ -1,0 +1,38 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { contextFor, migrationFile, supabaseProject } from '../../sdk/test/scratch.js';
+import { BUILT_IN_PLUGINS } from '../src/index.js';
+import { sbt } from './run-sbt.js';
+import { open, secured } from './sql.js';
+
+const PADDING = `-- ${'é '.repeat(3000)}\n`;
+const definer = (n: number) =>
+  `create function public.peek_${n}(who uuid) returns setof public.t${n} language sql security definer
+   set search_path = '' as $$ select * from public.t${n} where user_id = who $$;`;
+
+/** Long enough for a second thread, with something for each kind of check to find. */
+const HISTORY = [
+  ...Array.from({ length: 120 }, (_, n) => `${PADDING}${n % 7 ? secured(`t${n}`) : open(`t${n}`)}${definer(n)}`),
+  `${PADDING}create index on t1 (user_id);`,
+  `${PADDING}create index on t1 (user_id);`,
+  "select 'postgres://u:hunter2@h/db'; create tabel x ();",
+  `select ${'('.repeat(100_000)}1${')'.repeat(100_000)};`,
+  'alter table t2 drop column user_id cascade;',
+  'select 1;',
+  'select 2;',
+];
+
+it.each([['--json'], ['--json', '--debug']])('gives the findings that one thread gives (run %#)', async (...flags) => {
+  const alone = await contextFor(supabaseProject(...HISTORY), BUILT_IN_PLUGINS).runTool('studio-release-check');
+  const { json } = sbt(supabaseProject(...HISTORY), 'studio-release-check', ...flags);
+  expect(json).toEqual(JSON.parse(JSON.stringify(alone)));
+  expect(new Set(json.findings.map(({ code }) => code)).size).toBeGreaterThan(5);
+});
+
+it('refuses a file that is not text', () => {
+  const cwd = supabaseProject(...HISTORY);
+  writeFileSync(join(cwd, migrationFile(60)), Buffer.from([0, 1, 2, 0xff, 0, 0, 0, 0x80]));
+  const { code, text } = sbt(cwd, 'studio-release-check', '--json');
+  expect([code, text]).toEqual([2, expect.stringContaining(migrationFile(60))]);
+});
