@@ -11,13 +11,21 @@ export function redacted<Data>(data: Data, isFreeText = false): Data {
   if (typeof data === 'string') return (isFreeText ? redactSecrets(data) : data) as Data;
   if (typeof data !== 'object' || data === null) return data;
   if (Array.isArray(data)) {
-    const items = data.map((item) => redacted(item, isFreeText));
-    return items.some((item, index) => item !== data[index]) ? (items as Data) : data;
+    let items: unknown[] | undefined;
+    for (let index = 0; index < data.length; index++) {
+      const item: unknown = redacted(data[index], isFreeText);
+      if (item === data[index]) continue;
+      items ??= [...data];
+      items[index] = item;
+    }
+    return (items ?? data) as Data;
   }
   let copy: Data | undefined;
   for (const key in data) {
-    const value = NO_TEXT.has(key) ? data[key] : redacted(data[key], isFreeText || FREE_TEXT.has(key));
-    if (value === data[key]) continue;
+    const field = data[key];
+    if (typeof field === 'object' ? NO_TEXT.has(key) : typeof field !== 'string') continue;
+    const value = redacted(field, isFreeText || FREE_TEXT.has(key));
+    if (value === field) continue;
     copy ??= { ...data };
     copy[key] = value;
   }

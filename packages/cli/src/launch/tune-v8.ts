@@ -22,7 +22,7 @@ export function tuneV8(): void {
   if (!isKnownV8) return;
   // Optimise less, and compile the parser and each pattern once.
   setFlags('--interrupt-budget=600000', '--no-turbo-inlining', '--no-turbo-loop-peeling', '--no-turbo-escape');
-  setFlags('--no-wasm-dynamic-tiering', '--no-wasm-tier-up', '--no-regexp-tier-up');
+  setFlags('--no-wasm-dynamic-tiering', '--no-wasm-tier-up', '--wasm-lazy-validation', '--no-regexp-tier-up');
   // Touching new memory, or waking a thread, costs more than collecting a small space again.
   setFlags('--semi-space-growth-factor=1', '--no-incremental-marking', '--no-parallel-scavenge');
   setFlags('--no-allocation-site-pretenuring', '--no-minor-gc-task');

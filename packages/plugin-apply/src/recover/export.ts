@@ -1,6 +1,5 @@
-import { open, rm } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { type Block, codeOf, defineTool, plural, SbtError } from '@sbtools/sdk';
+import { type Block, defineTool, plural } from '@sbtools/sdk';
 import { z } from 'zod';
 import { nameSchema, recoverCommand, withSession } from './declaration.js';
 
@@ -24,6 +23,7 @@ export const exportTool = defineTool({
       const rows = await recovery.readArtifactRows(adapter, name);
       const text = format === 'csv' ? recovery.rowsToCsv(rows) : recovery.rowsToJsonLines(rows);
       if (out !== undefined) {
+        const { writeNewFile } = await import('./write-new-file.js');
         await writeNewFile(resolve(ctx.cwd, out), text);
         return { name, format, out, rowCount };
       }
@@ -35,20 +35,3 @@ export const exportTool = defineTool({
       ? [{ kind: 'text', tone: 'good', text: `Wrote ${plural(written.rowCount, 'row')} to ${written.out}.` }]
       : [],
 });
-
-/** Readable only by its owner, since it holds production data. A part is never left to pass for the whole. */
-async function writeNewFile(path: string, text: AsyncIterable<string>): Promise<void> {
-  const file = await open(path, 'wx', 0o600).catch((error: unknown) => {
-    throw codeOf(error) === 'EEXIST'
-      ? new SbtError('FILE_EXISTS', `${path} exists`, { hint: 'Remove it, or give another --out.' })
-      : error;
-  });
-  try {
-    for await (const piece of text) await file.appendFile(piece);
-  } catch (error) {
-    await rm(path);
-    throw error;
-  } finally {
-    await file.close();
-  }
-}

@@ -106,7 +106,7 @@ function withinStack<Read>(read: () => Read): Read | undefined {
 function isDeeperThan(value: unknown, depth: number): boolean {
   if (typeof value !== 'object' || value === null) return false;
   if (depth < 0) return true;
-  for (const child of Array.isArray(value) ? value : Object.values(value))
-    if (isDeeperThan(child, depth - 1)) return true;
+  if (Array.isArray(value)) return value.some((item) => isDeeperThan(item, depth - 1));
+  for (const key in value) if (isDeeperThan(value[key as keyof typeof value], depth - 1)) return true;
   return false;
 }
