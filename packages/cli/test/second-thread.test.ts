@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { contextFor, migrationFile, supabaseProject } from '../../sdk/test/scratch.js';
@@ -28,6 +28,18 @@ it.each([['--json'], ['--json', '--debug']])('gives the findings that one thread
   const { json } = sbt(supabaseProject(...HISTORY), 'studio-release-check', ...flags);
   expect(json).toEqual(JSON.parse(JSON.stringify(alone)));
   expect(new Set(json.findings.map(({ code }) => code)).size).toBeGreaterThan(5);
+});
+
+it('gives them again over what another build has stored', () => {
+  const cwd = supabaseProject(...HISTORY);
+  const { json } = sbt(cwd, 'studio-release-check', '--json');
+  for (const name of readdirSync(join(cwd, '.sbt'), { recursive: true, encoding: 'utf8' })) {
+    if (!/\.(cache|json)$/.test(name)) continue;
+    const path = join(cwd, '.sbt', name);
+    const text = readFileSync(path, 'latin1');
+    writeFileSync(path, name.endsWith('.cache') ? `0${text}` : text.replace('"toolVersion": "', '$&0'), 'latin1');
+  }
+  expect(sbt(cwd, 'studio-release-check', '--json').json).toEqual(json);
 });
 
 it('refuses a file that is not text', () => {

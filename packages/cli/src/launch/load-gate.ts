@@ -1,6 +1,6 @@
 import type { Worker } from 'node:worker_threads';
 import { loadMain, type Main } from './compiled.js';
-import { raiseHeapLimit, tuneV8 } from './tune-v8.js';
+import { raiseHeapLimit, tuneFullCollections, tuneV8 } from './tune-v8.js';
 import { startWorker } from './worker-thread.js';
 
 /** Loads sbt for a run of the gate. With much to parse, the second thread starts at once and loads alongside. */
@@ -9,7 +9,11 @@ export function loadGate(hasMuchToParse: boolean): Main {
   let worker: Worker | undefined = hasMuchToParse ? startWorker() : undefined;
   // Under V8's usual flags, a thread starts from bytecode in half the time.
   let isTuned = worker === undefined;
-  const loaded = loadMain(isTuned ? tuneV8 : undefined);
+  const loaded = loadMain(() => {
+    if (!isTuned) return;
+    tuneV8();
+    tuneFullCollections();
+  });
   loaded.offerSecondThread({
     get isRunning() {
       return worker !== undefined;

@@ -17,13 +17,20 @@ export function raiseHeapLimit(): void {
   setFlags('--no-expose-gc', '--heap-growing-percent=0');
 }
 
-/** Call it once the bundle is compiled: V8 refuses bytecode that was made under other flags. */
+// Call the next two once the bundle is compiled: V8 refuses bytecode that was made under other flags. No flag here may
+// change how code that exists is run. `--no-regexp-tier-up` does, and V8 then crashes.
+
+/** These bear only on work that has yet to begin, so another thread may be running. */
 export function tuneV8(): void {
   if (!isKnownV8) return;
-  // Optimise less, and compile the parser and each pattern once.
-  setFlags('--interrupt-budget=600000', '--no-turbo-inlining', '--no-turbo-loop-peeling', '--no-turbo-escape');
-  setFlags('--no-wasm-dynamic-tiering', '--no-wasm-tier-up', '--wasm-lazy-validation', '--no-regexp-tier-up');
+  // Optimise less, and compile the parser once.
+  setFlags('--interrupt-budget=600000', '--no-turbo-inlining', '--no-turbo-loop-peeling');
+  setFlags('--no-wasm-dynamic-tiering', '--no-wasm-tier-up', '--wasm-lazy-validation');
   // Touching new memory, or waking a thread, costs more than collecting a small space again.
-  setFlags('--semi-space-growth-factor=1', '--no-incremental-marking', '--no-parallel-scavenge');
-  setFlags('--no-allocation-site-pretenuring', '--no-minor-gc-task');
+  setFlags('--semi-space-growth-factor=1', '--no-parallel-scavenge', '--no-minor-gc-task');
+}
+
+/** Only while there is one thread, right after `raiseHeapLimit`, when no collection is under way. */
+export function tuneFullCollections(): void {
+  if (isKnownV8) setFlags('--no-incremental-marking', '--no-allocation-site-pretenuring');
 }
