@@ -2,8 +2,9 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
 // V8 is tuned for programs that run for long, and the gate is about to finish. Flags come and go, and an unknown one
-// prints a warning, so these are set only on Node 20.
+// prints a warning, so each is set only where it has been tried: most on Node 20, and the parser's up to Node 24.
 const isKnownV8 = process.versions.v8.startsWith('11.3.');
+const hasWasmFlags = Number.parseInt(process.versions.v8, 10) <= 13;
 
 function setFlags(...flags: string[]): void {
   for (const flag of flags) setFlagsFromString(flag);
@@ -22,10 +23,10 @@ export function raiseHeapLimit(): void {
 
 /** These bear only on work that has yet to begin, so another thread may be running. */
 export function tuneV8(): void {
+  // Optimising the parser takes longer than the whole run, and the process would wait for it to end.
+  if (hasWasmFlags) setFlags('--no-wasm-dynamic-tiering', '--no-wasm-tier-up');
   if (!isKnownV8) return;
-  // Optimise less, and compile the parser once.
-  setFlags('--interrupt-budget=600000', '--no-turbo-inlining', '--no-turbo-loop-peeling');
-  setFlags('--no-wasm-dynamic-tiering', '--no-wasm-tier-up', '--wasm-lazy-validation');
+  setFlags('--interrupt-budget=600000', '--no-turbo-inlining', '--no-turbo-loop-peeling', '--wasm-lazy-validation');
   // Touching new memory, or waking a thread, costs more than collecting a small space again.
   setFlags('--semi-space-growth-factor=1', '--no-parallel-scavenge', '--no-minor-gc-task');
 }
