@@ -3,6 +3,9 @@ import { loadMain } from './compiled.js';
 import { storedOverview } from './stored-overview.js';
 import type { Lookup } from './stored-verdict.js';
 
+/** These are loaded as the gate is. Others can run for long, on a PostgreSQL that is itself WebAssembly. */
+const GATE_COMMANDS = ['hook', 'studio-release-gate', 'studio-baseline', 'studio-lint', 'studio-sql-parse'];
+
 /** Runs one command line and gives its exit code. */
 export async function launch(argv: string[]): Promise<number> {
   if (argv.length === 0 || (argv.length === 1 && ['--help', '-h'].includes(argv[0] ?? ''))) {
@@ -22,8 +25,8 @@ function answer(text: string | Buffer, exitCode: number): number {
 }
 
 async function runInFull(argv: string[], { watcher, hasMuchToParse = false }: Partial<Lookup> = {}): Promise<number> {
-  // Other commands can run for long, on a PostgreSQL that is itself WebAssembly.
-  const isGate = argv.includes('studio-release-check') ? !argv.includes('--live') : argv[0] === 'hook';
+  const isGate =
+    (argv.includes('studio-release-check') || GATE_COMMANDS.includes(argv[0] ?? '')) && !argv.includes('--live');
   const { main } = isGate ? (await import('./load-gate.js')).loadGate(hasMuchToParse) : loadMain();
   return main(argv, watcher);
 }
