@@ -30,5 +30,5 @@ export function benchApply({ server, runs }) {
     'sbt, 1,000 files': whole.sbt,
     'sbt, 500 files': half.sbt,
   };
-  report('Applying small migrations', measure(subjects, Math.min(runs, 3)));
+  report('Applying small migrations', measure(subjects, Math.min(runs, 5)));
 }

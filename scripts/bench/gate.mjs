@@ -4,6 +4,8 @@ import { ROOT } from '../steps.mjs';
 import { command, measure, report, sbt, scratch } from './measure.mjs';
 import { history, MIGRATIONS, project } from './projects.mjs';
 
+const PARSE_ONLY = join(ROOT, 'scripts/bench/parse-only.mjs');
+
 const gate = (cwd, before) => sbt(cwd, ['studio-release-check', '--json'], { exits: [0, 1], before });
 const cold = (cwd) => gate(cwd, () => rmSync(join(cwd, '.sbt'), { recursive: true, force: true }));
 
@@ -27,7 +29,8 @@ export function benchGate({ folder, runs }) {
   const fresh = () => (folder ? copyOf(folder) : project(history(1)));
   const cwd = fresh();
   const files = readdirSync(join(cwd, MIGRATIONS), { recursive: true }).filter((name) => name.endsWith('.sql'));
-  const squawkArgs = ['--reporter', 'json', ...files.map((name) => join(MIGRATIONS, name))];
+  const paths = files.map((name) => join(MIGRATIONS, name));
+  const squawkArgs = ['--reporter', 'json', ...paths];
   const subjects = {
     squawk: command(process.execPath, [join(ROOT, 'node_modules/squawk-cli/js/bin/squawk'), ...squawkArgs], {
       cwd,
@@ -36,6 +39,7 @@ export function benchGate({ folder, runs }) {
     'sbt, nothing changed': gate(cwd),
     'sbt, one new file': withNewFile(fresh()),
     'sbt, no cache': cold(fresh()),
+    '@supabase/pg-parser alone': command(process.execPath, [PARSE_ONLY, ...paths], { cwd }),
   };
   // Warm the caches that the second and third are about.
   measure(subjects, 1);

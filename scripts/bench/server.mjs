@@ -11,13 +11,22 @@ export function database(server, label, sql = '') {
   const url = Object.assign(new URL(server), { pathname: `/${name}` }).href;
   const file = join(scratch(), 'schema.sql');
   writeFileSync(file, PLATFORM + sql);
-  const drop = () => runOnce(psql(server, ['-c', `drop database if exists ${name} with (force)`]));
-  const reset = () => {
-    drop();
-    runOnce(psql(server, ['-c', `create database ${name}`]));
+  const onServer = (statement) => runOnce(psql(server, ['-c', statement]));
+  const made = [name];
+  const create = () => {
+    onServer(`create database ${name}`);
     runOnce(psql(url, ['-f', file, '-c', 'analyze']));
   };
-  process.on('exit', drop);
-  reset();
+  // Dropping thousands of files would slow the file system under the next run, so that waits until the end.
+  const reset = () => {
+    const used = `${name}_${made.length}`;
+    made.push(used);
+    onServer(`alter database ${name} rename to ${used}`);
+    create();
+  };
+  process.on('exit', () => {
+    for (const each of made) onServer(`drop database if exists ${each} with (force)`);
+  });
+  create();
   return { url, reset };
 }

@@ -5,7 +5,7 @@ import { glanceAtProject } from '@sbtools/sdk/project/glance';
 import { isFolder, locateMigrations } from '@sbtools/sdk/project/locate';
 import { readSources } from '@sbtools/sdk/project/sources';
 import { STATE_FOLDER } from '@sbtools/sdk/project/state-folder';
-import { BYTES_WORTH_A_THREAD } from '@sbtools/sdk/threads/job';
+import { areWorthAThread } from '@sbtools/sdk/threads/job';
 import type { RunWatcher } from '../main.js';
 import { areResultsWhole, hashResults, hashSurroundings } from './gate-state.js';
 
@@ -78,9 +78,7 @@ function lookUp(argv: string[]): Lookup | undefined {
 
   return {
     stored: stored(),
-    hasMuchToParse:
-      !hasOwnCacheFile(cache, 'fold') &&
-      sources.files.reduce((sum, { bytes }) => sum + bytes.length, 0) >= BYTES_WORTH_A_THREAD,
+    hasMuchToParse: !hasOwnCacheFile(cache, 'fold') && areWorthAThread(sources.files.map(({ bytes }) => bytes.length)),
     watcher(project) {
       const isSame = project.projectRoot === projectRoot && project.migrationsDir === migrationsDir;
       if (!isSame || project.config.plugins?.length) return undefined;

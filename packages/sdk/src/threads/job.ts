@@ -33,5 +33,9 @@ export function offerSecondThread(thread: SecondThread | undefined): void {
 
 export const secondThread = (): SecondThread | undefined => offered;
 
-/** With less SQL than this to parse, starting a thread costs more than it saves. */
-export const BYTES_WORTH_A_THREAD = 500_000;
+/** A longer file is mostly data, which is not worth copying to another thread. */
+export const isWorthSharing = (length: number): boolean => length <= 1_000_000;
+
+/** With less SQL to parse, starting a thread costs more than it saves. */
+export const areWorthAThread = (lengths: readonly number[]): boolean =>
+  lengths.filter(isWorthSharing).reduce((sum, length) => sum + length, 0) >= 500_000;

@@ -1,12 +1,9 @@
 import { type ContentCache, openCache } from '@sbtools/sdk';
-import { BYTES_WORTH_A_THREAD, secondThread } from '@sbtools/sdk/threads/job';
+import { areWorthAThread, isWorthSharing, secondThread } from '@sbtools/sdk/threads/job';
 import type { Migration } from '../../text/layouts/order.js';
 import type { History, HistoryFile } from '../history.js';
 import type { ParsedFile, ParsedText, ParseInput } from './parse-file.js';
 import { PARSE_FILE, shareParsing } from './parse-job.js';
-
-/** A longer file is mostly data, which is not worth copying to another thread. */
-const MAX_SHARED_LENGTH = 1_000_000;
 
 /** The cache that the last first run left unsaved, in case this process folds another revision. */
 let unsaved: { cacheDir?: string; name: string; cache: ContentCache<ParsedFile> } | undefined;
@@ -27,14 +24,12 @@ export class FileReader {
     if (!thread || migrations.length === 0) return;
     this.cache ??= this.open();
     const inputs = new Map<string, ParseInput>();
-    let length = 0;
     for (const migration of migrations) {
       const key = this.keyOf(migration);
-      if (this.cache.get(key) || migration.sql.length > MAX_SHARED_LENGTH) continue;
-      inputs.set(key, this.inputOf(migration));
-      length += migration.sql.length;
+      if (!this.cache.get(key) && isWorthSharing(migration.sql.length)) inputs.set(key, this.inputOf(migration));
     }
-    if (length >= BYTES_WORTH_A_THREAD) this.underWay = await shareParsing(thread, inputs);
+    const lengths = [...inputs.values()].map(({ sql }) => sql.length);
+    if (areWorthAThread(lengths)) this.underWay = await shareParsing(thread, inputs);
   }
 
   async read(migration: Migration): Promise<HistoryFile> {
