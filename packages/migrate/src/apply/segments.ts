@@ -31,6 +31,8 @@ export function transactionAction({ changes: [change] }: Step): string | undefin
 
 export const endsTransaction = (step: Step): boolean => ['commit', 'rollback'].includes(transactionAction(step) ?? '');
 
+export const isPrepare = ({ sql }: Step): boolean => /^(de)?(prepare|allocate)\b/i.test(sql);
+
 const standsAlone = (step: Step): boolean => step.backfill !== undefined || refusesTransaction(step.changes[0]);
 
 /** It would mean nothing, or be lost on resuming, if it were committed by itself. */

@@ -144,6 +144,15 @@ describe('steps that are sent ahead', () => {
     expect(await db.value('select zone from seen')).not.toBe('Asia/Tokyo');
   });
 
+  it('can choose their isolation level after a file that prepared a statement', async () => {
+    const db = await given();
+    await db.apply([
+      'prepare p as select 1',
+      "set transaction isolation level serializable; create table seen as select current_setting('transaction_isolation')",
+    ]);
+    expect(await db.value('select * from seen')).toBe('serializable');
+  });
+
   it('leave no transaction open when the caller stops between two files', async () => {
     const db = await given();
     const onApplied = () => {

@@ -5,6 +5,7 @@ import { type StoredSnapshot, snapshotInsertSql } from '../../ledger/snapshots.j
 import { type Kept, type MigrationStepRow, stepsInsertSql, supersedeStepsSql } from '../../ledger/steps.js';
 import { supabaseInsertSql } from '../../ledger/supabase-history.js';
 import type { PlannedMigration, PlannedStep } from '../migration.js';
+import { isPrepare } from '../segments.js';
 import { hashSteps, NO_STEPS } from '../step-hash.js';
 import { reachOfSteps } from '../tracking/reach.js';
 import { TRACKING_SETTINGS } from '../tracking/schema-tracker.js';
@@ -66,17 +67,19 @@ export class Journal {
     const capture = isLast ? await run.tracker?.capture(reachOfSteps(steps), observed) : undefined;
     if (!isLast && steps.length > 0) await run.tracker?.observe(reachOfSteps(steps), observed);
 
+    const deallocates = isLast && migration.steps.some(isPrepare);
     const snapshots = this.snapshots(capture?.changes);
     const script = [
       ...this.stepsSql(done.map((each) => this.rowOf(each, 'ok'))),
       ...(snapshots.length > 0 ? [snapshotInsertSql(snapshots)] : []),
       ...(isLast ? this.appliedSql() : [progressSql({ migrationId: migration.id, stepsDone, stepsHash, inFlight })]),
       'commit',
-      ...(isLast ? this.handOverSql() : []),
+      ...(isLast ? this.handOverSql(deallocates) : []),
     ];
     await run.adapter.exec(script.join(';\n'));
 
     run.isOpenedAhead = isLast && run.opensNext;
+    if (deallocates) run.tracker?.prepared.forget();
     capture?.accept();
     if (snapshots.length > 0) run.unrecorded = new Map();
     if (isLast && migration.version !== undefined) run.sharedVersions?.add(migration.version);
@@ -97,10 +100,11 @@ export class Journal {
     await run.adapter.exec([run.session.resetSql, ...this.stepsSql(rows), progress].join(';\n'));
   }
 
-  private handOverSql(): string[] {
+  private handOverSql(deallocates: boolean): string[] {
     const { session, opensNext } = this.run;
+    const reset = deallocates ? [session.resetSql, 'deallocate all'] : [session.resetSql];
     // The reset is committed by itself, or a rollback of the next migration would undo it.
-    return opensNext ? ['begin', session.resetSql, 'commit', 'begin'] : [session.resetSql];
+    return opensNext ? ['begin', ...reset, 'commit', 'begin'] : reset;
   }
 
   private snapshots(after: PartChanges | undefined): Omit<StoredSnapshot, 'recordedAt'>[] {

@@ -1,14 +1,12 @@
 import { codeOf } from '@sbtools/sdk';
 import type { PlannedMigration, PlannedStep, Step } from '../migration.js';
-import { type Segment, segmentsOf, splitAfterFailure, transactionAction } from '../segments.js';
+import { isPrepare, type Segment, segmentsOf, splitAfterFailure, transactionAction } from '../segments.js';
 import { type ApplyFailure, describeFailure, StepError } from './failure.js';
 import { FileRun } from './file-run.js';
 import type { AppliedFile, Run } from './run.js';
 import { runAlone } from './run-alone.js';
 import { runBackfill } from './run-backfill.js';
 import { runTransaction } from './run-transaction.js';
-
-const isPrepare = ({ sql }: Step): boolean => /^(de)?(prepare|allocate)\b/i.test(sql);
 
 /** A later step can rely on it, and it went with the session that ran it. */
 function shapesSession(step: Step): boolean {
@@ -71,10 +69,6 @@ export async function runMigration(
     for (const segment of segmentsOf(steps.slice(journal.stepsDone), staysStepwise)) await runSegment(file, segment);
   } catch (error) {
     return { failure: await recordFailure(file, error) };
-  }
-  if (steps.some(isPrepare)) {
-    await run.adapter.exec('deallocate all');
-    run.tracker?.prepared.forget();
   }
   return { id, path, steps: steps.length, elapsedMs: journal.elapsedMs, artifacts: journal.artifacts };
 }
