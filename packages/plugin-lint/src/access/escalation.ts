@@ -9,6 +9,7 @@ import type { World } from './evaluate/world.js';
 import { referencesOf } from './logic/references.js';
 import { executorsOf } from './reach.js';
 import type { Audit } from './rule.js';
+import { isUniqueColumn } from './unique-column.js';
 
 const mentions = (body: string, name: string): boolean =>
   body.toLowerCase().includes(name.toLowerCase()) && wordsOf(body).includes(name);
@@ -31,10 +32,8 @@ export function wayToSet(trust: Trust, caller: Evaluator, audit: Audit): Way | u
   if (!table || !caller.privileges.isSubjectTo(table) || bodiesOf(table.id).some((body) => mentions(body, column)))
     return undefined;
   // A row that is made at sign-up, with the user as its key, cannot be added a second time.
-  const isKey = table.constraints.some(
-    ({ type, columns }) => (type === 'primary_key' || type === 'unique') && columns.join() === userColumn,
-  );
-  const existsAlready = isKey && bodiesOf('auth.users').some((body) => mentions(body, table.name));
+  const existsAlready =
+    isUniqueColumn(table, userColumn) && bodiesOf('auth.users').some((body) => mentions(body, table.name));
   const commands: Command[] = existsAlready ? ['update'] : ['update', 'insert'];
   const question = `escalation ${caller.role} ${tableId}.${column} ${userColumn} ${commands}`;
   return (

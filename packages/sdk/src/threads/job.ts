@@ -27,7 +27,7 @@ export interface SecondThread {
 let offered: SecondThread | undefined;
 
 /** Only the gate's command has one to offer. */
-export function offerSecondThread(thread: SecondThread | undefined): void {
+export function offerSecondThread(thread: SecondThread): void {
   offered = thread;
 }
 

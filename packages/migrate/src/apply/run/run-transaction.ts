@@ -51,16 +51,17 @@ export function runTransaction(file: FileRun, steps: readonly PlannedStep[]): Pr
       return [before, `\n;${journal.takeOverSql};${observeSql ?? ''}`];
     }
 
-    for (let index = 0, step = steps[0]; step; step = steps[index]) {
+    let next = 0;
+    for (const [index, step] of steps.entries()) {
+      if (index < next) continue;
+      if (!isPlain(run, step)) {
+        await file.timed(step, (stepRun) => runStep(file, step, stepRun));
+        continue;
+      }
       // A step may follow unanswered ones only in a transaction that is known to be open, where a failure stops it.
       const ahead = isOpen || index > 0 ? plainFrom(file, steps, index) : [];
       const group = ahead.length > 0 ? ahead : [step];
-      index += group.length;
-      if (!isPlain(run, step)) {
-        const lone = step;
-        await file.timed(lone, (stepRun) => runStep(file, lone, stepRun));
-        continue;
-      }
+      next = index + group.length;
       const result = await file.executeAll(group, wrapping);
       if (observeSql) observed = result?.rows();
     }

@@ -1,5 +1,6 @@
 import type { Table } from '@sbtools/schema';
 import { tenantColumnOf } from '../column-names.js';
+import { isUniqueColumn } from '../unique-column.js';
 import type { Evaluator } from './evaluator.js';
 import type { QueryResult } from './queries.js';
 import type { Opened } from './sources.js';
@@ -70,12 +71,8 @@ const ROLE_COLUMN =
 /** The columns of the caller's own row that were read. Found by a unique key, the row cannot be made to be another. */
 function trustsOf({ userColumn, used }: Row, table: Table | undefined, isCorrelated: boolean): Trust[] {
   if (!table || userColumn === undefined) return [];
-  const isUnique = (column: string): boolean =>
-    table.constraints.some(
-      ({ type, columns }) => (type === 'primary_key' || type === 'unique') && columns.join() === column,
-    );
   const others = [...used].filter(([column]) => column !== userColumn && column !== '*');
-  if (others.some(([column]) => isUnique(column))) return [];
+  if (others.some(([column]) => isUniqueColumn(table, column))) return [];
   return others.map(([column, use]) =>
     trust({
       table: table.id,
