@@ -1,5 +1,6 @@
-// V8 compiles a function when it is first called, so the gate is run on the example before its bytecode is saved.
-import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+// V8 compiles a function when it is first called, so the gate is run before its bytecode is saved: on the example, and
+// on the SQL of the rule pages, which has most kinds of statement.
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { codeCachePath, loadCompiled } from '../packages/cli/src/launch/compiled.ts';
@@ -16,6 +17,13 @@ cpSync(join(ROOT, 'examples/helpdesk/supabase'), join(project, 'supabase'), { re
 await gate('--json');
 cpSync(join(ROOT, 'examples/helpdesk/bad-change'), migrations, { recursive: true });
 await gate();
+
+const pages = join(ROOT, 'docs/rules');
+for (const [index, page] of readdirSync(pages).entries()) {
+  const blocks = [...readFileSync(join(pages, page), 'utf8').matchAll(/```sql\n(.*?)```/gs)].map(([, sql]) => sql);
+  writeFileSync(join(migrations, `${29990101000000 + index}_page.sql`), blocks.join('\n'));
+}
+await gate('--json');
 
 rmSync(project, { recursive: true });
 writeFileSync(codeCachePath(bundle), script.createCachedData());

@@ -4,7 +4,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { AUDIENCES, CONFIG_FILE, hashContent, LAYERS, messageOf, SbtError, type SbtPlugin } from '@sbtools/sdk';
 import { importModule } from '@sbtools/sdk/import-module';
 import { resolve as resolveFrom } from 'import-meta-resolve';
-import { z } from 'zod';
+import * as z from 'zod';
 
 const ids = z.array(z.string()).optional();
 const zodSchema = z.custom(

@@ -1,9 +1,18 @@
 import type { Project, SbtPlugin } from '@sbtools/sdk';
-import { BUILT_IN_PLUGINS } from './plugins.js';
 
-/** sbt's own plugins, then those that the project's config names. */
-export async function loadPlugins({ projectRoot, config }: Project): Promise<readonly SbtPlugin[]> {
-  if (!config.plugins?.length) return BUILT_IN_PLUGINS;
-  const { importPlugin } = await import('./import-plugin.js');
-  return [...BUILT_IN_PLUGINS, ...(await Promise.all(config.plugins.map((name) => importPlugin(projectRoot, name))))];
+export const builtInPlugins = async (): Promise<readonly SbtPlugin[]> =>
+  (await import('./plugins.js')).BUILT_IN_PLUGINS;
+
+/** sbt's own plugins, then those that the project's config names. For the gate's `words`, only those that it needs. */
+export async function loadPlugins(
+  { projectRoot, config }: Project,
+  [first, second]: readonly string[] = [],
+): Promise<readonly SbtPlugin[]> {
+  if (config.plugins?.length) {
+    const { importPlugin } = await import('./import-plugin.js');
+    const named = await Promise.all(config.plugins.map((name) => importPlugin(projectRoot, name)));
+    return [...(await builtInPlugins()), ...named];
+  }
+  const isGate = first === 'studio-release-check' || (first === 'hook' && second === 'run');
+  return isGate ? (await import('./gate-plugins.js')).GATE_PLUGINS : builtInPlugins();
 }

@@ -11,8 +11,7 @@ import {
 import { type CommandLine, parseCommandLine } from './command-line.js';
 import { findCommand } from './find-command.js';
 import { commandHelp, overview } from './help.js';
-import { loadPlugins } from './load-plugins.js';
-import { BUILT_IN_PLUGINS } from './plugins.js';
+import { builtInPlugins, loadPlugins } from './load-plugins.js';
 import { reportError } from './terminal/report-error.js';
 import { createTerminal, type Terminal } from './terminal/terminal.js';
 import { parseFlags } from './tool-flags.js';
@@ -43,14 +42,14 @@ async function dispatch(line: CommandLine, terminal: Terminal, watcher?: RunWatc
     // Help must work where the project does not open, though then it cannot list the project's plugins.
     const plugins = await Promise.resolve(line.options)
       .then((options) => loadPlugins(openProject(options)))
-      .catch(() => BUILT_IN_PLUGINS);
+      .catch(builtInPlugins);
     const found = findCommand(createRegistry(plugins).tools, line.words);
     terminal.print('tool' in found ? commandHelp(found.tool) : overview(found.group));
     return 0;
   }
 
   const project = openProject(line.options);
-  const registry = createRegistry(await loadPlugins(project));
+  const registry = createRegistry(await loadPlugins(project, line.words));
   const found = findCommand(registry.tools, line.words);
   if (!('tool' in found)) throw found.incomplete;
   const ctx = createContext(project, registry, terminal.uiFor(project));

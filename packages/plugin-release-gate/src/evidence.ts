@@ -7,7 +7,7 @@ import {
   SbtError,
   type ToolContext,
 } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const BUILT_IN_EVIDENCE: readonly string[] = ['studio.rls.report', 'studio.rpc.plan', 'studio.migration.lint'];
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const gateInputSchema = z.object({
   since: z.string().min(1).optional().describe('Report only what was brought since this git ref'),

@@ -1,4 +1,5 @@
-import { defineTool, type SqlAstData, type Tool, z } from '@sbtools/sdk';
+import { defineTool, type SqlAstData, type Tool } from '@sbtools/sdk';
+import * as z from 'zod';
 
 export const sqlParseTool: Tool<object, SqlAstData> = defineTool({
   id: 'studio-sql-parse',

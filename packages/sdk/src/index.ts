@@ -1,4 +1,3 @@
-export { z } from 'zod';
 export type { ArtifactEnvelope, ArtifactInputs, ArtifactLocation } from './artifacts/envelope.js';
 export * from './artifacts/graphs.js';
 export { artifactPath } from './artifacts/paths.js';

@@ -1,5 +1,5 @@
 import { messageOf, SbtError, type SbtPlugin, type ToolContext } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 
 interface Atlas {
   version: 1;

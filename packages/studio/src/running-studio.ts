@@ -9,7 +9,7 @@ import {
   readTextIfPresent,
   type ToolContext,
 } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 
 const recordSchema = z.object({
   version: z.literal(1),

@@ -1,5 +1,5 @@
 import { defineTool, loadWorkflowRun, SbtError, startWorkflow, type ToolContext, type WorkflowRun } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 import { adoptBackend } from '../workflows/definitions.js';
 import { passCheckpoints, resume } from '../workflows/drive.js';
 import { presentRun } from '../workflows/present-run.js';

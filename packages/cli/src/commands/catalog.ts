@@ -7,7 +7,7 @@ import {
   defineTool,
   inputFields,
 } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 import { commandOf } from '../find-command.js';
 import { WORKFLOWS } from '../workflows/definitions.js';
 

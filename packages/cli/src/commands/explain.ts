@@ -1,5 +1,5 @@
 import { type Block, defineTool, didYouMean, type RulePage, ruleCodes, rulePage, SbtError } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 
 type Explanation = RulePage | { rules: Omit<RulePage, 'markdown'>[] };
 

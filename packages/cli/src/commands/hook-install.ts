@@ -1,5 +1,5 @@
 import { type Block, defineTool } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const hookInstallTool = defineTool({
   id: 'hook-install',

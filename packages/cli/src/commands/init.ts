@@ -1,5 +1,5 @@
 import { type Block, CONFIG_FILE, defineTool } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const initTool = defineTool({
   id: 'init',

@@ -8,7 +8,7 @@ import {
   type ToolContext,
   throwIfFailed,
 } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 import { releaseCheck } from '../workflows/definitions.js';
 
 const GATE = 'studio-release-gate';

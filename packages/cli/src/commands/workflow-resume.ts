@@ -1,5 +1,5 @@
 import { defineTool, loadWorkflowRun, SbtError } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 import { workflowById, workflowIdSchema } from '../workflows/definitions.js';
 import { passCheckpoints, resume } from '../workflows/drive.js';
 import { answersNo, presentRun } from '../workflows/present-run.js';

@@ -1,5 +1,5 @@
 import { defineTool, parseToolInput, SbtError, startWorkflow } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseFlags } from '../tool-flags.js';
 import { askForMissing } from '../workflows/ask-input.js';
 import { workflowById, workflowIdSchema } from '../workflows/definitions.js';

@@ -1,5 +1,5 @@
 import { type Block, defineTool, loadWorkflowRun } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 import { workflowById, workflowIdSchema } from '../workflows/definitions.js';
 import { stepTable } from '../workflows/present-run.js';
 

@@ -1,5 +1,5 @@
 import { didYouMean, SbtError, type Workflow, type WorkflowRun } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 
 const givenInput = (run: WorkflowRun): unknown => run.input;
 

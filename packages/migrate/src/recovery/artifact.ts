@@ -6,7 +6,7 @@ import {
   triggerSchema,
   userTypeSchema,
 } from '@sbtools/schema/graph/index';
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** What a statement is about to destroy, by the names that it has just before. A partitioned table stands for its partitions. */
 export type DataLoss =

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 const migration = (help: string): z.ZodOptional<z.ZodString> => z.string().min(1).optional().describe(help);
 const migrations = (help: string): z.ZodOptional<z.ZodArray<z.ZodString>> =>

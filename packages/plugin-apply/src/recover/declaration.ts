@@ -1,6 +1,6 @@
 import type { RecoveryArtifact } from '@sbtools/migrate/recovery/index';
 import type { Block, Tool, ToolContext } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Session } from './session.js';
 
 export const recoverCommand = (word: string): Pick<Tool, 'id' | 'command' | 'layer' | 'audience'> => ({

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { type Block, defineTool, plural } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 import { nameSchema, recoverCommand, withSession } from './declaration.js';
 
 export const exportTool = defineTool({

@@ -1,5 +1,5 @@
 import { type Block, defineTool } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 import { nameSchema, recoverCommand, sizeOf, sourceOf, timeOf, withSession } from './declaration.js';
 
 export const inspectTool = defineTool({

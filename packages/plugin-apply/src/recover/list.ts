@@ -1,6 +1,6 @@
 import type { RecoveryArtifact } from '@sbtools/migrate/recovery/index';
 import { type Block, defineTool } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 import { artifactTable, recoverCommand, withSession } from './declaration.js';
 
 export const listTool = defineTool({

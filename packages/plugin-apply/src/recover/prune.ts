@@ -1,5 +1,5 @@
 import { type Block, defineTool, plural } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 import { artifactTable, recoverCommand, withSession } from './declaration.js';
 
 const SECONDS: Record<string, number> = { s: 1, h: 3600, d: 86_400, w: 604_800 };

@@ -1,5 +1,5 @@
 import { type Block, defineTool, plural } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 import { nameSchema, recoverCommand, withSession } from './declaration.js';
 
 export const restoreTool = defineTool({

@@ -1,6 +1,6 @@
 import type { ArtifactRow } from '@sbtools/migrate/recovery/index';
 import { type Block, type Cell, defineTool, plural } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 import { nameSchema, recoverCommand, withSession } from './declaration.js';
 
 const CELL_WIDTH = 40;

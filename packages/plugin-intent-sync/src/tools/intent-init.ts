@@ -1,5 +1,5 @@
 import { defineTool, graphOfAst, graphOfSnapshot, hashValue, readScope } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const intentInitTool = defineTool({
   id: 'studio-intent-init',

@@ -1,5 +1,5 @@
 import { defineTool, SCOPE_FILE } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 
 const inputSchema = z
   .object({

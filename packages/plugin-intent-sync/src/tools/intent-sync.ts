@@ -1,5 +1,5 @@
 import { defineTool, graphOfAst, graphOfSnapshot } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const intentSyncTool = defineTool({
   id: 'studio-intent-sync',

@@ -9,6 +9,15 @@ interface Stored {
   answers: [question: string, [basis: number, answer: unknown]][];
 }
 
+/** The audits of one run look at many of the same objects. */
+const objectHashes = new WeakMap<object, string>();
+
+function hashOfObject(object: object): string {
+  const hash = objectHashes.get(object) ?? hashContent(JSON.stringify(object)).slice(-24);
+  objectHashes.set(object, hash);
+  return hash;
+}
+
 /** The costly questions of an audit. An answer from the last run stands while all that it looked at is the same. */
 export class Answers {
   /** What every answer depends on. */
@@ -77,7 +86,7 @@ export class Answers {
   }
 
   private hashOf(read: string): string {
-    const hash = this.hashes.get(read) ?? hashContent(JSON.stringify(this.world.partAt(read) ?? null)).slice(-24);
+    const hash = this.hashes.get(read) ?? [this.world.partAt(read) ?? []].flat().map(hashOfObject).join();
     this.hashes.set(read, hash);
     return hash;
   }

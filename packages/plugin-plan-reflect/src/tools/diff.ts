@@ -1,5 +1,5 @@
 import { defineTool, type PlannedChange } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 import { rename, shadowUrl } from './shared-inputs.js';
 
 const SIDE = 'a database URL, an SQL file, a folder or snapshot:<migration id>';

@@ -1,5 +1,5 @@
 import { defineTool, type PlannedChange, type RenameHint, type ReviewHint } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 import { planInput } from './shared-inputs.js';
 
 const input = planInput.extend({

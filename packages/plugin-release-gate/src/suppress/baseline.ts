@@ -1,6 +1,6 @@
 import { sortedBy } from '@sbtools/schema';
 import { BASELINE_FILE, type Finding, type Project, plural, readSettingsFile, writeSettingsFile } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 import { adding, type Sorted, suppress } from './sorted.js';
 
 const entrySchema = z.object({

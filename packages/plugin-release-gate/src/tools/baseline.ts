@@ -1,5 +1,5 @@
 import { BASELINE_FILE, type Block, defineTool, plural } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 import { BUILT_IN_EVIDENCE } from '../evidence.js';
 
 export const baselineTool = defineTool({

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { dryRun, entity, list, scaffoldTool } from './scaffold-tool.js';
 
 const inputSchema = z

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { readTextIfPresent, SbtError, type ToolContext } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Plan, Scaffolding } from '../scaffolding.js';
 import { dryRun, list, scaffoldTool, schema } from './scaffold-tool.js';
 

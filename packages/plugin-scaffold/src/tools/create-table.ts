@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { dryRun, scaffoldTool, schema } from './scaffold-tool.js';
 
 const inputSchema = z.object({

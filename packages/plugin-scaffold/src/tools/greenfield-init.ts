@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { artifactPath, defineTool, excludedIds, projectPath, readScope, SbtError } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const greenfieldInitTool = defineTool({
   id: 'studio-greenfield-init',

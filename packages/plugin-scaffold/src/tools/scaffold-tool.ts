@@ -1,5 +1,5 @@
 import { type Block, defineTool, type RunContext, type Tool } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Plan, Scaffolding } from '../scaffolding.js';
 
 export interface ScaffoldResult {

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { defineTool, graphOfAst, projectPath, readTextIfPresent, SbtError, writeFileAtomic } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const typesTool = defineTool({
   id: 'studio-types',

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** A place in a file: the path from the project root with forward slashes, counted from 1. */
 export const sourceLocationSchema = z.object({

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { described, grantSchema, owned } from './common.js';
 
 /** A schema. Its id is its name. */

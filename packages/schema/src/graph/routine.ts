@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { optionsSchema, owned, sourceLocationSchema } from './common.js';
 
 export const argumentSchema = z.object({

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { owned } from './common.js';
 
 /** Bounds are decimal text, because they can exceed a JavaScript number. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { described, grantSchema, optionsSchema, owned, sourceLocationSchema } from './common.js';
 import { sequenceOptionsSchema } from './sequence.js';
 

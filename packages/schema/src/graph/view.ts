@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { optionsSchema, owned, sourceLocationSchema } from './common.js';
 import { columnSchema, indexSchema } from './table.js';
 

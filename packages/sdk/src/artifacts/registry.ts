@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { loadSchemas, type Schemas } from './load-schemas.js';
 
 export interface ArtifactDefinition<Data = unknown> {

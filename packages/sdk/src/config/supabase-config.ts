@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { parse, TomlError } from 'smol-toml';
-import { z } from 'zod';
+import * as z from 'zod';
 import { messageOf, SbtError } from '../errors.js';
 import { projectPath, readTextIfPresent } from '../files.js';
 import { supabaseConfigPaths } from '../project/locate.js';

@@ -10,6 +10,15 @@ export interface Glance {
   namedDir: string | undefined;
 }
 
+/** Most configs have no comments, and then the parser for those is never compiled. */
+function settingsIn(text: string): { plugins?: unknown[]; migrations?: string } | undefined {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return parse(text);
+  }
+}
+
 /**
  * Finds a project as `openProject` does, without loading what validates it. Undefined when only `openProject` can
  * tell what a command would do: the config names plugins, or something cannot be read.
@@ -19,7 +28,7 @@ export function glanceAtProject(options: { cwd?: string; migrations?: string }):
     const cwd = resolve(options.cwd ?? '.');
     if (!isFolder(cwd)) return undefined;
     const projectRoot = findProjectRoot(cwd, options.migrations);
-    const config = parse(readTextIfPresent(join(projectRoot, CONFIG_FILE)) ?? '') ?? {};
+    const config = settingsIn(readTextIfPresent(join(projectRoot, CONFIG_FILE)) ?? '{}') ?? {};
     if (config.plugins?.length) return undefined;
     const namedDir = options.migrations === undefined ? config.migrations : resolve(cwd, options.migrations);
     return { projectRoot, namedDir };

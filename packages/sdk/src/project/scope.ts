@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { readSettingsFile, writeSettingsFile } from '../config/settings-file.js';
 import { SCOPE_FILE } from './state-folder.js';
 

@@ -1,5 +1,6 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import type { Delivery, Job, SecondThread } from './job.js';
+import { endSpareTime } from './spare-work.js';
 
 /** One job on many inputs, which both threads take in order. Whatever the second fails to deliver is done here. */
 export class SharedWork<Input, Result> {
@@ -22,7 +23,13 @@ export class SharedWork<Input, Result> {
       this.wake?.();
     });
     port1.unref();
+    endSpareTime();
     thread.assign({ job: job.name, inputs, taken: this.taken, port: port2 });
+  }
+
+  /** The second thread has nothing more to begin. */
+  get isAllTaken(): boolean {
+    return Atomics.load(this.taken, 0) >= this.inputs.length;
   }
 
   /** Gives each result once. While the second thread is busy with it, this one works ahead. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Tool } from './tool.js';
 
 /** One key of a tool's input, as a flag, a prompt or a form needs it. */

@@ -13,12 +13,18 @@ import { sequenceOptions } from './objects/sequences.js';
 import type { DefinedKind, FoldState } from './state/fold-state.js';
 import type { Entry } from './state/store.js';
 
+/** These hold neither undefined fields nor bindings, and are most of a graph's objects. */
+const PLAIN_ALREADY = new Set(['origin', 'changedAt', 'definedAt', 'privileges']);
+
 /** A copy without undefined fields or bindings. */
 function plain<Data>(data: Data): Data {
   if (typeof data !== 'object' || data === null) return data;
   if (Array.isArray(data)) return data.map(plain) as Data;
   const copy: Partial<Data> = {};
-  for (const key in data) if (data[key] !== undefined) copy[key] = plain(data[key]);
+  for (const key in data) {
+    const field = data[key];
+    if (field !== undefined) copy[key] = typeof field !== 'object' || PLAIN_ALREADY.has(key) ? field : plain(field);
+  }
   return copy as Data;
 }
 

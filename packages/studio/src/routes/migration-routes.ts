@@ -1,7 +1,7 @@
 import type { Project } from '@sbtools/sdk';
 import { nextMigrationFiles, writeMigrationFiles } from '@sbtools/sql/text/index';
 import { Hono } from 'hono';
-import { z } from 'zod';
+import * as z from 'zod';
 import { checkDraft } from '../editor/check-draft.js';
 import { listMigrations, openMigration } from '../editor/migration-file.js';
 import { saveMigration } from '../editor/save-migration.js';

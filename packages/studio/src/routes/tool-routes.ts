@@ -1,6 +1,6 @@
 import { didYouMean, inputFields, parseToolInput, SbtError, type Tool } from '@sbtools/sdk';
 import { type Context, Hono } from 'hono';
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Answer, HttpError } from '../server/answers.js';
 import { readBody } from '../server/read-body.js';
 import { respond } from '../server/respond.js';

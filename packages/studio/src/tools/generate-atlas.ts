@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { type Block, defineTool, projectPath, writeFileAtomic } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 
 const ATLAS_FILE = 'backend-atlas-data.json';
 

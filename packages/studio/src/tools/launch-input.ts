@@ -1,5 +1,5 @@
 import type { Block } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const DEFAULT_PORT = 3335;
 

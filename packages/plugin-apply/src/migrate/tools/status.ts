@@ -1,5 +1,5 @@
 import { defineTool } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const statusTool = defineTool({
   id: 'migrate-status',

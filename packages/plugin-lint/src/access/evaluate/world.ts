@@ -57,8 +57,8 @@ export class World {
   }
 
   /** The part of the schema that the memo knows by this key. */
-  partAt(key: string): unknown {
-    const parts: Record<string, Map<string, unknown>> = {
+  partAt(key: string): object | object[] | undefined {
+    const parts: Record<string, Map<string, object>> = {
       r: this.relations,
       f: this.routines,
       p: this.policiesByTable,

@@ -1,5 +1,6 @@
 import type { Routine } from '@sbtools/schema';
 import { type ContentCache, hashContent } from '@sbtools/sdk';
+import type { Job } from '@sbtools/sdk/threads/job';
 import { isParserLoaded, loadParser, nodeAs, type Parser } from '@sbtools/sql/text/index';
 import type { Expr, Instruction, Query } from './model.js';
 import { readPlpgsql } from './read-plpgsql.js';
@@ -29,6 +30,33 @@ function readSqlBody({ body, standardBody }: Routine, parser: Parser): Instructi
   );
 }
 
+const readBody = (
+  routine: Routine,
+  parser: Parser,
+  queries: Map<string, Query | undefined>,
+): Instruction[] | undefined =>
+  routine.language === 'sql' ? readSqlBody(routine, parser) : readPlpgsql(routine, parser, queries);
+
+const isReadable = ({ language }: Routine): boolean => language === 'sql' || language === 'plpgsql';
+
+const keyOfBody = ({ language, args, returns, returnsSet, body }: Routine): string =>
+  JSON.stringify([language, args, returns, returnsSet]) + body;
+
+const hashOf = (key: string): string => hashContent(key).slice(-24);
+
+/** What this thread read while it had nothing else to do. */
+const ahead = { bodies: new Map<string, ReadText>(), queries: new Map<string, Query | undefined>() };
+
+export const READ_ROUTINE: Job<Routine, null> = {
+  name: 'read-routine',
+  async run(routine) {
+    if (!isReadable(routine)) return null;
+    const parser = await loadParser();
+    ahead.bodies.set(hashOf(keyOfBody(routine)), { read: withinStack(() => readBody(routine, parser, ahead.queries)) });
+    return null;
+  },
+};
+
 /**
  * Runs `work`, which must have no side effects, with a reader that answers from the cache. The first text that is
  * not there stops it; the parser is loaded, and it runs again. So an unchanged project never loads the parser.
@@ -38,16 +66,16 @@ export async function withReader<Result>(
   work: (reader: Reader) => Result,
 ): Promise<Result> {
   const seen = new Map<unknown, unknown>();
-  const queries = new Map<string, Query | undefined>();
+  const queries = new Map(ahead.queries);
   let parser = isParserLoaded() ? await loadParser() : undefined;
 
   function cached<Read>(identity: unknown, key: () => string, read: (parser: Parser) => Read): Read {
     if (seen.has(identity)) return seen.get(identity) as Read;
-    const hash = hashContent(key()).slice(-24);
+    const hash = hashOf(key());
     let entry = cache.get(hash);
     if (!entry) {
       if (!parser) throw new NeedsParser();
-      entry = { read: withinStack(() => parser && read(parser)) };
+      entry = ahead.bodies.get(hash) ?? { read: withinStack(() => parser && read(parser)) };
       cache.set(hash, entry);
     }
     seen.set(identity, entry.read);
@@ -70,15 +98,14 @@ export async function withReader<Result>(
         () => `query ${sql}`,
         (loaded) => queryOf(loaded.statement(sql).tree),
       ),
-    body(routine) {
-      const { language, args, returns, returnsSet, body } = routine;
-      if (language !== 'sql' && language !== 'plpgsql') return undefined;
-      return cached(
-        routine,
-        () => JSON.stringify([language, args, returns, returnsSet]) + body,
-        (loaded) => (language === 'sql' ? readSqlBody(routine, loaded) : readPlpgsql(routine, loaded, queries)),
-      );
-    },
+    body: (routine) =>
+      isReadable(routine)
+        ? cached(
+            routine,
+            () => keyOfBody(routine),
+            (loaded) => readBody(routine, loaded, queries),
+          )
+        : undefined,
   };
 
   try {

@@ -1,5 +1,5 @@
 import { type AccessMatrixData, type AccessProofData, type Block, defineTool, markdownText } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const accessTool = defineTool({
   id: 'studio-access',

@@ -1,5 +1,5 @@
 import { type Block, defineTool, plural, readScope, SbtError } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const endpointMapTool = defineTool({
   id: 'studio-endpoint-map',

@@ -1,5 +1,5 @@
 import { type Block, defineTool, plural } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const rlsCheckTool = defineTool({
   id: 'studio-rls-check',

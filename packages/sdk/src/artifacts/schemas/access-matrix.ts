@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** From least to most. `own`: only the caller's or their tenant's rows. `conditional`: it depends on the row or on who calls. */
 export const accessLevelSchema = z.enum(['none', 'own', 'conditional', 'all']);

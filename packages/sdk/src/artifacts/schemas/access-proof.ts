@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { replayFailureSchema } from './schema-snapshot.js';
 
 /** Whether a role can reach another user's row with one command. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** A reason not to apply, or a failure, and what resolves it. */
 export const applyProblemSchema = z.object({

@@ -1,5 +1,5 @@
 import { policySchema, routineSchema, tableSchema, triggerSchema, viewSchema } from '@sbtools/schema/graph/index';
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const managedStatusSchema = z.enum(['managed', 'assisted', 'opaque', 'excluded']);
 export type ManagedStatus = z.infer<typeof managedStatusSchema>;

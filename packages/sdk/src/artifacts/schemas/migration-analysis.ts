@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { applyProblemSchema } from './apply-log.js';
 
 export const migrationStatusSchema = z.object({

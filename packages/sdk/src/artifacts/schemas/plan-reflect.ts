@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { renameHintSchema, reviewHintSchema, riskLevelSchema } from './migration-plan.js';
 
 const names = z.array(z.string());

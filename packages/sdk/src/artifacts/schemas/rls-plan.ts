@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const rlsPlanSchema = z.object({
   proposals: z.array(

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { findingSchema } from '../../findings.js';
 
 export const rpcPlanSchema = z.object({ functionCount: z.number(), findings: z.array(findingSchema) });

@@ -7,7 +7,7 @@ import {
   triggerSchema,
   viewSchema,
 } from '@sbtools/schema/graph/index';
-import { z } from 'zod';
+import * as z from 'zod';
 import { otherPartsSchema } from './sql-ast.js';
 
 /** A statement of the history that PostgreSQL refused. */

@@ -8,7 +8,7 @@ import {
   triggerSchema,
   viewSchema,
 } from '@sbtools/schema/graph/index';
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** The parts of a SchemaGraph that an artifact does not list under names of its own. */
 export const otherPartsSchema = schemaGraphSchema.omit({

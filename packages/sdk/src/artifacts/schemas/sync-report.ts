@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** An entity is a table. */
 export const syncObjectTypeSchema = z.enum(['entity', 'policy', 'function', 'view', 'trigger']);

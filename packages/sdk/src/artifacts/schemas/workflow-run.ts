@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const checkpointSchema = z.enum(['review', 'approve']);
 export type Checkpoint = z.infer<typeof checkpointSchema>;

@@ -9,11 +9,17 @@ export const PARSE_FILE: Job<ParseInput, ParsedText> = {
 /** A file is begun this many times its length before its turn, so that the fold need not wait for a long one. */
 const HEAD_START = 4;
 
-/** Has two threads parse the files, which come in the order that they are needed. Gives how to take each result. */
+export interface SharedParsing {
+  /** Undefined for a file that was not shared. */
+  take(key: string): Promise<ParsedText> | undefined;
+  isEnding(): boolean;
+}
+
+/** Has two threads parse the files, which come in the order that they are needed. */
 export async function shareParsing(
   thread: SecondThread,
   files: ReadonlyMap<string, ParseInput>,
-): Promise<Map<string, () => Promise<ParsedText>>> {
+): Promise<SharedParsing> {
   let offset = 0;
   const queue = [...files].map(([key, input]) => {
     offset += input.sql.length;
@@ -26,5 +32,12 @@ export async function shareParsing(
     PARSE_FILE,
     queue.map(({ input }) => input),
   );
-  return new Map(queue.map(({ key }, index) => [key, () => work.take(index)]));
+  const places = new Map(queue.map(({ key }, index) => [key, index]));
+  return {
+    take(key) {
+      const place = places.get(key);
+      return place === undefined ? undefined : work.take(place);
+    },
+    isEnding: () => work.isAllTaken,
+  };
 }

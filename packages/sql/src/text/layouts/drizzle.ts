@@ -1,5 +1,5 @@
 import { SbtError, type SourceFile } from '@sbtools/sdk';
-import { z } from 'zod';
+import * as z from 'zod';
 import { decodeSql } from '../decode.js';
 import { bare } from './flat-layouts.js';
 import { endingInNewline, type Layout } from './layout.js';
