@@ -27,11 +27,6 @@ export class SharedWork<Input, Result> {
     thread.assign({ job: job.name, inputs, taken: this.taken, port: port2 });
   }
 
-  /** The second thread has nothing more to begin. */
-  get isAllTaken(): boolean {
-    return Atomics.load(this.taken, 0) >= this.inputs.length;
-  }
-
   /** Gives each result once. While the second thread is busy with it, this one works ahead. */
   async take(index: number): Promise<Result> {
     for (this.collect(); !this.ready.has(index); this.collect()) {

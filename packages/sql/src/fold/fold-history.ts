@@ -6,6 +6,7 @@ import { FileFolder } from './folder.js';
 import type { History, HistoryFile } from './history.js';
 import { FileReader } from './reading/file-reader.js';
 import { lateReader } from './reading/late-reader.js';
+import { offerRoutines } from './reading/offer-routines.js';
 import { Recording } from './recording.js';
 import { FoldState } from './state/fold-state.js';
 import type { FoldMemory } from './state/memory.js';
@@ -87,19 +88,12 @@ class HistoryFold {
     const late = lateReader(project, start ? 'recent-dynamic-sql' : 'dynamic-sql');
     await (start ? newer.expect(migrations.slice(skipped)) : older.expect(migrations.slice(0, next.count)));
     if (roles && !start) await new FileFolder(state, await older.read(roles), late).fold();
-    let hasOffered = false;
     for (const [index, migration] of migrations.entries()) {
       if (index < skipped) continue;
       const file = await (start || index >= next.count ? newer : older).read(migration);
       await new FileFolder(state, file, late, recording).fold();
-      if (!hasOffered && older.freesThread) {
-        hasOffered = true;
-        (await import('./reading/offer-routines.js')).offerRoutines(
-          state.store.all('function'),
-          project.settings().apiRoles,
-        );
-      }
       if (index + 1 === next.count && next.key !== this.stored?.key) {
+        await offerRoutines(state.store.all('function'), project.settings().apiRoles);
         const { memory } = state;
         this.checkpoints.save('fold', next, { memory, bindings: listBindings(memory.contents) } satisfies SavedFold);
       }

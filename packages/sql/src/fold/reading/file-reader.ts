@@ -2,8 +2,8 @@ import { type ContentCache, openCache } from '@sbtools/sdk';
 import { areWorthAThread, isWorthSharing, secondThread } from '@sbtools/sdk/threads/job';
 import type { Migration } from '../../text/layouts/order.js';
 import type { History, HistoryFile } from '../history.js';
-import type { ParsedFile, ParseInput } from './parse-file.js';
-import { PARSE_FILE, type SharedParsing, shareParsing } from './parse-job.js';
+import type { ParsedFile, ParsedText, ParseInput } from './parse-file.js';
+import { PARSE_FILE, shareParsing } from './parse-job.js';
 
 /** The cache that the last first run left unsaved, in case this process folds another revision. */
 let unsaved: { cacheDir?: string; name: string; cache: ContentCache<ParsedFile> } | undefined;
@@ -11,7 +11,7 @@ let unsaved: { cacheDir?: string; name: string; cache: ContentCache<ParsedFile> 
 /** Gives migrations as changes, parsing only those that its cache does not have. */
 export class FileReader {
   private cache: ContentCache<ParsedFile> | undefined;
-  private underWay?: SharedParsing;
+  private underWay?: Map<string, () => Promise<ParsedText>>;
 
   constructor(
     private readonly history: History,
@@ -32,17 +32,12 @@ export class FileReader {
     if (areWorthAThread(lengths)) this.underWay = await shareParsing(thread, inputs);
   }
 
-  /** The second thread shared in the parsing, and is running out of files. */
-  get freesThread(): boolean {
-    return this.underWay?.isEnding() ?? false;
-  }
-
   async read(migration: Migration): Promise<HistoryFile> {
     const key = this.keyOf(migration);
     this.cache ??= this.open();
     let parsed = this.cache.get(key);
     if (!parsed) {
-      const text = await (this.underWay?.take(key) ?? PARSE_FILE.run(this.inputOf(migration)));
+      const text = await (this.underWay?.get(key)?.() ?? PARSE_FILE.run(this.inputOf(migration)));
       parsed = { ...text, checksum: migration.checksum };
       this.cache.set(key, parsed);
     }

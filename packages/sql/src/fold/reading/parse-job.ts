@@ -9,17 +9,11 @@ export const PARSE_FILE: Job<ParseInput, ParsedText> = {
 /** A file is begun this many times its length before its turn, so that the fold need not wait for a long one. */
 const HEAD_START = 4;
 
-export interface SharedParsing {
-  /** Undefined for a file that was not shared. */
-  take(key: string): Promise<ParsedText> | undefined;
-  isEnding(): boolean;
-}
-
-/** Has two threads parse the files, which come in the order that they are needed. */
+/** Has two threads parse the files, which come in the order that they are needed. Gives how to take each result. */
 export async function shareParsing(
   thread: SecondThread,
   files: ReadonlyMap<string, ParseInput>,
-): Promise<SharedParsing> {
+): Promise<Map<string, () => Promise<ParsedText>>> {
   let offset = 0;
   const queue = [...files].map(([key, input]) => {
     offset += input.sql.length;
@@ -32,12 +26,5 @@ export async function shareParsing(
     PARSE_FILE,
     queue.map(({ input }) => input),
   );
-  const places = new Map(queue.map(({ key }, index) => [key, index]));
-  return {
-    take(key) {
-      const place = places.get(key);
-      return place === undefined ? undefined : work.take(place);
-    },
-    isEnding: () => work.isAllTaken,
-  };
+  return new Map(queue.map(({ key }, index) => [key, () => work.take(index)]));
 }
