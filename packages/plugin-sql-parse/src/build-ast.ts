@@ -1,6 +1,7 @@
 import type { SqlAstData, ToolContext } from '@sbtools/sdk';
 import { foldHistory, type HistoryObserver, readHistory } from '@sbtools/sql/fold/index';
 import { FileSummariser } from './file-summaries.js';
+import { ObjectTexts } from './object-texts.js';
 import { redacted } from './redact.js';
 import { type PlacedWaiver, WaiverTargets, withFinalIds } from './waiver-targets.js';
 
@@ -19,22 +20,27 @@ export async function buildAst(ctx: ToolContext): Promise<SqlAstData> {
       this.memory.waivers.push(...targets.finish(file));
     },
   };
-  const { graph, catalog, opaqueBlocks, notes } = await foldHistory(history, observer);
+  const { graph, catalog, opaqueBlocks, notes, checkpoint } = await foldHistory(history, observer);
   const { tables, policies, functions, views, triggers, extensions, ...otherParts } = graph;
-  return redacted({
+  const texts = new ObjectTexts(ctx, checkpoint);
+  const ast: SqlAstData = {
     migrationsDir: ctx.sources().dir,
     layout: history.layout,
     parsedAt: new Date().toISOString(),
     files: observer.memory.files,
-    allEntities: tables,
-    allPolicies: policies,
-    allFunctions: functions,
-    allViews: views,
-    allTriggers: triggers,
-    allExtensions: extensions,
-    otherParts,
-    opaqueBlocks,
-    notes,
-    waivers: observer.memory.waivers.map((waiver) => withFinalIds(waiver, catalog)),
-  });
+    allEntities: texts.finish('tables', tables),
+    allPolicies: texts.finish('policies', policies),
+    allFunctions: texts.finish('functions', functions),
+    allViews: texts.finish('views', views),
+    allTriggers: texts.finish('triggers', triggers),
+    ...redacted({
+      allExtensions: extensions,
+      otherParts,
+      opaqueBlocks,
+      notes,
+      waivers: observer.memory.waivers.map((waiver) => withFinalIds(waiver, catalog)),
+    }),
+  };
+  texts.save();
+  return ast;
 }

@@ -4,7 +4,7 @@ import { redactSecrets } from '@sbtools/sdk';
 const FREE_TEXT = new Set(
   'body definition default generated expression predicate using withCheck where comment reason settings'.split(' '),
 );
-const NO_TEXT = new Set(['dependsOn', 'grants', 'origin', 'changedAt', 'definedAt', 'files']);
+const NO_TEXT = new Set(['dependsOn', 'grants', 'origin', 'changedAt', 'definedAt']);
 
 /** Data without its key-shaped literals. Only what holds one is copied. */
 export function redacted<Data>(data: Data, isFreeText = false): Data {

@@ -1,4 +1,5 @@
 import { borrowFileIfPresent, hashContent } from '@sbtools/sdk';
+import { knownJson } from '@sbtools/sdk/artifacts/known-json';
 import { readCacheFile, writeCacheFile } from '@sbtools/sdk/cache-file';
 import type { Basis } from './evaluate/memo.js';
 import type { World } from './evaluate/world.js';
@@ -13,7 +14,7 @@ interface Stored {
 const objectHashes = new WeakMap<object, string>();
 
 function hashOfObject(object: object): string {
-  const hash = objectHashes.get(object) ?? hashContent(JSON.stringify(object)).slice(-24);
+  const hash = objectHashes.get(object) ?? hashContent(knownJson(object) ?? JSON.stringify(object)).slice(-24);
   objectHashes.set(object, hash);
   return hash;
 }

@@ -14,6 +14,11 @@ import { isUniqueColumn } from './unique-column.js';
 const mentions = (body: string, name: string): boolean =>
   body.toLowerCase().includes(name.toLowerCase()) && wordsOf(body).includes(name);
 
+const triggersMention = (tableId: string, name: string, { answers, world }: Audit): boolean =>
+  answers.recall(`mentions ${tableId}\0${name}`, () =>
+    world.triggers(tableId).some((trigger) => mentions(world.routine(trigger.function)?.body ?? '', name)),
+  );
+
 export interface Way {
   command: Command;
   through: 'policy' | 'function' | 'sign-up';
@@ -27,13 +32,9 @@ export function wayToSet(trust: Trust, caller: Evaluator, audit: Audit): Way | u
   const { table: tableId, column, userColumn } = trust;
   const { world } = audit;
   const table = world.table(tableId);
-  const bodiesOf = (id: string): string[] =>
-    world.triggers(id).map((trigger) => world.routine(trigger.function)?.body ?? '');
-  if (!table || !caller.privileges.isSubjectTo(table) || bodiesOf(table.id).some((body) => mentions(body, column)))
-    return undefined;
+  if (!table || !caller.privileges.isSubjectTo(table) || triggersMention(table.id, column, audit)) return undefined;
   // A row that is made at sign-up, with the user as its key, cannot be added a second time.
-  const existsAlready =
-    isUniqueColumn(table, userColumn) && bodiesOf('auth.users').some((body) => mentions(body, table.name));
+  const existsAlready = isUniqueColumn(table, userColumn) && triggersMention('auth.users', table.name, audit);
   const commands: Command[] = existsAlready ? ['update'] : ['update', 'insert'];
   const question = `escalation ${caller.role} ${tableId}.${column} ${userColumn} ${commands}`;
   return (

@@ -1,4 +1,7 @@
+import { knownJson } from './known-json.js';
+
 const ITEMS_AT_ONCE = 40;
+const COMMA = 0x2c;
 
 /**
  * Data as compact JSON, a few items of each list at a time. As one string, a single character beyond Latin-1 would
@@ -16,11 +19,24 @@ export function jsonBytes(data: unknown): Buffer[] {
     pending += `${pending === '{' ? '' : ','}${JSON.stringify(key)}:${text}`;
     if (!isLong) continue;
     for (let start = 0; start < value.length; start += ITEMS_AT_ONCE) {
-      const items = Buffer.from(JSON.stringify(value.slice(start, start + ITEMS_AT_ONCE)));
-      parts.push(Buffer.from(pending), items.subarray(1, -1));
+      parts.push(Buffer.from(pending), itemsOf(value.slice(start, start + ITEMS_AT_ONCE)));
       pending = ',';
     }
     pending = ']';
   }
   return [...parts, Buffer.from(`${pending}}`)];
+}
+
+/** A list's JSON without its brackets. */
+function itemsOf(items: unknown[]): Buffer {
+  const known = items.map(knownJson);
+  if (!known.every((json) => json !== undefined)) return Buffer.from(JSON.stringify(items)).subarray(1, -1);
+  const joined = Buffer.allocUnsafe(known.reduce((sum, { length }) => sum + length + 1, 0));
+  let end = 0;
+  for (const json of known) {
+    joined.set(json, end);
+    end += json.length;
+    joined[end++] = COMMA;
+  }
+  return joined.subarray(0, -1);
 }

@@ -8,6 +8,7 @@ import { FileReader } from './reading/file-reader.js';
 import { lateReader } from './reading/late-reader.js';
 import { offerRoutines } from './reading/offer-routines.js';
 import { Recording } from './recording.js';
+import { idsChangedSince } from './snapshot.js';
 import { FoldState } from './state/fold-state.js';
 import type { FoldMemory } from './state/memory.js';
 import type { FoldObserver, FoldResult } from './steps.js';
@@ -26,11 +27,16 @@ interface SavedFold {
 
 type Start = Point & { state: SavedFold };
 
+export interface HistoryResult extends FoldResult {
+  /** Whenever a fold gives the same `key`, each object of its graph is the same, but for those that either names. */
+  checkpoint: { key: string; changedIds: ReadonlySet<string> };
+}
+
 interface Folded {
   /** How many migrations came before those that were recorded. */
   skipped: number;
   recording: Recording<HistoryFile>;
-  result: FoldResult;
+  result: HistoryResult;
 }
 
 /** Several tools of one command look at the same history, which is folded for the first and replayed for each. */
@@ -49,7 +55,7 @@ class HistoryFold {
     this.next = this.checkpoints.next(this.stored);
   }
 
-  async show<Memory>(observer: HistoryObserver<Memory>): Promise<FoldResult> {
+  async show<Memory>(observer: HistoryObserver<Memory>): Promise<HistoryResult> {
     const { checkpoints, next } = this;
     const saved = checkpoints.find<Memory>(observer.name);
     const { skipped, recording, result } = await this.foldedFor(saved);
@@ -88,10 +94,12 @@ class HistoryFold {
     const late = lateReader(project, start ? 'recent-dynamic-sql' : 'dynamic-sql');
     await (start ? newer.expect(migrations.slice(skipped)) : older.expect(migrations.slice(0, next.count)));
     if (roles && !start) await new FileFolder(state, await older.read(roles), late).fold();
+    let markAtCheckpoint = state.store.mark();
     for (const [index, migration] of migrations.entries()) {
       if (index < skipped) continue;
       const file = await (start || index >= next.count ? newer : older).read(migration);
       await new FileFolder(state, file, late, recording).fold();
+      if (index + 1 === next.count) markAtCheckpoint = state.store.mark();
       if (index + 1 === next.count && next.key !== this.stored?.key) {
         await offerRoutines(state.store.all('function'), project.settings().apiRoles);
         const { memory } = state;
@@ -102,7 +110,8 @@ class HistoryFold {
     if (this.isFirstRun) older.setAside();
     else older.save();
     for (const cache of [newer, late]) cache.save();
-    return { skipped, recording, result: resultOf(state) };
+    const checkpoint = { key: next.key, changedIds: idsChangedSince(state, markAtCheckpoint) };
+    return { skipped, recording, result: Object.assign(resultOf(state), { checkpoint }) };
   }
 }
 
@@ -112,6 +121,6 @@ function restored({ memory, bindings }: SavedFold): FoldMemory {
 }
 
 /** Applies a history's changes in order, as PostgreSQL would. A broken history gives problems, not an exception. */
-export function foldHistory<Memory>(history: History, observer: HistoryObserver<Memory>): Promise<FoldResult> {
+export function foldHistory<Memory>(history: History, observer: HistoryObserver<Memory>): Promise<HistoryResult> {
   return history.project.memo('history-fold', () => new HistoryFold(history)).show(observer);
 }
