@@ -1,3 +1,4 @@
+export { z } from 'zod';
 export type { ArtifactEnvelope, ArtifactInputs, ArtifactLocation } from './artifacts/envelope.js';
 export * from './artifacts/graphs.js';
 export { artifactPath } from './artifacts/paths.js';

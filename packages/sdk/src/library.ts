@@ -1,5 +1,4 @@
 // `sbtools/sdk`: all that sbt's own packages use, and the artifacts' zod schemas.
 
-export { z } from 'zod';
 export * from './artifacts/schemas/index.js';
 export * from './index.js';

@@ -26,7 +26,7 @@ const SHAPES: ReadonlyArray<readonly [kind: string, pattern: RegExp]> = [
 
 /** Every shape holds one of these. Most texts hold none, and one search is quicker than twelve. */
 const MARKS =
-  /eyJ|sb_secret_|sbp_|k_live|k_test|whsec|sk-|AIza|SG\.|A[KS]IA|gh[pousr]_|github_pat_|xox|slack|-----|Bearer |:\/\/|password/i;
+  /eyJ|sb_secret_|sbp_|k_live|k_test|whsec|sk-|AIza|SG\.|A[KS]IA|gh[pousr]_|github_pat_|xox|slack|-----BEGIN|Bearer |:\/\/[^\s:/@'"]{1,200}:|[Pp][Aa][Ss][Ss][Ww][Oo][Rr][Dd](?:=|\s{1,20}[Ee]?')/;
 
 /** The key-shaped literals and passwords in a text, in order and without overlap. */
 export function findSecrets(text: string): SecretMatch[] {

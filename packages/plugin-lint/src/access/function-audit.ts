@@ -7,6 +7,7 @@ import {
   type SqlAstData,
   type ToolContext,
 } from '@sbtools/sdk';
+import { jsonBytes } from '@sbtools/sdk/artifacts/json-bytes';
 import { type Job, secondThread } from '@sbtools/sdk/threads/job';
 import type { SharedWork } from '@sbtools/sdk/threads/shared-work';
 import { findingsOf, withAudit } from './audit.js';
@@ -22,10 +23,12 @@ interface AuditInput {
 const findingsIn = ({ cacheDir, settings, graph, notes }: AuditInput): Promise<Finding[]> =>
   withAudit({ cacheDir, settings: () => settings }, 'functions', graph, notes, (audit) => findingsOf(FUNCTIONS, audit));
 
-/** So many small objects pass to another thread quicker as JSON. */
-export const AUDIT_FUNCTIONS: Job<string, Finding[]> = {
+/** The graph's many small objects pass to another thread quicker as JSON. */
+type SentInput = Omit<AuditInput, 'graph'> & { json: Uint8Array };
+
+export const AUDIT_FUNCTIONS: Job<SentInput, Finding[]> = {
   name: 'audit-functions',
-  run: (json) => findingsIn(JSON.parse(json)),
+  run: ({ json, ...input }) => findingsIn({ ...input, graph: JSON.parse(new TextDecoder().decode(json)) }),
 };
 
 const inputOf = (ctx: ToolContext, ast: SqlAstData): AuditInput => ({
@@ -35,14 +38,15 @@ const inputOf = (ctx: ToolContext, ast: SqlAstData): AuditInput => ({
   notes: ast.notes,
 });
 
-const begun = new WeakMap<SqlAstData, SharedWork<string, Finding[]>>();
+const begun = new WeakMap<SqlAstData, SharedWork<SentInput, Finding[]>>();
 
 /** The gate asks about the functions after the policies. A second thread that is running can begin on them now. */
 export async function beginFunctionAudit(ctx: ToolContext, ast: SqlAstData): Promise<void> {
   const thread = secondThread();
   if (!thread?.isRunning) return;
   const { SharedWork } = await import('@sbtools/sdk/threads/shared-work');
-  begun.set(ast, new SharedWork(thread, AUDIT_FUNCTIONS, [JSON.stringify(inputOf(ctx, ast))]));
+  const { graph, ...input } = inputOf(ctx, ast);
+  begun.set(ast, new SharedWork(thread, AUDIT_FUNCTIONS, [{ ...input, json: Buffer.concat(jsonBytes(graph)) }]));
 }
 
 export async function auditFunctions(ctx: ToolContext, ast: SqlAstData): Promise<Finding[]> {

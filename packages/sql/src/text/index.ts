@@ -1,6 +1,7 @@
 export type * as Ast from 'libpg-query';
 export type { Node } from 'libpg-query';
 export * from './decode.js';
+export { MAX_NAME_BYTES } from './extent.js';
 export * from './grammar-17.js';
 export type { Draft } from './layouts/layout.js';
 export * from './layouts/new-files.js';

@@ -1,3 +1,4 @@
+import { endOfLine, extentOfMeta, extentOfPlainSql, extentOfSql } from './extent.js';
 import { nextToken, type Token } from './lexer.js';
 import { locator, type Position } from './positions.js';
 
@@ -16,11 +17,9 @@ export interface Statement extends Span, Position {
   comments: (Span & { line: number; text: string })[];
   /** The rows that follow `COPY … FROM stdin`, without the closing `\.`. */
   copyData?: Span;
-  /** The names in it that are long enough to be over PostgreSQL's limit in bytes. */
+  /** The names in it that may be over PostgreSQL's limit in bytes. */
   lengthyNames?: Token[];
 }
-
-export const MAX_NAME_BYTES = 63;
 
 const END_OF_COPY = /^\\\.\r?$/gm;
 
@@ -47,7 +46,7 @@ export function* statementsOf(text: string): Generator<Statement> {
     if (text[start] === ';') continue;
     const kind = text[start] === '\\' ? 'meta' : 'sql';
     const { end, next, readsStdin, lengthyNames } =
-      kind === 'meta' ? extentOfMeta(text, start) : extentOfSql(text, first);
+      kind === 'meta' ? extentOfMeta(text, start) : (extentOfPlainSql(text, first) ?? extentOfSql(text, first));
     const { line, column } = locate(start);
     const statement: Statement = {
       kind,
@@ -71,61 +70,6 @@ export function* statementsOf(text: string): Generator<Statement> {
     yield statement;
     comments = [];
   }
-}
-
-interface Extent {
-  end: number;
-  next: number;
-  readsStdin?: boolean;
-  lengthyNames?: Token[];
-}
-
-function endOfLine(text: string, from: number): number {
-  const end = text.indexOf('\n', from);
-  return end < 0 ? text.length : end;
-}
-
-function extentOfMeta(text: string, start: number): Extent {
-  const next = endOfLine(text, start);
-  const command = text.slice(start, next).trimEnd();
-  return { end: start + command.length, next, readsStdin: /^\\copy\b.*\bfrom\s+stdin\b/i.test(command.slice(0, 4000)) };
-}
-
-function extentOfSql(text: string, first: Token): Extent {
-  const verb = text.slice(first.start, Math.min(first.end, first.start + 8)).toLowerCase();
-  const minds = verb === 'create' || verb === 'copy';
-  let [end, parentheses, blocks, previous, words] = [first.start, 0, 0, '', 0];
-  let [isRule, readsStdin] = [false, false];
-  let lengthyNames: Token[] | undefined;
-  for (let token: Token | undefined = first; token; token = nextToken(text, token.end)) {
-    if (token.kind === 'comment' && !token.unterminated) continue;
-    if (token.end - token.start > MAX_NAME_BYTES / 3 && (token.kind === 'word' || token.kind === 'quoted')) {
-      lengthyNames ??= [];
-      lengthyNames.push(token);
-    }
-    if (token.kind === 'symbol') {
-      const symbol = text[token.start];
-      if (symbol === ';' && blocks === 0 && !(isRule && parentheses > 0))
-        return { end, next: token.end, readsStdin, lengthyNames };
-      // psql's \gexec and \gset end a statement as a semicolon does.
-      if (symbol === '\\' && text[token.end] === 'g') return { end, next: token.start, lengthyNames };
-      if (symbol === '(') parentheses++;
-      if (symbol === ')') parentheses--;
-      previous = symbol ?? '';
-    } else if (minds && token.kind === 'word') {
-      const word = text.slice(token.start, token.end).toLowerCase();
-      const isKeyword = previous !== '.' && previous !== 'as';
-      if (word === 'atomic' && previous === 'begin' && parentheses === 0) blocks++;
-      else if (blocks > 0 && isKeyword && word === 'case') blocks++;
-      else if (blocks > 0 && isKeyword && word === 'end') blocks--;
-      isRule ||= word === 'rule' && words <= 3 && (previous === 'create' || previous === 'replace');
-      readsStdin ||= verb === 'copy' && word === 'stdin' && previous === 'from';
-      previous = word;
-      words++;
-    } else previous = '';
-    end = token.end;
-  }
-  return { end, next: text.length, readsStdin, lengthyNames };
 }
 
 const STATEMENT_START =

@@ -23,10 +23,11 @@ export class Source {
   /** The index of the token at a tree's `location`, which counts bytes. */
   indexAt(location = 0): number {
     const offset = this.offsetOf(location);
-    let [low, high] = [0, this.tokens.length - 1];
+    const { tokens } = this;
+    let [low, high] = [0, tokens.length - 1];
     while (low < high) {
       const middle = (low + high) >> 1;
-      if ((this.tokens[middle]?.end ?? 0) <= offset) low = middle + 1;
+      if ((tokens[middle]?.end ?? 0) <= offset) low = middle + 1;
       else high = middle;
     }
     return low;
@@ -76,14 +77,16 @@ export class Source {
   /** The first of these words outside brackets, or else the bracket that closes the enclosing ones, or the end. */
   seek(from: number, ...words: string[]): number {
     let depth = 0;
-    for (let index = from; index < this.tokens.length; index++) {
+    const { tokens } = this;
+    for (let index = from; index < tokens.length; index++) {
+      if (depth > 0 && tokens[index]?.kind !== 'symbol') continue;
       const word = this.word(index);
       if (depth === 0 && words.includes(word) && (word.length === 1 || this.word(index - 1) !== '.' || index === from))
         return index;
       if (word === '(' || word === '[') depth++;
       else if ((word === ')' || word === ']') && --depth < 0) return index;
     }
-    return this.tokens.length;
+    return tokens.length;
   }
 
   /** The tokens inside the first parentheses from an index on. */

@@ -3,7 +3,7 @@ import { areWorthAThread, isWorthSharing, secondThread } from '@sbtools/sdk/thre
 import type { Migration } from '../../text/layouts/order.js';
 import type { History, HistoryFile } from '../history.js';
 import type { ParsedFile, ParsedText, ParseInput } from './parse-file.js';
-import { PARSE_FILE, shareParsing } from './parse-job.js';
+import { parseHere, shareParsing } from './parse-job.js';
 
 /** The cache that the last first run left unsaved, in case this process folds another revision. */
 let unsaved: { cacheDir?: string; name: string; cache: ContentCache<ParsedFile> } | undefined;
@@ -37,7 +37,7 @@ export class FileReader {
     this.cache ??= this.open();
     let parsed = this.cache.get(key);
     if (!parsed) {
-      const text = await (this.underWay?.get(key)?.() ?? PARSE_FILE.run(this.inputOf(migration)));
+      const text = await (this.underWay?.get(key)?.() ?? parseHere(this.inputOf(migration)));
       parsed = { ...text, checksum: migration.checksum };
       this.cache.set(key, parsed);
     }

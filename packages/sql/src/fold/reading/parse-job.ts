@@ -1,9 +1,13 @@
 import type { Job, SecondThread } from '@sbtools/sdk/threads/job';
+import { type Lifted, liftBodies, restoreBodies } from './lifted-bodies.js';
 import type { ParsedText, ParseInput } from './parse-file.js';
 
-export const PARSE_FILE: Job<ParseInput, ParsedText> = {
+export const parseHere = async (input: ParseInput): Promise<ParsedText> =>
+  (await import('./parse-file.js')).parseFile(input);
+
+export const PARSE_FILE: Job<ParseInput, Lifted> = {
   name: 'parse-file',
-  run: async (input) => (await import('./parse-file.js')).parseFile(input),
+  run: async (input) => liftBodies(await parseHere(input), input.sql),
 };
 
 /** A file is begun this many times its length before its turn, so that the fold need not wait for a long one. */
@@ -26,5 +30,7 @@ export async function shareParsing(
     PARSE_FILE,
     queue.map(({ input }) => input),
   );
-  return new Map(queue.map(({ key }, index) => [key, () => work.take(index)]));
+  return new Map(
+    queue.map(({ key, input }, index) => [key, async () => restoreBodies(await work.take(index), input.sql)]),
+  );
 }

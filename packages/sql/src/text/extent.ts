@@ -1,0 +1,90 @@
+import { nextToken, type Token } from './lexer.js';
+
+export const MAX_NAME_BYTES = 63;
+
+/** Where a statement ends, and where reading goes on. */
+interface Extent {
+  end: number;
+  next: number;
+  readsStdin?: boolean;
+  lengthyNames?: Token[];
+}
+
+export function endOfLine(text: string, from: number): number {
+  const end = text.indexOf('\n', from);
+  return end < 0 ? text.length : end;
+}
+
+export function extentOfMeta(text: string, start: number): Extent {
+  const next = endOfLine(text, start);
+  const command = text.slice(start, next).trimEnd();
+  return { end: start + command.length, next, readsStdin: /^\\copy\b.*\bfrom\s+stdin\b/i.test(command.slice(0, 4000)) };
+}
+
+const isLengthyName = ({ kind, start, end }: Token): boolean =>
+  end - start > MAX_NAME_BYTES / 3 && (kind === 'word' || kind === 'quoted');
+
+/** Words after which a semicolon may not be the end, or not all of it. */
+const UNUSUAL = /^(?:atomic|rule|copy)$/i;
+
+/** Tokens that have no bearing on the extent: other words and quoted names within the limit, and simple literals. */
+const PLAIN_RUN =
+  /(?:[ \t-\r]*(?:[(),.=<>:*+[\]]|(?!(?:atomic|rule|copy)\b)[a-z_][\w$]{0,62}(?![\w$'\u0080-\uffff])|"[ !#-~]{1,63}"(?!")|\d{1,30}(?![\w.])|'[^']{0,200}'(?!'))){0,1000}/iy;
+
+/** What `extentOfSql` gives, several times sooner. Undefined for a statement that only that can follow. */
+export function extentOfPlainSql(text: string, first: Token): Extent | undefined {
+  let end = first.start;
+  let lengthyNames: Token[] | undefined;
+  for (let position = end; ; ) {
+    PLAIN_RUN.lastIndex = position;
+    PLAIN_RUN.test(text);
+    if (PLAIN_RUN.lastIndex > position) end = PLAIN_RUN.lastIndex;
+    const token = nextToken(text, PLAIN_RUN.lastIndex);
+    if (!token || text[token.start] === ';') return { end, next: token?.end ?? text.length, lengthyNames };
+    if (text[token.start] === '\\') return undefined;
+    if (token.kind === 'word' && UNUSUAL.test(text.slice(token.start, token.end))) return undefined;
+    if (isLengthyName(token)) {
+      lengthyNames ??= [];
+      lengthyNames.push(token);
+    }
+    position = token.end;
+    if (token.kind !== 'comment' || token.unterminated) end = position;
+  }
+}
+
+export function extentOfSql(text: string, first: Token): Extent {
+  const verb = text.slice(first.start, Math.min(first.end, first.start + 8)).toLowerCase();
+  const minds = verb === 'create' || verb === 'copy';
+  let [end, parentheses, blocks, previous, words] = [first.start, 0, 0, '', 0];
+  let [isRule, readsStdin] = [false, false];
+  let lengthyNames: Token[] | undefined;
+  for (let token: Token | undefined = first; token; token = nextToken(text, token.end)) {
+    if (token.kind === 'comment' && !token.unterminated) continue;
+    if (isLengthyName(token)) {
+      lengthyNames ??= [];
+      lengthyNames.push(token);
+    }
+    if (token.kind === 'symbol') {
+      const symbol = text[token.start];
+      if (symbol === ';' && blocks === 0 && !(isRule && parentheses > 0))
+        return { end, next: token.end, readsStdin, lengthyNames };
+      // psql's \gexec and \gset end a statement as a semicolon does.
+      if (symbol === '\\' && text[token.end] === 'g') return { end, next: token.start, lengthyNames };
+      if (symbol === '(') parentheses++;
+      if (symbol === ')') parentheses--;
+      previous = symbol ?? '';
+    } else if (minds && token.kind === 'word') {
+      const word = text.slice(token.start, token.end).toLowerCase();
+      const isKeyword = previous !== '.' && previous !== 'as';
+      if (word === 'atomic' && previous === 'begin' && parentheses === 0) blocks++;
+      else if (blocks > 0 && isKeyword && word === 'case') blocks++;
+      else if (blocks > 0 && isKeyword && word === 'end') blocks--;
+      isRule ||= word === 'rule' && words <= 3 && (previous === 'create' || previous === 'replace');
+      readsStdin ||= verb === 'copy' && word === 'stdin' && previous === 'from';
+      previous = word;
+      words++;
+    } else previous = '';
+    end = token.end;
+  }
+  return { end, next: text.length, readsStdin, lengthyNames };
+}
