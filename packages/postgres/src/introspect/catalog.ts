@@ -49,6 +49,23 @@ export const columnNames = (relation: string, numbers: string): string =>
   `array(select (select attname::text from pg_attribute where attrelid = ${relation} and attnum = key.number)
      from unnest(${numbers}) with ordinality key (number, position) where key.number > 0 order by key.position)`;
 
+// After each migration the server starts these queries anew, for a few rows. That costs less for a subquery than for a
+// join, and less again for a function.
+
+/** An expression: one field of the catalog's row with this oid. */
+export const fieldOf = (catalog: CatalogName, oid: string, field: string): string =>
+  `(select ${field} from ${catalog} wanted where wanted.oid = ${oid})`;
+
+export const schemaName = (oid: string): string => `(select nspname from pg_namespace ns where ns.oid = ${oid})`;
+
+/** An expression: a relation's id in the graph. */
+export const relationId = (oid: string): string =>
+  fieldOf('pg_class', oid, `${schemaName('relnamespace')} || '.' || relname`);
+
+/** An expression: the bare name of an object that is in no schema, such as a tablespace. */
+export const globalName = (catalog: CatalogName, oid: string): string =>
+  `case when ${oid} <> 0 then (pg_identify_object_as_address('${catalog}'::regclass, ${oid}, 0)).object_names[1] end`;
+
 /** An expression: a catalog object's name as SQL, with its schema. */
 export const identityOf = (catalog: CatalogName, oid: string): string =>
   `(pg_identify_object('${catalog}'::regclass, nullif(${oid}, 0), 0)).identity`;

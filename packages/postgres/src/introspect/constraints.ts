@@ -1,5 +1,15 @@
 import type { Constraint } from '@sbtools/schema';
-import { type Catalog, chosen, columnNames, groupBy, present, printed, USER_SCHEMAS } from './catalog.js';
+import {
+  type Catalog,
+  chosen,
+  columnNames,
+  fieldOf,
+  groupBy,
+  present,
+  printed,
+  relationId,
+  USER_SCHEMAS,
+} from './catalog.js';
 
 // A foreign key to a partitioned table gets a hidden twin for each partition, on the same table. Those are left out.
 const CONSTRAINTS = `
@@ -9,18 +19,15 @@ const CONSTRAINTS = `
     ${columnNames('con.conrelid', 'con.conkey')} as columns,
     pg_get_constraintdef(con.oid) as definition,
     case when con.contype = 'f' then json_build_object(
-      'table', n.nspname || '.' || referenced.relname, 'columns', ${columnNames('con.confrelid', 'con.confkey')})
+      'table', ${relationId('con.confrelid')}, 'columns', ${columnNames('con.confrelid', 'con.confkey')})
     end as "references",
-    case when con.contype in ('p', 'u') then backing.reloptions end as "indexOptions",
+    case when con.contype in ('p', 'u') then ${fieldOf('pg_class', 'con.conindid', 'reloptions')} end as "indexOptions",
     case when con.contype = 'x' then con.conindid end as "exclusionIndex",
     not con.convalidated as "notValid", con.conparentid <> 0 or not con.conislocal as inherited
   from pg_constraint con
-  left join pg_class referenced on referenced.oid = con.confrelid
-  left join pg_namespace n on n.oid = referenced.relnamespace
-  left join pg_class backing on backing.oid = con.conindid
-  left join pg_constraint parent on parent.oid = con.conparentid
   where con.connamespace = any(${USER_SCHEMAS}) and con.contype in ('p', 'u', 'c', 'f', 'x')
-    and parent.conrelid is distinct from con.conrelid and ${chosen('con.oid', 'pg_constraint')}
+    and (con.conparentid = 0 or ${fieldOf('pg_constraint', 'con.conparentid', 'conrelid')} <> con.conrelid)
+    and ${chosen('con.oid', 'pg_constraint')}
   order by con.conname`;
 
 interface ConstraintRow extends Pick<Constraint, 'name' | 'type' | 'columns'> {

@@ -1,4 +1,4 @@
-import { type Dependency, extensionId, memberId, type ObjectKind, objectId, sortedBy } from '@sbtools/schema';
+import { type Dependency, sortedBy } from '@sbtools/schema';
 import {
   type Catalog,
   type CatalogName,
@@ -7,9 +7,8 @@ import {
   FIRST_USER_OID,
   groupBy,
   present,
-  typeOf,
 } from './catalog.js';
-import { otherObjectId } from './other-kinds.js';
+import { dependencyOn, REFERENTS, type Referent } from './referents.js';
 
 type Rows = Catalog['rows'];
 
@@ -35,31 +34,6 @@ const EDGES = `
     offset 0) edge
   where holder is null or refobjid <> holder[2] or refobjsubid <> holder[3]::int`;
 
-/** What can be depended on. An array, a multirange or a row type stands for the type or relation behind it. */
-const REFERENTS = `
-  with referent as (
-    select distinct refclassid as class, refobjid as oid from ${CHOSEN_DEPENDENCIES}
-    where refobjid >= ${FIRST_USER_OID} and deptype in ('n', 'a') and refclassid <> 'pg_namespace'::regclass
-  )
-  select r.class::regclass::text as catalog, r.oid, coalesce(self.extname, e.extname) as extension, n.nspname as schema,
-    coalesce(c.relname, t.typname, p.proname, con.conname) as name, c.relkind as "relationKind",
-    (select relname from pg_class where oid = con.conrelid) as "table",
-    (select array_agg(format_type(type, null) order by position)
-       from unnest(p.proargtypes::oid[]) with ordinality argument (type, position)) as "argumentTypes",
-    case when n.oid is null or t.typtype in ('b', 'p') then (pg_identify_object(r.class, coalesce(t.oid, r.oid), 0)).identity end as identity
-  from referent r
-  left join pg_type named on r.class = 'pg_type'::regclass and named.oid = r.oid
-  left join pg_type element on element.oid = named.typelem and element.typarray = named.oid
-  left join pg_range multi on multi.rngmultitypid = coalesce(element.oid, named.oid)
-  left join pg_type t on t.oid = coalesce(multi.rngtypid, element.oid, named.oid)
-  left join pg_class c on c.oid = case when r.class = 'pg_class'::regclass then r.oid else t.typrelid end
-  left join pg_proc p on r.class = 'pg_proc'::regclass and p.oid = r.oid
-  left join pg_constraint con on r.class = 'pg_constraint'::regclass and con.oid = r.oid
-  left join pg_namespace n on n.oid = coalesce(c.relnamespace, t.typnamespace, p.pronamespace, con.connamespace)
-  left join pg_extension self on r.class = 'pg_extension'::regclass and self.oid = r.oid
-  left join pg_depend member on member.deptype = 'e' and member.classid = r.class and member.objid = coalesce(t.oid, r.oid)
-  left join pg_extension e on e.oid = member.refobjid`;
-
 interface Place {
   catalog: CatalogName;
   oid: number;
@@ -70,41 +44,6 @@ interface Edge extends Place {
   refCatalog: CatalogName;
   refOid: number;
   refColumn: string | null;
-}
-
-interface Referent {
-  catalog: CatalogName;
-  oid: number;
-  extension: string | null;
-  schema: string;
-  name: string;
-  relationKind: string | null;
-  table: string | null;
-  argumentTypes: string[] | null;
-  identity: string | null;
-}
-
-const RELATION_KINDS: Readonly<Record<string, ObjectKind>> = {
-  v: 'view',
-  m: 'view',
-  S: 'sequence',
-  i: 'index',
-  I: 'index',
-  c: 'type',
-};
-
-function dependencyOn(referent: Referent): Dependency | undefined {
-  const { catalog, extension, schema, name, relationKind, table, identity } = referent;
-  if (extension !== null) return { kind: 'extension', id: extensionId(extension) };
-  if (identity !== null) {
-    const id = otherObjectId(catalog, identity);
-    return id === undefined ? undefined : { kind: 'other', id };
-  }
-  const id = objectId(schema, name);
-  if (relationKind !== null) return { kind: RELATION_KINDS[relationKind] ?? 'table', id };
-  if (catalog === 'pg_proc') return { kind: 'function', id: `${id}(${(referent.argumentTypes ?? []).map(typeOf)})` };
-  if (catalog === 'pg_type') return { kind: 'type', id };
-  return table === null ? undefined : { kind: 'constraint', id: memberId(schema, table, name) };
 }
 
 const keyOf = (catalog: CatalogName, oid: number, column = 0): string => `${catalog} ${oid} ${column}`;

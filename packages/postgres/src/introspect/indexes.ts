@@ -1,23 +1,29 @@
 import type { Index } from '@sbtools/schema';
-import { type Catalog, chosen, groupBy, isOwn, present, printed, USER_SCHEMAS } from './catalog.js';
+import {
+  type Catalog,
+  chosen,
+  globalName,
+  groupBy,
+  isOwn,
+  present,
+  printed,
+  relationId,
+  USER_SCHEMAS,
+} from './catalog.js';
 
 // An index that backs a constraint is a part of it.
 // The index of a partitioned table is invalid until every partition has its copy, which is no failed build.
 const INDEXES = `
-  select i.indexrelid as oid, i.indrelid as relation, c.relname as name, am.amname as method, i.indisunique as "unique",
+  select i.indexrelid as oid, i.indrelid as relation, c.relname as name, ${globalName('pg_am', 'c.relam')} as method, i.indisunique as "unique",
     array(
       select case when key.number = 0 then regexp_replace(pg_get_indexdef(i.indexrelid, key.position::int, false), '^[^(].*', '(\\&)')
         else (select attname::text from pg_attribute where attrelid = i.indrelid and attnum = key.number) end
       from unnest(i.indkey::int2[]) with ordinality key (number, position) order by key.position) as columns,
     i.indnkeyatts as "keyCount", pg_get_expr(i.indpred, i.indrelid) as predicate,
     pg_get_indexdef(i.indexrelid) as definition, not i.indisvalid and c.relkind = 'i' as invalid,
-    n.nspname || '.' || parent.relname as parent
+    case when c.relispartition then (select ${relationId('inhparent')} from pg_inherits where inhrelid = i.indexrelid) end as parent
   from pg_index i
   join pg_class c on c.oid = i.indexrelid
-  join pg_am am on am.oid = c.relam
-  left join pg_inherits inheritance on inheritance.inhrelid = i.indexrelid
-  left join pg_class parent on parent.oid = inheritance.inhparent
-  left join pg_namespace n on n.oid = parent.relnamespace
   where c.relnamespace = any(${USER_SCHEMAS}) and ${chosen('i.indexrelid', 'pg_index')}
     and ${isOwn('pg_class', 'i.indexrelid', "'i'")}
   order by c.relname`;

@@ -1,31 +1,38 @@
 import type { Column, Constraint, Index, Table, View } from '@sbtools/schema';
-import { type Catalog, chosen, isUserRelation, parseOptions, present, printed, typeOf } from './catalog.js';
+import {
+  type Catalog,
+  chosen,
+  fieldOf,
+  globalName,
+  isUserRelation,
+  parseOptions,
+  present,
+  printed,
+  relationId,
+  schemaName,
+  typeOf,
+} from './catalog.js';
 import { accessColumns, type OwnedRow, ownedObject } from './privileges.js';
 
-const indexWhere = (flag: string): string =>
-  `(select ic.relname from pg_index i join pg_class ic on ic.oid = i.indexrelid where i.indrelid = c.oid and i.${flag})`;
-
 const RELATIONS = `
-  select c.oid, n.nspname as schema, c.relname as name, ${accessColumns('c.relowner', 'c.relacl', "'r'")},
+  select c.oid, ${schemaName('c.relnamespace')} as schema, c.relname as name, ${accessColumns('c.relowner', 'c.relacl', "'r'")},
     c.relkind as kind, c.relrowsecurity as "rlsEnabled", c.relforcerowsecurity as "rlsForced",
     case when c.relkind = 'p' then pg_get_partkeydef(c.oid) end as "partitionKey",
     pg_get_expr(c.relpartbound, c.oid) as bound,
-    array(select pn.nspname || '.' || parent.relname from pg_inherits i
-      join pg_class parent on parent.oid = i.inhparent join pg_namespace pn on pn.oid = parent.relnamespace
-      where i.inhrelid = c.oid order by i.inhseqno) as parents,
+    array(select ${relationId('i.inhparent')} from pg_inherits i where i.inhrelid = c.oid order by i.inhseqno) as parents,
     format_type(nullif(c.reloftype, 0), null) as "ofType", c.relpersistence = 'u' as unlogged,
-    coalesce(f.ftoptions, c.reloptions) || array(select 'toast.' || unnest(toast.reloptions)) as options,
-    nullif(am.amname, 'heap') as "accessMethod", space.spcname as tablespace, server.srvname as "foreignServer",
-    ${indexWhere('indisclustered')} as "clusteredOn", c.relreplident as "replicaKind",
-    case when c.relreplident = 'i' then ${indexWhere('indisreplident')} end as "replicaIndex",
+    c.reloptions as options, ${fieldOf('pg_class', 'c.reltoastrelid', 'reloptions')} as "toastOptions",
+    nullif(${globalName('pg_am', 'c.relam')}, 'heap') as "accessMethod",
+    ${globalName('pg_tablespace', 'c.reltablespace')} as tablespace,
+    case when c.relkind = 'f' then (
+      select json_build_object('server', ${globalName('pg_foreign_server', 'ftserver')}, 'options', ftoptions)
+      from pg_foreign_table where ftrelid = c.oid) end as "foreign",
+    c.relreplident as "replicaKind",
+    array(select json_build_object('name', ${fieldOf('pg_class', 'indexrelid', 'relname')},
+        'isClustered', indisclustered, 'isReplica', indisreplident)
+      from pg_index where indrelid = c.oid and (indisclustered or indisreplident)) as "markedIndexes",
     case when c.relkind in ('v', 'm') then pg_get_viewdef(c.oid) end as definition, not c.relispopulated as unpopulated
   from pg_class c
-  join pg_namespace n on n.oid = c.relnamespace
-  left join pg_class toast on toast.oid = c.reltoastrelid
-  left join pg_am am on am.oid = c.relam
-  left join pg_tablespace space on space.oid = c.reltablespace
-  left join pg_foreign_table f on f.ftrelid = c.oid
-  left join pg_foreign_server server on server.oid = f.ftserver
   where c.relkind in ('r', 'p', 'f', 'v', 'm') and ${isUserRelation('c')} and ${chosen('c.oid', 'pg_class')}`;
 
 interface RelationRow extends OwnedRow {
@@ -37,13 +44,13 @@ interface RelationRow extends OwnedRow {
   parents: string[];
   ofType: string | null;
   unlogged: boolean;
-  options: string[];
+  options: string[] | null;
+  toastOptions: string[] | null;
   accessMethod: string | null;
   tablespace: string | null;
-  foreignServer: string | null;
-  clusteredOn: string | null;
+  foreign: { server: string; options: string[] | null } | null;
   replicaKind: 'd' | 'n' | 'f' | 'i';
-  replicaIndex: string | null;
+  markedIndexes: { name: string; isClustered: boolean; isReplica: boolean }[];
   definition: string | null;
   unpopulated: boolean;
 }
@@ -65,8 +72,7 @@ export async function readRelations(catalog: Catalog, parts: Parts): Promise<{ t
 }
 
 function toTable(catalog: Catalog, row: RelationRow, parts: Parts): Table {
-  const { rlsForced, partitionKey, bound, parents, unlogged, accessMethod, tablespace, clusteredOn, foreignServer } =
-    row;
+  const { rlsForced, partitionKey, bound, parents, unlogged, accessMethod, tablespace } = row;
   return {
     ...ownedObject(catalog, 'pg_class', row),
     kind: row.kind === 'p' ? 'partitioned' : row.kind === 'f' ? 'foreign' : 'table',
@@ -81,19 +87,25 @@ function toTable(catalog: Catalog, row: RelationRow, parts: Parts): Table {
       inherits: bound === null && parents,
       ofType: row.ofType && typeOf(row.ofType),
       unlogged,
-      options: parseOptions(row.options),
+      options: parseOptions(optionsOf(row)),
       accessMethod,
       tablespace,
-      clusteredOn,
+      clusteredOn: row.markedIndexes.find(({ isClustered }) => isClustered)?.name,
       replicaIdentity: replicaIdentityOf(row),
-      foreignServer,
+      foreignServer: row.foreign?.server,
     }),
   };
 }
 
-function replicaIdentityOf({ kind, replicaKind, replicaIndex }: RelationRow): Table['replicaIdentity'] {
+const optionsOf = ({ foreign, options, toastOptions }: RelationRow): string[] => [
+  ...(foreign?.options ?? options ?? []),
+  ...(toastOptions ?? []).map((option) => `toast.${option}`),
+];
+
+function replicaIdentityOf({ kind, replicaKind, markedIndexes }: RelationRow): Table['replicaIdentity'] {
   if (kind === 'f' || replicaKind === 'd') return undefined;
-  if (replicaIndex !== null) return { index: replicaIndex };
+  const index = replicaKind === 'i' && markedIndexes.find(({ isReplica }) => isReplica);
+  if (index) return { index: index.name };
   return replicaKind === 'f' ? 'full' : 'nothing';
 }
 
@@ -110,6 +122,6 @@ function toView(catalog: Catalog, row: RelationRow, parts: Parts): View {
     definition: printed(row.definition).trim().replace(/;$/, ''),
     columns: parts.columns.get(row.oid) ?? [],
     indexes: parts.indexes.get(row.oid) ?? [],
-    ...present({ options: parseOptions(row.options.map(withPlainBoolean)), unpopulated: row.unpopulated }),
+    ...present({ options: parseOptions(optionsOf(row).map(withPlainBoolean)), unpopulated: row.unpopulated }),
   };
 }

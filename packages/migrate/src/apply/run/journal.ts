@@ -10,6 +10,7 @@ import { hashSteps, NO_STEPS } from '../step-hash.js';
 import { reachOfSteps } from '../tracking/reach.js';
 import { TRACKING_SETTINGS } from '../tracking/schema-tracker.js';
 import type { ApplyFailure } from './failure.js';
+import { meanwhile } from './meanwhile.js';
 import type { Run } from './run.js';
 
 export interface StepRun {
@@ -64,15 +65,20 @@ export class Journal {
     const stepsHash = hashSteps(steps, this.stepsHash);
     const isLast = stepsDone === migration.steps.length;
 
-    const capture = isLast ? await run.tracker?.capture(reachOfSteps(steps), observed) : undefined;
+    const records = [
+      ...this.stepsSql(done.map((each) => this.rowOf(each, 'ok'))),
+      ...(isLast ? this.appliedSql() : [progressSql({ migrationId: migration.id, stepsDone, stepsHash, inFlight })]),
+    ].join(';\n');
+    const { result: capture, isSent } = await meanwhile(run.adapter, records, async (send) =>
+      isLast ? run.tracker?.capture(reachOfSteps(steps), observed, send) : undefined,
+    );
     if (!isLast && steps.length > 0) await run.tracker?.observe(reachOfSteps(steps), observed);
 
     const deallocates = isLast && migration.steps.some(isPrepare);
     const snapshots = this.snapshots(capture?.changes);
     const script = [
-      ...this.stepsSql(done.map((each) => this.rowOf(each, 'ok'))),
+      ...(isSent ? [] : [records]),
       ...(snapshots.length > 0 ? [snapshotInsertSql(snapshots)] : []),
-      ...(isLast ? this.appliedSql() : [progressSql({ migrationId: migration.id, stepsDone, stepsHash, inFlight })]),
       'commit',
       ...(isLast ? this.handOverSql(deallocates) : []),
     ];

@@ -37,7 +37,7 @@ function becomeSql({ sessionUser, role }: Identity, scope: 'local' | 'session'):
 
 function configureSql(settings: readonly string[][]): string {
   const calls = settings.map((setting) => `pg_catalog.set_config(${setting.map(quoteLiteral).join(', ')}, false)`);
-  return `select ${calls.join(', ')}`;
+  return `select array[${calls.join(', ')}] is null`;
 }
 
 /** Sets the session up for migrating. What its owner had SET stays in force for every file. */

@@ -1,6 +1,8 @@
-import type { Adapter } from '@sbtools/postgres';
+import type { Adapter, ExecResult } from '@sbtools/postgres';
 
 type Parameter = readonly number[];
+
+export type Send = (statement: string) => Promise<ExecResult>;
 
 /** Keeps one plan for each query, made for look-ups by oid however small the catalogs were at the time. */
 export const PLAN_SETTINGS: Readonly<Record<string, string>> = {
@@ -10,6 +12,7 @@ export const PLAN_SETTINGS: Readonly<Record<string, string>> = {
   enable_hashjoin: 'off',
   enable_mergejoin: 'off',
   enable_material: 'off',
+  enable_memoize: 'off',
 };
 
 /** Queries that run for every migration, prepared once. Their parameters are lists of oids. */
@@ -19,14 +22,19 @@ export class PreparedQueries {
 
   constructor(private readonly adapter: Adapter) {}
 
-  readonly run = async <Row>(sql: string, params: readonly Parameter[]): Promise<Row[]> => {
+  /** `send` runs the statement that executes the query. */
+  async run<Row>(
+    sql: string,
+    params: readonly Parameter[],
+    send: Send = (statement) => this.adapter.exec(statement),
+  ): Promise<Row[]> {
     if (!this.names.has(sql)) {
       const name = `sbt_${++PreparedQueries.count}`;
       await this.adapter.exec(`prepare ${name} (${params.map(() => 'oid[]').join(', ')}) as ${sql}`);
       this.names.set(sql, name);
     }
-    return (await this.adapter.exec(this.executeSql(sql, params) ?? '')).rows() as Row[];
-  };
+    return (await send(this.executeSql(sql, params) ?? '')).rows() as Row[];
+  }
 
   /** The statement that runs a query, once it has been prepared. */
   executeSql(sql: string, params: readonly Parameter[]): string | undefined {

@@ -11,7 +11,7 @@ import {
   type SchemaParts,
   splitSchema,
 } from '../../ledger/schema-parts.js';
-import { PLAN_SETTINGS, PreparedQueries } from './prepared.js';
+import { PLAN_SETTINGS, PreparedQueries, type Send } from './prepared.js';
 import { DEPENDANTS, REWRITTEN, SURVEY, TOUCHED } from './touched-queries.js';
 
 /** How far to look for what statements changed, beyond what they locked. Each level includes the one before. */
@@ -104,11 +104,11 @@ export class SchemaTracker {
     return rows;
   }
 
-  /** What differs from `parts`, as the open transaction sees it. */
-  async capture(reach: Reach, observed?: unknown[]): Promise<Capture> {
+  /** What differs from `parts`, as the open transaction sees it. `send` may be used once, for the last query. */
+  async capture(reach: Reach, observed: unknown[] | undefined, send: Send): Promise<Capture> {
     const rows = await this.observe(reach, observed);
     const { changes, accept } =
-      this.isLost || !this.survey ? await this.readAll() : await this.readSome(rows, this.survey);
+      this.isLost || !this.survey ? await this.readAll() : await this.readSome(rows, this.survey, send);
     return {
       changes,
       accept: () => {
@@ -134,7 +134,7 @@ export class SchemaTracker {
     return { changes: changedParts(this.parts, splitSchema(graph)), accept };
   }
 
-  private async readSome(rows: readonly TouchedRow[], survey: Survey): Promise<Capture> {
+  private async readSome(rows: readonly TouchedRow[], survey: Survey, send: Send): Promise<Capture> {
     const oids = new Map<string, number[]>();
     const choose = (catalog: string, oid: number): unknown => oids.get(catalog)?.push(oid) ?? oids.set(catalog, [oid]);
     const keys = new Set<string>();
@@ -158,7 +158,8 @@ export class SchemaTracker {
       userSchemas: userSchemas.map(([oid]) => oid),
       oids,
     };
-    const found = oids.size > 0 ? await readSomeObjects(this.prepared.run, choice) : {};
+    const found =
+      oids.size > 0 ? await readSomeObjects((sql, params) => this.prepared.run(sql, params, send), choice) : {};
     const accept = (): void => {
       // An oid that is kept for a dropped object would later remove the part of one that has taken its name.
       for (const { kind, oid } of rows)

@@ -89,7 +89,7 @@ export const TOUCHED = `
     ${lookUp("case relkind when 'S' then 'pg_sequence' else 'pg_class' end, oid, relnamespace, relname::text", 'pg_class', 'oid', 'relations', "relkind in ('r', 'p', 'f', 'v', 'm', 'S', 'c')")}
     union all ${lookUp("'pg_proc', oid, pronamespace, proname", 'pg_proc', 'oid', 'relations')}
     union all ${lookUp("case when typtype in ('b', 'p') then 'untraced' else 'pg_type' end, oid, typnamespace, typname", 'pg_type', 'oid', 'relations', "typelem = 0 and (typrelid = 0 or (select relkind from pg_class where oid = typrelid) = 'c')")}
-    union all ${lookUp("'pg_index', indexrelid, null, null", 'pg_index', 'indrelid', 'relations')}
+    union all ${lookUp("'pg_index', indexrelid, null, null", 'pg_index', 'indrelid', 'relations', 'not indisprimary')}
     union all ${lookUp("case rulename when '_RETURN' then 'pg_rewrite' else 'untraced' end, oid, null, null", 'pg_rewrite', 'ev_class', 'relations')}
     union all ${member('pg_constraint', 'conrelid', 'conrelid <> 0')}
     union all ${member('pg_constraint', 'contypid', 'contypid <> 0')}
