@@ -1,5 +1,5 @@
 import { type Dependency, extensionId, memberId, type ObjectKind, objectId } from '@sbtools/schema';
-import { type CatalogName, CHOSEN_DEPENDENCIES, FIRST_USER_OID, globalName, printed, typeOf } from './catalog.js';
+import { type CatalogName, CHOSEN_DEPENDENCIES, FIRST_USER_OID, globalName, typeOf } from './catalog.js';
 import { otherObjectId } from './other-kinds.js';
 
 const ELEMENT = `case when named.typsubscript = 'array_subscript_handler'::regproc then named.typelem else named.oid end`;
@@ -51,13 +51,15 @@ export function dependencyOn({ catalog, extension, identity, address }: Referent
     const id = otherObjectId(catalog, identity);
     return id === undefined ? undefined : { kind: 'other', id };
   }
-  const [schema = null, name = '', member = ''] = address.object_names ?? [];
-  const id = objectId(printed(schema), name);
+  const [schema, name, member = ''] = address.object_names ?? [];
+  // It has just been dropped, or the catalog holds a dependency on nothing.
+  if (!schema || name === undefined) return undefined;
+  const id = objectId(schema, name);
   if (catalog === 'pg_proc') {
     const types = (address.object_args ?? []).map((type) => typeOf(type.replace(/^pg_catalog\./, '')));
     return { kind: 'function', id: `${id}(${types})` };
   }
-  if (address.type === 'table constraint') return { kind: 'constraint', id: memberId(printed(schema), name, member) };
+  if (address.type === 'table constraint') return { kind: 'constraint', id: memberId(schema, name, member) };
   const kind = KINDS[address.type];
   return kind && { kind, id };
 }
