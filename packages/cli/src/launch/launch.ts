@@ -27,6 +27,6 @@ function answer(text: string | Buffer, exitCode: number): number {
 async function runInFull(argv: string[], { watcher, hasMuchToParse = false }: Partial<Lookup> = {}): Promise<number> {
   const isGate =
     (argv.includes('studio-release-check') || GATE_COMMANDS.includes(argv[0] ?? '')) && !argv.includes('--live');
-  const { main } = isGate ? (await import('./load-gate.js')).loadGate(hasMuchToParse) : loadMain();
+  const { main } = isGate ? await (await import('./load-gate.js')).loadGate(hasMuchToParse) : loadMain();
   return main(argv, watcher);
 }

@@ -1,11 +1,21 @@
 import type { Worker } from 'node:worker_threads';
+import { compileParser } from './compile-parser.js';
 import { loadMain, type Main } from './compiled.js';
-import { raiseHeapLimit, tuneFullCollections, tuneV8 } from './tune-v8.js';
+import { hasSecondCore } from './cores.js';
+import { compileEagerly, raiseHeapLimit, tuneFullCollections, tuneV8 } from './tune-v8.js';
 import { startWorker } from './worker-thread.js';
 
-/** Loads sbt for a run of the gate. With much to parse, the second thread starts at once and loads alongside. */
-export function loadGate(hasMuchToParse: boolean): Main {
-  raiseHeapLimit();
+/**
+ * Loads sbt for a run of the gate. With much to parse, the second thread starts at once and loads alongside.
+ * With little, the second core compiles the parser.
+ */
+export async function loadGate(hasMuchToParse: boolean): Promise<Main> {
+  let parser: Promise<object | undefined> | undefined;
+  if (hasMuchToParse || !hasSecondCore()) raiseHeapLimit();
+  else
+    await compileEagerly(() => {
+      parser = compileParser();
+    }, raiseHeapLimit);
   let worker: Worker | undefined = hasMuchToParse ? startWorker() : undefined;
   // Under V8's usual flags, a thread starts from bytecode in half the time.
   let isTuned = worker === undefined;
@@ -14,6 +24,7 @@ export function loadGate(hasMuchToParse: boolean): Main {
     tuneV8();
     tuneFullCollections();
   });
+  if (parser) loaded.offerCompiledParser(parser);
   loaded.offerSecondThread({
     get isRunning() {
       return worker !== undefined;

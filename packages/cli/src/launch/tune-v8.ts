@@ -18,6 +18,20 @@ export function raiseHeapLimit(): void {
   setFlags('--no-expose-gc', '--heap-growing-percent=0');
 }
 
+/**
+ * Has `compile` compile all of a module in the background, where V8 would compile each function as it is first
+ * called. V8 reads these flags in a task of its own, which can run once `meanwhile` has.
+ */
+export async function compileEagerly(compile: () => void, meanwhile: () => void): Promise<void> {
+  if (!isKnownV8) return meanwhile();
+  const flags = ['wasm-lazy-compilation', 'wasm-dynamic-tiering', 'wasm-tier-up'];
+  setFlags(...flags.map((flag) => `--no-${flag}`), '--wasm-num-compilation-tasks=1');
+  compile();
+  meanwhile();
+  await new Promise(setImmediate);
+  setFlags(...flags.map((flag) => `--${flag}`), '--wasm-num-compilation-tasks=128');
+}
+
 // Call the next two once the bundle is compiled: V8 refuses bytecode that was made under other flags. No flag here may
 // change how code that exists is run. `--no-regexp-tier-up` does, and V8 then crashes.
 

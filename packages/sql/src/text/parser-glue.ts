@@ -1,5 +1,6 @@
 // The build puts this between libpg-query and its WebAssembly.
 import { borrowFileIfPresent } from '@sbtools/sdk/files';
+import { compiledParser } from './compiled-parser.js';
 
 interface Instantiated {
   /** Replaced whenever the memory grows. */
@@ -22,9 +23,9 @@ export async function instantiateParser(
   folder: string,
   options?: object,
 ): Promise<Instantiated> {
-  const compile = (): object => new WebAssembly.Module(borrowFileIfPresent(`${folder}/libpg-query.wasm`));
+  const module = (await compiledParser()) ?? new WebAssembly.Module(borrowFileIfPresent(`${folder}/libpg-query.wasm`));
   const instantiateWasm = (imports: object, receive: (instance: object) => void): void =>
-    receive(new WebAssembly.Instance(compile(), imports));
+    receive(new WebAssembly.Instance(module, imports));
   const parser = await create({ instantiateWasm, ...options });
 
   let [heap, bytes] = [parser.HEAPU8, Buffer.from(parser.HEAPU8.buffer)];
