@@ -35,6 +35,10 @@ export async function loadGate(hasMuchToParse: boolean): Promise<Main> {
       worker ??= startWorker();
       worker?.postMessage(assignment, [assignment.port]);
     },
+    dismiss() {
+      void worker?.terminate();
+      worker = undefined;
+    },
   });
   // Once nothing is left to do, there is no need to take the heap apart.
   process.once('beforeExit', () => process.exit());

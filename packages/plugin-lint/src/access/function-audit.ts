@@ -55,5 +55,7 @@ export async function auditFunctions(ctx: ToolContext, ast: SqlAstData): Promise
   begun.delete(ast);
   // The gate's next step fills the wait. If it fails, it does so again in its own turn.
   await ctx.hashOf('studio.migration.lint').catch(() => {});
-  return work.take(0);
+  const findings = await work.take(0);
+  secondThread()?.dismiss?.();
+  return findings;
 }

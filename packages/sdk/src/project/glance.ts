@@ -1,5 +1,5 @@
+import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
-import { parse } from 'jsonc-parser';
 import { readTextIfPresent } from '../files.js';
 import { findProjectRoot, isFolder } from './locate.js';
 import { CONFIG_FILE } from './state-folder.js';
@@ -10,11 +10,12 @@ export interface Glance {
   namedDir: string | undefined;
 }
 
-/** Most configs have no comments, and then the parser for those is never compiled. */
+/** Most configs have no comments, and then the parser for those is not loaded. */
 function settingsIn(text: string): { plugins?: unknown[]; migrations?: string } | undefined {
   try {
     return JSON.parse(text);
   } catch {
+    const { parse }: typeof import('jsonc-parser') = createRequire(import.meta.url)('jsonc-parser');
     return parse(text);
   }
 }

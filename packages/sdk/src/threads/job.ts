@@ -22,6 +22,8 @@ export interface SecondThread {
   readonly isRunning: boolean;
   /** Starts the thread if need be. */
   assign(assignment: Assignment): void;
+  /** Lets it end now, which the process would otherwise wait for at its own end. */
+  dismiss?(): void;
 }
 
 let offered: SecondThread | undefined;

@@ -10,10 +10,10 @@ import { all, any, truthOf } from './truth.js';
 import { constant, DATA, FALSE, fails, isOpen, type Row, TRUE, UNKNOWN, type Value } from './value.js';
 import type { World } from './world.js';
 
-/** Not a part of the schema: it marks the results that took a value from the caller's own row or claims. */
-const OWN_VALUE = 'own value';
+/** Marks the results that took a value from the caller's own row or claims. */
+const OWN_VALUE = 1;
 /** Likewise, for those that asked whether the caller is a member of anything. */
-const MEMBERSHIP = 'membership';
+const MEMBERSHIP = 2;
 
 const PERMISSION_NAME = /^(?!request\.)[a-z_]+[.:][\w.:]+$/;
 
@@ -57,7 +57,7 @@ export class Evaluator {
   }
 
   noteOwnValue(): void {
-    this.world.memo.read(OWN_VALUE);
+    this.world.memo.mark(OWN_VALUE);
   }
 
   /**
@@ -65,20 +65,20 @@ export class Evaluator {
    * raise` stops a user with a role, and lets through one who has none.
    */
   asNewUser(): Evaluator | undefined {
-    return !this.caller.isAnonymous && this.world.memo.hasRead(OWN_VALUE)
+    return !this.caller.isAnonymous && this.world.memo.isMarked(OWN_VALUE)
       ? new Evaluator(this.world, this.role, 'new')
       : undefined;
   }
 
   /** Whether the caller has a row in a table of memberships, when nothing says of which tenant. */
   isMember(): boolean {
-    this.world.memo.read(MEMBERSHIP);
+    this.world.memo.mark(MEMBERSHIP);
     return this.caller.standing === 'member';
   }
 
   /** The same role as a member of a tenant of its own, if that could change the answer under way or `isNamed` one. */
   asMember(isNamed = false): Evaluator | undefined {
-    return !this.caller.isAnonymous && (isNamed || this.world.memo.hasRead(MEMBERSHIP))
+    return !this.caller.isAnonymous && (isNamed || this.world.memo.isMarked(MEMBERSHIP))
       ? new Evaluator(this.world, this.role, 'member')
       : undefined;
   }

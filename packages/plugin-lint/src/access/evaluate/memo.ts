@@ -9,6 +9,8 @@ export interface Step<Result = unknown> {
   subject?: unknown;
   /** How many subjects deep it goes. */
   height: number;
+  /** The bits that it, or a result that it was made from, was marked with. */
+  marks: number;
   result?: Result;
 }
 
@@ -37,10 +39,14 @@ export class Memo {
     if (!basis.includes(read)) basis.push(read);
   }
 
-  /** Whether the result under way depends on it so far. */
-  hasRead(key: string): boolean {
-    const [step, read] = [this.stack.at(-1), this.reads.get(key)];
-    return step !== undefined && read !== undefined && restsOn(step, (basis) => basis === read);
+  /** Marks the result under way, and so every result that is made from it. */
+  mark(bit: number): void {
+    const step = this.stack.at(-1);
+    if (step) step.marks |= bit;
+  }
+
+  isMarked(bit: number): boolean {
+    return ((this.stack.at(-1)?.marks ?? 0) & bit) !== 0;
   }
 
   /** `work` may be run twice. With a subject, there is no result where that is being followed already. */
@@ -49,6 +55,7 @@ export class Memo {
     if (!parent) return this.ask(key, work, subject);
     const step = this.find<Result>(this.known, key) ?? this.run(key, work, subject);
     if (!parent.basis.includes(step)) parent.basis.push(step);
+    parent.marks |= step.marks;
     parent.height = Math.max(parent.height, step.height);
     return step;
   }
@@ -75,7 +82,7 @@ export class Memo {
 
   private run<Result>(key: string | undefined, work: () => Result, subject: unknown): Step<Result> {
     const isShared = this.known === this.shared;
-    const step: Step<Result> = { basis: [], subject, height: 0 };
+    const step: Step<Result> = { basis: [], subject, height: 0, marks: 0, result: undefined };
     if (subject !== undefined && this.isTooDeep(subject)) {
       if (isShared) throw RECURSION;
       return step;
@@ -88,10 +95,9 @@ export class Memo {
     }
     if (subject !== undefined) {
       // A remembered result can hide the recursion that working it out here would have met.
-      const isRecursive =
-        ++step.height > MAX_DEPTH ||
-        (this.followed.has(subject) && restsOn(step, (basis) => 'subject' in basis && basis.subject === subject));
-      if (isShared && isRecursive) throw RECURSION;
+      step.height++;
+      if (isShared && (step.height > MAX_DEPTH || (this.followed.has(subject) && follows(step, subject))))
+        throw RECURSION;
       this.followed.add(subject);
     }
     if (key !== undefined) this.known.set(key, step);
@@ -104,11 +110,14 @@ export class Memo {
   }
 }
 
-function restsOn(step: Step, matches: (basis: Basis) => boolean): boolean {
-  const below = new Set(step.basis);
-  for (const each of below) {
-    if (matches(each)) return true;
-    if ('basis' in each) for (const next of each.basis) below.add(next);
+/** Whether a result that this one was made from, at any depth, is about the subject. */
+function follows(step: Step, subject: unknown): boolean {
+  const below = new Set([step]);
+  for (const { basis } of below) {
+    for (const each of basis as Partial<Step>[]) {
+      if (each.subject === subject) return true;
+      if (each.height) below.add(each as Step);
+    }
   }
   return false;
 }

@@ -24,6 +24,10 @@ export function referencesOf(root: Expr | Query | Instruction[] | undefined): Re
   while (pending.length > 0) {
     const value = pending.pop();
     if (typeof value !== 'object' || value === null) continue;
+    if (Array.isArray(value)) {
+      for (const item of value) pending.push(item);
+      continue;
+    }
     const { table, call, schema, path, as } = value as {
       table?: string;
       call?: unknown;
@@ -33,9 +37,9 @@ export function referencesOf(root: Expr | Query | Instruction[] | undefined): Re
     };
     if (table !== undefined) found.relations.push({ name: table, schema });
     if (typeof call === 'string') found.calls.push({ name: call, schema });
-    if (path) found.columns.push(path.at(-1) ?? '');
     if (as) found.hasSubquery = true;
-    for (const child of Object.values(value)) if (typeof child === 'object') pending.push(child);
+    if (path) found.columns.push(path.at(-1) ?? '');
+    else for (const child of Object.values(value)) if (typeof child === 'object') pending.push(child);
   }
   if (root) known.set(root, found);
   return found;

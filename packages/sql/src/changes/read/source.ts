@@ -1,9 +1,22 @@
 import { identifierOf, nextToken, type Parser, type Token } from '../../text/index.js';
 
+function offsetsOfBytes(text: string): Uint32Array {
+  const bytes = Buffer.from(text);
+  const offsets = new Uint32Array(bytes.length);
+  for (let index = 0, offset = 0; index < bytes.length; index++) {
+    offsets[index] = offset;
+    const byte = bytes[index] ?? 0;
+    // A continuation byte adds nothing, and a four-byte character is two UTF-16 units.
+    offset += (byte & 0xc0) === 0x80 ? 0 : byte >= 0xf0 ? 2 : 1;
+  }
+  return offsets;
+}
+
 /** The text of one statement, for what its tree leaves out: where an expression ends, and how it was written. */
 export class Source {
   private scanned?: Token[];
-  private offsets?: Uint32Array | null;
+  private asciiLength?: number;
+  private offsets?: Uint32Array;
 
   constructor(
     readonly text: string,
@@ -34,18 +47,12 @@ export class Source {
   }
 
   private offsetOf(byte: number): number {
-    if (this.offsets === undefined) {
-      const bytes = Buffer.byteLength(this.text) === this.text.length ? undefined : Buffer.from(this.text);
-      let offset = 0;
-      // A continuation byte adds nothing, and a four-byte character is two UTF-16 units.
-      const advance = (each: number): number => {
-        const before = offset;
-        offset += (each & 0xc0) === 0x80 ? 0 : each >= 0xf0 ? 2 : 1;
-        return before;
-      };
-      this.offsets = bytes ? Uint32Array.from(bytes, advance) : null;
-    }
-    return this.offsets ? (this.offsets[byte] ?? this.text.length) : byte;
+    // Up to the first character beyond ASCII, which is usually in a body or a comment, a byte is a character.
+    this.asciiLength ??=
+      Buffer.byteLength(this.text) === this.text.length ? Infinity : this.text.search(/[\u0080-\uffff]/);
+    if (byte <= this.asciiLength) return byte;
+    this.offsets ??= offsetsOfBytes(this.text);
+    return this.offsets[byte] ?? this.text.length;
   }
 
   /** A keyword in lower case, or a symbol. Anything else is empty. */

@@ -15,9 +15,8 @@ export const duplicateIndex: SchemaRule = {
       return indexes
         .toSorted((left, right) => Number(right.unique) - Number(left.unique))
         .flatMap((index): Report[] => {
-          const shape = wordsOf(index.definition.slice(index.definition.search(/ using /i)))
-            .slice(1)
-            .join(' ');
+          const text = index.definition.slice(index.definition.search(/ using /i));
+          const shape = audit.answers.recall(`shape ${text}`, () => wordsOf(text).slice(1).join(' '));
           const twin = first.get(shape);
           first.set(shape, twin ?? index.name);
           return twin === undefined
