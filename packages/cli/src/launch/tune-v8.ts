@@ -10,10 +10,13 @@ function setFlags(...flags: string[]): void {
   for (const flag of flags) setFlagsFromString(flag);
 }
 
-/** V8 sets the heap's next limit after a full collection. One now, while it is small, spares those of a usual run. */
+/**
+ * V8 sets the heap's next limit after a full collection. One now, while it is small, spares those of a usual run.
+ * Buffers and the parser's memory count towards the limit, which comes to about 160 MB.
+ */
 export function raiseHeapLimit(): void {
   if (!isKnownV8) return;
-  setFlags('--expose-gc', '--heap-growing-percent=2500');
+  setFlags('--expose-gc', '--heap-growing-percent=4500');
   runInNewContext('gc')();
   setFlags('--no-expose-gc', '--heap-growing-percent=0');
 }
