@@ -5,19 +5,21 @@ import { itemsOf, optionMap } from './read/nodes.js';
 // Function bodies are most of a history's text, and grants most of its statements. These spare the parser both.
 
 const CREATE_ROUTINE = /^create\s+(?:or\s+replace\s+)?(?:function|procedure)\s/i;
+const BEFORE_BODY = /\bas\s{1,100}\$/i;
+const STAND_IN = '\x01';
 
 /** The tree of a CREATE FUNCTION, parsed without its dollar-quoted body. Undefined if there is any doubt. */
 export function routineTree(sql: string, parser: Parser): Node | undefined {
-  if (sql.length < 400 || !CREATE_ROUTINE.test(sql) || sql.includes('\0')) return undefined;
-  let [previous, token] = [nextToken(sql, 0), nextToken(sql, 0)];
-  while (token && token.kind !== 'dollar') [previous, token] = [token, nextToken(sql, token.end)];
-  if (!token || token.unterminated || sql.slice(previous?.start, previous?.end).toLowerCase() !== 'as')
-    return undefined;
+  if (sql.length < 400 || !CREATE_ROUTINE.test(sql) || sql.includes('\0') || sql.includes(STAND_IN)) return undefined;
+  // A guess, which may fall inside a string or a comment. It is right if the stand-in then comes out as the body.
+  const start = sql.search(BEFORE_BODY);
+  const token = start < 0 ? undefined : nextToken(sql, start + 'as'.length);
+  if (token?.kind !== 'dollar' || token.unterminated) return undefined;
   // The positions in a tree that matter are those of the arguments, which come before the body.
-  const { tree } = parser.statement(`${sql.slice(0, token.start)}$$?$$${sql.slice(token.end)}`);
+  const { tree } = parser.statement(`${sql.slice(0, token.start)}$$${STAND_IN}$$${sql.slice(token.end)}`);
   const routine = nodeAs(tree, 'CreateFunctionStmt');
   const body = nodeAs(itemsOf(optionMap(routine?.options).get('as'))[0], 'String');
-  if (body?.sval !== '?' || routine?.sql_body) return undefined;
+  if (body?.sval !== STAND_IN || routine?.sql_body) return undefined;
   const tagLength = sql.indexOf('$', token.start + 1) + 1 - token.start;
   body.sval = sql.slice(token.start + tagLength, token.end - tagLength);
   return tree;
@@ -26,10 +28,7 @@ export function routineTree(sql: string, parser: Parser): Node | undefined {
 const PLAIN_GRANT =
   /^((?:grant|revoke) (?:all|execute|usage|select|insert|update|delete)(?:, ?\w+)*) on ([\w\s.,()[\]"]{1,2000}?)\s+((?:to|from) (?:\w+|"\w+")(?:, ?(?:\w+|"\w+"))*)$/i;
 
-/** A dump names each function here before it does in the grants. */
-const FUNCTION_OWNER = /^alter (function [\w\s.,()[\]"]{1,2000}?)\s+owner to (?:\w+|"\w+")$/i;
-
-const MAX_REMEMBERED = 20_000;
+export const MAX_REMEMBERED = 20_000;
 
 /** A grant's target and the rest of it mean the same in any other grant, so a new pairing needs no parsing. */
 export class KnownGrants {
@@ -38,7 +37,7 @@ export class KnownGrants {
 
   read(sql: string, parse: () => Change[]): Change[] {
     const [, verb, targetText = '', roles] = PLAIN_GRANT.exec(sql) ?? [];
-    if (verb === undefined) return this.noteOwned(sql, parse());
+    if (verb === undefined) return parse();
     const [target, clause] = [this.targets.get(targetText), this.clauses.get(`${verb} ${roles}`)];
     if (target && clause) return [{ ...clause, ...target }];
     const changes = parse();
@@ -47,14 +46,6 @@ export class KnownGrants {
       this.targets.set(targetText, allIn ? { objects, allIn } : { objects });
       this.clauses.set(`${verb} ${roles}`, rest);
     }
-    return changes;
-  }
-
-  private noteOwned(sql: string, changes: Change[]): Change[] {
-    const [change] = changes;
-    if (change?.kind !== 'setOwner' || this.targets.size >= MAX_REMEMBERED) return changes;
-    const targetText = FUNCTION_OWNER.exec(sql)?.[1];
-    if (targetText !== undefined) this.targets.set(targetText, { objects: [change.object] });
     return changes;
   }
 }

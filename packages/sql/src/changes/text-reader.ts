@@ -1,4 +1,5 @@
 import { type Ast, locator, type ParseFailure, type Parser, type Position, splitStatements } from '../text/index.js';
+import { KnownParts } from './known-parts.js';
 import type { Change, ParsedStatement, Program } from './model/index.js';
 import { UnexpectedToken } from './plpgsql/cursor.js';
 import { ProgramParser } from './plpgsql/program-parser.js';
@@ -10,6 +11,7 @@ import { KnownGrants, routineTree } from './shortcuts.js';
 import { wordsIn } from './words.js';
 
 const knownGrants = new KnownGrants();
+const knownParts = new KnownParts();
 
 /** Turns the statements of one text into changes. */
 export class TextReader implements StatementReader {
@@ -32,7 +34,7 @@ export class TextReader implements StatementReader {
   read(sql: string, start: number): ParsedStatement {
     const statement = this.place(start, start + sql.length, []);
     this.failure = undefined;
-    statement.changes = knownGrants.read(sql, () => this.parse(sql, start));
+    statement.changes = knownGrants.read(sql, () => knownParts.read(sql, () => this.parse(sql, start)));
     return statement;
   }
 

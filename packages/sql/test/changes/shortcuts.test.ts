@@ -49,3 +49,44 @@ it('places a syntax error after a long body', async () => {
     { kind: 'syntaxError', line: 2, column: 5 },
   ]);
 });
+
+it('reads a statement about one object from the parts of earlier ones as the parser does', async () => {
+  const name = fc.constantFrom(
+    'f',
+    'F',
+    '"F"',
+    'select',
+    '"a b"',
+    '"a""b"',
+    '1x',
+    'n'.repeat(64),
+    `"${'n'.repeat(64)}"`,
+  );
+  const routine = fc
+    .tuple(
+      fc.constantFrom(
+        'alter function %s owner to postgres',
+        'alter function %s owner to current_user',
+        'alter function %s security definer',
+        'alter function if exists %s owner to postgres',
+        'DROP FUNCTION IF EXISTS %s CASCADE',
+        'drop function %s, g',
+        'revoke all on function %s from public, "anon"',
+        'grant execute on function %s, g to anon',
+      ),
+      fc.constantFrom('public.', '"Api".', 'select.'),
+      name,
+      fc.constantFrom('()', ' (a int, "b" text[])', '(out x int)', '(,)', '("a)'),
+    )
+    .map(([frame, ...target]) => frame.replace('%s', target.join('')));
+  const policy = fc
+    .tuple(fc.constantFrom('', 'if exists '), name, fc.constantFrom('on t', 'on "s".t cascade', 'on', 'on t x'))
+    .map(([ifExists, ...rest]) => `drop policy ${ifExists}${rest.join(' ')}`);
+  const kindsOrAll = (changes) => changes.map((change) => (change.kind === 'syntaxError' ? change.kind : change));
+  await fc.assert(
+    fc.asyncProperty(fc.oneof(routine, routine, policy), async (sql) => {
+      expect(kindsOrAll(await changesIn(sql))).toEqual(kindsOrAll(await changesIn(sql.replace(' ', ' /**/ '))));
+    }),
+    { seed: 6, numRuns: 3000 },
+  );
+});
