@@ -1,5 +1,5 @@
-// V8 compiles a function when it is first called, so the gate is run before its bytecode is saved: on the example, and
-// on the SQL of the rule pages, which has most kinds of statement.
+// V8 compiles a function when it is first called, so the gate is run before its bytecode is saved: on the example, on
+// `warm-up.sql` and on the SQL of the rule pages.
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -18,6 +18,7 @@ await gate('--json');
 cpSync(join(ROOT, 'examples/helpdesk/bad-change'), migrations, { recursive: true });
 await gate();
 
+cpSync(join(ROOT, 'scripts/warm-up.sql'), join(migrations, '29980101000000_warm_up.sql'));
 const pages = join(ROOT, 'docs/rules');
 for (const [index, page] of readdirSync(pages).entries()) {
   const blocks = [...readFileSync(join(pages, page), 'utf8').matchAll(/```sql\n(.*?)```/gs)].map(([, sql]) => sql);

@@ -3,7 +3,7 @@ import type { PastStep } from './rule.js';
 
 /** The ids of the tables from earlier files on which a step stops writes. */
 export const tablesBlockedBy = ({ locks }: PastStep): string[] =>
-  [...locks].filter(([, lock]) => blocksWrites(lock)).map(([id]) => id);
+  locks.size === 0 ? [] : [...locks].filter(([, lock]) => blocksWrites(lock)).map(([id]) => id);
 
 const UNITS: Record<string, number> = { us: 0.001, ms: 1, '': 1, s: 1000, min: 60_000, h: 3_600_000, d: 86_400_000 };
 

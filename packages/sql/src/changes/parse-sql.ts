@@ -1,4 +1,12 @@
-import { errorBefore18, loadParser, resumeOffset, type Statement, statementsOf, tokenize } from '../text/index.js';
+import {
+  errorBefore18,
+  loadParser,
+  mayNeed18,
+  resumeOffset,
+  type Statement,
+  statementsOf,
+  tokenize,
+} from '../text/index.js';
 import { abridge, shapeOf } from './bulk-data.js';
 import { LongNames } from './long-names.js';
 import type { Change, ParsedSql, ParsedStatement, Program } from './model/index.js';
@@ -36,7 +44,8 @@ export async function parseSql(text: string, { postgresVersion = 17 }: ParseOpti
       if (text.length > LARGE_FILE && isRepeatedInsert(piece.text, insertShapes)) continue;
       const statement = readStatement(reader, piece.text, start);
       const { failure } = reader;
-      const tooNew = failure || postgresVersion >= 18 ? undefined : await errorBefore18(piece.text);
+      // An await for each statement would cost more than the test does.
+      const tooNew = !failure && postgresVersion < 18 && mayNeed18(piece.text) && (await errorBefore18(piece.text));
       if (tooNew) statement.changes = [reader.syntaxError(tooNew, piece.text, start)];
       // What a fault cut off from its own statement is no second fault.
       const isRemnant = base > 0 && piece.start === 0 && failure !== undefined;

@@ -9,15 +9,15 @@ import { offsetOfCodePoint } from './positions.js';
 const MAYBE_18 =
   /\b(?:enforced|without\s+overlaps|returning\s+with|generated\s+always\s+as\s*\(|on\s+large\s+objects)|,\s*period\s+["\w]+\s*\)|\b(?:add|constraint\s+\S+)\s+not\s+null\s+["\w]/i;
 
+export const mayNeed18 = (sql: string): boolean =>
+  /^(?:create\s+(?!(?:or\s+replace\s+)?(?:function|procedure)\b)|alter|update|delete|insert)/i.test(sql) &&
+  MAYBE_18.test(sql);
+
 let parser: PgParser<17> | undefined;
 
 /** The syntax error that PostgreSQL 17 and older give for a statement which `Parser` accepted. */
 export async function errorBefore18(sql: string): Promise<ParseFailure | undefined> {
-  if (
-    !/^(?:create\s+(?!(?:or\s+replace\s+)?(?:function|procedure)\b)|alter|update|delete|insert)/i.test(sql) ||
-    !MAYBE_18.test(sql)
-  )
-    return undefined;
+  if (!mayNeed18(sql)) return undefined;
   parser ??= new (await importModule<typeof import('@supabase/pg-parser')>('@supabase/pg-parser')).PgParser({
     version: 17,
   });
