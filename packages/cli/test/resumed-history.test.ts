@@ -10,7 +10,9 @@ import { secured } from './sql.js';
 async function results(cwd) {
   const ctx = contextFor(cwd, BUILT_IN_PLUGINS);
   const gate = await ctx.runTool('studio-release-check');
-  const ast = { ...(await ctx.need('studio.sql.ast')), parsedAt: '' };
+  const stored = JSON.parse(readFileSync(join(cwd, '.sbt/artifacts/studio.sql.ast/1.0.0/latest.json'), 'utf8')).data;
+  expect(stored).toEqual(await ctx.need('studio.sql.ast'));
+  const ast = { ...stored, parsedAt: '' };
   return JSON.parse(JSON.stringify({ gate, ast, report: await ctx.need('studio.rls.report') }));
 }
 
@@ -40,6 +42,26 @@ it('folds on from a checkpoint as it would from the start', async () => {
     },
   );
   await fc.assert(property, { seed: 21, numRuns: 25 });
+});
+
+describe('the stored schema of a long list of tables', () => {
+  const tables = Array.from({ length: 45 }, (_, n) => `create table t${n} (id int generated always as identity);`);
+  const first = [tables.join(''), 'select 1;', 'select 2;'];
+
+  it.each([
+    'alter sequence t7_id_seq increment by 5;',
+    'grant usage on sequence t7_id_seq to pg_monitor;',
+    'drop table t7; create table t7 (name text);',
+    'alter table t7 rename to t; alter table t8 rename to t7; alter table t rename to t8;',
+    `comment on table t7 is 'postgres://u:hunter2@h/db';`,
+  ])('follows %s', (later) => grown(first, [later]));
+
+  it('goes back when the file that changed a table is emptied', async () => {
+    const cwd = supabaseProject(...first.with(2, 'alter table t7 add note text;'));
+    await results(cwd);
+    writeFiles(cwd, { [migrationFile(3)]: first[2] });
+    expect(await results(cwd)).toEqual(await results(supabaseProject(...first)));
+  });
 });
 
 describe('a new file changes what is said of old ones', () => {

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { serve } from '../src/threads/serve.js';
 import { SharedWork } from '../src/threads/shared-work.js';
+import { useSpareTime } from '../src/threads/spare-work.js';
 
 const squaring = (log: number[], failsAt?: number) => ({
   name: 'square',
@@ -51,4 +52,12 @@ it('needs nothing of a thread that never starts', async () => {
 
 it('throws what the job throws', async () => {
   await expect(takeAll(threadWith(squaring([], 3)), squaring([], 3), upTo(9))).rejects.toThrow('not 3');
+});
+
+it('drops spare work once there is real work', async () => {
+  const spare = [];
+  useSpareTime(threadWith(squaring(spare)), 'square', upTo(1000));
+  while (spare.length < 3) await nextTurn();
+  await takeAll(threadWith(squaring([])), squaring([]), upTo(20));
+  expect(spare.length).toBeLessThan(6);
 });

@@ -11,6 +11,8 @@ describe('redaction', () => {
     ["create role app login password 'it''s secret';", "create role app login password '[redacted]';"],
     ["alter role app password\n  'secret'", "alter role app password\n  '[redacted]'"],
     ['postgres://app:p@ss@db:5432/app', 'postgres://app:[redacted]@db:5432/app'],
+    ["alter role app PassWord e'secret'", "alter role app PassWord e'[redacted]'"],
+    ["dblink('host=db PASSWORD=secret')", "dblink('host=db PASSWORD=[redacted]')"],
     ["dblink('host=db password=secret')", "dblink('host=db password=[redacted]')"],
     ["execute 'create role app password ''secret'''", "execute 'create role app password ''[redacted]'''"],
     ...['sb_secret_', 'sbp_', 'whsec_', 'ghp_', 'xoxb-', 'sk-B', 'Bearer '].map((mark) => [

@@ -148,3 +148,26 @@ test("of Supabase's schemas only the user's policies, triggers and buckets are r
     buckets: [{ id: 'avatars', public: true }],
   });
 });
+
+test('names what an object depends on, whatever stands for it', async () => {
+  const { adapter: other } = await createDatabase();
+  await other.exec(`
+    create extension citext;
+    create schema "My S"; create type "My S"."E n" as enum ('a');
+    create type span as range (subtype = float8); create type pair as (a int); create domain ints as int[];
+    create table base (id int primary key, note text);
+    create table kinds (a citext[], b "My S"."E n"[], c span_multirange[], d pair[], e base, f ints);
+    create function f(a "char", b char, c timestamptz[], d pair, out e int) language sql return 1;
+    create view v as select id, note, f(null, null, null, null) from base group by id;`);
+  const { tables, views, functions } = await introspect(other, { profile });
+  expect(find(tables, 'public.kinds').columns.map(({ dependsOn }) => dependsOn)).toEqual([
+    [{ kind: 'extension', id: 'extension:citext' }],
+    [{ kind: 'type', id: 'My S.E n' }],
+    [{ kind: 'type', id: 'public.span' }],
+    [{ kind: 'type', id: 'public.pair' }],
+    [{ kind: 'table', id: 'public.base' }],
+    [{ kind: 'type', id: 'public.ints' }],
+  ]);
+  expect(views[0].dependsOn).toContainEqual({ kind: 'constraint', id: 'public.base.base_pkey' });
+  expect(views[0].dependsOn).toContainEqual({ kind: 'function', id: functions.find(({ name }) => name === 'f').id });
+});

@@ -40,6 +40,11 @@ it.each([
     `create function f("é" int default 1 + 2) returns text as $b$${body}$b$ language sql security definer set search_path = ''`,
     { args: [{ default: '1 + 2' }], security: 'definer', settings: [{ name: 'search_path' }] },
   ],
+  [
+    `create function f(a text default ' as $$x$$') returns text /* as $$y$$ */ as $b$${body}$b$ language sql`,
+    { args: [{ default: "' as $$x$$'" }] },
+  ],
+  [`create function f() returns text -- as $$y$$\n as $b$${body}$b$ language sql`, {}],
 ])('keeps a long body and all around it', async (sql, expected) => {
   expect(await changesIn(sql)).toMatchObject([{ kind: 'createFunction', body, language: 'sql', ...expected }]);
 });
