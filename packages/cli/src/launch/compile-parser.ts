@@ -6,10 +6,14 @@ declare const WebAssembly: { compile(bytes: Uint8Array | undefined): Promise<obj
 
 /** Begins to compile the parser on one of V8's threads. On any failure it is compiled again when it is needed. */
 export async function compileParser(): Promise<object | undefined> {
+  // V8's own threads need not keep the process alive.
+  const keepAlive = setInterval(() => {}, 1000);
   try {
     const folder = dirname(createRequire(import.meta.url).resolve('libpg-query'));
     return await WebAssembly.compile(borrowFileIfPresent(join(folder, 'libpg-query.wasm')));
   } catch {
     return undefined;
+  } finally {
+    clearInterval(keepAlive);
   }
 }

@@ -2,7 +2,7 @@ import type { Worker } from 'node:worker_threads';
 import { compileParser } from './compile-parser.js';
 import { loadMain, type Main } from './compiled.js';
 import { hasSecondCore } from './cores.js';
-import { compileEagerly, raiseHeapLimit, tuneFullCollections, tuneV8 } from './tune-v8.js';
+import { beginEagerCompilation, raiseHeapLimit, tuneFullCollections, tuneV8 } from './tune-v8.js';
 import { startWorker } from './worker-thread.js';
 
 /**
@@ -10,12 +10,13 @@ import { startWorker } from './worker-thread.js';
  * With little, the second core compiles the parser.
  */
 export async function loadGate(hasMuchToParse: boolean): Promise<Main> {
-  let parser: Promise<object | undefined> | undefined;
-  if (hasMuchToParse || !hasSecondCore()) raiseHeapLimit();
-  else
-    await compileEagerly(() => {
-      parser = compileParser();
-    }, raiseHeapLimit);
+  // Were the process to run out of work before it has a verdict, that must not read as a pass.
+  process.exitCode = 2;
+  const compilesAhead = !hasMuchToParse && hasSecondCore();
+  const endEagerness = compilesAhead ? beginEagerCompilation() : undefined;
+  const parser = endEagerness && compileParser();
+  raiseHeapLimit();
+  await endEagerness?.();
   let worker: Worker | undefined = hasMuchToParse ? startWorker() : undefined;
   // Under V8's usual flags, a thread starts from bytecode in half the time.
   let isTuned = worker === undefined;

@@ -22,17 +22,17 @@ export function raiseHeapLimit(): void {
 }
 
 /**
- * Has `compile` compile all of a module in the background, where V8 would compile each function as it is first
- * called. V8 reads these flags in a task of its own, which can run once `meanwhile` has.
+ * Has V8 compile all of a WebAssembly module on one background thread, not each function as it is first called. Gives
+ * how to restore the flags, which first lets V8 read them in a task of its own.
  */
-export async function compileEagerly(compile: () => void, meanwhile: () => void): Promise<void> {
-  if (!isKnownV8) return meanwhile();
+export function beginEagerCompilation(): (() => Promise<void>) | undefined {
+  if (!isKnownV8) return undefined;
   const flags = ['wasm-lazy-compilation', 'wasm-dynamic-tiering', 'wasm-tier-up'];
   setFlags(...flags.map((flag) => `--no-${flag}`), '--wasm-num-compilation-tasks=1');
-  compile();
-  meanwhile();
-  await new Promise(setImmediate);
-  setFlags(...flags.map((flag) => `--${flag}`), '--wasm-num-compilation-tasks=128');
+  return async () => {
+    await new Promise(setImmediate);
+    setFlags(...flags.map((flag) => `--${flag}`), '--wasm-num-compilation-tasks=128');
+  };
 }
 
 // Call the next two once the bundle is compiled: V8 refuses bytecode that was made under other flags. No flag here may
