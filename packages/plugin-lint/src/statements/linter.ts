@@ -61,9 +61,6 @@ const raise = (rule: RuleInfo, reports: Reports, at: Report['at']): Raised[] =>
     report: { ...report, at: report.at ? { file: at?.file, ...report.at } : at },
   }));
 
-/** Most steps lock nothing. It is never written to. */
-const NO_LOCKS = new Map<string, LockMode>();
-
 /** Watches the fold, and shows each rule what it is about. */
 export class Linter implements HistoryObserver<Standing[]> {
   readonly name = 'lint';
@@ -103,7 +100,7 @@ export class Linter implements HistoryObserver<Standing[]> {
     const effects = effectsOf(change, catalog, {
       timeZone: fileSubject.settings.profile === 'supabase' ? 'UTC' : undefined,
     });
-    const locks = effects.length > 0 ? new Map<string, LockMode>() : NO_LOCKS;
+    const locks = new Map<string, LockMode>();
     const stalls: Stall[] = [];
     for (const effect of effects.filter(({ table }) => isOld(table))) {
       locks.set(effect.table.id, strongerLock(effect.lock, locks.get(effect.table.id)));

@@ -1,5 +1,5 @@
 import type { OtherObject } from '@sbtools/schema';
-import { type Catalog, type CatalogName, FIRST_USER_OID, isOwn, present, USER_SCHEMAS } from './catalog.js';
+import { type Catalog, type CatalogName, FIRST_USER_OID, isOwn, present, schemaName, USER_SCHEMAS } from './catalog.js';
 import { fdwOptions, idOfOther, OTHER_KINDS, type OtherKind } from './other-kinds.js';
 
 function selectKind([catalog, { kind, namespace, where, rest, definition, signature }]: [
@@ -8,7 +8,7 @@ function selectKind([catalog, { kind, namespace, where, rest, definition, signat
 ]): string {
   return `
     select '${catalog}' as catalog, o.oid, '${kind}' as kind, identity,
-      (select nspname::text from pg_namespace where oid = ${catalog === 'pg_event_trigger' ? 0 : (namespace ?? 0)}) as schema,
+      ${schemaName(catalog === 'pg_event_trigger' ? '0' : (namespace ?? '0'))}::text as schema,
       ${rest ? `'CREATE ${kind} ' || ${rest}` : (definition ?? 'null')} as definition, ${signature ?? 'null'} as signature
     from (
       select * from ${catalog} o

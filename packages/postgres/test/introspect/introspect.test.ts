@@ -171,3 +171,14 @@ test('names what an object depends on, whatever stands for it', async () => {
   expect(views[0].dependsOn).toContainEqual({ kind: 'constraint', id: 'public.base.base_pkey' });
   expect(views[0].dependsOn).toContainEqual({ kind: 'function', id: functions.find(({ name }) => name === 'f').id });
 });
+
+test('passes over a dependency on an object that is gone', async () => {
+  const { adapter: other } = await createDatabase();
+  await other.exec(`
+    create function gone() returns int language sql return 1; create table t (id int);
+    insert into pg_depend values ('pg_class'::regclass, 't'::regclass, 0, 'pg_proc'::regclass, 'gone'::regproc, 0, 'n')`);
+  const dependencies = async () => (await introspect(other, { profile })).tables[0].dependsOn;
+  expect(await dependencies()).toEqual([{ kind: 'function', id: 'public.gone()' }]);
+  await other.exec("delete from pg_proc where proname = 'gone'");
+  expect(await dependencies()).toBeUndefined();
+});

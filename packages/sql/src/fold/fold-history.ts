@@ -99,12 +99,9 @@ class HistoryFold {
       if (index < skipped) continue;
       const file = await (start || index >= next.count ? newer : older).read(migration);
       await new FileFolder(state, file, late, recording).fold();
-      if (index + 1 === next.count) markAtCheckpoint = state.store.mark();
-      if (index + 1 === next.count && next.key !== this.stored?.key) {
-        await offerRoutines(state.store.all('function'), project.settings().apiRoles);
-        const { memory } = state;
-        this.checkpoints.save('fold', next, { memory, bindings: listBindings(memory.contents) } satisfies SavedFold);
-      }
+      if (index + 1 !== next.count) continue;
+      markAtCheckpoint = state.store.mark();
+      if (next.key !== this.stored?.key) await this.saveCheckpoint(state);
     }
     // The checkpoint stands in for the older files. They are stored once a run has had to go back before one.
     if (this.isFirstRun) older.setAside();
@@ -112,6 +109,11 @@ class HistoryFold {
     for (const cache of [newer, late]) cache.save();
     const checkpoint = { key: next.key, changedIds: idsChangedSince(state, markAtCheckpoint) };
     return { skipped, recording, result: Object.assign(resultOf(state), { checkpoint }) };
+  }
+
+  private async saveCheckpoint({ store, memory }: FoldState): Promise<void> {
+    await offerRoutines(store.all('function'), this.history.project.settings().apiRoles);
+    this.checkpoints.save('fold', this.next, { memory, bindings: listBindings(memory.contents) } satisfies SavedFold);
   }
 }
 
