@@ -11,6 +11,7 @@ import { jsonBytes } from '@sbtools/sdk/artifacts/json-bytes';
 import { type Job, secondThread } from '@sbtools/sdk/threads/job';
 import type { SharedWork } from '@sbtools/sdk/threads/shared-work';
 import { findingsOf, withAudit } from './audit.js';
+import { adoptBodies, READ_ROUTINE } from './logic/reader.js';
 import { FUNCTIONS } from './rules/functions/index.js';
 
 interface AuditInput {
@@ -40,13 +41,17 @@ const inputOf = (ctx: ToolContext, ast: SqlAstData): AuditInput => ({
 
 const begun = new WeakMap<SqlAstData, SharedWork<SentInput, Finding[]>>();
 
-/** The gate asks about the functions after the policies. A second thread that is running can begin on them now. */
+/**
+ * The gate asks about the functions after the policies. A second thread that is running can begin on them now, and
+ * hand over the bodies that it has read for the policies.
+ */
 export async function beginFunctionAudit(ctx: ToolContext, ast: SqlAstData): Promise<void> {
   const thread = secondThread();
   if (!thread?.isRunning) return;
   const { SharedWork } = await import('@sbtools/sdk/threads/shared-work');
   const { graph, ...input } = inputOf(ctx, ast);
   begun.set(ast, new SharedWork(thread, AUDIT_FUNCTIONS, [{ ...input, json: Buffer.concat(jsonBytes(graph)) }]));
+  adoptBodies((await import('@sbtools/sdk/threads/spare-work')).spareResults(READ_ROUTINE));
 }
 
 export async function auditFunctions(ctx: ToolContext, ast: SqlAstData): Promise<Finding[]> {

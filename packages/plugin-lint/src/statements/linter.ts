@@ -1,6 +1,6 @@
 import { type Finding, redactSecrets } from '@sbtools/sdk';
 import type { Change, LockMode } from '@sbtools/sql/changes/index';
-import { blocksWrites, effectsOf, strongerLock } from '@sbtools/sql/effects/index';
+import { blocksWrites, type Effect, effectsOf, strongerLock } from '@sbtools/sql/effects/index';
 import {
   type Catalog,
   type HistoryFile,
@@ -61,12 +61,32 @@ const raise = (rule: RuleInfo, reports: Reports, at: Report['at']): Raised[] =>
     report: { ...report, at: report.at ? { file: at?.file, ...report.at } : at },
   }));
 
+interface Locking {
+  locks: ReadonlyMap<string, LockMode>;
+  stalls: readonly Stall[];
+}
+
+/** Most changes are grants and functions, which lock no table. */
+const NO_LOCKING: Locking = { locks: new Map(), stalls: [] };
+
+function lockingOf(effects: readonly Effect[], transaction: Transaction): Locking {
+  const locks = new Map<string, LockMode>();
+  const stalls: Stall[] = [];
+  for (const effect of effects) {
+    locks.set(effect.table.id, strongerLock(effect.lock, locks.get(effect.table.id)));
+    const lock = transaction.lockFor(effect);
+    if (effect.work && blocksWrites(lock)) stalls.push({ ...effect, lock, isHeld: !blocksWrites(effect.lock) });
+  }
+  return { locks, stalls };
+}
+
 /** Watches the fold, and shows each rule what it is about. */
 export class Linter implements HistoryObserver<Standing[]> {
   readonly name = 'lint';
   memory: Standing[] = [];
   private readonly rulesByCode = new Map<string, ChangeRule>();
   private readonly changeRules = new Map<string, ChangeRule[]>();
+  private readonly rulesByKeys = new Map<string, ChangeRule[]>();
   private readonly fileRules: FileRule[];
   private current: { subject: FileSubject; transaction: Transaction; steps: PastStep[]; raised: Raised[] } | undefined;
   /** What the change under way raises and locks, unless it turns out to do nothing. */
@@ -100,13 +120,13 @@ export class Linter implements HistoryObserver<Standing[]> {
     const effects = effectsOf(change, catalog, {
       timeZone: fileSubject.settings.profile === 'supabase' ? 'UTC' : undefined,
     });
-    const locks = new Map<string, LockMode>();
-    const stalls: Stall[] = [];
-    for (const effect of effects.filter(({ table }) => isOld(table))) {
-      locks.set(effect.table.id, strongerLock(effect.lock, locks.get(effect.table.id)));
-      const lock = transaction.lockFor(effect);
-      if (effect.work && blocksWrites(lock)) stalls.push({ ...effect, lock, isHeld: !blocksWrites(effect.lock) });
-    }
+    const { locks, stalls } =
+      effects.length > 0
+        ? lockingOf(
+            effects.filter(({ table }) => isOld(table)),
+            transaction,
+          )
+        : NO_LOCKING;
 
     const raised: Raised[] = [];
     const rules = this.rulesFor(change, stalls);
@@ -146,7 +166,10 @@ export class Linter implements HistoryObserver<Standing[]> {
       ...(change.kind === 'alterTable' ? [`action:${change.action}`] : []),
       ...stalls.map(stallKey),
     ];
-    return [...new Set(keys.flatMap((key) => this.changeRules.get(key) ?? []))];
+    const id = keys.join();
+    const rules = this.rulesByKeys.get(id) ?? [...new Set(keys.flatMap((key) => this.changeRules.get(key) ?? []))];
+    this.rulesByKeys.set(id, rules);
+    return rules;
   }
 
   readonly onApplied = ({ change, catalog, file }: Step<HistoryFile>, { skipped, problems }: Outcome): void => {

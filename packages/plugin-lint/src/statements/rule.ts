@@ -68,7 +68,7 @@ export interface Stall extends Effect {
 export interface PastStep {
   step: Step;
   /** The strongest lock that it takes on each table from an earlier file. */
-  locks: Map<string, LockMode>;
+  locks: ReadonlyMap<string, LockMode>;
   lockTimeout?: string;
   statementTimeout?: string;
   /** Counts the file's transactions. */
@@ -78,7 +78,7 @@ export interface PastStep {
 export interface ChangeRule extends RuleInfo, Forgiving<unknown> {
   /** Kinds of change, actions of ALTER TABLE and causes of a stall. */
   on: string[];
-  check(subject: Subject, stalls: Stall[]): Reports;
+  check(subject: Subject, stalls: readonly Stall[]): Reports;
 }
 
 export interface FileRule extends RuleInfo {

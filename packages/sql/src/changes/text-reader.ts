@@ -1,5 +1,8 @@
 import { type Ast, locator, type ParseFailure, type Parser, type Position, splitStatements } from '../text/index.js';
-import { KnownParts } from './known-parts.js';
+import { KnownGrants } from './known/grants.js';
+import { KnownParts } from './known/parts.js';
+import { KnownConditions } from './known/policies.js';
+import { KnownRoutines } from './known/routines.js';
 import type { Change, ParsedStatement, Program } from './model/index.js';
 import { UnexpectedToken } from './plpgsql/cursor.js';
 import { ProgramParser } from './plpgsql/program-parser.js';
@@ -7,11 +10,12 @@ import type { StatementReader } from './plpgsql/reader.js';
 import { optionMap, scalarOf } from './read/nodes.js';
 import { Source } from './read/source.js';
 import { changesOf } from './read/statement.js';
-import { KnownGrants, routineTree } from './shortcuts.js';
 import { wordsIn } from './words.js';
 
 const knownGrants = new KnownGrants();
 const knownParts = new KnownParts();
+const knownRoutines = new KnownRoutines();
+const knownConditions = new KnownConditions();
 
 /** Turns the statements of one text into changes. */
 export class TextReader implements StatementReader {
@@ -39,10 +43,13 @@ export class TextReader implements StatementReader {
   }
 
   private parse(sql: string, start: number): Change[] {
-    const shortcut = routineTree(sql, this.parser);
-    const { tree, error } = shortcut ? { tree: shortcut } : this.parser.statement(sql);
     const source = new Source(sql, this.parser);
+    let failure: ParseFailure | undefined;
     try {
+      const known = knownRoutines.read(source) ?? knownConditions.read(source);
+      if (known) return [known];
+      const { tree, error } = this.parser.statement(sql);
+      failure = error;
       if (error) return [this.syntaxError(error, sql, start)];
       return 'DoStmt' in tree ? this.doBlock(tree.DoStmt, source, start) : changesOf(tree, source);
     } catch (thrown) {
@@ -51,7 +58,7 @@ export class TextReader implements StatementReader {
         this.syntaxError({ message: 'the statement is nested too deeply', offset: 0, isOverLimit: true }, sql, start),
       ];
     } finally {
-      this.failure = error;
+      this.failure = failure;
     }
   }
 

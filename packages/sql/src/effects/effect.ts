@@ -72,7 +72,7 @@ export const withPartitions = (table: Table, catalog: Catalog): Table[] =>
   table.kind === 'partitioned' ? familyOf(table, catalog) : [table];
 
 export const locked = (tables: readonly (Table | View | undefined)[], lock: LockMode): Effect[] =>
-  tables.flatMap((table) => (table ? { table, lock } : []));
+  tables.filter((table) => table !== undefined).map((table) => ({ table, lock }));
 
 /** A partitioned or foreign table has no rows of its own to work on. */
 export const worked = (

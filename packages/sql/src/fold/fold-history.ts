@@ -94,11 +94,14 @@ class HistoryFold {
     const late = lateReader(project, start ? 'recent-dynamic-sql' : 'dynamic-sql');
     await (start ? newer.expect(migrations.slice(skipped)) : older.expect(migrations.slice(0, next.count)));
     if (roles && !start) await new FileFolder(state, await older.read(roles), late).fold();
+    // The second thread runs out of files to parse while this one still has some to fold.
+    const nearEnd = Math.floor(next.count * 0.9);
     let markAtCheckpoint = state.store.mark();
     for (const [index, migration] of migrations.entries()) {
       if (index < skipped) continue;
       const file = await (start || index >= next.count ? newer : older).read(migration);
       await new FileFolder(state, file, late, recording).fold();
+      if (!start && index + 1 === nearEnd) await offerRoutines(state, { withPolicies: false });
       if (index + 1 !== next.count) continue;
       markAtCheckpoint = state.store.mark();
       if (next.key !== this.stored?.key) await this.saveCheckpoint(state);
@@ -111,8 +114,9 @@ class HistoryFold {
     return { skipped, recording, result: Object.assign(resultOf(state), { checkpoint }) };
   }
 
-  private async saveCheckpoint({ store, memory }: FoldState): Promise<void> {
-    await offerRoutines(store.all('function'), this.history.project.settings().apiRoles);
+  private async saveCheckpoint(state: FoldState): Promise<void> {
+    await offerRoutines(state, { withPolicies: true });
+    const { memory } = state;
     this.checkpoints.save('fold', this.next, { memory, bindings: listBindings(memory.contents) } satisfies SavedFold);
   }
 }

@@ -67,7 +67,11 @@ function parserOn({ parseSync, parsePlPgSQLSync, hasSqlDetails }: Library): Pars
   }
 
   const statements = (sql: string): Parsed<Node[]> =>
-    attempt(sql, () => (sql.trim() === '' ? [] : (parseSync(sql).stmts ?? []).flatMap(({ stmt }) => stmt ?? [])));
+    attempt(sql, () =>
+      sql.trim() === ''
+        ? []
+        : (parseSync(sql).stmts ?? []).map(({ stmt }) => stmt).filter((node) => node !== undefined),
+    );
 
   function statement(sql: string): Parsed<Node> {
     const { tree, error } = statements(sql);

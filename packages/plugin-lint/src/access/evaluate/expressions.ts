@@ -15,23 +15,25 @@ export function evaluate(expr: Expr, frame: Frame, evaluator: Evaluator): Value 
     const result = evaluateQuery(expr.query, frame, evaluator, expr.as === 'exists');
     return expr.as === 'exists' ? existenceOf(result) : expr.as === 'value' ? scalarOf(result) : listOf(result);
   }
-  if ('op' in expr && expr.op === 'case') return chooseCase(expr.args, frame, evaluator);
+  const op = 'op' in expr ? expr.op : '';
+  if (op === 'case') return chooseCase(expr.args, frame, evaluator);
   const values: Value[] = [];
   for (const argument of expr.args) {
     const value = evaluate(argument, frame, evaluator);
     // What is false whoever calls decides an AND, and saves following the helpers after it.
-    if ('op' in expr && expr.op === 'and' && is(value, false) && !value.tie) return value;
+    if (op === 'and' && is(value, false) && !value.tie) return value;
     values.push(value);
   }
   if ('call' in expr) return call(expr, values, frame, evaluator);
-  const [left, right] = values;
+  const left = values[0];
+  const right = values[1];
   if (left?.kind === 'claims') evaluator.noteOwnValue();
-  if (expr.op === '@>' && left?.kind === 'claims' && right?.kind === 'constant')
+  if (op === '@>' && left?.kind === 'claims' && right?.kind === 'constant')
     return containsClaims(String(right.value), evaluator.caller);
-  return /^(->>?|#>>?)$/.test(expr.op)
-    ? fieldOf(values[0] ?? DATA, values[1], evaluator.caller)
-    : operate(expr.op, values);
+  return FIELD_OPERATORS.has(op) ? fieldOf(left ?? DATA, right, evaluator.caller) : operate(op, values);
 }
+
+const FIELD_OPERATORS = new Set(['->', '->>', '#>', '#>>']);
 
 function chooseCase([condition, result, ...rest]: Expr[], frame: Frame, evaluator: Evaluator): Value {
   if (!condition) return DATA;
@@ -55,7 +57,8 @@ function columnOf(row: Row, name: string): Value {
 
 /** As PostgreSQL binds a name: the innermost FROM clause that has it wins, and then a variable. */
 function lookUp(path: string[], frame: Frame): Value {
-  const [name, qualifier] = [path.at(-1) ?? '', path.at(-2)];
+  const name = path[path.length - 1] ?? '';
+  const qualifier = path.length > 1 ? path[path.length - 2] : undefined;
   const variable = frame.variables.get(qualifier === undefined || qualifier === frame.routineName ? name : qualifier);
   const row =
     rowWhere(frame, ({ alias, columns }) =>
@@ -86,9 +89,13 @@ function lookUp(path: string[], frame: Frame): Value {
 }
 
 function rowWhere(frame: Frame, test: (row: Row) => boolean): Row | undefined {
-  const depth = frame.scopes.findIndex(({ rows }) => rows.some(test));
-  if (depth > 0) markCorrelated(frame, depth);
-  return depth < 0 ? undefined : frame.scopes[depth]?.rows.find(test);
+  for (let depth = 0; depth < frame.scopes.length; depth++) {
+    const row = frame.scopes[depth]?.rows.find(test);
+    if (!row) continue;
+    if (depth > 0) markCorrelated(frame, depth);
+    return row;
+  }
+  return undefined;
 }
 
 function markCorrelated({ scopes }: Frame, depth: number): void {

@@ -19,13 +19,13 @@ export interface Variable {
   /** A record's fields, where they are known. */
   fields?: ReadonlyMap<string, Value | undefined>;
   /** What its value was read from. */
-  reads: Touch[];
+  reads: readonly Touch[];
 }
 
 /** What happened while something was evaluated. */
 export interface Log {
-  reads: Touch[];
-  writes: Touch[];
+  reads: readonly Touch[];
+  writes: readonly Touch[];
   ownWrites?: OwnWrite[];
   /** A function was called that may raise on a check that is not understood. */
   isDoubtful?: boolean;
@@ -64,9 +64,11 @@ export interface Scope {
 
 // Logs and frames are made very often, and code that reads them is quickest when all have the same fields.
 
+const NO_TOUCHES: readonly Touch[] = [];
+
 export const emptyLog = (isDoubtful = false): Log => ({
-  reads: [],
-  writes: [],
+  reads: NO_TOUCHES,
+  writes: NO_TOUCHES,
   ownWrites: undefined,
   isDoubtful,
   dynamic: undefined,
@@ -104,7 +106,8 @@ export const topFrame = (user: string, rows: Row[] = []): Frame => ({
 });
 
 /** Neither list is changed, and the first has no repeats. */
-export function merged(known: Touch[], more: readonly Touch[]): Touch[] {
+export function merged(known: readonly Touch[], more: readonly Touch[]): readonly Touch[] {
+  if (more.length === 0 || more === known) return known;
   let all = known;
   for (const touch of more)
     if (!all.some(({ command, table }) => table === touch.table && command === touch.command)) all = [...all, touch];

@@ -28,30 +28,31 @@ export class Memo {
   private known = this.shared;
   private readonly stack: Step[] = [];
   private readonly followed = new Set<unknown>();
-  private readonly reads = new Map<string, Basis>();
+  private readonly reads = new Map<string, Map<string, Basis>>();
+  /** The top of the stack. */
+  private current: Step | undefined;
 
-  /** Notes that the result under way depends on this part of the schema. */
-  read(key: string): void {
-    const { basis } = this.stack.at(-1) ?? {};
+  /** Notes that the result under way depends on the part of the schema that has this key: the letter, then the id. */
+  read(letter: string, id: string): void {
+    const { basis } = this.current ?? {};
     if (!basis) return;
-    const read = this.reads.get(key) ?? { read: key };
-    this.reads.set(key, read);
+    const byId = entryOf(this.reads, letter, () => new Map<string, Basis>());
+    const read = entryOf(byId, id, () => ({ read: letter + id }));
     if (!basis.includes(read)) basis.push(read);
   }
 
   /** Marks the result under way, and so every result that is made from it. */
   mark(bit: number): void {
-    const step = this.stack.at(-1);
-    if (step) step.marks |= bit;
+    if (this.current) this.current.marks |= bit;
   }
 
   isMarked(bit: number): boolean {
-    return ((this.stack.at(-1)?.marks ?? 0) & bit) !== 0;
+    return ((this.current?.marks ?? 0) & bit) !== 0;
   }
 
   /** `work` may be run twice. With a subject, there is no result where that is being followed already. */
   step<Result>(key: string | undefined, work: () => Result, subject?: unknown): Step<Result> {
-    const parent = this.stack.at(-1);
+    const parent = this.current;
     if (!parent) return this.ask(key, work, subject);
     const step = this.find<Result>(this.known, key) ?? this.run(key, work, subject);
     if (!parent.basis.includes(step)) parent.basis.push(step);
@@ -87,11 +88,14 @@ export class Memo {
       if (isShared) throw RECURSION;
       return step;
     }
+    const parent = this.current;
     this.stack.push(step);
+    this.current = step;
     try {
       step.result = work();
     } finally {
       this.stack.pop();
+      this.current = parent;
     }
     if (subject !== undefined) {
       // A remembered result can hide the recursion that working it out here would have met.
@@ -108,6 +112,14 @@ export class Memo {
     const active = this.stack.filter((step) => step.subject !== undefined);
     return active.length >= MAX_DEPTH || active.some((step) => step.subject === subject);
   }
+}
+
+function entryOf<Entry>(entries: Map<string, Entry>, key: string, make: () => Entry): Entry {
+  const known = entries.get(key);
+  if (known) return known;
+  const made = make();
+  entries.set(key, made);
+  return made;
 }
 
 /** Whether a result that this one was made from, at any depth, is about the subject. */

@@ -36,9 +36,23 @@ export interface QueryResult {
 const NO_ROWS = { result: { truth: FALSE, hasOwnRows: false, outputs: [] }, log: emptyLog() };
 
 export function evaluateQuery(query: Query, outer: Frame, evaluator: Evaluator, ignoresOutputs = false): QueryResult {
+  const withQueries = query.with ? namedQueries(query.with, outer, evaluator) : outer.scopes[0]?.withQueries;
+  const scope: Scope = { rows: [], withQueries: withQueries ?? new Map() };
+  const frame = within(outer, outer.log, [scope, ...outer.scopes]);
+  if (!('union' in query)) return evaluateSelect(query, frame, scope, evaluator, ignoresOutputs);
+  const parts = query.union.map((part) => evaluateQuery(part, frame, evaluator, ignoresOutputs));
+  const giving = parts.filter((part) => !fails(part.truth) || part.hasOwnRows);
+  const outputs = (parts[0]?.outputs ?? []).map(([name, first], index): [string, Value] => [
+    name,
+    giving.length > 0 ? either(giving.map((part) => part.outputs[index]?.[1] ?? DATA)) : first,
+  ]);
+  return { truth: any(parts.map((part) => part.truth)), hasOwnRows: parts.some((part) => part.hasOwnRows), outputs };
+}
+
+/** The WITH queries in sight, with those of this clause. */
+function namedQueries(clause: NonNullable<Query['with']>, outer: Frame, evaluator: Evaluator): Scope['withQueries'] {
   const withQueries = new Map(outer.scopes[0]?.withQueries);
-  const scope: Scope = { rows: [], withQueries };
-  for (const [name, each] of query.with ?? []) {
+  for (const [name, each] of clause) {
     const visible = new Map(withQueries);
     // A recursive query starts from no rows, and reaches only what its first part leads to.
     if (!visible.has(name) && !evaluator.world.find({ name }, outer.searchPath)) visible.set(name, () => NO_ROWS);
@@ -53,15 +67,7 @@ export function evaluateQuery(query: Query, outer: Frame, evaluator: Evaluator, 
     // A write in a WITH clause runs whether or not anything reads it.
     if ('write' in each) absorb(outer.log, read().log, false);
   }
-  const frame = within(outer, outer.log, [scope, ...outer.scopes]);
-  if (!('union' in query)) return evaluateSelect(query, frame, scope, evaluator, ignoresOutputs);
-  const parts = query.union.map((part) => evaluateQuery(part, frame, evaluator, ignoresOutputs));
-  const giving = parts.filter((part) => !fails(part.truth) || part.hasOwnRows);
-  const outputs = (parts[0]?.outputs ?? []).map(([name, first], index): [string, Value] => [
-    name,
-    giving.length > 0 ? either(giving.map((part) => part.outputs[index]?.[1] ?? DATA)) : first,
-  ]);
-  return { truth: any(parts.map((part) => part.truth)), hasOwnRows: parts.some((part) => part.hasOwnRows), outputs };
+  return withQueries;
 }
 
 function evaluateSelect(

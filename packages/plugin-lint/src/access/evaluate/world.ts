@@ -74,7 +74,7 @@ export class World {
   }
 
   relation(id: string): Table | View | undefined {
-    this.memo.read(`r${id}`);
+    this.memo.read('r', id);
     return this.relations.get(id);
   }
 
@@ -99,7 +99,7 @@ export class World {
   }
 
   private routinesNamed(id: string): Routine[] {
-    this.memo.read(`f${id}`);
+    this.memo.read('f', id);
     return this.routines.get(id) ?? [];
   }
 
@@ -127,7 +127,7 @@ export class World {
   }
 
   policies(tableId: string): Policy[] {
-    this.memo.read(`p${tableId}`);
+    this.memo.read('p', tableId);
     return this.policiesByTable.get(tableId) ?? [];
   }
 
@@ -138,7 +138,7 @@ export class World {
   }
 
   triggers(tableId: string): Trigger[] {
-    this.memo.read(`t${tableId}`);
+    this.memo.read('t', tableId);
     return this.triggersByTable.get(tableId) ?? [];
   }
 

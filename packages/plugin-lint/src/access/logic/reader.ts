@@ -1,6 +1,7 @@
 import type { Routine } from '@sbtools/schema';
 import { type ContentCache, hashContent } from '@sbtools/sdk';
 import type { Job } from '@sbtools/sdk/threads/job';
+import type { OfferedRoutine } from '@sbtools/sql/fold/reading/offer-routines';
 import { isParserLoaded, loadParser, nodeAs, type Parser } from '@sbtools/sql/text/index';
 import type { Expr, Instruction, Query } from './model.js';
 import { readPlpgsql } from './read-plpgsql.js';
@@ -44,18 +45,25 @@ const keyOfBody = ({ language, args, returns, returnsSet, body }: Routine): stri
 
 const hashOf = (key: string): string => hashContent(key).slice(-24);
 
-/** What this thread read while it had nothing else to do. */
+/** What the second thread read while it had nothing else to do. */
 const ahead = { bodies: new Map<string, ReadText>(), queries: new Map<string, Query | undefined>() };
 
-export const READ_ROUTINE: Job<Routine, null> = {
+type ReadAhead = [hash: string, text: ReadText] | null;
+
+export const READ_ROUTINE: Job<OfferedRoutine, ReadAhead> = {
   name: 'read-routine',
-  async run(routine) {
+  async run({ routine, isForPolicies }) {
     if (!isReadable(routine)) return null;
-    const parser = await loadParser();
-    ahead.bodies.set(hashOf(keyOfBody(routine)), { read: withinStack(() => readBody(routine, parser, ahead.queries)) });
-    return null;
+    const [hash, parser] = [hashOf(keyOfBody(routine)), await loadParser()];
+    const text = ahead.bodies.get(hash) ?? { read: withinStack(() => readBody(routine, parser, ahead.queries)) };
+    ahead.bodies.set(hash, text);
+    return isForPolicies ? [hash, text] : null;
   },
 };
+
+export function adoptBodies(results: readonly ReadAhead[]): void {
+  for (const result of results) if (result) ahead.bodies.set(...result);
+}
 
 /**
  * Runs `work`, which must have no side effects, with a reader that answers from the cache. The first text that is

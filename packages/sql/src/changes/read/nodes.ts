@@ -16,7 +16,7 @@ export const orAbsent = <Item>(items: Item[]): Item[] | undefined => (items.leng
 export const cascades = (behavior: string | undefined): true | undefined => behavior === 'DROP_CASCADE' || undefined;
 
 export const nameFrom = (path: readonly string[]): Name =>
-  path.length > 1 ? { schema: path.at(-2), name: path.at(-1) ?? '' } : { name: path[0] ?? '' };
+  path.length > 1 ? { schema: path[path.length - 2], name: path[path.length - 1] ?? '' } : { name: path[0] ?? '' };
 
 export const nameOf = (nodes: Node[] | undefined): Name => nameFrom(namesOf(nodes));
 

@@ -18,7 +18,16 @@ export interface FoldSettings {
 /** The kinds that the history creates and changes. */
 export type DefinedKind = Exclude<StoredKind, 'setting' | 'tombstone'>;
 
-export const emptyOutcome = (): Outcome => ({ skipped: false, problems: [], created: [], changed: [], dropped: [] });
+/** V8 makes a literal that holds other literals in its slow runtime, so the lists are made by a call. */
+const list = <Item>(): Item[] => [];
+
+export const emptyOutcome = (): Outcome => ({
+  skipped: false,
+  problems: list(),
+  created: list(),
+  changed: list(),
+  dropped: list(),
+});
 
 /** A database and the session that is migrating it. */
 export class FoldState {

@@ -7,9 +7,9 @@ export const notRerunnable: FileRule = {
   severity: 'info',
   category: 'hygiene',
   checkFile({ facts, config }, steps) {
-    const statements = new Set(steps.map(({ step }) => step.outer));
     const commitsInParts =
-      statements.size > 1 && (!facts.transactional || steps.some(({ step }) => needsOwnTransaction(step.change)));
+      steps[0]?.step.outer !== steps.at(-1)?.step.outer &&
+      (!facts.transactional || steps.some(({ step }) => needsOwnTransaction(step.change)));
     // In one transaction a failure leaves nothing behind, so there it is only a matter of style.
     if (!commitsInParts && !config.presets?.includes('style')) return undefined;
     const step = steps.find(({ step: { change, statement, outer } }) => statement === outer && isBare(change))?.step;

@@ -7,7 +7,7 @@ export const manyTablesLocked: FileRule = {
   category: 'locking',
   checkFile(_subject, steps) {
     const held = new Map<number, Set<string>>();
-    for (const { transaction, locks, step } of steps) {
+    for (const { transaction, locks, step } of steps.filter((past) => past.locks.size > 0)) {
       const tables = held.get(transaction) ?? new Set<string>();
       held.set(transaction, tables);
       const wasHolding = tables.size > 0;

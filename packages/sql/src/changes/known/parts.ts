@@ -1,8 +1,5 @@
-import type { Change, ChangeOf, ObjectRef } from './model/index.js';
-import { MAX_REMEMBERED } from './shortcuts.js';
-
-// After a schema and a dot, or in quotes, any word is a name. So one such name can stand in for another, and a statement
-// whose other parts have been parsed before needs no parsing.
+import type { Change, ChangeOf, ObjectRef } from '../model/index.js';
+import { MAX_REMEMBERED, nameFor } from './remembering.js';
 
 /** What comes before, the schema, the name, the arguments, and what comes after. */
 const ABOUT_FUNCTION =
@@ -36,7 +33,7 @@ export class KnownParts {
     if (before === undefined) return undefined;
     const [frame, signature] = [this.frames.get(`${before}.${after}`), this.signatures.get(`${schema}${args}`)];
     if (frame && signature) {
-      const object = { ...signature, name: name.startsWith('"') ? name.slice(1, -1) : name.toLowerCase() };
+      const object = { ...signature, name: nameFor(name) };
       return [frame.kind === 'grant' ? { ...frame, objects: [object] } : { ...frame, object }];
     }
     const changes = parse();
