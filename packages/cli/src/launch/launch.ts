@@ -1,7 +1,7 @@
 // Loading the tools takes longer than the two commonest answers do, so nothing here loads them until it must.
+import type { RunWatcher } from '../main.js';
 import { loadMain } from './compiled.js';
 import { storedOverview } from './stored-overview.js';
-import type { Lookup } from './stored-verdict.js';
 
 /** These are loaded as the gate is. Others can run for long, on a PostgreSQL that is itself WebAssembly. */
 const GATE_COMMANDS = ['hook', 'studio-release-gate', 'studio-baseline', 'studio-lint', 'studio-sql-parse'];
@@ -13,8 +13,8 @@ export async function launch(argv: string[]): Promise<number> {
     if (overview !== undefined) return answer(overview, 0);
   }
   if (argv.includes('studio-release-check') && argv.includes('--json')) {
-    const verdict = (await import('./stored-verdict.js')).lookUpVerdict(argv);
-    return verdict?.stored ? answer(verdict.stored.text, verdict.stored.exitCode) : runInFull(argv, verdict);
+    const verdict = await (await import('./stored-verdict.js')).lookUpVerdict(argv);
+    return verdict?.stored ? answer(verdict.stored.text, verdict.stored.exitCode) : runInFull(argv, verdict?.watcher);
   }
   return runInFull(argv);
 }
@@ -24,9 +24,9 @@ function answer(text: string | Buffer, exitCode: number): number {
   return exitCode;
 }
 
-async function runInFull(argv: string[], { watcher, hasMuchToParse = false }: Partial<Lookup> = {}): Promise<number> {
+async function runInFull(argv: string[], watcher?: RunWatcher): Promise<number> {
   const isGate =
     (argv.includes('studio-release-check') || GATE_COMMANDS.includes(argv[0] ?? '')) && !argv.includes('--live');
-  const { main } = isGate ? await (await import('./load-gate.js')).loadGate(hasMuchToParse) : loadMain();
+  const { main } = isGate ? await (await import('./load-gate.js')).loadGate() : loadMain();
   return main(argv, watcher);
 }

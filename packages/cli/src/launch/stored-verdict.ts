@@ -5,7 +5,6 @@ import { glanceAtProject } from '@sbtools/sdk/project/glance';
 import { isFolder, locateMigrations } from '@sbtools/sdk/project/locate';
 import { readSources } from '@sbtools/sdk/project/sources';
 import { STATE_FOLDER } from '@sbtools/sdk/project/state-folder';
-import { areWorthAThread } from '@sbtools/sdk/threads/job';
 import type { RunWatcher } from '../main.js';
 import { areResultsWhole, hashResults, hashSurroundings } from './gate-state.js';
 
@@ -25,25 +24,17 @@ interface Heading {
   resultsHash: string;
 }
 
-export interface Lookup {
+interface Lookup {
   /** What this build answered to the same command line on the same files. */
   stored: { text: Buffer; exitCode: number } | undefined;
   /** Keeps the answer of a full run for the next time. */
   watcher: RunWatcher;
-  /** The history is large, and this build has stored nothing of it. */
-  hasMuchToParse: boolean;
 }
 
 /** Undefined for a `studio-release-check --json` that must run in full, which is also where faults are reported. */
-export function lookUpVerdict(argv: string[]): Lookup | undefined {
-  try {
-    return lookUp(argv);
-  } catch {
-    return undefined;
-  }
-}
+export const lookUpVerdict = (argv: string[]): Promise<Lookup | undefined> => lookUp(argv).catch(() => undefined);
 
-function lookUp(argv: string[]): Lookup | undefined {
+async function lookUp(argv: string[]): Promise<Lookup | undefined> {
   const { values, positionals } = parseArgs({ args: argv, options: FLAGS, allowPositionals: true });
   const glance = positionals.join(' ') === 'studio-release-check' && values.json && glanceAtProject(values);
   if (!glance) return undefined;
@@ -51,10 +42,11 @@ function lookUp(argv: string[]): Lookup | undefined {
   const migrationsDir = locateMigrations(projectRoot, glance.namedDir);
   if (!isFolder(migrationsDir)) return undefined;
 
-  const sources = readSources(projectRoot, migrationsDir);
+  const cache = { cacheDir: join(projectRoot, STATE_FOLDER, 'cache') };
+  const onRead = hasOwnCacheFile(cache, 'fold') ? undefined : (await import('./early-worker.js')).startIfWorthwhile;
+  const sources = readSources(projectRoot, migrationsDir, onRead);
   const surroundingsHash = hashSurroundings(projectRoot, migrationsDir);
   const key = JSON.stringify([argv, projectRoot, migrationsDir, sources.hash, surroundingsHash]);
-  const cache = { cacheDir: join(projectRoot, STATE_FOLDER, 'cache') };
 
   function stored(): Lookup['stored'] {
     const bytes = readCacheFile(cache, 'verdict', key);
@@ -78,7 +70,6 @@ function lookUp(argv: string[]): Lookup | undefined {
 
   return {
     stored: stored(),
-    hasMuchToParse: !hasOwnCacheFile(cache, 'fold') && areWorthAThread(sources.files.map(({ bytes }) => bytes.length)),
     watcher(project) {
       const isSame = project.projectRoot === projectRoot && project.migrationsDir === migrationsDir;
       if (!isSame || project.config.plugins?.length) return undefined;

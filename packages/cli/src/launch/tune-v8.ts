@@ -10,12 +10,15 @@ function setFlags(...flags: string[]): void {
   for (const flag of flags) setFlagsFromString(flag);
 }
 
+let isLimitRaised = false;
+
 /**
  * V8 sets the heap's next limit after a full collection. One now, while it is small, spares those of a usual run.
  * Buffers and the parser's memory count towards the limit, which comes to about 160 MB.
  */
 export function raiseHeapLimit(): void {
-  if (!isKnownV8) return;
+  if (!isKnownV8 || isLimitRaised) return;
+  isLimitRaised = true;
   setFlags('--expose-gc', '--heap-growing-percent=4500');
   runInNewContext('gc')();
   setFlags('--no-expose-gc', '--heap-growing-percent=0');

@@ -68,8 +68,11 @@ function readLarge(absolutePath: string, path: string): Buffer {
   });
 }
 
+/** Told of each file as soon as it is read. */
+type OnRead = (file: SourceFile) => void;
+
 /** Follows links, as the runners do, and enters each folder once. */
-export function readSqlFolder(projectRoot: string, dir: string): SourceFile[] {
+export function readSqlFolder(projectRoot: string, dir: string, onRead?: OnRead): SourceFile[] {
   const entered = new Set<string>();
   const read = (folder: string, prefix: string): SourceFile[] => {
     const realPath = realpathSync(folder);
@@ -83,7 +86,9 @@ export function readSqlFolder(projectRoot: string, dir: string): SourceFile[] {
       const target = entry.isSymbolicLink() ? statSync(path, { throwIfNoEntry: isRelevant }) : entry;
       if (target?.isDirectory()) return read(path, `${prefix}${entry.name}/`);
       if (!isRelevant || !target?.isFile()) return [];
-      return [readAs(path, shownFolder === '.' ? entry.name : `${shownFolder}/${entry.name}`, prefix + entry.name)];
+      const file = readAs(path, shownFolder === '.' ? entry.name : `${shownFolder}/${entry.name}`, prefix + entry.name);
+      onRead?.(file);
+      return [file];
     });
   };
   return read(dir, '').sort((left, right) => (left.name < right.name ? -1 : 1));
@@ -92,8 +97,8 @@ export function readSqlFolder(projectRoot: string, dir: string): SourceFile[] {
 export const hashFiles = (files: readonly SourceFile[]): string =>
   hashContent(files.map((file) => `${file.path}\0${file.hash}\n`).join(''));
 
-export function readSources(projectRoot: string, migrationsDir: string): MigrationSources {
-  const files = isFolder(migrationsDir) ? readSqlFolder(projectRoot, migrationsDir) : [];
+export function readSources(projectRoot: string, migrationsDir: string, onRead?: OnRead): MigrationSources {
+  const files = isFolder(migrationsDir) ? readSqlFolder(projectRoot, migrationsDir, onRead) : [];
   const rolesPath = join(dirname(migrationsDir), 'roles.sql');
   const hasRoles = /[\\/]supabase[\\/]roles\.sql$/.test(rolesPath) && existsSync(rolesPath);
   const roles = hasRoles ? readSourceFile(projectRoot, rolesPath, 'roles.sql') : undefined;

@@ -39,5 +39,4 @@ export const secondThread = (): SecondThread | undefined => offered;
 export const isWorthSharing = (length: number): boolean => length <= 1_000_000;
 
 /** With less SQL to parse, starting a thread costs more than it saves. */
-export const areWorthAThread = (lengths: readonly number[]): boolean =>
-  lengths.filter(isWorthSharing).reduce((sum, length) => sum + length, 0) >= 500_000;
+export const WORTH_A_THREAD = 500_000;

@@ -1,5 +1,5 @@
 import { type ContentCache, openCache } from '@sbtools/sdk';
-import { areWorthAThread, isWorthSharing, secondThread } from '@sbtools/sdk/threads/job';
+import { isWorthSharing, secondThread, WORTH_A_THREAD } from '@sbtools/sdk/threads/job';
 import type { Migration } from '../../text/layouts/order.js';
 import type { History, HistoryFile } from '../history.js';
 import type { ParsedFile, ParsedText, ParseInput } from './parse-file.js';
@@ -28,8 +28,8 @@ export class FileReader {
       const key = this.keyOf(migration);
       if (!this.cache.get(key) && isWorthSharing(migration.sql.length)) inputs.set(key, this.inputOf(migration));
     }
-    const lengths = [...inputs.values()].map(({ sql }) => sql.length);
-    if (areWorthAThread(lengths)) this.underWay = await shareParsing(thread, inputs);
+    const length = [...inputs.values()].reduce((sum, { sql }) => sum + sql.length, 0);
+    if (length >= WORTH_A_THREAD) this.underWay = await shareParsing(thread, inputs);
   }
 
   async read(migration: Migration): Promise<HistoryFile> {
