@@ -1,5 +1,5 @@
-// Builds the `sbt` command: a small launcher, one bundle of everything else, and that bundle's bytecode.
-// Both are CommonJS, because Node starts it sooner and can cache its bytecode.
+// Builds the `sbt` command: a small launcher, a bundle of everything else, one for the second thread, and their bytecode.
+// All are CommonJS, because Node starts it sooner and can cache its bytecode.
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -64,16 +64,16 @@ await Promise.all([
   }),
   build({
     ...bundled,
-    entryPoints: ['packages/cli/src/main.ts'],
+    entryPoints: ['packages/cli/src/main.ts', 'packages/cli/src/thread-jobs.ts'],
     banner: { js: `(function (module, require, __filename) {${PRELUDE}` },
     footer: { js: '})' },
   }),
 ]);
 
 // Text that is all ASCII loads without being decoded. esbuild escapes strings, but not regular expressions.
-const main = join(DIST, 'main.cjs');
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-writeFileSync(main, shareShapes(readFileSync(main, 'utf8')).replace(/[\u0080-\uffff]/g, escaped));
+for (const bundle of [join(DIST, 'main.cjs'), join(DIST, 'thread-jobs.cjs')])
+  writeFileSync(bundle, shareShapes(readFileSync(bundle, 'utf8')).replace(/[\u0080-\uffff]/g, escaped));
 
 run(process.execPath, ['--import', 'tsx', 'scripts/save-bytecode.mjs'], { isQuiet: true });
 writeFileSync(join(DIST, 'THIRD-PARTY-LICENSES.md'), licenceNotices());

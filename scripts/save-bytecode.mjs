@@ -4,15 +4,21 @@ import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync }
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { codeCachePath, loadCompiled } from '../packages/cli/src/launch/compiled.ts';
+import { WORTH_A_THREAD } from '../packages/sdk/src/threads/job.ts';
 import { ROOT } from './steps.mjs';
 
-const bundle = join(ROOT, 'dist/main.cjs');
-// V8 would take an earlier build's bytecode for any source of the same length.
-rmSync(codeCachePath(bundle), { force: true });
-const { exports, script } = loadCompiled(bundle);
+function load(name) {
+  const bundle = join(ROOT, 'dist', name);
+  // V8 would take an earlier build's bytecode for any source of the same length.
+  rmSync(codeCachePath(bundle), { force: true });
+  const { exports, script } = loadCompiled(bundle);
+  return { ...exports, save: () => writeFileSync(codeCachePath(bundle), script.createCachedData()) };
+}
+
+const [command, jobs] = [load('main.cjs'), load('thread-jobs.cjs')];
 const project = mkdtempSync(join(tmpdir(), 'sbt-build-'));
 const migrations = join(project, 'supabase/migrations');
-const gate = (...flags) => exports.main(['studio-release-check', '--cwd', project, ...flags]);
+const gate = (...flags) => command.main(['studio-release-check', '--cwd', project, ...flags]);
 cpSync(join(ROOT, 'examples/helpdesk/supabase'), join(project, 'supabase'), { recursive: true });
 await gate('--json');
 cpSync(join(ROOT, 'examples/helpdesk/bad-change'), migrations, { recursive: true });
@@ -26,5 +32,18 @@ for (const [index, page] of readdirSync(pages).entries()) {
 }
 await gate('--json');
 
+// Once more, with every input of every job left to the second thread's bundle.
+writeFileSync(join(migrations, '19990101000000_long.sql'), `-- ${'.'.repeat(WORTH_A_THREAD)}`);
+rmSync(join(project, '.sbt'), { recursive: true });
+command.offerSecondThread({
+  isRunning: true,
+  assign(assignment) {
+    assignment.taken[0] = assignment.inputs.length;
+    jobs.serveAssignment({ ...assignment, taken: new Int32Array(1) });
+  },
+});
+await gate('--json');
+
 rmSync(project, { recursive: true });
-writeFileSync(codeCachePath(bundle), script.createCachedData());
+command.save();
+jobs.save();

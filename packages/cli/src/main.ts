@@ -18,7 +18,6 @@ import { parseFlags } from './tool-flags.js';
 
 export { offerSecondThread } from '@sbtools/sdk/threads/job';
 export { offerCompiledParser } from '@sbtools/sql/text/compiled-parser';
-export { serveAssignment } from './thread-jobs.js';
 
 /** Told of the project before a tool runs on it. What it returns is told the answer, once that is printed. */
 export type RunWatcher = (project: Project) => ((json: Buffer, exitCode: number) => void) | undefined;

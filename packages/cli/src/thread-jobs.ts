@@ -1,10 +1,13 @@
+// The second thread's own bundle. What it reaches names the SDK's modules one by one, since the index would load zod.
+import { AUDIT_FUNCTIONS } from '@sbtools/plugin-lint/access/function-audit';
+import { READ_ROUTINE } from '@sbtools/plugin-lint/access/logic/reader';
 import type { Assignment } from '@sbtools/sdk/threads/job';
-import { type JobLoaders, serve } from '@sbtools/sdk/threads/serve';
+import { serve } from '@sbtools/sdk/threads/serve';
+import { PARSE_FILE } from '@sbtools/sql/fold/reading/parse-job';
 
-const JOBS: JobLoaders = {
-  'parse-file': async () => (await import('@sbtools/sql/fold/reading/parse-job')).PARSE_FILE,
-  'read-routine': async () => (await import('@sbtools/plugin-lint/access/logic/reader')).READ_ROUTINE,
-  'audit-functions': async () => (await import('@sbtools/plugin-lint/access/function-audit')).AUDIT_FUNCTIONS,
-};
+export const serveAssignment = (assignment: Assignment): Promise<void> =>
+  serve([PARSE_FILE, READ_ROUTINE, AUDIT_FUNCTIONS], assignment);
 
-export const serveAssignment = (assignment: Assignment): Promise<void> => serve(JOBS, assignment);
+/** Loads the parser, and has V8 compile the parts that every statement needs. A fault will show again in real work. */
+export const prepare = (): Promise<unknown> =>
+  PARSE_FILE.run({ sql: "create table t (a int default f('a'))", postgresVersion: 17 }).catch(() => {});

@@ -1,5 +1,14 @@
 // Where the gate's second thread starts.
 import { parentPort } from 'node:worker_threads';
-import { loadMain } from './launch/compiled.js';
+import type { Assignment } from '@sbtools/sdk/threads/job';
+import { loadThreadJobs } from './launch/compiled.js';
+import { tuneParser } from './launch/tune-v8.js';
 
-parentPort?.on('message', loadMain().serveAssignment);
+const { prepare, serveAssignment } = loadThreadJobs();
+
+// The first thread says 'loaded' once it has its bytecode. Both then do, so V8's flags may change.
+parentPort?.on('message', (message: Assignment | 'loaded') => {
+  if (message !== 'loaded') return serveAssignment(message);
+  tuneParser();
+  return prepare();
+});

@@ -1,20 +1,10 @@
 import * as z from 'zod';
+import { CATEGORIES, SEVERITIES } from './finding-order.js';
 
-export const severitySchema = z.enum(['error', 'warning', 'info']);
+export const severitySchema = z.enum(SEVERITIES);
 export type Severity = z.infer<typeof severitySchema>;
 
-/** Worst first. */
-export const categorySchema = z.enum([
-  'exposure',
-  'data-loss',
-  'broken',
-  'locking',
-  'coverage',
-  'hardening',
-  'compatibility',
-  'performance',
-  'hygiene',
-]);
+export const categorySchema = z.enum(CATEGORIES);
 export type Category = z.infer<typeof categorySchema>;
 
 export const findingSchema = z.object({
@@ -41,22 +31,3 @@ export const findingSchema = z.object({
   endLine: z.number().optional(),
 });
 export type Finding = z.infer<typeof findingSchema>;
-
-const [SEVERITIES, CATEGORIES] = [severitySchema.options, categorySchema.options];
-
-export const severityRank = (severity: Severity): number => SEVERITIES.indexOf(severity);
-
-const text = (first = '', second = ''): number => (first === second ? 0 : first < second ? -1 : 1);
-
-/** Worst first, then in reading order. */
-export function compareFindings(left: Finding, right: Finding): number {
-  return (
-    severityRank(left.severity) - severityRank(right.severity) ||
-    CATEGORIES.indexOf(left.category) - CATEGORIES.indexOf(right.category) ||
-    text(left.code, right.code) ||
-    text(left.file, right.file) ||
-    (left.line ?? 0) - (right.line ?? 0) ||
-    text(left.objectId, right.objectId) ||
-    text(left.message, right.message)
-  );
-}

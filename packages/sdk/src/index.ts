@@ -17,6 +17,7 @@ export * from './config/settings-file.js';
 export type { SupabaseConfig } from './config/supabase-config.js';
 export * from './errors.js';
 export * from './files.js';
+export { compareFindings, severityRank } from './finding-order.js';
 export * from './findings.js';
 export * from './hash.js';
 export * from './markdown.js';

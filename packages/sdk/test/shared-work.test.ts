@@ -16,7 +16,7 @@ const squaring = (log: number[], failsAt?: number) => ({
 });
 
 /** Both sides take turns on this thread, over a real port. */
-const threadWith = (job) => ({ isRunning: true, assign: (work) => void serve({ square: async () => job }, work) });
+const threadWith = (job) => ({ isRunning: true, assign: (work) => void serve([job], work) });
 
 async function takeAll(thread, job, inputs: number[], order = [...inputs.keys()]) {
   const work = new SharedWork(thread, job, inputs);

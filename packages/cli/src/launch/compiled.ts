@@ -33,3 +33,8 @@ export type Main = typeof import('../main.js');
 
 export const loadMain = (beforeRun?: () => void): Main =>
   loadCompiled<Main>(join(PACKAGE_ROOT, 'dist', 'main.cjs'), beforeRun).exports;
+
+type ThreadJobs = typeof import('../thread-jobs.js');
+
+export const loadThreadJobs = (): ThreadJobs =>
+  loadCompiled<ThreadJobs>(join(PACKAGE_ROOT, 'dist', 'thread-jobs.cjs')).exports;

@@ -21,7 +21,7 @@ export async function loadGate(): Promise<Main> {
   // Under V8's usual flags, a thread starts from bytecode in half the time.
   let isTuned = worker === undefined;
   const loaded = loadMain(() => {
-    if (!isTuned) return;
+    if (!isTuned) return worker?.postMessage('loaded');
     tuneV8();
     tuneFullCollections();
   });

@@ -38,15 +38,20 @@ export function beginEagerCompilation(): (() => Promise<void>) | undefined {
   };
 }
 
-// Call the next two once the bundle is compiled: V8 refuses bytecode that was made under other flags. No flag here may
+// Call the next three once the bundle is compiled: V8 refuses bytecode that was made under other flags. No flag here may
 // change how code that exists is run. `--no-regexp-tier-up` does, and V8 then crashes.
+
+/** Optimising the parser takes longer than the whole run, and the process would wait for it to end. */
+export function tuneParser(): void {
+  if (hasWasmFlags) setFlags('--no-wasm-dynamic-tiering', '--no-wasm-tier-up');
+  if (isKnownV8) setFlags('--wasm-lazy-validation');
+}
 
 /** These bear only on work that has yet to begin, so another thread may be running. */
 export function tuneV8(): void {
-  // Optimising the parser takes longer than the whole run, and the process would wait for it to end.
-  if (hasWasmFlags) setFlags('--no-wasm-dynamic-tiering', '--no-wasm-tier-up');
+  tuneParser();
   if (!isKnownV8) return;
-  setFlags('--interrupt-budget=600000', '--no-turbo-inlining', '--no-turbo-loop-peeling', '--wasm-lazy-validation');
+  setFlags('--interrupt-budget=600000', '--no-turbo-inlining', '--no-turbo-loop-peeling');
   // Touching new memory, or waking a thread, costs more than collecting a small space again.
   setFlags('--semi-space-growth-factor=1', '--no-parallel-scavenge', '--no-minor-gc-task');
 }

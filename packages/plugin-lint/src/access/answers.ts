@@ -1,6 +1,7 @@
-import { borrowFileIfPresent, hashContent } from '@sbtools/sdk';
 import { knownJson } from '@sbtools/sdk/artifacts/known-json';
 import { readCacheFile, writeCacheFile } from '@sbtools/sdk/cache-file';
+import { borrowFileIfPresent } from '@sbtools/sdk/files';
+import { hashContent } from '@sbtools/sdk/hash';
 import type { Basis } from './evaluate/memo.js';
 import type { World } from './evaluate/world.js';
 

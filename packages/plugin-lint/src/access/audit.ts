@@ -1,5 +1,8 @@
 import type { SchemaGraph } from '@sbtools/schema';
-import { compareFindings, type Finding, type FoldNote, openCache, type Project, redactSecrets } from '@sbtools/sdk';
+import type { Finding, FoldNote, Project } from '@sbtools/sdk';
+import { openCache } from '@sbtools/sdk/cache';
+import { compareFindings } from '@sbtools/sdk/finding-order';
+import { redactSecrets } from '@sbtools/sdk/secrets';
 import { Answers } from './answers.js';
 import { Evaluator } from './evaluate/evaluator.js';
 import { World } from './evaluate/world.js';

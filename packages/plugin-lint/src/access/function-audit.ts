@@ -1,12 +1,6 @@
 import type { SchemaGraph } from '@sbtools/schema';
-import {
-  type Finding,
-  type FoldNote,
-  graphOfAst,
-  type Settings,
-  type SqlAstData,
-  type ToolContext,
-} from '@sbtools/sdk';
+import type { Finding, FoldNote, Settings, SqlAstData, ToolContext } from '@sbtools/sdk';
+import { graphOfAst } from '@sbtools/sdk/artifacts/graphs';
 import { jsonBytes } from '@sbtools/sdk/artifacts/json-bytes';
 import { type Job, secondThread } from '@sbtools/sdk/threads/job';
 import type { SharedWork } from '@sbtools/sdk/threads/shared-work';

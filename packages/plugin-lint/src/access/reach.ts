@@ -9,7 +9,7 @@ import {
   type View,
 } from '@sbtools/schema';
 import { COMMANDS, type Command } from '@sbtools/schema/access/index';
-import { listed } from '@sbtools/sdk';
+import { listed } from '@sbtools/sdk/wording';
 import { tenantColumnOf } from './column-names.js';
 import type { Evaluator } from './evaluate/evaluator.js';
 import { emptyLog, type Touch, topFrame } from './evaluate/frame.js';

@@ -1,11 +1,12 @@
 import type { Assignment, Delivery, Job } from './job.js';
 
-export type JobLoaders = Readonly<Record<string, () => Promise<Job<never, unknown>>>>;
-
-/** The second thread's side of `SharedWork`. */
-export async function serve(jobs: JobLoaders, { job: name, inputs, taken, port }: Assignment): Promise<void> {
+/** The second thread's end of an assignment. */
+export async function serve(
+  jobs: readonly Job<never, unknown>[],
+  { job: name, inputs, taken, port }: Assignment,
+): Promise<void> {
   try {
-    const job = await jobs[name]?.();
+    const job = jobs.find((each) => each.name === name);
     while (job) {
       const index = Atomics.add(taken, 0, 1);
       if (index >= inputs.length) break;

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { SbtError } from '@sbtools/sdk';
+import { SbtError } from '@sbtools/sdk/errors';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
 

@@ -1,4 +1,4 @@
-import { messageOf } from '@sbtools/sdk';
+import { messageOf } from '@sbtools/sdk/errors';
 import type { Node, TypeName } from 'libpg-query';
 import { tokenize } from './lexer.js';
 import { offsetOfCodePoint } from './positions.js';

@@ -1,5 +1,6 @@
 import type { Routine } from '@sbtools/schema';
-import { type ContentCache, hashContent } from '@sbtools/sdk';
+import type { ContentCache } from '@sbtools/sdk';
+import { hashContent } from '@sbtools/sdk/hash';
 import type { Job } from '@sbtools/sdk/threads/job';
 import type { OfferedRoutine } from '@sbtools/sql/fold/reading/offer-routines';
 import { isParserLoaded, loadParser, nodeAs, type Parser } from '@sbtools/sql/text/index';

@@ -1,4 +1,5 @@
-import { SbtError, type SourceFile } from '@sbtools/sdk';
+import type { SourceFile } from '@sbtools/sdk';
+import { SbtError } from '@sbtools/sdk/errors';
 import * as z from 'zod';
 import { decodeSql } from '../decode.js';
 import { bare } from './flat-layouts.js';

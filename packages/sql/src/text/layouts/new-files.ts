@@ -1,13 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import {
-  type LayoutName,
-  type MigrationSources,
-  type Project,
-  SbtError,
-  type SourceFile,
-  writeFileAtomic,
-} from '@sbtools/sdk';
+import type { LayoutName, MigrationSources, Project, SourceFile } from '@sbtools/sdk';
+import { SbtError } from '@sbtools/sdk/errors';
+import { writeFileAtomic } from '@sbtools/sdk/files';
 import { LAYOUT_BY_NAME } from './detect.js';
 import { JOURNAL } from './drizzle.js';
 import { compareVersions, type Draft, type NewFile } from './layout.js';

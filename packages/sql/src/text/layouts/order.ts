@@ -1,4 +1,6 @@
-import { hashContent, type LayoutName, type MigrationSources, SbtError, type SourceFile } from '@sbtools/sdk';
+import type { LayoutName, MigrationSources, SourceFile } from '@sbtools/sdk';
+import { SbtError } from '@sbtools/sdk/errors';
+import { hashContent } from '@sbtools/sdk/hash';
 import { decodeSql } from '../decode.js';
 import { detectLayout, LAYOUT_BY_NAME } from './detect.js';
 import { readJournal } from './drizzle.js';

@@ -1,4 +1,4 @@
-import { listed } from '@sbtools/sdk';
+import { listed } from '@sbtools/sdk/wording';
 import { asksForCaller, deedsOf } from '../../definers.js';
 import { executorsOf, revokeExecute, rolesOf } from '../../reach.js';
 import type { Report, SchemaRule } from '../../rule.js';

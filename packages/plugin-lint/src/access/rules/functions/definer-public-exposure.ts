@@ -1,5 +1,5 @@
 import { COMMANDS } from '@sbtools/schema/access/index';
-import { listed } from '@sbtools/sdk';
+import { listed } from '@sbtools/sdk/wording';
 import { asksForCaller, deedsOf } from '../../definers.js';
 import { executorsOf, isBoundToHidden, revokeExecute, rolesOf, verbsOf, whoIs } from '../../reach.js';
 import type { Report, SchemaRule } from '../../rule.js';
