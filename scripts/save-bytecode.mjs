@@ -3,19 +3,19 @@
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { codeCachePath, loadCompiled } from '../packages/cli/src/launch/compiled.ts';
+import { bundlePathOf, loadCompiled, shippedBytecodePath } from '../packages/cli/src/launch/compiled.ts';
 import { WORTH_A_THREAD } from '../packages/sdk/src/threads/job.ts';
 import { ROOT } from './steps.mjs';
 
 function load(name) {
-  const bundle = join(ROOT, 'dist', name);
+  const bundle = bundlePathOf(name);
   // V8 would take an earlier build's bytecode for any source of the same length.
-  rmSync(codeCachePath(bundle), { force: true });
+  rmSync(shippedBytecodePath(bundle), { force: true });
   const { exports, script } = loadCompiled(bundle);
-  return { ...exports, save: () => writeFileSync(codeCachePath(bundle), script.createCachedData()) };
+  return { ...exports, save: () => writeFileSync(shippedBytecodePath(bundle), script.createCachedData()) };
 }
 
-const [command, jobs] = [load('main.cjs'), load('thread-jobs.cjs')];
+const [command, jobs] = [load('main'), load('thread-jobs')];
 const project = mkdtempSync(join(tmpdir(), 'sbt-build-'));
 const migrations = join(project, 'supabase/migrations');
 const gate = (...flags) => command.main(['studio-release-check', '--cwd', project, ...flags]);

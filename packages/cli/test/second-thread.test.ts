@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { PACKAGE_ROOT } from '@sbtools/sdk';
 import { expect, it } from 'vitest';
 import { contextFor, migrationFile, supabaseProject } from '../../sdk/test/scratch.js';
 import { BUILT_IN_PLUGINS } from '../src/index.js';
@@ -11,6 +12,13 @@ const definer = (n: number) =>
   `create function public.peek_${n}(who uuid) returns setof public.t${n} language sql security definer
    set search_path = '' as $$ select * from public.t${n} where user_id = who $$;`;
 
+/** The second thread reads the helper before a later file changes what it answers. */
+const helper = (answer: string) =>
+  `create or replace function public.may_see(who uuid) returns boolean language plpgsql security definer
+   set search_path = '' as $$ begin return ${answer}; end $$;`;
+const guarded = (table: string) =>
+  `create policy helped on public.${table} for select using (public.may_see(user_id));`;
+
 /** Long enough for a second thread, with something for each kind of check to find. */
 const HISTORY = [
   ...Array.from({ length: 120 }, (_, n) => `${PADDING}${n % 7 ? secured(`t${n}`) : open(`t${n}`)}${definer(n)}`),
@@ -19,6 +27,7 @@ const HISTORY = [
   "select 'postgres://u:hunter2@h/db'; create tabel x ();",
   `select ${'('.repeat(100_000)}1${')'.repeat(100_000)};`,
   'alter table t2 drop column user_id cascade;',
+  `${helper('who = auth.uid()')}${guarded('t3')}`,
   'select 1;',
   'select 2;',
 ];
@@ -28,6 +37,20 @@ it.each([['--json'], ['--json', '--debug']])('gives the findings that one thread
   const { json } = sbt(supabaseProject(...HISTORY), 'studio-release-check', ...flags);
   expect(json).toEqual(JSON.parse(JSON.stringify(alone)));
   expect(new Set(json.findings.map(({ code }) => code)).size).toBeGreaterThan(5);
+});
+
+it('judges a policy by the last version of the function that it calls', () => {
+  const codesOf = (...last: string[]) =>
+    sbt(supabaseProject(...HISTORY, ...last), 'studio-release-check', '--json')
+      .json.findings.filter(({ objectId }) => objectId === 'public.t3.helped')
+      .map(({ code }) => code);
+  expect(codesOf()).not.toContain('POLICY_PUBLIC_READ');
+  expect(codesOf(helper('true'))).toContain('POLICY_PUBLIC_READ');
+});
+
+it('keeps zod out of the second thread', () => {
+  const holdsZod = (name: string) => readFileSync(join(PACKAGE_ROOT, 'dist', name), 'utf8').includes('ZodError');
+  expect([holdsZod('main.cjs'), holdsZod('thread-jobs.cjs')]).toEqual([true, false]);
 });
 
 it('gives them again over what another build has stored', () => {

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { serve } from '../src/threads/serve.js';
 import { SharedWork } from '../src/threads/shared-work.js';
-import { useSpareTime } from '../src/threads/spare-work.js';
+import { spareResults, useSpareTime } from '../src/threads/spare-work.js';
 
 const squaring = (log: number[], failsAt?: number) => ({
   name: 'square',
@@ -60,4 +60,14 @@ it('drops spare work once there is real work', async () => {
   while (spare.length < 3) await nextTurn();
   await takeAll(threadWith(squaring([])), squaring([]), upTo(20));
   expect(spare.length).toBeLessThan(6);
+});
+
+it('gives what came of spare work once, and only for its own job', async () => {
+  const spare = [];
+  const job = squaring(spare);
+  useSpareTime(threadWith(job), 'square', upTo(1000));
+  while (spare.length < 4) await nextTurn();
+  expect(spareResults({ ...job, name: 'other' })).toEqual([]);
+  expect(spareResults(job).slice(0, 3)).toEqual(squares(upTo(3)));
+  expect(spareResults(job)).toEqual([]);
 });

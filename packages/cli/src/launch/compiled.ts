@@ -10,31 +10,29 @@ export interface Compiled<Exports> {
   script: Script;
 }
 
+export const bundlePathOf = (name: 'main' | 'thread-jobs'): string => join(PACKAGE_ROOT, 'dist', `${name}.cjs`);
+
 /** V8 checks only its own version, and can crash on bytecode from a Node that was built for another system. */
-export function codeCachePath(bundlePath: string): string {
+export function shippedBytecodePath(bundlePath: string): string {
   const build = hashContent(JSON.stringify([process.version, process.platform, process.arch, process.config]));
   return `${bundlePath}.${build.slice(-12)}.v8`;
 }
 
-/** Loads a bundle. Bytecode that the build saved with this same Node halves the time to start. */
-export function loadCompiled<Exports>(bundlePath: string, beforeRun?: () => void): Compiled<Exports> {
+interface LoadOptions {
+  /** Bytecode to prefer to that of the build. */
+  ownPath?: string;
+  beforeRun?: () => void;
+}
+
+/** Loads a bundle. Bytecode that was saved with this same Node halves the time to start. */
+export function loadCompiled<Exports>(bundlePath: string, { ownPath, beforeRun }: LoadOptions = {}): Compiled<Exports> {
   // The build escapes whatever is not ASCII.
   const source = borrowFileIfPresent(bundlePath)?.toString('latin1');
   if (source === undefined) throw new Error(`${bundlePath} is missing; install sbt again.`);
-  const cachedData = borrowFileIfPresent(codeCachePath(bundlePath));
+  const cachedData = (ownPath && borrowFileIfPresent(ownPath)) || borrowFileIfPresent(shippedBytecodePath(bundlePath));
   const script = new Script(source, { filename: bundlePath, cachedData });
   beforeRun?.();
   const module = { exports: {} as Exports };
   script.runInThisContext()(module, createRequire(bundlePath), bundlePath);
   return { exports: module.exports, script };
 }
-
-export type Main = typeof import('../main.js');
-
-export const loadMain = (beforeRun?: () => void): Main =>
-  loadCompiled<Main>(join(PACKAGE_ROOT, 'dist', 'main.cjs'), beforeRun).exports;
-
-type ThreadJobs = typeof import('../thread-jobs.js');
-
-export const loadThreadJobs = (): ThreadJobs =>
-  loadCompiled<ThreadJobs>(join(PACKAGE_ROOT, 'dist', 'thread-jobs.cjs')).exports;

@@ -1,6 +1,5 @@
 // Loading the tools takes longer than the two commonest answers do, so nothing here loads them until it must.
 import type { RunWatcher } from '../main.js';
-import { loadMain } from './compiled.js';
 import { storedOverview } from './stored-overview.js';
 
 /** These are loaded as the gate is. Others can run for long, on a PostgreSQL that is itself WebAssembly. */
@@ -27,6 +26,9 @@ function answer(text: string | Buffer, exitCode: number): number {
 async function runInFull(argv: string[], watcher?: RunWatcher): Promise<number> {
   const isGate =
     (argv.includes('studio-release-check') || GATE_COMMANDS.includes(argv[0] ?? '')) && !argv.includes('--live');
-  const { main } = isGate ? await (await import('./load-gate.js')).loadGate() : loadMain();
+  const isWhole = argv.includes('studio-release-check') || argv.slice(0, 2).join(' ') === 'hook run';
+  const { main } = isGate
+    ? await (await import('./load-gate.js')).loadGate({ isWhole })
+    : (await import('./main-bundle.js')).loadMain().exports;
   return main(argv, watcher);
 }

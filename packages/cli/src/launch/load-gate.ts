@@ -1,15 +1,15 @@
 import { compileParser } from './compile-parser.js';
-import { loadMain, type Main } from './compiled.js';
 import { hasSecondCore } from './cores.js';
 import { earlyWorker } from './early-worker.js';
-import { beginEagerCompilation, raiseHeapLimit, tuneFullCollections, tuneV8 } from './tune-v8.js';
+import { loadMain, type Main, saveOwnBytecode } from './main-bundle.js';
+import { beginEagerCompilation, raiseHeapLimit, tuneFullCollections, tuneV8, undoTuning } from './tune-v8.js';
 import { startWorker } from './worker-thread.js';
 
 /**
  * Loads sbt for a run of the gate. With much to parse, the second thread has started, and loads alongside.
- * With little, the second core compiles the parser.
+ * With little, the second core compiles the parser. `isWhole` says that the command runs every check.
  */
-export async function loadGate(): Promise<Main> {
+export async function loadGate({ isWhole }: { isWhole: boolean }): Promise<Main> {
   // Were the process to run out of work before it has a verdict, that must not read as a pass.
   process.exitCode = 2;
   let worker = earlyWorker();
@@ -20,7 +20,7 @@ export async function loadGate(): Promise<Main> {
   await endEagerness?.();
   // Under V8's usual flags, a thread starts from bytecode in half the time.
   let isTuned = worker === undefined;
-  const loaded = loadMain(() => {
+  const { exports: loaded, script } = loadMain(() => {
     if (!isTuned) return worker?.postMessage('loaded');
     tuneV8();
     tuneFullCollections();
@@ -41,7 +41,14 @@ export async function loadGate(): Promise<Main> {
       worker = undefined;
     },
   });
-  // Once nothing is left to do, there is no need to take the heap apart.
-  process.once('beforeExit', () => process.exit());
+  process.once('beforeExit', () => {
+    // V8 has compiled only what was called, so only a run that had files to judge is worth keeping.
+    if (script.cachedDataRejected !== false && isWhole && loaded.isParserLoaded()) {
+      undoTuning();
+      saveOwnBytecode(script);
+    }
+    // There is no need to take the heap apart.
+    process.exit();
+  });
   return loaded;
 }

@@ -1,6 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { parseSql } from '../../src/changes/parse-sql.js';
+import { Source } from '../../src/changes/read/source.js';
+import { changesOf } from '../../src/changes/read/statement.js';
+import { loadParser } from '../../src/text/index.js';
 
 const changesIn = async (sql: string) => (await parseSql(sql)).statements.flatMap(({ changes }) => changes);
 
@@ -94,4 +97,59 @@ it('reads a statement about one object from the parts of earlier ones as the par
     }),
     { seed: 6, numRuns: 3000 },
   );
+});
+
+async function expectAsParsed(sql: string) {
+  const parser = await loadParser();
+  const { tree } = parser.statement(sql);
+  const changes = await changesIn(sql);
+  if (tree) expect(changes).toEqual(changesOf(tree, new Source(sql, parser)));
+  else expect(changes[0].kind).toBe('syntaxError');
+}
+
+const joined = (...choices: string[][]) =>
+  fc.tuple(...choices.map((each) => fc.constantFrom(...each))).map((parts) => parts.join(''));
+
+it('reads a function from the parts of earlier ones as the parser does', async () => {
+  const routine = joined(
+    ['create function ', 'CREATE OR REPLACE FUNCTION ', 'create procedure '],
+    ['public.', '"Api".', ''],
+    ['f', 'F', '"F"', 'select', 'n'.repeat(64)],
+    [
+      '()',
+      ' (a int, "B" text[] default \'{}\')',
+      '(a numeric(5, 2) = 1, variadic b int[])',
+      '(out x int)',
+      '(inout x int)',
+      "(a text default ')')",
+      '(a int -- )\n)',
+      '(,)',
+    ],
+    [' returns int', ' returns table (x int, y text)', ' returns setof t', ''],
+    [' language sql as $$', " security definer set search_path = '' as $$", ' /* as $$select 1$$ */ as $$'],
+    ['select 1', "select 'é'", ''],
+    ['$$', '$$ stable', "$$, 'symbol' language c", '$$ return 1', '$$ langage sql'],
+  );
+  await fc.assert(fc.asyncProperty(routine, expectAsParsed), { seed: 7, numRuns: 4000 });
+});
+
+it('reads a policy with the conditions of earlier ones as the parser does', async () => {
+  const conditions = [
+    'true',
+    'a',
+    'owner = auth.uid()',
+    "/* ) */ 'é)' = t.name::mood -- c\n",
+    'exists (select from m join n using (id) where m.check)',
+    'a, b',
+    '(a',
+    '',
+  ];
+  const clause = (keyword: string) => ['', ` ${keyword}`, ...conditions.map((each) => ` ${keyword} (${each})`)];
+  const policy = joined(
+    ['create policy p on ', 'ALTER POLICY "é using (a)" ON '],
+    ['t', 'public.using', 'public.check for update to anon', 't with check (a)'],
+    clause('using'),
+    clause('WITH CHECK'),
+  );
+  await fc.assert(fc.asyncProperty(policy, expectAsParsed), { seed: 8, numRuns: 3000 });
 });
