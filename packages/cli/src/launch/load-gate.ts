@@ -1,7 +1,7 @@
 import { compileParser } from './compile-parser.js';
 import { hasSecondCore } from './cores.js';
 import { earlyWorker } from './early-worker.js';
-import { loadMain, type Main, saveOwnBytecode } from './main-bundle.js';
+import { loadMain, type Main } from './main-bundle.js';
 import { beginEagerCompilation, raiseHeapLimit, tuneFullCollections, tuneV8, undoTuning } from './tune-v8.js';
 import { startWorker } from './worker-thread.js';
 
@@ -20,7 +20,7 @@ export async function loadGate({ isWhole }: { isWhole: boolean }): Promise<Main>
   await endEagerness?.();
   // Under V8's usual flags, a thread starts from bytecode in half the time.
   let isTuned = worker === undefined;
-  const { exports: loaded, script } = loadMain(() => {
+  const { exports: loaded, saveBytecode } = loadMain(() => {
     if (!isTuned) return worker?.postMessage('loaded');
     tuneV8();
     tuneFullCollections();
@@ -43,9 +43,9 @@ export async function loadGate({ isWhole }: { isWhole: boolean }): Promise<Main>
   });
   process.once('beforeExit', () => {
     // V8 has compiled only what was called, so only a run that had files to judge is worth keeping.
-    if (script.cachedDataRejected !== false && isWhole && loaded.isParserLoaded()) {
+    if (saveBytecode && isWhole && loaded.isParserLoaded()) {
       undoTuning();
-      saveOwnBytecode(script);
+      saveBytecode();
     }
     // There is no need to take the heap apart.
     process.exit();

@@ -2,11 +2,10 @@
 import { accessSync, constants } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { cachedDataVersionTag } from 'node:v8';
-import type { Script } from 'node:vm';
 import { writeFileAtomic } from '@sbtools/sdk/files';
 import { hashContent } from '@sbtools/sdk/hash';
 import { BUILD_ID } from '@sbtools/sdk/version';
-import { bundlePathOf, type Compiled, loadCompiled, shippedBytecodePath } from './compiled.js';
+import { bundlePathOf, loadCompiled, shippedBytecodePath } from './compiled.js';
 
 export type Main = typeof import('../main.js');
 
@@ -21,15 +20,22 @@ function ownBytecodePath(): string {
   return join(dirname(bundlePath), 'bytecode', `${key}.${basename(shippedBytecodePath(bundlePath))}`);
 }
 
-export const loadMain = (beforeRun?: () => void): Compiled<Main> =>
-  loadCompiled<Main>(bundlePath, { ownPath: ownBytecodePath(), beforeRun });
+interface MainBundle {
+  exports: Main;
+  /** Undefined if there was bytecode to load. V8's flags must be as they were at loading, or nothing is saved. */
+  saveBytecode?: () => void;
+}
 
-/** Saves what has been compiled of the script so far. Where the package is read-only, runs are only slower. */
-export function saveOwnBytecode(script: Script): void {
-  try {
-    accessSync(dirname(bundlePath), constants.W_OK);
-    writeFileAtomic(ownBytecodePath(), script.createCachedData());
-  } catch {
-    // The verdict is already printed.
+export function loadMain(beforeRun?: () => void): MainBundle {
+  const ownPath = ownBytecodePath();
+  const { exports, script } = loadCompiled<Main>(bundlePath, { ownPath, beforeRun });
+  function saveBytecode(): void {
+    try {
+      accessSync(dirname(bundlePath), constants.W_OK);
+      if (ownBytecodePath() === ownPath) writeFileAtomic(ownPath, script.createCachedData());
+    } catch {
+      // Where the package is read-only, runs are only slower.
+    }
   }
+  return script.cachedDataRejected === false ? { exports } : { exports, saveBytecode };
 }

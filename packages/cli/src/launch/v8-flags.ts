@@ -2,7 +2,7 @@
 // prints a warning, so each is set only on the versions where it has been tried. No flag here may change how code that
 // exists is run. `--no-regexp-tier-up` does, and V8 then crashes.
 
-/** A switch, or a number with the value that V8 has for it. */
+/** A switch, or a number with the value that it usually has. That need not be the default in `--v8-options`. */
 export type Flag = string | [name: string, value: number, usual: number];
 
 const V8 = process.versions.v8.split('.', 2).join('.');
@@ -14,7 +14,7 @@ const OPTIMISING: Record<string, Flag[] | undefined> = {
   '11.3': [['interrupt-budget', 600_000, 67_584]],
   '12.4': [['invocation-count-for-turbofan', 20_000, 3000]],
   '13.6': [
-    ['invocation-count-for-turbofan', 40_000, 3000],
+    ['invocation-count-for-turbofan', 40_000, 10_000],
     ['invocation-count-for-maglev', 4000, 400],
     'no-maglev-inlining',
   ],
