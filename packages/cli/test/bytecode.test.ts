@@ -42,7 +42,7 @@ it('saves bytecode once, with nothing of the project in it', () => {
 
 it('keeps the bytecode for other flags of V8 apart', () => {
   const { run, saved } = installed();
-  expect(run(undefined, ['--max-old-space-size=400'])).toEqual(run());
+  expect(run(undefined, ['--stack-size=900'])).toEqual(run());
   expect(saved()).toHaveLength(2);
 });
 

@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { type Flag, FULL_COLLECTION_FLAGS, IS_NODE_20, PARSER_FLAGS, SCRIPT_FLAGS } from './v8-flags.js';
+import { type Flag, FULL_COLLECTION_FLAGS, IS_NODE_20, IS_TRIED, PARSER_FLAGS, SCRIPT_FLAGS } from './v8-flags.js';
 
 function set(flags: readonly Flag[]): void {
   for (const flag of flags) setFlagsFromString(typeof flag === 'string' ? `--${flag}` : `--${flag[0]}=${flag[1]}`);
@@ -20,7 +20,7 @@ let isLimitRaised = false;
  * Buffers and the parser's memory count towards the limit, which comes to about 160 MB.
  */
 export function raiseHeapLimit(): void {
-  if (!IS_NODE_20 || isLimitRaised) return;
+  if (!IS_TRIED || isLimitRaised) return;
   isLimitRaised = true;
   const flags: Flag[] = ['expose-gc', ['heap-growing-percent', 4500, 0]];
   set(flags);
@@ -30,7 +30,7 @@ export function raiseHeapLimit(): void {
 
 /**
  * Has V8 compile all of a WebAssembly module on one background thread, not each function as it is first called. Gives
- * how to restore the flags, which first lets V8 read them in a task of its own.
+ * how to restore the flags, which first lets V8 read them in a task of its own. On later Nodes it gains nothing.
  */
 export function beginEagerCompilation(): (() => Promise<void>) | undefined {
   if (!IS_NODE_20) return undefined;

@@ -22,10 +22,12 @@ const OPTIMISING: Record<string, Flag[] | undefined> = {
 
 const optimising = OPTIMISING[V8];
 
+export const IS_TRIED: boolean = optimising !== undefined;
+
 /** Optimising the parser takes longer than the whole run, and the process would wait for it to end. */
 export const PARSER_FLAGS: Flag[] = [
   ...(Number.parseInt(V8, 10) <= 13 ? ['no-wasm-dynamic-tiering', 'no-wasm-tier-up'] : []),
-  ...(optimising ? ['wasm-lazy-validation'] : []),
+  ...(IS_TRIED ? ['wasm-lazy-validation'] : []),
 ];
 
 /** Touching new memory, or waking a thread, costs more than collecting a small space again. */
