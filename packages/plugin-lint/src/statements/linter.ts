@@ -70,6 +70,7 @@ interface Locking {
 const NO_LOCKING: Locking = { locks: new Map(), stalls: [] };
 
 function lockingOf(effects: readonly Effect[], transaction: Transaction): Locking {
+  if (effects.length === 0) return NO_LOCKING;
   const locks = new Map<string, LockMode>();
   const stalls: Stall[] = [];
   for (const effect of effects) {
@@ -120,13 +121,8 @@ export class Linter implements HistoryObserver<Standing[]> {
     const effects = effectsOf(change, catalog, {
       timeZone: fileSubject.settings.profile === 'supabase' ? 'UTC' : undefined,
     });
-    const { locks, stalls } =
-      effects.length > 0
-        ? lockingOf(
-            effects.filter(({ table }) => isOld(table)),
-            transaction,
-          )
-        : NO_LOCKING;
+    const onOldTables = effects.filter(({ table }) => isOld(table));
+    const { locks, stalls } = lockingOf(onOldTables, transaction);
 
     const raised: Raised[] = [];
     const rules = this.rulesFor(change, stalls);
