@@ -5,7 +5,7 @@ import { borrowFileIfPresent } from '@sbtools/sdk/files';
 import { hashContent } from '@sbtools/sdk/hash';
 import { PACKAGE_ROOT } from '@sbtools/sdk/version';
 
-export interface Compiled<Exports> {
+interface Compiled<Exports> {
   exports: Exports;
   script: Script;
 }
@@ -13,10 +13,11 @@ export interface Compiled<Exports> {
 export const bundlePathOf = (name: 'main' | 'thread-jobs'): string => join(PACKAGE_ROOT, 'dist', `${name}.cjs`);
 
 /** V8 checks only its own version, and can crash on bytecode from a Node that was built for another system. */
-export function shippedBytecodePath(bundlePath: string): string {
-  const build = hashContent(JSON.stringify([process.version, process.platform, process.arch, process.config]));
-  return `${bundlePath}.${build.slice(-12)}.v8`;
-}
+export const NODE_BUILD: string = hashContent(
+  JSON.stringify([process.version, process.platform, process.arch, process.config]),
+).slice(-12);
+
+export const shippedBytecodePath = (bundlePath: string): string => `${bundlePath}.${NODE_BUILD}.v8`;
 
 interface LoadOptions {
   /** Bytecode to prefer to that of the build. */

@@ -1,11 +1,11 @@
 // The package holds bytecode only for the Node that built it. Under any other, the gate saves its own for later runs.
 import { accessSync, constants } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { cachedDataVersionTag } from 'node:v8';
 import { writeFileAtomic } from '@sbtools/sdk/files';
 import { hashContent } from '@sbtools/sdk/hash';
 import { BUILD_ID } from '@sbtools/sdk/version';
-import { bundlePathOf, loadCompiled, shippedBytecodePath } from './compiled.js';
+import { bundlePathOf, loadCompiled, NODE_BUILD } from './compiled.js';
 
 export type Main = typeof import('../main.js');
 
@@ -17,7 +17,7 @@ const bundlePath = bundlePathOf('main');
  */
 function ownBytecodePath(): string {
   const key = hashContent(`${BUILD_ID} ${cachedDataVersionTag()}`).slice(-12);
-  return join(dirname(bundlePath), 'bytecode', `${key}.${basename(shippedBytecodePath(bundlePath))}`);
+  return join(dirname(bundlePath), 'bytecode', `${NODE_BUILD}.${key}.v8`);
 }
 
 interface MainBundle {

@@ -1,4 +1,4 @@
-import { nextToken, type Token } from '../text/index.js';
+import { betweenTags, nextToken, type Token } from '../text/index.js';
 
 // Data comes in thousands of rows or statements that differ only in their constants. One of each shape is parsed.
 
@@ -61,8 +61,8 @@ export function abridge(text: string): Abridged {
   return { sql: kept.join(''), omitted, originalOffset };
 }
 
-function insideOf(text: string, { kind, start, end }: Token): [number, number] {
-  if (kind !== 'dollar') return kind === 'string' ? [text.indexOf("'", start) + 1, end - 1] : [start + 1, end];
-  const tagLength = text.indexOf('$', start + 1) + 1 - start;
-  return [start + tagLength, end - tagLength];
+function insideOf(text: string, token: Token): [number, number] {
+  const { kind, start, end } = token;
+  if (kind === 'dollar') return betweenTags(text, token);
+  return kind === 'string' ? [text.indexOf("'", start) + 1, end - 1] : [start + 1, end];
 }

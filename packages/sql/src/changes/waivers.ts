@@ -1,4 +1,4 @@
-import { locator, tokenize } from '../text/index.js';
+import { betweenTags, locator, tokenize } from '../text/index.js';
 import type { WaiverComment } from './model/index.js';
 
 const MARK = 'sbt-ignore';
@@ -15,8 +15,8 @@ export function waiversIn(text: string): WaiverComment[] {
       if (kind !== 'comment' && kind !== 'dollar') continue;
       const token = part.slice(start, end);
       if (!token.includes(MARK)) continue;
-      const tagLength = token.indexOf('$', 1) + 1;
-      if (kind === 'dollar' && !isBody) found.push(...scan(from + start + tagLength, from + end - tagLength, true));
+      if (kind === 'dollar' && !isBody)
+        found.push(...scan(...betweenTags(text, { kind, start: from + start, end: from + end }), true));
       const [, list, rest] = WAIVER.exec(token.replace(/\*\/$/, '')) ?? [];
       // Without a colon, only words in capitals are codes: the rest is prose, and no reason.
       const codes = list?.match(rest === undefined ? /\b[A-Z][A-Z\d_]+\b/g : /\w+/g) ?? [];

@@ -108,6 +108,12 @@ function dollarToken(text: string, start: number): Token {
   return closedAt('dollar', text, start, close < 0 ? -1 : close + end - start);
 }
 
+/** Where the text between a dollar-quoted string's two tags starts and ends. */
+export function betweenTags(text: string, { start, end }: Token): [start: number, end: number] {
+  const tagLength = text.indexOf('$', start + 1) + 1 - start;
+  return [start + tagLength, end - tagLength];
+}
+
 /** Every token, comments included. */
 export function* tokenize(text: string): Generator<Token> {
   for (let token = nextToken(text, 0); token; token = nextToken(text, token.end)) yield token;

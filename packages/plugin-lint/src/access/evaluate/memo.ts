@@ -29,8 +29,10 @@ export class Memo {
   private readonly stack: Step[] = [];
   private readonly followed = new Set<unknown>();
   private readonly reads = new Map<string, Map<string, Basis>>();
-  /** The top of the stack. */
-  private current: Step | undefined;
+
+  private get current(): Step | undefined {
+    return this.stack[this.stack.length - 1];
+  }
 
   /** Notes that the result under way depends on the part of the schema that has this key: the letter, then the id. */
   read(letter: string, id: string): void {
@@ -88,14 +90,11 @@ export class Memo {
       if (isShared) throw RECURSION;
       return step;
     }
-    const parent = this.current;
     this.stack.push(step);
-    this.current = step;
     try {
       step.result = work();
     } finally {
       this.stack.pop();
-      this.current = parent;
     }
     if (subject !== undefined) {
       // A remembered result can hide the recursion that working it out here would have met.

@@ -1,5 +1,5 @@
 import type { Argument } from '@sbtools/schema';
-import { nextToken } from '../../text/index.js';
+import { betweenTags, nextToken } from '../../text/index.js';
 import type { CreateFunction } from '../model/index.js';
 import { Source } from '../read/source.js';
 import { firstChangeOf, MAX_REMEMBERED, nameFor } from './remembering.js';
@@ -28,8 +28,7 @@ export class KnownRoutines {
     const change = this.readHead(
       new Source(`${sql.slice(0, token.start)}$$${STAND_IN}$$${sql.slice(token.end)}`, parser),
     );
-    const tagLength = sql.indexOf('$', token.start + 1) + 1 - token.start;
-    return change && { ...change, body: sql.slice(token.start + tagLength, token.end - tagLength) };
+    return change && { ...change, body: sql.slice(...betweenTags(sql, token)) };
   }
 
   private readHead(source: Source): CreateFunction | undefined {
