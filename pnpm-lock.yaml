@@ -181,11 +181,41 @@ importers:
         specifier: ^3.13.0
         version: 3.13.0(react@19.3.1)
 
+  packages/access:
+    dependencies:
+      '@sbtools/schema':
+        specifier: workspace:^
+        version: link:../schema
+      '@sbtools/sdk':
+        specifier: workspace:^
+        version: link:../sdk
+      '@sbtools/sql':
+        specifier: workspace:^
+        version: link:../sql
+
+  packages/analyzer:
+    dependencies:
+      '@sbtools/rules':
+        specifier: workspace:^
+        version: link:../rules
+      '@sbtools/runners':
+        specifier: workspace:^
+        version: link:../runners
+      '@sbtools/sdk':
+        specifier: workspace:^
+        version: link:../sdk
+      '@sbtools/sql':
+        specifier: workspace:^
+        version: link:../sql
+
   packages/cli:
     dependencies:
       '@clack/prompts':
         specifier: ^0.11.0
         version: 0.11.0
+      '@sbtools/access':
+        specifier: workspace:^
+        version: link:../access
       '@sbtools/plugin-apply':
         specifier: workspace:^
         version: link:../plugin-apply
@@ -210,9 +240,9 @@ importers:
       '@sbtools/plugin-sql-parse':
         specifier: workspace:^
         version: link:../plugin-sql-parse
-      '@sbtools/schema':
+      '@sbtools/runners':
         specifier: workspace:^
-        version: link:../schema
+        version: link:../runners
       '@sbtools/sdk':
         specifier: workspace:^
         version: link:../sdk
@@ -246,6 +276,9 @@ importers:
       '@sbtools/query':
         specifier: workspace:^
         version: link:../query
+      '@sbtools/runners':
+        specifier: workspace:^
+        version: link:../runners
       '@sbtools/schema':
         specifier: workspace:^
         version: link:../schema
@@ -270,15 +303,15 @@ importers:
       '@sbtools/postgres':
         specifier: workspace:^
         version: link:../postgres
+      '@sbtools/runners':
+        specifier: workspace:^
+        version: link:../runners
       '@sbtools/schema':
         specifier: workspace:^
         version: link:../schema
       '@sbtools/sdk':
         specifier: workspace:^
         version: link:../sdk
-      '@sbtools/sql':
-        specifier: workspace:^
-        version: link:../sql
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -309,27 +342,33 @@ importers:
       '@sbtools/sdk':
         specifier: workspace:^
         version: link:../sdk
-      '@sbtools/sql':
-        specifier: workspace:^
-        version: link:../sql
       zod:
         specifier: ^4.6.7
         version: 4.6.7
 
   packages/plugin-lint:
     dependencies:
-      '@sbtools/postgres':
+      '@sbtools/access':
         specifier: workspace:^
-        version: link:../postgres
+        version: link:../access
+      '@sbtools/analyzer':
+        specifier: workspace:^
+        version: link:../analyzer
+      '@sbtools/prove':
+        specifier: workspace:^
+        version: link:../prove
+      '@sbtools/rules':
+        specifier: workspace:^
+        version: link:../rules
+      '@sbtools/runners':
+        specifier: workspace:^
+        version: link:../runners
       '@sbtools/schema':
         specifier: workspace:^
         version: link:../schema
       '@sbtools/sdk':
         specifier: workspace:^
         version: link:../sdk
-      '@sbtools/sql':
-        specifier: workspace:^
-        version: link:../sql
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -342,21 +381,24 @@ importers:
       '@sbtools/postgres':
         specifier: workspace:^
         version: link:../postgres
+      '@sbtools/runners':
+        specifier: workspace:^
+        version: link:../runners
       '@sbtools/schema':
         specifier: workspace:^
         version: link:../schema
       '@sbtools/sdk':
         specifier: workspace:^
         version: link:../sdk
-      '@sbtools/sql':
-        specifier: workspace:^
-        version: link:../sql
       zod:
         specifier: ^4.6.7
         version: 4.6.7
 
   packages/plugin-release-gate:
     dependencies:
+      '@sbtools/runners':
+        specifier: workspace:^
+        version: link:../runners
       '@sbtools/schema':
         specifier: workspace:^
         version: link:../schema
@@ -375,6 +417,9 @@ importers:
       '@sbtools/query':
         specifier: workspace:^
         version: link:../query
+      '@sbtools/runners':
+        specifier: workspace:^
+        version: link:../runners
       '@sbtools/schema':
         specifier: workspace:^
         version: link:../schema
@@ -390,9 +435,12 @@ importers:
 
   packages/plugin-sql-parse:
     dependencies:
-      '@sbtools/schema':
+      '@sbtools/analyzer':
         specifier: workspace:^
-        version: link:../schema
+        version: link:../analyzer
+      '@sbtools/runners':
+        specifier: workspace:^
+        version: link:../runners
       '@sbtools/sdk':
         specifier: workspace:^
         version: link:../sdk
@@ -408,6 +456,9 @@ importers:
       '@electric-sql/pglite':
         specifier: ~0.4.6
         version: 0.4.6
+      '@sbtools/runners':
+        specifier: workspace:^
+        version: link:../runners
       '@sbtools/schema':
         specifier: workspace:^
         version: link:../schema
@@ -430,11 +481,56 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
+  packages/prove:
+    dependencies:
+      '@sbtools/postgres':
+        specifier: workspace:^
+        version: link:../postgres
+      '@sbtools/schema':
+        specifier: workspace:^
+        version: link:../schema
+      '@sbtools/sdk':
+        specifier: workspace:^
+        version: link:../sdk
+
   packages/query:
     dependencies:
       '@sbtools/schema':
         specifier: workspace:^
         version: link:../schema
+
+  packages/rules:
+    dependencies:
+      '@sbtools/access':
+        specifier: workspace:^
+        version: link:../access
+      '@sbtools/runners':
+        specifier: workspace:^
+        version: link:../runners
+      '@sbtools/schema':
+        specifier: workspace:^
+        version: link:../schema
+      '@sbtools/sdk':
+        specifier: workspace:^
+        version: link:../sdk
+      '@sbtools/sql':
+        specifier: workspace:^
+        version: link:../sql
+
+  packages/runners:
+    dependencies:
+      '@sbtools/schema':
+        specifier: workspace:^
+        version: link:../schema
+      '@sbtools/sdk':
+        specifier: workspace:^
+        version: link:../sdk
+      '@sbtools/sql':
+        specifier: workspace:^
+        version: link:../sql
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/schema:
     dependencies:
@@ -486,27 +582,12 @@ importers:
       '@sbtools/migrate':
         specifier: workspace:^
         version: link:../migrate
-      '@sbtools/plugin-apply':
-        specifier: workspace:^
-        version: link:../plugin-apply
-      '@sbtools/plugin-intent-sync':
-        specifier: workspace:^
-        version: link:../plugin-intent-sync
-      '@sbtools/plugin-lint':
-        specifier: workspace:^
-        version: link:../plugin-lint
-      '@sbtools/plugin-plan-reflect':
-        specifier: workspace:^
-        version: link:../plugin-plan-reflect
-      '@sbtools/plugin-release-gate':
-        specifier: workspace:^
-        version: link:../plugin-release-gate
-      '@sbtools/plugin-scaffold':
-        specifier: workspace:^
-        version: link:../plugin-scaffold
       '@sbtools/postgres':
         specifier: workspace:^
         version: link:../postgres
+      '@sbtools/runners':
+        specifier: workspace:^
+        version: link:../runners
       '@sbtools/schema':
         specifier: workspace:^
         version: link:../schema

@@ -1,16 +1,18 @@
 import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import tsconfig from './tsconfig.base.json' with { type: 'json' };
 import projects from './vitest.workspace.js';
 
 const packages = fileURLToPath(new URL('packages', import.meta.url));
 
 export default defineConfig({
   resolve: {
-    alias: [
-      { find: /^@sbtools\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
-      { find: /^@sbtools\/([\w-]+)\/(.+)$/, replacement: `${packages}/$1/src/$2.ts` },
-    ],
+    alias: Object.entries(tsconfig.compilerOptions.paths).map(([name, [path = '']]) => ({
+      find: new RegExp(`^${name.replace('*', '(.+)')}$`),
+      replacement: join(packages, '..', path.replace('*', '$1')),
+    })),
   },
   test: {
     projects,

@@ -5,8 +5,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { bundledOnly, licenceNotices, locateParser, skipUnused, trimZod } from './bundled-dependencies.mjs';
-import { shareShapes } from './share-shapes.mjs';
-import { ROOT, run, sourceHash } from './steps.mjs';
+import { ROOT, sourceHash } from './steps.mjs';
 
 const DIST = join(ROOT, 'dist');
 
@@ -73,8 +72,7 @@ await Promise.all([
 // Text that is all ASCII loads without being decoded. esbuild escapes strings, but not regular expressions.
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 for (const bundle of [join(DIST, 'main.cjs'), join(DIST, 'thread-jobs.cjs')])
-  writeFileSync(bundle, shareShapes(readFileSync(bundle, 'utf8')).replace(/[\u0080-\uffff]/g, escaped));
+  writeFileSync(bundle, readFileSync(bundle, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
 
-run(process.execPath, ['--import', 'tsx', 'scripts/save-bytecode.mjs'], { isQuiet: true });
 writeFileSync(join(DIST, 'THIRD-PARTY-LICENSES.md'), licenceNotices());
 writeFileSync(join(DIST, 'help.txt'), execFileSync(process.execPath, [join(DIST, 'sbt.cjs'), 'help'], { cwd: DIST }));

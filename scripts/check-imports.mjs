@@ -6,7 +6,22 @@ import ts from 'typescript';
 import { ROOT } from './steps.mjs';
 
 /** From the top. Plugins share a layer, so none imports another. */
-const LAYERS = ['cli', 'studio', 'plugin', 'migrate', 'postgres', 'sql', 'query', 'sdk', 'schema'];
+const LAYERS = [
+  'cli',
+  'studio',
+  'plugin',
+  'migrate',
+  'prove',
+  'analyzer',
+  'rules',
+  'access',
+  'postgres',
+  'runners',
+  'sql',
+  'query',
+  'sdk',
+  'schema',
+];
 
 const root = process.argv[2] ?? ROOT;
 const readJson = (path) => JSON.parse(readFileSync(join(root, path), 'utf8'));

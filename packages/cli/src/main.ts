@@ -17,8 +17,7 @@ import { createTerminal, type Terminal } from './terminal/terminal.js';
 import { parseFlags } from './tool-flags.js';
 
 export { offerSecondThread } from '@sbtools/sdk/threads/job';
-export { offerCompiledParser } from '@sbtools/sql/text/compiled-parser';
-export { isParserLoaded } from '@sbtools/sql/text/parser';
+export { isParserLoaded, offerCompiledParser } from '@sbtools/sql/text';
 
 /** Told of the project before a tool runs on it. What it returns is told the answer, once that is printed. */
 export type RunWatcher = (project: Project) => ((json: Buffer, exitCode: number) => void) | undefined;

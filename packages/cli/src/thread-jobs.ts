@@ -1,9 +1,10 @@
 // The second thread's own bundle. What it reaches names the SDK's modules one by one, since the index would load zod.
-import { AUDIT_FUNCTIONS } from '@sbtools/plugin-lint/access/function-audit';
-import { READ_ROUTINE } from '@sbtools/plugin-lint/access/logic/reader';
+
+import { READ_ROUTINE } from '@sbtools/access';
+import { AUDIT_FUNCTIONS } from '@sbtools/plugin-lint';
 import type { Assignment } from '@sbtools/sdk/threads/job';
 import { serve } from '@sbtools/sdk/threads/serve';
-import { PARSE_FILE } from '@sbtools/sql/fold/reading/parse-job';
+import { PARSE_FILE } from '@sbtools/sql/fold';
 
 export const serveAssignment = (assignment: Assignment): Promise<void> =>
   serve([PARSE_FILE, READ_ROUTINE, AUDIT_FUNCTIONS], assignment);

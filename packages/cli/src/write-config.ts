@@ -1,5 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { orderMigrations } from '@sbtools/runners';
 import {
   CONFIG_FILE,
   type Config,
@@ -11,7 +12,6 @@ import {
   writeFileAtomic,
   writeSettingsFile,
 } from '@sbtools/sdk';
-import { orderMigrations } from '@sbtools/sql/text/index';
 import { applyEdits, modify } from 'jsonc-parser';
 
 const SCHEMA_FILE = 'config.schema.json';

@@ -11,3 +11,15 @@ export const applyPlugin: SbtPlugin = {
   },
   tools: [...migrateTools, ...recoverTools],
 };
+export { applyTool } from './migrate/tools/apply.js';
+export { auditTool } from './migrate/tools/audit.js';
+export { historyTool } from './migrate/tools/history.js';
+export { planTool } from './migrate/tools/plan.js';
+export { rollbackTool } from './migrate/tools/rollback.js';
+export { statusTool } from './migrate/tools/status.js';
+export { verifyTool } from './migrate/tools/verify.js';
+export { exportTool } from './recover/export.js';
+export { listTool } from './recover/list.js';
+export { purgeTool } from './recover/purge.js';
+export { restoreTool } from './recover/restore.js';
+export { rowsTool } from './recover/rows.js';

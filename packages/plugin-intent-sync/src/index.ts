@@ -27,3 +27,4 @@ export const intentSyncPlugin: SbtPlugin = {
     }),
   }),
 };
+export { intentPatchTool } from './tools/intent-patch.js';

@@ -1,4 +1,4 @@
-import { foldSql } from '@sbtools/sql';
+import { foldSql } from '@sbtools/sql/fold';
 import { describe, expect, test } from 'vitest';
 import { introspect } from '../../postgres/src/index.js';
 import { createDatabase } from '../../postgres/test/server.js';

@@ -1,4 +1,4 @@
-import { resolveTarget } from '@sbtools/postgres/target/resolve-target';
+import { resolveTarget } from '@sbtools/postgres';
 import { type ArtifactInputs, hashContent, type SchemaSnapshotData, type ToolContext } from '@sbtools/sdk';
 
 type Origin = Pick<SchemaSnapshotData, 'source' | 'target'>;

@@ -1,9 +1,9 @@
 import { SBT_VERSION, type SbtPlugin } from '@sbtools/sdk';
-import { accessTool } from './access/tools/access.js';
-import { endpointMapTool } from './access/tools/endpoint-map.js';
-import { rlsCheckTool } from './access/tools/rls-check.js';
-import { rpcLintTool } from './access/tools/rpc-lint.js';
-import { lintTool } from './statements/tools/lint.js';
+import { accessTool } from './tools/access.js';
+import { endpointMapTool } from './tools/endpoint-map.js';
+import { lintTool } from './tools/lint.js';
+import { rlsCheckTool } from './tools/rls-check.js';
+import { rpcLintTool } from './tools/rpc-lint.js';
 
 export const lintPlugin: SbtPlugin = {
   name: '@sbtools/plugin-lint',
@@ -22,3 +22,6 @@ export const lintPlugin: SbtPlugin = {
   },
   tools: [accessTool, rlsCheckTool, rpcLintTool, lintTool, endpointMapTool],
 };
+export { AUDIT_FUNCTIONS } from './function-audit.js';
+export { accessTool } from './tools/access.js';
+export { endpointMapTool } from './tools/endpoint-map.js';

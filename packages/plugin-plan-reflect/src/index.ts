@@ -10,3 +10,4 @@ export const planReflectPlugin: SbtPlugin = {
   artifactCapabilities: { produces: ['studio.migration.plan', 'plan.reflect'], consumes: ['studio.intent.graph'] },
   tools: [diffTool, migrationPlanTool, planReflectTool, migrateGenerateTool],
 };
+export { migrateGenerateTool } from './tools/migrate-generate.js';

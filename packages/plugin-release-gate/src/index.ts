@@ -14,3 +14,4 @@ export const releaseGatePlugin: SbtPlugin = {
   },
   tools: [releaseGateTool, baselineTool],
 };
+export { baselineTool } from './tools/baseline.js';

@@ -29,3 +29,12 @@ export const scaffoldPlugin: SbtPlugin = {
     typesTool,
   ],
 };
+export { addColumnTool } from './tools/add-column.js';
+export { addConstraintTool } from './tools/add-constraint.js';
+export { addFunctionTool } from './tools/add-function.js';
+export { addIndexTool } from './tools/add-index.js';
+export { addRlsPolicyTool } from './tools/add-rls-policy.js';
+export { createRpcTool } from './tools/create-rpc.js';
+export { createTableTool } from './tools/create-table.js';
+export { createViewTool } from './tools/create-view.js';
+export { greenfieldInitTool } from './tools/greenfield-init.js';

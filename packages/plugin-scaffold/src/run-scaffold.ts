@@ -1,3 +1,4 @@
+import { nextMigrationFiles, writeMigrationFiles } from '@sbtools/runners';
 import { isPlatformSchema, type SchemaGraph, schemaGraph, type Table } from '@sbtools/schema';
 import {
   graphOfAst,
@@ -8,7 +9,7 @@ import {
   SbtError,
   shellQuote,
 } from '@sbtools/sdk';
-import { loadParser, nextMigrationFiles, writeMigrationFiles } from '@sbtools/sql/text/index';
+import { loadParser } from '@sbtools/sql/text';
 import { invalid } from './input/fragments.js';
 import { KnownSchema } from './input/known-schema.js';
 import { withObject } from './intent-update.js';

@@ -1,6 +1,7 @@
+import type { Draft } from '@sbtools/runners';
 import type { Table } from '@sbtools/schema';
 import type { Settings } from '@sbtools/sdk';
-import type { Draft, Parser } from '@sbtools/sql/text/index';
+import type { Parser } from '@sbtools/sql/text';
 import type { KnownSchema } from './input/known-schema.js';
 
 /** What a migration is drafted with. */

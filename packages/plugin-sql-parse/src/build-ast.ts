@@ -1,5 +1,6 @@
+import { foldHistory, type HistoryObserver } from '@sbtools/analyzer';
+import { readHistory } from '@sbtools/runners';
 import type { SqlAstData, ToolContext } from '@sbtools/sdk';
-import { foldHistory, type HistoryObserver, readHistory } from '@sbtools/sql/fold/index';
 import { FileSummariser } from './file-summaries.js';
 import { ObjectTexts } from './object-texts.js';
 import { redacted } from './redact.js';

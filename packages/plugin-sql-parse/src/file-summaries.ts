@@ -1,11 +1,12 @@
+import type { HistoryFile } from '@sbtools/runners';
 import type { SqlAstData } from '@sbtools/sdk';
-import type { Change } from '@sbtools/sql/changes/index';
-import type { Catalog, HistoryFile, Outcome, Step, Trail } from '@sbtools/sql/fold/index';
+import type { Change } from '@sbtools/sql/changes';
+import type { Catalog, FoldEvent, Outcome, Trail } from '@sbtools/sql/fold';
 
 type FileSummary = SqlAstData['files'][number];
 
 /** Whether a change throws away rows or values, in a table that was there before its file. */
-function destroysData({ change, catalog, file }: Step, { dropped }: Outcome): boolean {
+function destroysData({ change, catalog, file }: FoldEvent, { dropped }: Outcome): boolean {
   const isOld = (origin: { file: string } | undefined): boolean => origin?.file !== file.path;
   const emptied = emptiedBy(change).map((name) => catalog.table(name));
   return (
@@ -25,7 +26,7 @@ export class FileSummariser {
   private policies: FileSummary['policies'] = [];
   private riskFlags = { hasTransaction: false, hasDestructive: false };
 
-  record(step: Step, outcome: Outcome): void {
+  record(step: FoldEvent, outcome: Outcome): void {
     const { change } = step;
     this.riskFlags.hasTransaction ||= change.kind === 'transaction' && change.action === 'begin';
     this.riskFlags.hasDestructive ||= destroysData(step, outcome);

@@ -1,6 +1,6 @@
+import type { HistoryResult } from '@sbtools/analyzer';
 import { rememberJson } from '@sbtools/sdk/artifacts/known-json';
 import { readCacheFile, writeCacheFile } from '@sbtools/sdk/cache-file';
-import type { HistoryResult } from '@sbtools/sql/fold/index';
 import { redacted } from './redact.js';
 
 const CACHE = 'objects';

@@ -1,5 +1,5 @@
 import type { InlineWaiver } from '@sbtools/sdk';
-import type { Catalog, FoldFile, Outcome, Step, Trail } from '@sbtools/sql/fold/index';
+import type { Catalog, FoldEvent, FoldFile, Outcome, Trail } from '@sbtools/sql/fold';
 
 interface Extent {
   line: number;
@@ -20,7 +20,7 @@ export interface PlacedWaiver extends Omit<InlineWaiver, 'statement'> {
 export class WaiverTargets {
   private readonly touches: Touch[] = [];
 
-  record({ file, location, change, catalog }: Step, { created, changed, dropped }: Outcome): void {
+  record({ file, location, change, catalog }: FoldEvent, { created, changed, dropped }: Outcome): void {
     if (file.waivers.length === 0) return;
     const named = [...created, ...dropped].map(({ id, column }) => (column === undefined ? id : `${id}.${column}`));
     const objects = [...named, ...changed].map((id) => catalog.trail(id));

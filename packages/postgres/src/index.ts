@@ -1,13 +1,24 @@
 export type { ReplayFailure, ReplayResult } from '@sbtools/sdk';
-export { type Adapter, type ExecResult, type PostgresFields, postgresFields, type ServerAddress } from './adapter.js';
+export {
+  type Adapter,
+  type ExecResult,
+  type PostgresFields,
+  postgresFields,
+  type ServerAddress,
+  using,
+} from './adapter.js';
+export { CONNECTION_REFUSED } from './connection/advice.js';
 export { type ConnectOptions, connect, withConnection } from './connection/connect.js';
 export { EMBEDDED_CRASHED } from './embedded/errors.js';
 export { introspect } from './introspect/introspect.js';
+export { parseAcl } from './introspect/privileges.js';
+export { PRINT_SETTINGS, setLocalSql } from './introspect/snapshot.js';
+export { readSomeObjects } from './introspect/some-objects.js';
 export { comparable } from './introspect/versions.js';
-export { replayError } from './replay/failures.js';
-export { type Replayable, type ReplayOptions, replayHistory, replayMigrations } from './replay/replay.js';
-export { type Shadow, type ShadowOptions, withShadow } from './shadow/with-shadow.js';
+export { failureAt, replayError } from './replay/failures.js';
+export { type Replayable, type ReplayOptions, replayHistory, replayMigrations, rolesFile } from './replay/replay.js';
+export { type Shadow, type ShadowOptions, type ShadowProject, withShadow } from './shadow/with-shadow.js';
 export { installSupabase } from './supabase/install.js';
-export { localDatabaseExists } from './target/local-database.js';
+export { localDatabaseExists, withLocalDatabase } from './target/local-database.js';
 export { resolveTarget, type ServerTarget, type Target } from './target/resolve-target.js';
 export { type TargetInfo, withTarget } from './target/with-target.js';

@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { declaredFiles } from '@sbtools/migrate/diff/desired/declared-files';
+import { declaredFiles } from '@sbtools/migrate/desired';
 import { artifactPath, BASELINE_FILE, CONFIG_FILE, hashContent, type Project, SCOPE_FILE } from '@sbtools/sdk';
 import type { Revision } from './protocol.js';
 

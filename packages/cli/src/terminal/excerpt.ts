@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { type Finding, gitBytes, type Project, readFileIfPresent, redactSecrets } from '@sbtools/sdk';
-import { decodeSql } from '@sbtools/sql/text/decode';
+import { decodeSql } from '@sbtools/sql/text';
 import type { Style } from './style.js';
 import { clip, printable } from './text.js';
 

@@ -1,6 +1,6 @@
 import type { Adapter } from '@sbtools/postgres';
+import { migrationOf } from '@sbtools/runners';
 import { hashContent, SbtError, type Settings } from '@sbtools/sdk';
-import { migrationOf } from '@sbtools/sql/text/index';
 import { assertSupported } from '../diff/index.js';
 import type { AppliedMigration } from '../ledger/applied.js';
 import { type MigrationOp, opsToSql } from '../operations/index.js';

@@ -1,4 +1,4 @@
-import type { Change, ChangeOf } from '@sbtools/sql/changes/index';
+import type { Change, ChangeOf } from '@sbtools/sql/changes';
 import type { StepEvent } from '../ledger/lineage.js';
 import type { Progress } from '../ledger/progress.js';
 import type { MigrationOp } from '../operations/index.js';

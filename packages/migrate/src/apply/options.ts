@@ -1,5 +1,4 @@
-import type { Adapter } from '@sbtools/postgres';
-import type { ShadowProject } from '@sbtools/postgres/shadow/with-shadow';
+import type { Adapter, ShadowProject } from '@sbtools/postgres';
 import type { SchemaGraph } from '@sbtools/schema';
 import type { EnvironmentConfig, Settings } from '@sbtools/sdk';
 import type { RunnerLockOptions } from '../ledger/runner-lock.js';

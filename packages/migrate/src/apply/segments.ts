@@ -1,4 +1,4 @@
-import type { Change } from '@sbtools/sql/changes/index';
+import type { Change } from '@sbtools/sql/changes';
 import type { PlannedStep, Step } from './migration.js';
 
 /** Steps that commit together, or one step that no single transaction can hold. */

@@ -1,4 +1,4 @@
-import { comparable } from '@sbtools/postgres/introspect/versions';
+import { comparable } from '@sbtools/postgres';
 import type { Profile, SchemaGraph } from '@sbtools/schema';
 import { listed, SbtError } from '@sbtools/sdk';
 import { type MigrationOp, unsupportedOp, withUndo } from '../operations/index.js';

@@ -1,4 +1,4 @@
-import { tokenize } from '@sbtools/sql/text/lexer';
+import { tokenize } from '@sbtools/sql/text';
 
 // PostgreSQL prints a few expressions in a form that, parsed again, prints differently. A plan that restated them as
 // printed would leave a difference behind for ever.

@@ -9,8 +9,8 @@ import {
   type Table,
   type UserType,
 } from '@sbtools/schema';
-import type { Catalog } from '@sbtools/sql/fold/catalog';
-import { catalogOf } from '@sbtools/sql/fold/catalog-of';
+import type { Catalog } from '@sbtools/sql/fold';
+import { catalogOf } from '@sbtools/sql/fold';
 import { append, byId } from './collections.js';
 import { columnKey, constraintKey, relationName, tableKey, typeKey } from './keys.js';
 import type { Key } from './step.js';

@@ -1,6 +1,6 @@
 import type { Adapter } from '@sbtools/postgres';
 import { type SchemaGraph, schemaGraph } from '@sbtools/schema';
-import { schemaGraphSchema } from '@sbtools/schema/graph/index';
+import { schemaGraphSchema } from '@sbtools/schema/graph';
 import { SbtError } from '@sbtools/sdk';
 import {
   applyPartChanges,

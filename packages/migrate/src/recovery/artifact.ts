@@ -5,7 +5,7 @@ import {
   tableSchema,
   triggerSchema,
   userTypeSchema,
-} from '@sbtools/schema/graph/index';
+} from '@sbtools/schema/graph';
 import * as z from 'zod';
 
 /** What a statement is about to destroy, by the names that it has just before. A partitioned table stands for its partitions. */

@@ -1,5 +1,5 @@
-import type { Problem, Repair, UndoneMigration } from '@sbtools/migrate/apply/index';
-import type { Correction, MigrationStepRow } from '@sbtools/migrate/ledger/index';
+import type { Problem, Repair, UndoneMigration } from '@sbtools/migrate/apply';
+import type { Correction, MigrationStepRow } from '@sbtools/migrate/ledger';
 import type { SchemaChange } from '@sbtools/sdk';
 
 export type { ApplyLogData as ApplyOutput, MigrationStatus as StatusOutput } from '@sbtools/sdk';

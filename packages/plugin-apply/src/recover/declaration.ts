@@ -1,4 +1,4 @@
-import type { RecoveryArtifact } from '@sbtools/migrate/recovery/index';
+import type { RecoveryArtifact } from '@sbtools/migrate/recovery';
 import type { Block, Tool, ToolContext } from '@sbtools/sdk';
 import * as z from 'zod';
 import type { Session } from './session.js';

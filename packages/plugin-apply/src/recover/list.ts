@@ -1,4 +1,4 @@
-import type { RecoveryArtifact } from '@sbtools/migrate/recovery/index';
+import type { RecoveryArtifact } from '@sbtools/migrate/recovery';
 import { type Block, defineTool } from '@sbtools/sdk';
 import * as z from 'zod';
 import { artifactTable, recoverCommand, withSession } from './declaration.js';

@@ -1,4 +1,4 @@
-import type { ArtifactRow } from '@sbtools/migrate/recovery/index';
+import type { ArtifactRow } from '@sbtools/migrate/recovery';
 import { type Block, type Cell, defineTool, plural } from '@sbtools/sdk';
 import * as z from 'zod';
 import { nameSchema, recoverCommand, withSession } from './declaration.js';

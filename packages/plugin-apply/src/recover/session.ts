@@ -1,5 +1,5 @@
-import { withRunnerLock } from '@sbtools/migrate/ledger/runner-lock';
-import * as recovery from '@sbtools/migrate/recovery/index';
+import { withRunnerLock } from '@sbtools/migrate/ledger';
+import * as recovery from '@sbtools/migrate/recovery';
 import { type Adapter, localDatabaseExists, resolveTarget, withTarget } from '@sbtools/postgres';
 import { SbtError, type ToolContext } from '@sbtools/sdk';
 

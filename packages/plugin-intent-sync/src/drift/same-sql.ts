@@ -1,4 +1,4 @@
-import { loadParser } from '@sbtools/sql/text/index';
+import { loadParser } from '@sbtools/sql/text';
 import { type Atom, atomsOf } from './atoms.js';
 import { isSameLiteral } from './literals.js';
 

@@ -1,6 +1,5 @@
-import { byId } from '@sbtools/migrate/diff/collections';
-import { type Adapter, introspect, withConnection } from '@sbtools/postgres';
-import { parseAcl } from '@sbtools/postgres/introspect/privileges';
+import { byId } from '@sbtools/migrate/diff';
+import { type Adapter, introspect, parseAcl, withConnection } from '@sbtools/postgres';
 import {
   type DefaultPrivilege,
   defaultPrivilegeId,

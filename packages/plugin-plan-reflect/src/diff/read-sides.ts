@@ -1,4 +1,4 @@
-import { type LoadedSchema, loadSchema } from '@sbtools/migrate/diff/desired/index';
+import { type LoadedSchema, loadSchema } from '@sbtools/migrate/desired';
 import { type Adapter, introspect, withConnection } from '@sbtools/postgres';
 import { type Profile, type SchemaGraph, schemaGraph } from '@sbtools/schema';
 import type { ToolContext } from '@sbtools/sdk';

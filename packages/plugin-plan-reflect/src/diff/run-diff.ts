@@ -1,5 +1,5 @@
-import { assertSupported, planChanges } from '@sbtools/migrate/diff/index';
-import { opsToSql } from '@sbtools/migrate/operations/index';
+import { assertSupported, planChanges } from '@sbtools/migrate/diff';
+import { opsToSql } from '@sbtools/migrate/operations';
 import type { ToolContext } from '@sbtools/sdk';
 import { toChanges } from '../plan/changes.js';
 import { parseRenames } from '../plan/rename-flags.js';

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { type SqlSource, sqlFilesAt } from '@sbtools/migrate/diff/desired/index';
-import { deserializeSchemaGraph, findSnapshot } from '@sbtools/migrate/ledger/snapshots';
+import { type SqlSource, sqlFilesAt } from '@sbtools/migrate/desired';
+import { deserializeSchemaGraph, findSnapshot } from '@sbtools/migrate/ledger';
 import { resolveTarget, withTarget } from '@sbtools/postgres';
+import { orderMigrations } from '@sbtools/runners';
 import type { SchemaGraph } from '@sbtools/schema';
 import {
   hashFiles,
@@ -14,7 +15,6 @@ import {
   SbtError,
   type ToolContext,
 } from '@sbtools/sdk';
-import { orderMigrations } from '@sbtools/sql/text/index';
 
 export type DiffSide = { url: string } | { snapshot: string } | { source: SqlSource; files: MigrationSources };
 

@@ -5,7 +5,7 @@ import {
   type PlanScope,
   projectMigrations,
   scopeOf,
-} from '@sbtools/migrate/diff/desired/index';
+} from '@sbtools/migrate/desired';
 import { resolveTarget } from '@sbtools/postgres';
 import type { SchemaGraph } from '@sbtools/schema';
 import { excludedIds, readScope, SbtError, type ToolContext } from '@sbtools/sdk';

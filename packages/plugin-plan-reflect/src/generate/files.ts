@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
-import { groupByTransaction, type MigrationOp, opsToSql, opToSql, sqlComment } from '@sbtools/migrate/operations/index';
+import { groupByTransaction, type MigrationOp, opsToSql, opToSql, sqlComment } from '@sbtools/migrate/operations';
+import { type NewMigration, nextMigrationFiles, orderMigrations } from '@sbtools/runners';
 import type { LayoutName, Project } from '@sbtools/sdk';
-import { type NewMigration, nextMigrationFiles, orderMigrations } from '@sbtools/sql/text/index';
 import type { GeneratedFile } from '../tools/migrate-generate.js';
 import { stepName } from './naming.js';
 

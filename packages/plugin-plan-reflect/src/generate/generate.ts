@@ -1,7 +1,7 @@
-import { assertSupported, invertRenames, planChanges } from '@sbtools/migrate/diff/index';
-import type { MigrationOp } from '@sbtools/migrate/operations/index';
+import { assertSupported, invertRenames, planChanges } from '@sbtools/migrate/diff';
+import type { MigrationOp } from '@sbtools/migrate/operations';
+import { writeMigrationFiles } from '@sbtools/runners';
 import { findSecrets, plural, SbtError, shellQuote, type ToolContext } from '@sbtools/sdk';
-import { writeMigrationFiles } from '@sbtools/sql/text/index';
 import { toChanges } from '../plan/changes.js';
 import { compare } from '../plan/compare.js';
 import { type TableHint, withoutHolder } from '../plan/rename-hints.js';

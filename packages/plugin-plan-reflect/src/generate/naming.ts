@@ -1,4 +1,4 @@
-import type { MigrationOp } from '@sbtools/migrate/operations/index';
+import type { MigrationOp } from '@sbtools/migrate/operations';
 
 const bareName = (id: string): string => id.replace(/\(.*/s, '').split(/[.:]/).at(-1) ?? id;
 

@@ -1,5 +1,5 @@
-import type { MigrationOp, OpKind } from '@sbtools/migrate/operations/index';
-import { classifyRisk } from '@sbtools/migrate/risk/index';
+import type { MigrationOp, OpKind } from '@sbtools/migrate/operations';
+import { classifyRisk } from '@sbtools/migrate/risk';
 import { type ChangeClass, type PlannedChange, redactSecrets } from '@sbtools/sdk';
 
 const ACCESS: readonly OpKind[] = [

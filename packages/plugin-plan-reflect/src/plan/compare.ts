@@ -1,9 +1,7 @@
-import { byId } from '@sbtools/migrate/diff/collections';
-import { guardScope, type LoadedSchema, limitToScope, type PlanScope } from '@sbtools/migrate/diff/desired/index';
-import { type DiffOptions, planChanges, type Rename } from '@sbtools/migrate/diff/index';
-import { differInLineEndingsOnly } from '@sbtools/migrate/diff/objects/routines';
-import type { MigrationOp } from '@sbtools/migrate/operations/index';
-import { comparable } from '@sbtools/postgres/introspect/versions';
+import { guardScope, type LoadedSchema, limitToScope, type PlanScope } from '@sbtools/migrate/desired';
+import { byId, type DiffOptions, differInLineEndingsOnly, planChanges, type Rename } from '@sbtools/migrate/diff';
+import type { MigrationOp } from '@sbtools/migrate/operations';
+import { comparable } from '@sbtools/postgres';
 import type { SchemaGraph } from '@sbtools/schema';
 import type { ReviewHint } from '@sbtools/sdk';
 import { parseRenames } from './rename-flags.js';

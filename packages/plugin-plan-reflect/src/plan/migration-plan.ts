@@ -1,4 +1,4 @@
-import { summarizePlan } from '@sbtools/migrate/risk/index';
+import { summarizePlan } from '@sbtools/migrate/risk';
 import type { MigrationPlanData, RunContext } from '@sbtools/sdk';
 import type { PlanInput } from '../tools/shared-inputs.js';
 import { toChanges } from './changes.js';

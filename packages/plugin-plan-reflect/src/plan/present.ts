@@ -1,4 +1,4 @@
-import { DESTRUCTIVE_LEVEL, RISK_LEVELS } from '@sbtools/migrate/risk/reasons';
+import { DESTRUCTIVE_LEVEL, RISK_LEVELS } from '@sbtools/migrate/risk';
 import {
   type Block,
   type Cell,

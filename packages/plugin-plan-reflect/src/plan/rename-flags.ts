@@ -1,4 +1,4 @@
-import type { Rename } from '@sbtools/migrate/diff/index';
+import type { Rename } from '@sbtools/migrate/diff';
 import { objectId, type SchemaGraph } from '@sbtools/schema';
 import { didYouMean, SbtError } from '@sbtools/sdk';
 

@@ -1,5 +1,4 @@
-import { byId, byName } from '@sbtools/migrate/diff/collections';
-import { type Rename, renameFlag } from '@sbtools/migrate/diff/renames/index';
+import { byId, byName, type Rename, renameFlag } from '@sbtools/migrate/diff';
 import { objectId, type SchemaGraph, sortedBy, type Table } from '@sbtools/schema';
 import type { RenameHint } from '@sbtools/sdk';
 

@@ -1,5 +1,5 @@
-import { namesIn } from '@sbtools/migrate/diff/sql-text';
-import type { MigrationOp } from '@sbtools/migrate/operations/index';
+import { namesIn } from '@sbtools/migrate/diff';
+import type { MigrationOp } from '@sbtools/migrate/operations';
 import type { SchemaGraph } from '@sbtools/schema';
 import { type ReviewHint, shellQuote } from '@sbtools/sdk';
 import type { TableHint } from './rename-hints.js';

@@ -1,5 +1,5 @@
-import { desiredSchema, scopeOf } from '@sbtools/migrate/diff/desired/index';
-import { snapshotHash } from '@sbtools/migrate/diff/index';
+import { desiredSchema, scopeOf } from '@sbtools/migrate/desired';
+import { snapshotHash } from '@sbtools/migrate/diff';
 import { introspect, withTarget } from '@sbtools/postgres';
 import type { SchemaGraph } from '@sbtools/schema';
 import type { ToolContext } from '@sbtools/sdk';

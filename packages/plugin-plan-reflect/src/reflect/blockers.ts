@@ -1,5 +1,5 @@
-import { append } from '@sbtools/migrate/diff/collections';
-import type { MigrationOp } from '@sbtools/migrate/operations/index';
+import { append } from '@sbtools/migrate/diff';
+import type { MigrationOp } from '@sbtools/migrate/operations';
 import { type Dependency, type SchemaGraph, sortedBy } from '@sbtools/schema';
 import type { PlanTableEntry } from '@sbtools/sdk';
 

@@ -1,5 +1,5 @@
-import { append } from '@sbtools/migrate/diff/collections';
-import type { MigrationOp } from '@sbtools/migrate/operations/index';
+import { append } from '@sbtools/migrate/diff';
+import type { MigrationOp } from '@sbtools/migrate/operations';
 import { type SchemaGraph, sortedBy } from '@sbtools/schema';
 import type { PlanObjectEntry } from '@sbtools/sdk';
 import type { Comparison } from '../plan/compare.js';

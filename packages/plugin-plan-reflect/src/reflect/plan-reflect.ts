@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { opToSql } from '@sbtools/migrate/operations/index';
-import { evaluatePolicy, summarizePlan } from '@sbtools/migrate/risk/index';
+import { opToSql } from '@sbtools/migrate/operations';
+import { evaluatePolicy, summarizePlan } from '@sbtools/migrate/risk';
 import {
   git,
   type PlanReflectData,

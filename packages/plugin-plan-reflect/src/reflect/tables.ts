@@ -1,6 +1,6 @@
-import { append, byId } from '@sbtools/migrate/diff/collections';
-import type { MigrationOp, OpKind } from '@sbtools/migrate/operations/index';
-import { evaluatePolicy, summarizePlan } from '@sbtools/migrate/risk/index';
+import { append, byId } from '@sbtools/migrate/diff';
+import type { MigrationOp, OpKind } from '@sbtools/migrate/operations';
+import { evaluatePolicy, summarizePlan } from '@sbtools/migrate/risk';
 import { objectId, sortedBy } from '@sbtools/schema';
 import type { EnvironmentConfig, PlanTableEntry } from '@sbtools/sdk';
 import type { Comparison } from '../plan/compare.js';

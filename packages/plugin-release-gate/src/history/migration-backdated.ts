@@ -1,4 +1,4 @@
-import { compareMigrationVersions } from '@sbtools/sql/text/index';
+import { compareMigrationVersions } from '@sbtools/runners';
 import { counterpartIn, type HistoryRule } from './migrations.js';
 
 export const migrationBackdated: HistoryRule = ({ current, shipped, latest, ref }) => {

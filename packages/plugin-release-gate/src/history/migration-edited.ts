@@ -1,4 +1,4 @@
-import { isSameSql } from '@sbtools/sql/text/index';
+import { isSameSql } from '@sbtools/sql/text';
 import { counterpartIn, type HistoryRule } from './migrations.js';
 
 export const migrationEdited: HistoryRule = ({ current, shipped, ref }) => {

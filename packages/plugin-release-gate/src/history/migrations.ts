@@ -1,5 +1,5 @@
+import { type Migration, orderMigrations } from '@sbtools/runners';
 import type { Finding, LayoutName, Project } from '@sbtools/sdk';
-import { type Migration, orderMigrations } from '@sbtools/sql/text/index';
 
 export interface Migrations {
   layout: LayoutName;

@@ -1,5 +1,5 @@
 import { SbtError } from '@sbtools/sdk';
-import { type Ast, type Node, nodeAs, type Parsed, type Parser, tokenize } from '@sbtools/sql/text/index';
+import { type Ast, type Node, nodeAs, type Parsed, type Parser, tokenize } from '@sbtools/sql/text';
 
 /** A piece of SQL from a flag, known to be exactly what the flag is for. */
 export interface Fragment<Tree = Node> {

@@ -1,8 +1,8 @@
 import { objectId, parseTypeName, type SchemaGraph, type Table, type View } from '@sbtools/schema';
 import { supabasePlatform } from '@sbtools/schema/supabase-platform';
 import { didYouMean, listed, SbtError, type Settings } from '@sbtools/sdk';
-import { BUILT_IN_TYPES, EXTENSION_OF_TYPE, PLAIN_EXTENSIONS } from '@sbtools/sql/fold/state/known-types';
-import { type Ast, namesOf, nodeAs, walk } from '@sbtools/sql/text/index';
+import { BUILT_IN_TYPES, EXTENSION_OF_TYPE, PLAIN_EXTENSIONS } from '@sbtools/sql/fold';
+import { type Ast, namesOf, nodeAs, walk } from '@sbtools/sql/text';
 import { invalid } from './fragments.js';
 
 const SERIALS = /^(small|big)?serial[248]?$/;

@@ -1,7 +1,8 @@
+import type { Draft } from '@sbtools/runners';
 import { qualifiedName, quoteIdent, type Table } from '@sbtools/schema';
-import { volatileCallIn } from '@sbtools/sql/effects/index';
-import { catalogOf } from '@sbtools/sql/fold/catalog-of';
-import { type Draft, type Node, namesOf, nodeAs, walk } from '@sbtools/sql/text/index';
+import { volatileCallIn } from '@sbtools/sql/effects';
+import { catalogOf } from '@sbtools/sql/fold';
+import { type Node, namesOf, nodeAs, walk } from '@sbtools/sql/text';
 import { invalid, readExpression, readType } from '../input/fragments.js';
 import { checkNewName, isSerial } from '../input/known-schema.js';
 import { generatedName, LOCK_TIMEOUT, type Plan, type Scaffolding, script } from '../scaffolding.js';

@@ -1,6 +1,6 @@
 import { qualifiedName, quoteIdent, type Table } from '@sbtools/schema';
 import { listed } from '@sbtools/sdk';
-import { nodeAs, walk } from '@sbtools/sql/text/index';
+import { nodeAs, walk } from '@sbtools/sql/text';
 import { invalid, readExpression } from '../input/fragments.js';
 import { checkNewName, itemsOf } from '../input/known-schema.js';
 import { generatedName, LOCK_TIMEOUT, type Plan, type Scaffolding, script } from '../scaffolding.js';

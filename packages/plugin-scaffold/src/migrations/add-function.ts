@@ -1,5 +1,5 @@
 import { dollarQuote, objectId, PUBLIC, qualifiedName, quoteIdent } from '@sbtools/schema';
-import { type Ast, identifierOf, nodeAs, tokenize } from '@sbtools/sql/text/index';
+import { type Ast, identifierOf, nodeAs, tokenize } from '@sbtools/sql/text';
 import { invalid, readArguments, readResult } from '../input/fragments.js';
 import { checkNewName, itemsOf } from '../input/known-schema.js';
 import { type Plan, type Scaffolding, script } from '../scaffolding.js';

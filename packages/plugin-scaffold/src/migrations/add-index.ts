@@ -1,5 +1,5 @@
+import type { Draft } from '@sbtools/runners';
 import { qualifiedName, quoteIdent, type Table } from '@sbtools/schema';
-import type { Draft } from '@sbtools/sql/text/index';
 import { invalid, readExpression } from '../input/fragments.js';
 import { checkNewName, itemsOf } from '../input/known-schema.js';
 import { generatedName, LOCK_TIMEOUT, type Plan, type Scaffolding, script } from '../scaffolding.js';

@@ -1,5 +1,5 @@
 import { objectId, qualifiedName, quoteIdent } from '@sbtools/schema';
-import { namesOf, nodeAs } from '@sbtools/sql/text/index';
+import { namesOf, nodeAs } from '@sbtools/sql/text';
 import { invalid, readColumnDefinition } from '../input/fragments.js';
 import { checkNewName } from '../input/known-schema.js';
 import { LOCK_TIMEOUT, type Plan, type Scaffolding, script } from '../scaffolding.js';

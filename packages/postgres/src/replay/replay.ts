@@ -1,6 +1,7 @@
+import { migrationOf, orderMigrations } from '@sbtools/runners';
 import { quoteLiteral } from '@sbtools/schema';
 import type { Project, ReplayResult } from '@sbtools/sdk';
-import { migrationOf, orderMigrations, type Statement, splitStatements } from '@sbtools/sql/text/index';
+import { type Statement, splitStatements } from '@sbtools/sql/text';
 import type { Adapter } from '../adapter.js';
 import { EMBEDDED_CRASHED } from '../embedded/errors.js';
 import { failureAt, replayError } from './failures.js';

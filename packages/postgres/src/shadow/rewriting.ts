@@ -1,5 +1,5 @@
 import { dollarQuote } from '@sbtools/schema';
-import { splitStatements, type Token, tokenize } from '@sbtools/sql/text/index';
+import { splitStatements, type Token, tokenize } from '@sbtools/sql/text';
 import type { Adapter } from '../adapter.js';
 
 /** Gives the statement to run in place of one, which has no semicolon and no leading comment. */

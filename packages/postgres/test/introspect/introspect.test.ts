@@ -1,4 +1,4 @@
-import { schemaGraphSchema } from '@sbtools/schema/graph/index';
+import { schemaGraphSchema } from '@sbtools/schema/graph';
 import { afterAll, describe, expect, test } from 'vitest';
 import { comparable, introspect, withConnection, withShadow } from '../../src/index.js';
 import { createDatabase, serverUrl, uniqueName } from '../server.js';

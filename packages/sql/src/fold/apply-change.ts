@@ -45,9 +45,9 @@ const HANDLERS: Handlers<Change['kind']> = {
   select: (state, { uses }) => requireAll(state, uses),
   lock: (state, { tables }) => requireAll(state, { relations: tables }),
   vacuum: (state, { tables }) => requireAll(state, { relations: tables }),
-  opaque: (state, { reason, words }) => state.doubts.opaque(reason, words),
-  syntaxError({ doubts, here, memory }, { words }) {
-    doubts.unread(words);
+  opaque: (state, { reason, words }) => state.opaqueSql.opaque(reason, words),
+  syntaxError({ opaqueSql, here, memory }, { words }) {
+    opaqueSql.unread(words);
     memory.failingFiles.add(here.file);
   },
   // The statements of a DO block are changes of their own.

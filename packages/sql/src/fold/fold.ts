@@ -1,7 +1,7 @@
 import type { SchemaGraph } from '@sbtools/schema';
 import { initialState } from './catalog-of.js';
-import { FileFolder } from './folder.js';
-import { lateReader } from './reading/late-reader.js';
+import { FileReplayer } from './file-replayer.js';
+import { dynamicSqlParser } from './reading/dynamic-sql-parser.js';
 import { Recording } from './recording.js';
 import { settleNotes } from './settle-notes.js';
 import { snapshot } from './snapshot.js';
@@ -31,9 +31,9 @@ export async function foldFiles<File extends FoldFile>(
   { base, ...observer }: FoldOptions<File> = {},
 ): Promise<FoldResult> {
   const state = initialState(settings, base);
-  const reader = lateReader({}, 'dynamic-sql');
+  const reader = dynamicSqlParser({}, 'dynamic-sql');
   const recording = new Recording<File>(state);
-  for (const file of files) await new FileFolder(state, file, reader, recording).fold();
+  for (const file of files) await new FileReplayer(state, file, reader, recording).fold();
   recording.replay(observer);
   return resultOf(state);
 }

@@ -2,10 +2,10 @@ import type { Change, ParsedStatement } from '../changes/model/index.js';
 import type { Frame } from './procedural/interpreter.js';
 import type { FoldState } from './state/fold-state.js';
 import { StoredCatalog } from './state/stored-catalog.js';
-import type { FoldFile, FoldObserver, OpaqueBlock, Outcome, Step } from './steps.js';
+import type { FoldEvent, FoldFile, FoldObserver, OpaqueBlock, Outcome } from './steps.js';
 
 /** A step, with the journal's marks around it. */
-interface RecordedStep<File extends FoldFile> extends Omit<Step<File>, 'catalog' | 'text' | 'dynamic'> {
+interface RecordedStep<File extends FoldFile> extends Omit<FoldEvent<File>, 'catalog' | 'text' | 'dynamic'> {
   frame: Frame;
   outcome: Outcome;
   before: number;

@@ -15,7 +15,7 @@ export interface StatementLocation extends SourceLocation {
 }
 
 /** One change, about to be made. */
-export interface Step<File extends FoldFile = FoldFile> {
+export interface FoldEvent<File extends FoldFile = FoldFile> {
   change: Change;
   /** The statement that holds the change. It is a different object each time that a loop runs it. */
   statement: ParsedStatement;
@@ -67,9 +67,9 @@ export interface Outcome {
 
 export interface FoldObserver<File extends FoldFile = FoldFile> {
   /** Sees the catalog just before the change. */
-  onChange?(step: Step<File>): void;
+  onChange?(step: FoldEvent<File>): void;
   /** Sees the catalog just after it. For a DO block or a call, this comes before the changes inside it. */
-  onApplied?(step: Step<File>, outcome: Outcome): void;
+  onApplied?(step: FoldEvent<File>, outcome: Outcome): void;
   /** `opaqueBlocks` are this file's. */
   onFileEnd?(file: File, catalog: Catalog, opaqueBlocks: OpaqueBlock[]): void;
 }

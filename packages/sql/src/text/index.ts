@@ -1,11 +1,9 @@
 export type * as Ast from 'libpg-query';
 export type { Node } from 'libpg-query';
+export { offerCompiledParser } from './compiled-parser.js';
 export * from './decode.js';
 export { MAX_NAME_BYTES } from './extent.js';
 export * from './grammar-17.js';
-export type { Draft } from './layouts/layout.js';
-export * from './layouts/new-files.js';
-export * from './layouts/order.js';
 export * from './lexer.js';
 export * from './parser.js';
 export * from './positions.js';

@@ -1,7 +1,8 @@
 import { realpathSync } from 'node:fs';
 import { resolve, sep } from 'node:path';
+import { orderMigrations } from '@sbtools/runners';
 import { type Project, readSourceFile } from '@sbtools/sdk';
-import { decodeSql, orderMigrations } from '@sbtools/sql/text/index';
+import { decodeSql } from '@sbtools/sql/text';
 import type { MigrationEntry, MigrationText } from '../protocol.js';
 import { HttpError } from '../server/answers.js';
 

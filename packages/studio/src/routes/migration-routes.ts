@@ -1,5 +1,5 @@
+import { nextMigrationFiles, writeMigrationFiles } from '@sbtools/runners';
 import type { Project } from '@sbtools/sdk';
-import { nextMigrationFiles, writeMigrationFiles } from '@sbtools/sql/text/index';
 import { Hono } from 'hono';
 import * as z from 'zod';
 import { checkDraft } from '../editor/check-draft.js';

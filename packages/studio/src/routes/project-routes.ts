@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { declaredFiles } from '@sbtools/migrate/diff/desired/declared-files';
+import { declaredFiles } from '@sbtools/migrate/desired';
 import { resolveTarget } from '@sbtools/postgres';
 import {
   artifactDefinition,

@@ -1,6 +1,6 @@
 import type { Adapter } from '@sbtools/postgres';
 import { redactSecrets } from '@sbtools/sdk';
-import { isSameSql, splitStatements } from '@sbtools/sql/text/index';
+import { isSameSql, splitStatements } from '@sbtools/sql/text';
 import { readSupabaseStatements } from '../../ledger/supabase-history.js';
 import type { HistoryEntry } from './compare.js';
 

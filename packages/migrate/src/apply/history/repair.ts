@@ -1,6 +1,6 @@
 import { type Adapter, introspect } from '@sbtools/postgres';
 import { SbtError } from '@sbtools/sdk';
-import { splitStatements } from '@sbtools/sql/text/index';
+import { splitStatements } from '@sbtools/sql/text';
 import { type AppliedMigration, appliedDeleteSql, appliedInsertSql } from '../../ledger/applied.js';
 import { type Correction, correctionSql } from '../../ledger/corrections.js';
 import { type Progress, progressDeleteSql, progressSql } from '../../ledger/progress.js';

@@ -1,7 +1,7 @@
 import { objectId, type SchemaGraph, type Table } from '@sbtools/schema';
-import type { ChangeOf } from '@sbtools/sql/changes/index';
-import { tablesLosingAttribute, truncatedTables } from '@sbtools/sql/effects/index';
-import type { Catalog, Step as FoldStep, Outcome } from '@sbtools/sql/fold/index';
+import type { ChangeOf } from '@sbtools/sql/changes';
+import { tablesLosingAttribute, truncatedTables } from '@sbtools/sql/effects';
+import type { Catalog, FoldEvent as FoldStep, Outcome } from '@sbtools/sql/fold';
 import type { StepEvent } from '../../ledger/lineage.js';
 import type { DataLoss } from '../../recovery/index.js';
 import type { RiskCode } from '../../risk/index.js';

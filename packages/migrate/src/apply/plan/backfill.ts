@@ -1,6 +1,6 @@
 import { SbtError } from '@sbtools/sdk';
-import type { Change } from '@sbtools/sql/changes/index';
-import { identifierOf, type Statement, type Token, tokenize } from '@sbtools/sql/text/index';
+import type { Change } from '@sbtools/sql/changes';
+import { identifierOf, type Statement, type Token, tokenize } from '@sbtools/sql/text';
 import type { Backfill } from '../migration.js';
 
 const DIRECTIVE = /^--\s*sbt:backfill\b(.*)$/i;

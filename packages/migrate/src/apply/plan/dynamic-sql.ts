@@ -1,4 +1,4 @@
-import type { Step as FoldStep } from '@sbtools/sql/fold/index';
+import type { FoldEvent as FoldStep } from '@sbtools/sql/fold';
 
 // SQL that is put together at run time cannot be followed. Its pieces still show what kind of statement it is.
 

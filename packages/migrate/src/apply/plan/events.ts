@@ -1,6 +1,6 @@
 import { qualifiedName, quoteIdent, quoteLiteral, type Table } from '@sbtools/schema';
-import type { Change, ChangeOf } from '@sbtools/sql/changes/index';
-import type { Catalog } from '@sbtools/sql/fold/index';
+import type { Change, ChangeOf } from '@sbtools/sql/changes';
+import type { Catalog } from '@sbtools/sql/fold';
 import type { StepEvent, TableName } from '../../ledger/lineage.js';
 
 export const tableName = ({ schema, name }: TableName): TableName => ({ schema, name });

@@ -1,5 +1,5 @@
 import { formatLocation } from '@sbtools/sdk';
-import { type FoldFile, type Step as FoldStep, foldFiles } from '@sbtools/sql/fold/index';
+import { type FoldFile, type FoldEvent as FoldStep, foldFiles } from '@sbtools/sql/fold';
 import type { PlannedMigration, PlannedStep } from '../migration.js';
 import { Assessment, noFacts, type StepFacts } from './assessment.js';
 import { buildsDestruction, buildsWrite } from './dynamic-sql.js';

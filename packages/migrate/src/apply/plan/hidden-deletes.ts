@@ -1,7 +1,7 @@
 import type { Routine, Table, View } from '@sbtools/schema';
-import type { Name } from '@sbtools/sql/changes/index';
-import { wordsOf } from '@sbtools/sql/effects/index';
-import type { Catalog, Step as FoldStep } from '@sbtools/sql/fold/index';
+import type { Name } from '@sbtools/sql/changes';
+import { wordsOf } from '@sbtools/sql/effects';
+import type { Catalog, FoldEvent as FoldStep } from '@sbtools/sql/fold';
 import { isLasting } from './events.js';
 
 /**

@@ -1,6 +1,6 @@
 import type { SchemaGraph, Table } from '@sbtools/schema';
-import { familyOf } from '@sbtools/sql/effects/index';
-import type { Catalog } from '@sbtools/sql/fold/index';
+import { familyOf } from '@sbtools/sql/effects';
+import type { Catalog } from '@sbtools/sql/fold';
 import { Lineage, originalColumn, type StepEvent, type TableLine } from '../../ledger/lineage.js';
 
 interface Activity {

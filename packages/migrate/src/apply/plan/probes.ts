@@ -1,6 +1,6 @@
 import { quoteIdent, type Table } from '@sbtools/schema';
-import type { AlterTable, ConstraintDefinition, Expression } from '@sbtools/sql/changes/index';
-import type { Catalog, Step as FoldStep } from '@sbtools/sql/fold/index';
+import type { AlterTable, ConstraintDefinition, Expression } from '@sbtools/sql/changes';
+import type { Catalog, FoldEvent as FoldStep } from '@sbtools/sql/fold';
 import type { TableName } from '../../ledger/lineage.js';
 import { isLasting } from './events.js';
 import type { Holdings } from './holdings.js';

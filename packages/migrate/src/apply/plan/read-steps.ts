@@ -1,6 +1,6 @@
 import { SbtError } from '@sbtools/sdk';
-import { type ParsedSql, type ParsedStatement, parseSql, possibleChanges } from '@sbtools/sql/changes/index';
-import { type Statement, splitStatements } from '@sbtools/sql/text/index';
+import { type ParsedSql, type ParsedStatement, parseSql, possibleChanges } from '@sbtools/sql/changes';
+import { type Statement, splitStatements } from '@sbtools/sql/text';
 import type { MigrationFile, Step } from '../migration.js';
 import { transactionAction } from '../segments.js';
 import { backfillOf } from './backfill.js';

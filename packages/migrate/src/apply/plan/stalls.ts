@@ -1,7 +1,7 @@
 import type { Table } from '@sbtools/schema';
-import type { AlterTable } from '@sbtools/sql/changes/index';
-import { blocksWrites, type Effect, effectsOf, isTable, unwrapDomains } from '@sbtools/sql/effects/index';
-import type { Catalog, Step as FoldStep } from '@sbtools/sql/fold/index';
+import type { AlterTable } from '@sbtools/sql/changes';
+import { blocksWrites, type Effect, effectsOf, isTable, unwrapDomains } from '@sbtools/sql/effects';
+import type { Catalog, FoldEvent as FoldStep } from '@sbtools/sql/fold';
 import { narrows } from '../../risk/effects.js';
 import type { RiskCode } from '../../risk/index.js';
 

@@ -1,4 +1,4 @@
-import type { AlterTable, Change, ObjectRef } from '@sbtools/sql/changes/index';
+import type { AlterTable, Change, ObjectRef } from '@sbtools/sql/changes';
 import { OP_KINDS, type OpKind } from '../../operations/index.js';
 import type { RiskCode } from '../../risk/index.js';
 

@@ -1,7 +1,7 @@
 import type { Adapter } from '@sbtools/postgres';
 import { quoteIdent } from '@sbtools/schema';
 import { SbtError } from '@sbtools/sdk';
-import type { ChangeOf, Name } from '@sbtools/sql/changes/index';
+import type { ChangeOf, Name } from '@sbtools/sql/changes';
 import type { Step } from '../migration.js';
 
 /**

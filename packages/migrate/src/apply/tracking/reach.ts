@@ -1,4 +1,4 @@
-import type { Change } from '@sbtools/sql/changes/index';
+import type { Change } from '@sbtools/sql/changes';
 import type { Step } from '../migration.js';
 import { REACH, type Reach } from './schema-tracker.js';
 

@@ -1,6 +1,4 @@
-import { type Adapter, introspect } from '@sbtools/postgres';
-import { PRINT_SETTINGS, setLocalSql } from '@sbtools/postgres/introspect/snapshot';
-import { readSomeObjects } from '@sbtools/postgres/introspect/some-objects';
+import { type Adapter, introspect, PRINT_SETTINGS, readSomeObjects, setLocalSql } from '@sbtools/postgres';
 import { isPlatformSchema, type Profile, type SchemaGraph } from '@sbtools/schema';
 import {
   applyPartChanges,

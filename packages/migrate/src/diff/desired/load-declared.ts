@@ -1,7 +1,7 @@
-import { type Adapter, replayError } from '@sbtools/postgres';
-import { failureAt } from '@sbtools/postgres/replay/failures';
+import { type Adapter, failureAt, replayError } from '@sbtools/postgres';
+import { migrationOf } from '@sbtools/runners';
 import { codeOf, SbtError, type SourceFile } from '@sbtools/sdk';
-import { migrationOf, type Statement, splitStatements } from '@sbtools/sql/text/index';
+import { type Statement, splitStatements } from '@sbtools/sql/text';
 
 /** Each statement commits by itself, so that one which comes too early undoes nothing. */
 const TRANSACTION_CONTROL = /^(begin|start\s+transaction|commit|end)\b/i;

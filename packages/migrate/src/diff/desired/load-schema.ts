@@ -4,12 +4,12 @@ import {
   type Replayable,
   replayError,
   replayMigrations,
+  rolesFile,
   withShadow,
 } from '@sbtools/postgres';
-import { rolesFile } from '@sbtools/postgres/replay/replay';
+import { migrationOf, orderMigrations } from '@sbtools/runners';
 import type { Profile, SchemaGraph } from '@sbtools/schema';
 import type { Project, SourceFile } from '@sbtools/sdk';
-import { migrationOf, orderMigrations } from '@sbtools/sql/text/index';
 import { declaredFiles } from './declared-files.js';
 import { asMadeBy, withTargetExtensions } from './like-target.js';
 import { loadDeclared } from './load-declared.js';

@@ -1,5 +1,5 @@
 import type { Column } from '@sbtools/schema';
-import { conversionRewrites } from '@sbtools/sql/effects/conversions';
+import { conversionRewrites } from '@sbtools/sql/effects';
 import { narrows } from '../../risk/effects.js';
 import type { RiskCode } from '../../risk/index.js';
 import { differs } from '../collections.js';

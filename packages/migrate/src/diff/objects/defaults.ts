@@ -1,5 +1,5 @@
 import { type Column, qualifiedName, quoteIdent, type Table, type View, withoutModifiers } from '@sbtools/schema';
-import { volatileCallIn } from '@sbtools/sql/effects/volatility';
+import { volatileCallIn } from '@sbtools/sql/effects';
 import { columnKey, defaultKey, notNullKey, tableKey } from '../keys.js';
 import { defineKind, type Plan, replacedIf } from '../object-kind.js';
 import { type Key, type Step, step } from '../step.js';

@@ -1,6 +1,6 @@
-import type { Problem } from '@sbtools/migrate/apply/index';
-import { describeProblem } from '@sbtools/migrate/apply/problem';
-import { RISK_LEVELS } from '@sbtools/migrate/risk/reasons';
+import type { Problem } from '@sbtools/migrate/apply';
+import { describeProblem } from '@sbtools/migrate/apply';
+import { RISK_LEVELS } from '@sbtools/migrate/risk';
 import type { Block, Cell, SchemaChange, Tone } from '@sbtools/sdk';
 
 export const say = (text: string, tone?: Tone): Block => ({ kind: 'text', text, tone });

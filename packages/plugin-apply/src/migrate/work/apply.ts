@@ -1,5 +1,5 @@
-import { type AppliedFile, ApplyError, type ApplyOptions, applyMigrations } from '@sbtools/migrate/apply/index';
-import { snapshotHash } from '@sbtools/migrate/diff/index';
+import { type AppliedFile, ApplyError, type ApplyOptions, applyMigrations } from '@sbtools/migrate/apply';
+import { snapshotHash } from '@sbtools/migrate/diff';
 import { type ApplyLogData, plural, type RunContext, SbtError } from '@sbtools/sdk';
 import type { ApplyInput } from '../inputs.js';
 import { presentPending } from '../present/plan.js';

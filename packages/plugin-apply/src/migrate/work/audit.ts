@@ -3,10 +3,10 @@ import {
   type HistoryEntry,
   type LedgerState,
   readLedgerState,
-} from '@sbtools/migrate/apply/history/compare';
-import { recordedSchema } from '@sbtools/migrate/apply/history/drift';
-import { planChanges } from '@sbtools/migrate/diff/index';
-import { readStoredSnapshots } from '@sbtools/migrate/ledger/snapshots';
+  recordedSchema,
+} from '@sbtools/migrate/apply';
+import { planChanges } from '@sbtools/migrate/diff';
+import { readStoredSnapshots } from '@sbtools/migrate/ledger';
 import { type Adapter, introspect } from '@sbtools/postgres';
 import { type MigrationAnalysisData, type RunContext, SbtError } from '@sbtools/sdk';
 import type { AuditInput } from '../inputs.js';

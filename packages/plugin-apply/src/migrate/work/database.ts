@@ -1,8 +1,16 @@
-import { type Adapter, connect, localDatabaseExists, resolveTarget, withShadow, withTarget } from '@sbtools/postgres';
-import { using } from '@sbtools/postgres/adapter';
-import { CONNECTION_REFUSED } from '@sbtools/postgres/connection/advice';
-import { replayMigrations, rolesFile } from '@sbtools/postgres/replay/replay';
-import { withLocalDatabase } from '@sbtools/postgres/target/local-database';
+import {
+  type Adapter,
+  CONNECTION_REFUSED,
+  connect,
+  localDatabaseExists,
+  replayMigrations,
+  resolveTarget,
+  rolesFile,
+  using,
+  withLocalDatabase,
+  withShadow,
+  withTarget,
+} from '@sbtools/postgres';
 import { codeOf, SbtError, type ToolContext } from '@sbtools/sdk';
 
 export const NO_DATABASE_YET = 'the embedded Postgres, which nothing has been applied to';

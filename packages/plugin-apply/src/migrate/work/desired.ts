@@ -1,5 +1,5 @@
-import type { ShadowVerificationOptions } from '@sbtools/migrate/apply/index';
-import { declaredFiles, desiredSchema, limitToScope, scopeOf } from '@sbtools/migrate/diff/desired/index';
+import type { ShadowVerificationOptions } from '@sbtools/migrate/apply';
+import { declaredFiles, desiredSchema, limitToScope, scopeOf } from '@sbtools/migrate/desired';
 import { SbtError, type ToolContext } from '@sbtools/sdk';
 import type { VerifyInput } from '../inputs.js';
 import type { VerifyOutput } from '../outputs.js';

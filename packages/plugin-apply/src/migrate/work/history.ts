@@ -1,8 +1,12 @@
-import { findNamed, readLedgerState } from '@sbtools/migrate/apply/history/compare';
-import { planChanges } from '@sbtools/migrate/diff/index';
-import { listCorrections, listMigrationSteps } from '@sbtools/migrate/ledger/index';
-import { joinSchema } from '@sbtools/migrate/ledger/schema-parts';
-import { partsAround, readStoredSnapshots } from '@sbtools/migrate/ledger/snapshots';
+import { findNamed, readLedgerState } from '@sbtools/migrate/apply';
+import { planChanges } from '@sbtools/migrate/diff';
+import {
+  joinSchema,
+  listCorrections,
+  listMigrationSteps,
+  partsAround,
+  readStoredSnapshots,
+} from '@sbtools/migrate/ledger';
 import type { Adapter } from '@sbtools/postgres';
 import type { ToolContext } from '@sbtools/sdk';
 import type { HistoryInput } from '../inputs.js';

@@ -1,6 +1,5 @@
-import { type MigrationPlan, planMigrations } from '@sbtools/migrate/apply/index';
-import { segmentsOf } from '@sbtools/migrate/apply/segments';
-import { excerpt } from '@sbtools/migrate/ledger/steps';
+import { type MigrationPlan, planMigrations, segmentsOf } from '@sbtools/migrate/apply';
+import { excerpt } from '@sbtools/migrate/ledger';
 import type { ToolContext } from '@sbtools/sdk';
 import type { PlanInput } from '../inputs.js';
 import type { PlanOutput } from '../outputs.js';

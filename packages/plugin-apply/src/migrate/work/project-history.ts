@@ -1,7 +1,7 @@
-import type { LockOptions, MigrationFile, PlanOptions } from '@sbtools/migrate/apply/index';
-import type { MigrationOp } from '@sbtools/migrate/operations/index';
+import type { LockOptions, MigrationFile, PlanOptions } from '@sbtools/migrate/apply';
+import type { MigrationOp } from '@sbtools/migrate/operations';
+import { orderMigrations } from '@sbtools/runners';
 import { redactSecrets, type SchemaChange, type ToolContext } from '@sbtools/sdk';
-import { orderMigrations } from '@sbtools/sql/text/layouts/order';
 import { commandWriter } from '../command.js';
 import type { PlanInput } from '../inputs.js';
 

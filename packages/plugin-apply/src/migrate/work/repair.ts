@@ -1,4 +1,4 @@
-import { repairHistory } from '@sbtools/migrate/apply/index';
+import { repairHistory } from '@sbtools/migrate/apply';
 import { plural, SbtError, type ToolContext } from '@sbtools/sdk';
 import type { RepairInput } from '../inputs.js';
 import type { RepairOutput } from '../outputs.js';

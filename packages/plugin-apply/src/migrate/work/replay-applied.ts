@@ -1,5 +1,5 @@
-import type { HistoryEntry } from '@sbtools/migrate/apply/history/compare';
-import { loadSchema } from '@sbtools/migrate/diff/desired/index';
+import type { HistoryEntry } from '@sbtools/migrate/apply';
+import { loadSchema } from '@sbtools/migrate/desired';
 import type { SchemaGraph } from '@sbtools/schema';
 import { SbtError, type ToolContext } from '@sbtools/sdk';
 

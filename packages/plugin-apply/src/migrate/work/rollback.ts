@@ -1,5 +1,5 @@
-import { rollbackMigrations, type UndoneMigration } from '@sbtools/migrate/apply/index';
-import { listAppliedMigrations } from '@sbtools/migrate/ledger/index';
+import { rollbackMigrations, type UndoneMigration } from '@sbtools/migrate/apply';
+import { listAppliedMigrations } from '@sbtools/migrate/ledger';
 import type { Adapter } from '@sbtools/postgres';
 import { plural, redactSecrets, SbtError, type ToolContext } from '@sbtools/sdk';
 import type { RollbackInput } from '../inputs.js';

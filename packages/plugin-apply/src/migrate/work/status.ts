@@ -1,12 +1,12 @@
-import { editedSinceCli } from '@sbtools/migrate/apply/history/cli-edits';
 import {
   compareHistory,
+  editedSinceCli,
   type HistoryEntry,
+  historyProblems,
   isPending,
   type LedgerState,
   readLedgerState,
-} from '@sbtools/migrate/apply/history/compare';
-import { historyProblems } from '@sbtools/migrate/apply/history/problems';
+} from '@sbtools/migrate/apply';
 import type { Adapter } from '@sbtools/postgres';
 import type { MigrationStatus, ToolContext } from '@sbtools/sdk';
 import { commandWriter } from '../command.js';

@@ -1,4 +1,4 @@
-import { verifyOnShadow } from '@sbtools/migrate/verify/index';
+import { verifyOnShadow } from '@sbtools/migrate/verify';
 import type { ToolContext } from '@sbtools/sdk';
 import type { VerifyInput } from '../inputs.js';
 import type { VerifyOutput } from '../outputs.js';

@@ -1,4 +1,4 @@
-import { policySchema, routineSchema, tableSchema, triggerSchema, viewSchema } from '@sbtools/schema/graph/index';
+import { policySchema, routineSchema, tableSchema, triggerSchema, viewSchema } from '@sbtools/schema/graph';
 import * as z from 'zod';
 
 export const managedStatusSchema = z.enum(['managed', 'assisted', 'opaque', 'excluded']);

@@ -6,7 +6,7 @@ import {
   tableSchema,
   triggerSchema,
   viewSchema,
-} from '@sbtools/schema/graph/index';
+} from '@sbtools/schema/graph';
 import * as z from 'zod';
 import { otherPartsSchema } from './sql-ast.js';
 

@@ -7,7 +7,7 @@ import {
   tableSchema,
   triggerSchema,
   viewSchema,
-} from '@sbtools/schema/graph/index';
+} from '@sbtools/schema/graph';
 import * as z from 'zod';
 
 /** The parts of a SchemaGraph that an artifact does not list under names of its own. */

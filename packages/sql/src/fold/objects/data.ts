@@ -39,7 +39,7 @@ export function truncate(state: FoldState, { tables: names, cascade }: ChangeOf<
       objectId: id,
       message: `${id} cannot be truncated while a foreign key of ${listed([...new Set(others.map(({ table }) => table.id))])} points at it, so this statement fails.`,
       fix: 'Use DELETE, or truncate the referencing tables in the same statement.',
-      certain: others.some(({ table }) => state.doubts.isSure(table.id)),
+      certain: others.some(({ table }) => state.opaqueSql.isSure(table.id)),
     });
   }
 }

@@ -65,7 +65,7 @@ function reportBlockers(state: FoldState, root: Part, blockers: readonly Part[])
     fix: 'Drop or change what depends on it first. CASCADE would drop those too.',
     certain: blockers.some(
       ({ holder, member }) =>
-        !holder.object.uncertain && !member?.item.uncertain && state.doubts.isSure(holder.object.id),
+        !holder.object.uncertain && !member?.item.uncertain && state.opaqueSql.isSure(holder.object.id),
     ),
   });
 }

@@ -56,7 +56,7 @@ export function alterPublication(state: FoldState, change: ChangeOf<'alterPublic
       objectId: idOf(repeated),
       message: `${idOf(repeated)} is already in the publication ${name}, so adding it fails.`,
       fix: 'Remove the statement, or put it in a DO block that looks in pg_publication_tables first.',
-      certain: !old.uncertain && state.doubts.isSure(idOf(repeated)),
+      certain: !old.uncertain && state.opaqueSql.isSure(idOf(repeated)),
     });
   }
   const kept = mode === 'add' && !repeated ? old : undefined;

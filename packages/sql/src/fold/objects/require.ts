@@ -40,7 +40,7 @@ export function requireRelation(state: FoldState, name: Name, noun = 'table'): R
   }
   if (noun !== 'table' || /^(pg_catalog|information_schema)$/.test(place.schema)) return undefined;
   const isOutside = !isBuried && !isPlatformSchema(place.schema, state.settings.profile);
-  if (isOutside && !state.conditional && !state.doubts.mayHaveMade(name.name)) state.memory.hasOutsideObjects = true;
+  if (isOutside && !state.conditional && !state.opaqueSql.mayHaveMade(name.name)) state.memory.hasOutsideObjects = true;
   const table: Table = {
     ...place,
     ...newAcl(state, 'tables', place.schema),
@@ -125,7 +125,7 @@ export function reportMissingFunction(state: FoldState, call: Name): undefined {
   const [schema, name] = [likelySchema(state, call), call.name];
   const id = objectId(schema, name);
   if (call.schema === undefined && !state.store.get('tombstone', id)) return;
-  if (call.schema === undefined) state.doubts.doubt(id);
+  if (call.schema === undefined) state.opaqueSql.doubt(id);
   const mayBeForeign =
     !state.catalog.schema(schema) || state.store.all('extension').some((each) => each.schema === schema);
   if (!mayBeForeign) state.problems.missing({ noun: 'function', id, name, schema });

@@ -44,7 +44,7 @@ export function endFile(state: FoldState): undefined {
   state.variables = undefined;
   set(state, { name: 'all' });
   for (const { kind, id } of state.temporaries.splice(0)) {
-    if (store.get(kind, id)) state.doubts.mayRemain(id.slice(TEMP_SCHEMA.length + 1));
+    if (store.get(kind, id)) state.opaqueSql.mayRemain(id.slice(TEMP_SCHEMA.length + 1));
     store.remove(kind, id);
   }
 }

@@ -85,7 +85,7 @@ function rowsOf(
     const rows = view(context.state, hints).map((row): [Fields] => [fields(row)]);
     const mayBeUnread = [...hints].some(
       ([column, value]) =>
-        !/schema|nsp/.test(column) && typeof value === 'string' && context.state.doubts.mayHaveMade(value),
+        !/schema|nsp/.test(column) && typeof value === 'string' && context.state.opaqueSql.mayHaveMade(value),
     );
     return mayBeUnread ? [...rows, [fields({}), true]] : rows;
   }

@@ -65,10 +65,10 @@ export function formatType(state: FoldState, type: string): string {
 
 /** What `to_regclass` and its kin give: an oid, or NULL when there is no such object. */
 export function lookUpOid(state: FoldState, regType: string, text: string): Value {
-  const { catalog, doubts, store } = state;
+  const { catalog, opaqueSql, store } = state;
   const [, head = text, list] = regType === 'regprocedure' ? (/^([^(]*)\((.*)\)\s*$/s.exec(text) ?? []) : [];
   const name = nameInString(head);
-  const absent = doubts.mayHaveMade(name.name) || name.schema === 'pg_catalog' ? UNKNOWN : null;
+  const absent = opaqueSql.mayHaveMade(name.name) || name.schema === 'pg_catalog' ? UNKNOWN : null;
   switch (regType) {
     case 'regclass': {
       const schema = catalog.relation(name)?.object.schema ?? catalog.index(name)?.relation.schema;

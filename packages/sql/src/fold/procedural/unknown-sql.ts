@@ -41,5 +41,8 @@ export function reportUnknownSql(state: FoldState, partial: string, written: rea
   const start = partial.split(HOLE)[0]?.replace(/\s+/g, ' ').trim().slice(0, 60);
   const reason = `EXECUTE builds ${start ? `"${start}…"` : 'its SQL'} from values that are only known when it runs`;
   const onlyAdds = statements.every((each) => ONLY_ADDS.test(each));
-  state.doubts.opaque(reason, known.length > 0 ? known : written, { unnamed: candidatesFor(state, partial), onlyAdds });
+  state.opaqueSql.opaque(reason, known.length > 0 ? known : written, {
+    unnamed: candidatesFor(state, partial),
+    onlyAdds,
+  });
 }

@@ -1,8 +1,8 @@
 import type { Dependency, Profile, SourceLocation } from '@sbtools/schema';
 import type { Outcome, StatementLocation } from '../steps.js';
-import { Doubts } from './doubts.js';
 import { emptyMemory, type FoldMemory } from './memory.js';
 import { Notes } from './notes.js';
+import { OpaqueSqlTracker } from './opaque-sql-tracker.js';
 import { Problems } from './problems.js';
 import { Store, type Stored, type StoredKind } from './store.js';
 import { StoredCatalog, TEMP_SCHEMA } from './stored-catalog.js';
@@ -34,7 +34,7 @@ export class FoldState {
   readonly store: Store;
   readonly catalog: StoredCatalog;
   readonly problems: Problems = new Problems(this);
-  readonly doubts: Doubts = new Doubts(this);
+  readonly opaqueSql: OpaqueSqlTracker = new OpaqueSqlTracker(this);
   readonly notes: Notes = new Notes(this);
   /** Temporary tables that the next COMMIT drops. */
   readonly droppedOnCommit: string[] = [];
@@ -81,7 +81,7 @@ export class FoldState {
   change<Kind extends DefinedKind>(kind: Kind, object: Stored[Kind], patch: Partial<Stored[Kind]>): Stored[Kind] {
     const changed: Stored[Kind] = { ...object, ...patch, changedAt: this.here };
     if (this.conditional) {
-      this.doubts.doubt(object.id);
+      this.opaqueSql.doubt(object.id);
       // A column or an index that may not be there says nothing about who can reach the table.
       if (kind !== 'table' || 'rlsEnabled' in patch || 'grants' in patch) changed.uncertain = true;
     }

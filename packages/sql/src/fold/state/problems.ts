@@ -76,7 +76,7 @@ export class Problems {
       objectId,
       message,
       fix,
-      certain: this.state.doubts.isSure(objectId),
+      certain: this.state.opaqueSql.isSure(objectId),
     });
     return undefined;
   }
@@ -89,7 +89,7 @@ export class Problems {
     holderId = id,
   ): undefined {
     const kind = noun === 'index' ? 'table' : noun === 'schema' ? noun : (CONDITION_NOUNS.get(noun) ?? 'object');
-    const { doubts, here } = this.state;
+    const { opaqueSql, here } = this.state;
     const from = existing.origin?.file;
     const since = from === here.file ? 'this file' : fileName(from);
     const mayBeUndone = from !== here.file && this.state.memory.failingFiles.has(from ?? '');
@@ -98,23 +98,23 @@ export class Problems {
       objectId: id,
       message: `The ${noun} ${id} already exists${since ? `, from ${since}` : ''}, so this statement fails.`,
       fix,
-      certain: !existing.uncertain && from !== undefined && !mayBeUndone && doubts.isSure(holderId),
+      certain: !existing.uncertain && from !== undefined && !mayBeUndone && opaqueSql.isSure(holderId),
     });
     // Later statements may count on either of the two definitions.
-    doubts.doubt(id);
+    opaqueSql.doubt(id);
   }
 
   missing({ noun, id, name, schema, holder, fix }: MissingObject): undefined {
-    const { doubts, settings, store } = this.state;
+    const { opaqueSql, settings, store } = this.state;
     const condition = noun === 'schema' ? 'invalid_schema_name' : `undefined_${CONDITION_NOUNS.get(noun) ?? 'object'}`;
     const tombstone = store.get('tombstone', id);
     const isForeign = isPlatformSchema(holder?.schema ?? schema ?? '', settings.profile) && noun !== 'policy';
     if (!tombstone && (isForeign || holder?.columnsUnknown)) return undefined;
     this.raiseIfHandled(condition);
-    if (doubts.mayHaveMade(name) || (!tombstone && this.state.memory.neverSeen.has(id))) return undefined;
+    if (opaqueSql.mayHaveMade(name) || (!tombstone && this.state.memory.neverSeen.has(id))) return undefined;
 
     // A part of a table that the history made cannot have come from anywhere else, unless other things have.
-    const isSure = doubts.isSure(holder?.id ?? id) && !holder?.uncertain;
+    const isSure = opaqueSql.isSure(holder?.id ?? id) && !holder?.uncertain;
     const isOwnPart = holder?.origin !== undefined && !this.state.memory.hasOutsideObjects;
     const certain = isSure && (tombstone ? tombstone.certain : isOwnPart);
     const place =

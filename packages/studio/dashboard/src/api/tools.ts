@@ -1,30 +1,33 @@
 // Types only, taken from the tools' own declarations, so that a change to one fails the dashboard's type check.
-import type { applyTool } from '@sbtools/plugin-apply/migrate/tools/apply';
-import type { auditTool } from '@sbtools/plugin-apply/migrate/tools/audit';
-import type { historyTool } from '@sbtools/plugin-apply/migrate/tools/history';
-import type { planTool } from '@sbtools/plugin-apply/migrate/tools/plan';
-import type { rollbackTool } from '@sbtools/plugin-apply/migrate/tools/rollback';
-import type { statusTool } from '@sbtools/plugin-apply/migrate/tools/status';
-import type { verifyTool } from '@sbtools/plugin-apply/migrate/tools/verify';
-import type { exportTool } from '@sbtools/plugin-apply/recover/export';
-import type { listTool } from '@sbtools/plugin-apply/recover/list';
-import type { purgeTool } from '@sbtools/plugin-apply/recover/purge';
-import type { restoreTool } from '@sbtools/plugin-apply/recover/restore';
-import type { rowsTool } from '@sbtools/plugin-apply/recover/rows';
-import type { intentPatchTool } from '@sbtools/plugin-intent-sync/tools/intent-patch';
-import type { accessTool } from '@sbtools/plugin-lint/access/tools/access';
-import type { endpointMapTool } from '@sbtools/plugin-lint/access/tools/endpoint-map';
-import type { migrateGenerateTool } from '@sbtools/plugin-plan-reflect/tools/migrate-generate';
-import type { baselineTool } from '@sbtools/plugin-release-gate/tools/baseline';
-import type { addColumnTool } from '@sbtools/plugin-scaffold/tools/add-column';
-import type { addConstraintTool } from '@sbtools/plugin-scaffold/tools/add-constraint';
-import type { addFunctionTool } from '@sbtools/plugin-scaffold/tools/add-function';
-import type { addIndexTool } from '@sbtools/plugin-scaffold/tools/add-index';
-import type { addRlsPolicyTool } from '@sbtools/plugin-scaffold/tools/add-rls-policy';
-import type { createRpcTool } from '@sbtools/plugin-scaffold/tools/create-rpc';
-import type { createTableTool } from '@sbtools/plugin-scaffold/tools/create-table';
-import type { createViewTool } from '@sbtools/plugin-scaffold/tools/create-view';
-import type { greenfieldInitTool } from '@sbtools/plugin-scaffold/tools/greenfield-init';
+import type {
+  applyTool,
+  auditTool,
+  exportTool,
+  historyTool,
+  listTool,
+  planTool,
+  purgeTool,
+  restoreTool,
+  rollbackTool,
+  rowsTool,
+  statusTool,
+  verifyTool,
+} from '@sbtools/plugin-apply';
+import type { intentPatchTool } from '@sbtools/plugin-intent-sync';
+import type { accessTool, endpointMapTool } from '@sbtools/plugin-lint';
+import type { migrateGenerateTool } from '@sbtools/plugin-plan-reflect';
+import type { baselineTool } from '@sbtools/plugin-release-gate';
+import type {
+  addColumnTool,
+  addConstraintTool,
+  addFunctionTool,
+  addIndexTool,
+  addRlsPolicyTool,
+  createRpcTool,
+  createTableTool,
+  createViewTool,
+  greenfieldInitTool,
+} from '@sbtools/plugin-scaffold';
 import type { Checkpoint, ReleaseGateData, RulePage, SqlAstData, Tool, WorkflowRun } from '@sbtools/sdk';
 
 type NoInput = Record<never, never>;

@@ -1,5 +1,5 @@
 import type { Policy, Table } from '@sbtools/schema';
-import { tableIdOf } from '@sbtools/schema/ids';
+import { tableIdOf } from '@sbtools/schema';
 import type { IntentGraphData, ReleaseGateData, SqlAstData } from '@sbtools/sdk';
 import { bandOf, type Entity, entitiesOf } from '../intent/entities.js';
 import { groupBy } from '../lib/group-by.js';

@@ -2,7 +2,7 @@ import type { Completion, CompletionContext } from '@codemirror/autocomplete';
 import { type SQLNamespace, sql } from '@codemirror/lang-sql';
 import type { Extension } from '@codemirror/state';
 import type { Column } from '@sbtools/schema';
-import { quoteIdent } from '@sbtools/schema/quoting';
+import { quoteIdent } from '@sbtools/schema';
 import type { SqlAstData } from '@sbtools/sdk';
 import { groupBy } from '../lib/group-by.js';
 import { postgres } from './dialect.js';

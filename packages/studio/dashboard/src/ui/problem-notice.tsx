@@ -1,4 +1,4 @@
-import type { Problem } from '@sbtools/migrate/apply/index';
+import type { Problem } from '@sbtools/migrate/apply';
 import type { ReactNode } from 'react';
 import { capitalised } from '../lib/format.js';
 import { Notice } from './notice.js';

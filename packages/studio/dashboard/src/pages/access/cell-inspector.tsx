@@ -1,4 +1,4 @@
-import { qualifiedName, quoteIdent, routineSignature } from '@sbtools/schema/quoting';
+import { qualifiedName, quoteIdent, routineSignature } from '@sbtools/schema';
 import type { AccessCell, AccessObject, ProofCell } from '@sbtools/sdk';
 import type { ReactNode } from 'react';
 import { useSchema } from '../../api/queries.js';

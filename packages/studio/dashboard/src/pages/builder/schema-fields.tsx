@@ -1,5 +1,5 @@
 import type { Table } from '@sbtools/schema';
-import { qualifiedName, quoteIdent } from '@sbtools/schema/quoting';
+import { qualifiedName, quoteIdent } from '@sbtools/schema';
 import type { ReactNode } from 'react';
 import { useProject, useSchema } from '../../api/queries.js';
 import { useParam } from '../../lib/url-state.js';

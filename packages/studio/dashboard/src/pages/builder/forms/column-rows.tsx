@@ -1,4 +1,4 @@
-import { quoteIdent } from '@sbtools/schema/quoting';
+import { quoteIdent } from '@sbtools/schema';
 import { Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button, IconButton } from '../../../ui/button.js';

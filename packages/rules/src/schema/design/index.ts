@@ -1,0 +1,18 @@
+import type { SchemaRule } from '../rule.js';
+import { duplicateIndex } from './duplicate-index.js';
+import { extensionInPublic } from './extension-in-public.js';
+import { extensionOutdated } from './extension-outdated.js';
+import { foreignKeyToAuthUnique } from './foreign-key-to-auth-unique.js';
+import { noPrimaryKey } from './no-primary-key.js';
+import { regTypeColumn } from './reg-type-column.js';
+import { unindexedForeignKey } from './unindexed-foreign-key.js';
+
+export const DESIGN: SchemaRule[] = [
+  duplicateIndex,
+  extensionInPublic,
+  extensionOutdated,
+  foreignKeyToAuthUnique,
+  noPrimaryKey,
+  regTypeColumn,
+  unindexedForeignKey,
+];

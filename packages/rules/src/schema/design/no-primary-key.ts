@@ -1,0 +1,24 @@
+import type { Report, SchemaRule } from '../rule.js';
+
+export const noPrimaryKey: SchemaRule = {
+  code: 'NO_PRIMARY_KEY',
+  severity: 'info',
+  category: 'performance',
+  check: (audit) =>
+    audit.graph.tables.flatMap((table): Report[] => {
+      if (
+        table.kind === 'foreign' ||
+        table.partitionOf ||
+        table.columnsUnknown ||
+        table.constraints.some(({ type }) => type === 'primary_key')
+      )
+        return [];
+      return [
+        {
+          object: table,
+          message: `${table.id} has no primary key, so replication cannot follow its updates, and a dropped column could not be restored.`,
+          fix: '-- Add a primary key.',
+        },
+      ];
+    }),
+};

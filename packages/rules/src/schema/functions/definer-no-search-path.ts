@@ -1,0 +1,19 @@
+import { routineSignature } from '@sbtools/schema';
+import type { Report, SchemaRule } from '../rule.js';
+
+export const definerNoSearchPath: SchemaRule = {
+  code: 'DEFINER_NO_SEARCH_PATH',
+  severity: 'warning',
+  category: 'hardening',
+  check: (audit) =>
+    audit.graph.functions.flatMap((routine): Report[] => {
+      if (routine.security !== 'definer' || routine.settings?.search_path !== undefined) return [];
+      return [
+        {
+          object: routine,
+          message: `${routine.id} runs with its owner's rights and its caller's search path, so a caller who can create objects decides what its names mean.`,
+          fix: `alter ${routine.kind === 'procedure' ? 'procedure' : 'function'} ${routineSignature(routine)} set search_path = public, pg_temp;`,
+        },
+      ];
+    }),
+};

@@ -1,0 +1,24 @@
+import { routineSignature } from '@sbtools/schema';
+import type { Report, SchemaRule } from '../rule.js';
+
+export const functionSearchPath: SchemaRule = {
+  code: 'FUNCTION_SEARCH_PATH',
+  severity: 'info',
+  category: 'hardening',
+  check: (audit) =>
+    audit.graph.functions.flatMap((routine): Report[] => {
+      const isLoose =
+        routine.security === 'invoker' &&
+        routine.kind === 'function' &&
+        !routine.standardBody &&
+        routine.settings?.search_path === undefined;
+      if (!isLoose || audit.callers.length === 0 || !['sql', 'plpgsql'].includes(routine.language)) return [];
+      return [
+        {
+          object: routine,
+          message: `What the names in ${routine.id} mean depends on its caller's search path.`,
+          fix: `alter function ${routineSignature(routine)} set search_path = public, pg_temp;`,
+        },
+      ];
+    }),
+};

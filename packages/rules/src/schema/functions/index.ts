@@ -1,0 +1,16 @@
+import type { SchemaRule } from '../rule.js';
+import { definerCallable } from './definer-callable.js';
+import { definerNoSearchPath } from './definer-no-search-path.js';
+import { definerPublicExposure } from './definer-public-exposure.js';
+import { emptyFunctionBody } from './empty-function-body.js';
+import { functionSearchPath } from './function-search-path.js';
+import { sqlInjection } from './sql-injection.js';
+
+export const FUNCTIONS: SchemaRule[] = [
+  definerCallable,
+  definerNoSearchPath,
+  definerPublicExposure,
+  emptyFunctionBody,
+  functionSearchPath,
+  sqlInjection,
+];

@@ -1,0 +1,52 @@
+import { isCallable } from '@sbtools/access';
+import { quoteIdent, routineSignature } from '@sbtools/schema';
+import { listed } from '@sbtools/sdk';
+import type { Report, SchemaRule } from '../rule.js';
+
+export const ineffectiveRevoke: SchemaRule = {
+  code: 'INEFFECTIVE_REVOKE',
+  severity: 'warning',
+  category: 'hardening',
+  check: (audit) =>
+    audit.notes.flatMap((note): Report[] => {
+      const { kind, objectId, roles = [], privileges = [], through, file, line, column, endLine } = note;
+      if (kind !== 'ineffective-revoke') return [];
+      const what = listed(privileges.length > 3 ? ['its privileges'] : privileges);
+      const report = { object: { id: objectId }, at: { file, line, column, endLine }, variant: [...roles].join() };
+      if (through === 'global')
+        return [
+          {
+            ...report,
+            message:
+              'A default privilege that holds everywhere cannot be revoked for one schema, so this changes nothing.',
+            fix: '-- Repeat the statement without IN SCHEMA.',
+          },
+        ];
+      if (through === 'table')
+        return [
+          {
+            ...report,
+            message: `${listed(roles)} keeps ${what} on these columns, through a grant on all of ${objectId}.`,
+            fix: '-- Revoke it on the table, then grant it on the other columns.',
+          },
+        ];
+      // Revoking from PUBLIC and anon is how a function is left to signed-in users.
+      const isForSignedIn =
+        roles.includes(through ?? '') &&
+        !audit.callers.some(({ role, caller }) => caller.isAnonymous && roles.includes(role));
+      if (isForSignedIn) return [];
+      const routine = audit.world.routine(objectId);
+      // Nothing can call a trigger function, and the platform's functions are not the project's to close.
+      if (objectId.includes('(') && !(routine && isCallable(routine))) return [];
+      const grantees = [...new Set([through ?? 'public', ...roles])].map(quoteIdent).join(', ');
+      return [
+        {
+          ...report,
+          message: `After this revoke, ${listed(roles)} still ${roles.length > 1 ? 'hold' : 'holds'} ${what} on ${objectId}, through ${through === 'public' ? 'PUBLIC' : roles.includes(through ?? '') ? 'a direct grant' : `the role ${through}`}.`,
+          fix: routine
+            ? `revoke execute on function ${routineSignature(routine)} from ${grantees};`
+            : `-- Revoke it from ${grantees}.`,
+        },
+      ];
+    }),
+};

@@ -1,0 +1,33 @@
+import { gapsOf } from '@sbtools/access';
+import { qualifiedName } from '@sbtools/schema';
+import { listed } from '@sbtools/sdk';
+import type { Report, SchemaRule } from '../rule.js';
+
+export const rlsCoverageGap: SchemaRule = {
+  code: 'RLS_COVERAGE_GAP',
+  severity: 'error',
+  category: 'coverage',
+  check: (audit) =>
+    audit.graph.tables.flatMap((table): Report[] => {
+      if (
+        !table.rlsEnabled ||
+        table.partitionOf ||
+        !audit.world.serves(table.schema) ||
+        audit.world.policies(table.id).length === 0
+      )
+        return [];
+      const { commands, from } = gapsOf(audit, table);
+      if (commands.length === 0) return [];
+      return [
+        {
+          object: table,
+          variant: commands.join(),
+          message: `No policy on ${table.id} covers ${listed(
+            commands.map((command) => command.toUpperCase()),
+            'or',
+          )}, which API roles are granted. Those requests do nothing or fail.`,
+          fix: `revoke ${commands.join(', ')} on ${qualifiedName(table)} from ${from};`,
+        },
+      ];
+    }),
+};

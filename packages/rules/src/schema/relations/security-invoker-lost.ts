@@ -1,0 +1,22 @@
+import { qualifiedName } from '@sbtools/schema';
+import type { Report, SchemaRule } from '../rule.js';
+
+export const securityInvokerLost: SchemaRule = {
+  code: 'SECURITY_INVOKER_LOST',
+  severity: 'warning',
+  category: 'hardening',
+  check: (audit) =>
+    audit.notes.flatMap((note): Report[] => {
+      const { kind, objectId, file, line, column, endLine } = note;
+      const view = kind === 'security-invoker-lost' ? audit.graph.views.find(({ id }) => id === objectId) : undefined;
+      if (!view) return [];
+      return [
+        {
+          object: view,
+          at: { file, line, column, endLine },
+          message: `Replacing ${view.id} without repeating its options cleared security_invoker. It now runs with its owner's rights.`,
+          fix: `alter view ${qualifiedName(view)} set (security_invoker = true);`,
+        },
+      ];
+    }),
+};

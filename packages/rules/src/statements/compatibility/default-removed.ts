@@ -1,0 +1,32 @@
+import type { Trail } from '@sbtools/sql/fold';
+import { alterRule, type ChangeRule } from '../rule.js';
+
+export const defaultRemoved: ChangeRule = alterRule({
+  code: 'DEFAULT_REMOVED',
+  severity: 'warning',
+  category: 'compatibility',
+  on: ['setDefault', 'dropIdentity', 'dropExpression', 'setIdentity'],
+  check({ change, isOld, catalog }, table) {
+    const column = table.columns.find(({ name }) => name === change.column);
+    if (!column || !isOld(column)) return undefined;
+    const objectId = `${table.id}.${column.name}`;
+    if (change.action === 'setIdentity')
+      return (
+        change.generation === 'always' &&
+        column.identity === 'by_default' && { objectId, message: `Inserts that give ${column.name} a value will fail.` }
+      );
+    if ((change.action === 'setDefault' && change.default) || !(column.default ?? column.identity ?? column.generated))
+      return undefined;
+    return {
+      objectId,
+      severity: column.nullable ? 'info' : 'warning',
+      message: `Inserts that leave out ${column.name} will ${column.nullable ? 'store NULL' : 'fail'}.`,
+      fix: '-- Release clients that give it a value first.',
+      loss: { table: catalog.trail(table.id), column: column.name },
+    };
+  },
+  isResolvedLater({ table, column }: { table: Trail; column: string }, later) {
+    const now = later.table(later.currentId(table))?.columns.find(({ name }) => name === column);
+    return !now || (now.default ?? now.identity ?? now.generated) !== undefined;
+  },
+});

@@ -1,0 +1,20 @@
+import type { Rule } from '../rule.js';
+import { constraintRemoved } from './constraint-removed.js';
+import { defaultRemoved } from './default-removed.js';
+import { enumLabelAdded } from './enum-label-added.js';
+import { notNullRemoved } from './not-null-removed.js';
+import { objectRenamed } from './object-renamed.js';
+import { primaryKeyReplaced } from './primary-key-replaced.js';
+import { replicaIdentityWeakened } from './replica-identity-weakened.js';
+import { triggerRemoved } from './trigger-removed.js';
+
+export const CLIENTS: Rule[] = [
+  constraintRemoved,
+  defaultRemoved,
+  enumLabelAdded,
+  notNullRemoved,
+  objectRenamed,
+  primaryKeyReplaced,
+  replicaIdentityWeakened,
+  triggerRemoved,
+];

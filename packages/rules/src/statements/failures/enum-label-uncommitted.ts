@@ -1,0 +1,53 @@
+import { quoteLiteral, type Table } from '@sbtools/schema';
+import type { Change, LiteralUse } from '@sbtools/sql/changes';
+import { type ChangeRule, changeRule } from '../rule.js';
+
+export const enumLabelUncommitted: ChangeRule = changeRule({
+  code: 'ENUM_LABEL_UNCOMMITTED',
+  severity: 'error',
+  category: 'broken',
+  on: ['alterTable', 'createTable', 'createIndex', 'createView', 'createPolicy', 'alterPolicy', 'data'],
+  check({ change, catalog, transaction, step, settings, layout, isOld }) {
+    if (transaction.labels.size === 0) return undefined;
+    const table = 'table' in change ? catalog.table(change.table) : undefined;
+    for (const { value, type, column } of literalsOf(change, table)) {
+      const found = catalog.type(type ?? table?.columns.find(({ name }) => name === column)?.type ?? '');
+      // PostgreSQL 17 allows it for a type made in the same transaction.
+      if (!found || !transaction.labels.get(found.id)?.has(value) || (!isOld(found) && settings.postgresVersion >= 17))
+        continue;
+      const isCertain = (step.inTransactionBlock || layout !== 'bare') && !step.conditional && !step.guarded;
+      return {
+        severity: isCertain ? 'error' : 'warning',
+        objectId: found.id,
+        variant: value,
+        message: `${quoteLiteral(value)} was added to ${found.id} in this transaction, and cannot be used until that commits.`,
+        fix: `-- Move this to a later migration:\n${step.text()};`,
+      };
+    }
+    return undefined;
+  },
+});
+
+/** The string constants in a change, each with the type or column that decides how it is read. */
+function literalsOf(change: Change, table: Table | undefined): LiteralUse[] {
+  const found: LiteralUse[] = [];
+  const pending: unknown[] = [change];
+  for (const value of pending) {
+    if (typeof value !== 'object' || value === null) continue;
+    const { literals = [], default: fallback, type, column } = value as Holder;
+    found.push(...literals);
+    const label = /^'([^']*)'$/.exec(fallback?.text ?? '')?.[1];
+    if (label !== undefined)
+      found.push({ value: label, type: type ?? table?.columns.find(({ name }) => name === column)?.type });
+    pending.push(...Object.values(value));
+  }
+  return found;
+}
+
+/** The fields that matter, wherever in a change they stand. */
+interface Holder {
+  literals?: LiteralUse[];
+  default?: { text: string };
+  type?: string;
+  column?: unknown;
+}

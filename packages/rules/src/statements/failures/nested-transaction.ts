@@ -1,0 +1,25 @@
+import { type ChangeRule, changeRule } from '../rule.js';
+
+export const nestedTransaction: ChangeRule = changeRule({
+  code: 'NESTED_TRANSACTION',
+  severity: 'warning',
+  category: 'hygiene',
+  on: ['transaction'],
+  check({ change, step, config, facts }) {
+    if (change.action !== 'begin') return undefined;
+    if (step.inTransactionBlock)
+      return {
+        message: 'A transaction is already open. PostgreSQL ignores this BEGIN, so the next COMMIT ends the outer one.',
+        fix: '-- Remove this BEGIN, or use a savepoint.',
+      };
+    return (
+      config.runnerWrapsFiles === true &&
+      facts.transactional && {
+        severity: 'info',
+        message:
+          "Your runner has opened a transaction. This file's COMMIT ends it early, before the migration is recorded.",
+        fix: '-- Remove BEGIN and COMMIT.',
+      }
+    );
+  },
+});

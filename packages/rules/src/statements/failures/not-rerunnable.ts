@@ -1,0 +1,33 @@
+import type { Change } from '@sbtools/sql/changes';
+import type { FileRule } from '../rule.js';
+import { needsOwnTransaction } from '../transaction.js';
+
+export const notRerunnable: FileRule = {
+  code: 'NOT_RERUNNABLE',
+  severity: 'info',
+  category: 'hygiene',
+  checkFile({ facts, config }, steps) {
+    const commitsInParts =
+      steps[0]?.step.outer !== steps.at(-1)?.step.outer &&
+      (!facts.transactional || steps.some(({ step }) => needsOwnTransaction(step.change)));
+    // In one transaction a failure leaves nothing behind, so there it is only a matter of style.
+    if (!commitsInParts && !config.presets?.includes('style')) return undefined;
+    const step = steps.find(({ step: { change, statement, outer } }) => statement === outer && isBare(change))?.step;
+    return (
+      step && {
+        at: step.location,
+        message: 'Running this a second time, as after a failure later in the file, is an error.',
+        fix: '-- Add IF NOT EXISTS or IF EXISTS.',
+      }
+    );
+  },
+};
+
+function isBare(change: Change): boolean {
+  if (change.kind === 'drop') return !change.ifExists;
+  const creates =
+    change.kind === 'createTable' ||
+    change.kind === 'createIndex' ||
+    (change.kind === 'alterTable' && change.action === 'addColumn');
+  return creates && !change.ifNotExists;
+}

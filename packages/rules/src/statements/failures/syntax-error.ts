@@ -1,0 +1,32 @@
+import { type ChangeRule, changeRule } from '../rule.js';
+
+const USUAL_SLIPS: readonly [RegExp, string][] = [
+  [/policy\s+if\s+not\s+exists/i, '-- CREATE POLICY has no IF NOT EXISTS. Write DROP POLICY IF EXISTS before it.'],
+  [
+    /add\s+constraint\s+if\s+not\s+exists/i,
+    '-- ADD CONSTRAINT has no IF NOT EXISTS. Write DROP CONSTRAINT IF EXISTS before it.',
+  ],
+  [/trigger\s+if\s+not\s+exists/i, '-- CREATE TRIGGER has no IF NOT EXISTS. Write CREATE OR REPLACE TRIGGER.'],
+  [
+    /[\u00a0\u2009\u200b\u202f]/,
+    '-- It holds a non-breaking or invisible space, which PostgreSQL takes for a letter. Type it again.',
+  ],
+  [/[\u2018\u2019\u201c\u201d]/, '-- It holds curly quotes, which PostgreSQL takes for letters. Use straight ones.'],
+];
+
+export const syntaxError: ChangeRule = changeRule({
+  code: 'SYNTAX_ERROR',
+  severity: 'error',
+  category: 'broken',
+  on: ['syntaxError'],
+  check: ({ change, step }) => ({
+    message: `This cannot be read as SQL: ${change.message}. Nothing in the statement was judged.`,
+    at: {
+      line: change.line,
+      column: change.column,
+      endLine: Math.max(change.line, Math.min(step.location.endLine, change.line + 1)),
+    },
+    variant: change.message,
+    fix: USUAL_SLIPS.find(([pattern]) => pattern.test(step.text()))?.[1],
+  }),
+});

@@ -1,0 +1,27 @@
+import type { HistoryRule, Report } from '../rule.js';
+
+export const duplicateVersion: HistoryRule = {
+  code: 'DUPLICATE_VERSION',
+  // Not certain: a history can be applied by psql or the dashboard, which keep no versions.
+  severity: 'warning',
+  category: 'broken',
+  checkHistory({ layout, migrations }) {
+    // These record the whole name, and only the order is in doubt.
+    if (layout === 'prisma' || layout === 'drizzle' || layout === 'sql-migrate') return undefined;
+    const first = new Map<string, string>();
+    return migrations.flatMap(({ version, filename, path }): Report[] => {
+      const other = first.get(version);
+      if (other === undefined || version === '') {
+        first.set(version, filename);
+        return [];
+      }
+      return [
+        {
+          at: { file: path },
+          message: `${other} has the same version, ${version}. A runner records each version once, so it fails on one of them or skips it.`,
+          fix: '-- Give the file that has not been applied a new version.',
+        },
+      ];
+    });
+  },
+};

@@ -1,0 +1,20 @@
+import type { Rule } from '../rule.js';
+import { duplicateVersion } from './duplicate-version.js';
+import { dynamicSqlConcatenated } from './dynamic-sql-concatenated.js';
+import { fileSkipped } from './file-skipped.js';
+import { lowParseConfidence } from './low-parse-confidence.js';
+import { nameTooLong } from './name-too-long.js';
+import { namingViolation } from './naming-violation.js';
+import { opaqueSql } from './opaque-sql.js';
+import { secretInMigration } from './secret-in-migration.js';
+
+export const FILES: Rule[] = [
+  duplicateVersion,
+  dynamicSqlConcatenated,
+  fileSkipped,
+  lowParseConfidence,
+  nameTooLong,
+  namingViolation,
+  opaqueSql,
+  secretInMigration,
+];

@@ -1,0 +1,17 @@
+import type { HistoryRule } from '../rule.js';
+
+export const namingViolation: HistoryRule = {
+  code: 'NAMING_VIOLATION',
+  severity: 'info',
+  category: 'hygiene',
+  checkHistory: ({ layout, migrations, skipped }) =>
+    [...migrations, ...skipped]
+      .filter(({ version, repeatable }) =>
+        layout === 'supabase' || layout === 'bare' ? !/^\d{8}/.test(version) : version === '' && !repeatable,
+      )
+      .map(({ path, filename }) => ({
+        at: { file: path },
+        message: `${filename} does not begin with a timestamp, so its place in the order is easy to get wrong.`,
+        fix: '-- Name new files like 20300131120000_add_orders.sql.',
+      })),
+};

@@ -1,0 +1,211 @@
+import type { HistoryFile } from '@sbtools/runners';
+import { type Finding, redactSecrets } from '@sbtools/sdk';
+import type { Change, LockMode } from '@sbtools/sql/changes';
+import { blocksWrites, type Effect, effectsOf, strongerLock } from '@sbtools/sql/effects';
+import {
+  type Catalog,
+  type FoldEvent,
+  type FoldObserver,
+  type OpaqueBlock,
+  type Outcome,
+  RUNS_CONDITIONALLY,
+  type Trail,
+} from '@sbtools/sql/fold';
+import {
+  type BlockingWork,
+  type ChangeRule,
+  type FileRule,
+  type FileSubject,
+  type PastStep,
+  type Report,
+  type Reports,
+  type Rule,
+  type RuleInfo,
+  type Subject,
+  stallKey,
+} from './rule.js';
+import { Transaction } from './transaction.js';
+
+interface Raised {
+  rule: RuleInfo;
+  report: Report;
+}
+
+/** A finding, which a later file may yet withdraw. */
+interface PendingFinding {
+  finding: Finding;
+  loss: unknown;
+}
+
+/** What runs under a condition was read, and is judged as if it ran. */
+export const isUnread = ({ reason }: OpaqueBlock): boolean => reason !== RUNS_CONDITIONALLY;
+
+export function findingOf({ code, severity, category }: RuleInfo, report: Report): Finding {
+  const { message, fix, objectId, variant, at } = report;
+  return {
+    code,
+    severity: report.severity ?? severity,
+    category: report.category ?? category,
+    message: redactSecrets(message),
+    fix: fix && redactSecrets(fix),
+    objectId,
+    variant,
+    subject: 'statement',
+    ...at,
+  };
+}
+
+const raise = (rule: RuleInfo, reports: Reports, at: Report['at']): Raised[] =>
+  (Array.isArray(reports) ? reports : reports ? [reports] : []).map((report) => ({
+    rule,
+    report: { ...report, at: report.at ? { file: at?.file, ...report.at } : at },
+  }));
+
+interface Locking {
+  locks: ReadonlyMap<string, LockMode>;
+  stalls: readonly BlockingWork[];
+}
+
+/** Most changes are grants and functions, which lock no table. */
+const NO_LOCKING: Locking = { locks: new Map(), stalls: [] };
+
+function lockingOf(effects: readonly Effect[], transaction: Transaction): Locking {
+  if (effects.length === 0) return NO_LOCKING;
+  const locks = new Map<string, LockMode>();
+  const stalls: BlockingWork[] = [];
+  for (const effect of effects) {
+    locks.set(effect.table.id, strongerLock(effect.lock, locks.get(effect.table.id)));
+    const lock = transaction.lockFor(effect);
+    if (effect.work && blocksWrites(lock)) stalls.push({ ...effect, lock, isHeld: !blocksWrites(effect.lock) });
+  }
+  return { locks, stalls };
+}
+
+/** Watches the fold, and shows each rule what it is about. */
+export class Linter implements FoldObserver<HistoryFile> {
+  readonly name = 'lint';
+  memory: PendingFinding[] = [];
+  private readonly rulesByCode = new Map<string, ChangeRule>();
+  private readonly changeRules = new Map<string, ChangeRule[]>();
+  private readonly rulesByKeys = new Map<string, ChangeRule[]>();
+  private readonly fileRules: FileRule[];
+  private current: { subject: FileSubject; transaction: Transaction; steps: PastStep[]; raised: Raised[] } | undefined;
+  /** What the change under way raises and locks, unless it turns out to do nothing. */
+  private pending: { raised: Raised[]; past: PastStep; renamed?: Trail } | undefined;
+
+  constructor(
+    rules: readonly Rule[],
+    private readonly subjectOf: (file: HistoryFile) => FileSubject,
+  ) {
+    this.fileRules = rules.filter((rule) => 'checkFile' in rule);
+    for (const rule of rules.filter((each) => 'on' in each)) {
+      this.rulesByCode.set(rule.code, rule);
+      for (const key of rule.on) this.changeRules.set(key, [...(this.changeRules.get(key) ?? []), rule]);
+    }
+  }
+
+  private open(file: HistoryFile): NonNullable<Linter['current']> {
+    if (this.current?.subject.file === file) return this.current;
+    const subject = this.subjectOf(file);
+    this.current = { subject, transaction: new Transaction(subject.facts.transactional), steps: [], raised: [] };
+    return this.current;
+  }
+
+  readonly onChange = (step: FoldEvent<HistoryFile>): void => {
+    const { change, catalog, file } = step;
+    const { subject: fileSubject, transaction } = this.open(file);
+    transaction.enter(step);
+    const isOld: Subject['isOld'] = (object) =>
+      object !== undefined && object.origin?.file !== file.path && object.schema !== 'pg_temp';
+    // Supabase's databases run in UTC.
+    const effects = effectsOf(change, catalog, {
+      timeZone: fileSubject.settings.profile === 'supabase' ? 'UTC' : undefined,
+    });
+    const onOldTables = effects.filter(({ table }) => isOld(table));
+    const { locks, stalls } = lockingOf(onOldTables, transaction);
+
+    const raised: Raised[] = [];
+    const rules = this.rulesFor(change, stalls);
+    if (rules.length > 0) {
+      const { facts, layout, settings, config } = fileSubject;
+      const subject: Subject = {
+        file,
+        facts,
+        layout,
+        settings,
+        config,
+        change,
+        step,
+        catalog,
+        effects,
+        transaction,
+        isOld,
+      };
+      for (const rule of rules) {
+        const reports = rule.check(subject, stalls);
+        if (reports) raised.push(...raise(rule, reports, step.location));
+      }
+    }
+    const [lockTimeout, statementTimeout] = [catalog.setting('lock_timeout'), catalog.setting('statement_timeout')];
+    const moves = (change.kind === 'rename' || change.kind === 'setSchema') && effects[0];
+    this.pending = {
+      raised,
+      past: { step, locks, lockTimeout, statementTimeout, transaction: transaction.number },
+      renamed: moves ? catalog.trail(moves.table.id) : undefined,
+    };
+  };
+
+  private rulesFor(change: Change, stalls: readonly BlockingWork[]): readonly ChangeRule[] {
+    if (change.kind !== 'alterTable' && stalls.length === 0) return this.changeRules.get(change.kind) ?? [];
+    const keys = [
+      change.kind,
+      ...(change.kind === 'alterTable' ? [`action:${change.action}`] : []),
+      ...stalls.map(stallKey),
+    ];
+    const id = keys.join();
+    const rules = this.rulesByKeys.get(id) ?? [...new Set(keys.flatMap((key) => this.changeRules.get(key) ?? []))];
+    this.rulesByKeys.set(id, rules);
+    return rules;
+  }
+
+  readonly onApplied = ({ change, catalog, file }: FoldEvent<HistoryFile>, { skipped, problems }: Outcome): void => {
+    if (!this.pending) return;
+    const { raised, past, renamed } = this.pending;
+    const { transaction, steps, raised: kept } = this.open(file);
+    this.pending = undefined;
+    steps.push(past);
+    for (const [id, lock] of past.locks)
+      transaction.locks.set(renamed ? catalog.currentId(renamed) : id, strongerLock(lock, transaction.locks.get(id)));
+    if (problems.some(({ certain }) => certain)) return;
+    kept.push(...raised.filter(({ report }) => !skipped || report.evenIfSkipped));
+    const type = change.kind === 'addEnumLabel' && !skipped && catalog.type(change.type);
+    if (type) transaction.labels.set(type.id, (transaction.labels.get(type.id) ?? new Set<string>()).add(change.label));
+  };
+
+  readonly onFileEnd = (file: HistoryFile, catalog: Catalog, opaqueBlocks: OpaqueBlock[]): void => {
+    const { subject, steps, raised } = this.open(file);
+    const unread = opaqueBlocks.filter(isUnread);
+    const aboutFile = this.fileRules.flatMap((rule) =>
+      raise(rule, rule.checkFile(subject, steps, unread), { file: file.path }),
+    );
+    for (const { rule, report } of [...raised, ...aboutFile]) {
+      if (report.unless?.(catalog) || this.isResolvedLater(rule.code, report.loss, catalog)) continue;
+      this.memory.push({ finding: findingOf(rule, report), loss: report.loss });
+    }
+  };
+
+  /** A loop, or an ALTER with several actions, raises a finding once. */
+  findings(finalCatalog: Catalog): Finding[] {
+    const findings = new Map<string, Finding>();
+    for (const { finding, loss } of this.memory) {
+      const { code, file, line, column, objectId, variant } = finding;
+      const key = `${code} ${file} ${line} ${column} ${objectId} ${variant}`;
+      if (!findings.has(key) && !this.isResolvedLater(code, loss, finalCatalog)) findings.set(key, finding);
+    }
+    return [...findings.values()];
+  }
+
+  private isResolvedLater(code: string, loss: unknown, later: Catalog): boolean {
+    return loss !== undefined && this.rulesByCode.get(code)?.isResolvedLater?.(loss, later) === true;
+  }
+}

@@ -1,0 +1,33 @@
+import { quoteIdent } from '@sbtools/schema';
+import { unwrapDomains } from '@sbtools/sql/effects';
+import { addedColumn } from '../change-parts.js';
+import { alter } from '../fix-sql.js';
+import { type ChangeRule, stallRule } from '../rule.js';
+
+export const domainColumnRewrites: ChangeRule = stallRule({
+  code: 'DOMAIN_COLUMN_REWRITES',
+  on: ['domainColumn'],
+  check(subject, stall) {
+    const added = addedColumn(subject);
+    if (!added) return undefined;
+    const { table, column } = added;
+    const { domains, base } = unwrapDomains(subject.catalog.resolveType(column.type), subject.catalog);
+    const name = quoteIdent(column.name);
+    const checks = domains
+      .flatMap((domain) => domain.constraints)
+      .map(({ expression = 'true' }) =>
+        alter(
+          table,
+          `add check (${expression.replace(/'[^']*'|\bvalue\b/gi, (word) => (word.startsWith("'") ? word : name))}) not valid`,
+        ),
+      );
+    return {
+      variant: column.name,
+      message: `${column.type} has constraints, so adding ${column.name} rewrites ${stall.table.id}. Reads and writes wait meanwhile.`,
+      fix: [
+        alter(table, `add column ${name} ${base}${column.default ? ` default ${column.default.text}` : ''}`),
+        ...checks,
+      ].join('\n'),
+    };
+  },
+});

@@ -1,0 +1,23 @@
+import { quoteIdent } from '@sbtools/schema';
+import { addedColumn } from '../change-parts.js';
+import { alter, backfill, inStages } from '../fix-sql.js';
+import { type ChangeRule, stallRule } from '../rule.js';
+
+export const generatedColumnRewrites: ChangeRule = stallRule({
+  code: 'GENERATED_COLUMN_REWRITES',
+  on: ['generatedColumn'],
+  check(subject, stall) {
+    const added = addedColumn(subject);
+    const message = `Computing this column for every row rewrites ${stall.table.id}. Reads and writes wait meanwhile.`;
+    if (!added?.column.generated) return { message };
+    const { table, column } = added;
+    return {
+      message,
+      variant: column.name,
+      fix: inStages(
+        [alter(table, `add column ${quoteIdent(column.name)} ${column.type}`), '-- Keep it current with a trigger.'],
+        backfill(table, column.name, added.column.generated.text),
+      ),
+    };
+  },
+});

@@ -1,0 +1,33 @@
+import { qualifiedName } from '@sbtools/schema';
+import { nullableKeyColumns } from '@sbtools/sql/effects';
+import { addedConstraint } from '../change-parts.js';
+import { alter, blocked, columnList, constraintName, inStages, notNullStages } from '../fix-sql.js';
+import { type ChangeRule, stallRule } from '../rule.js';
+
+export const keyBuildsIndex: ChangeRule = stallRule({
+  code: 'KEY_BUILDS_INDEX',
+  on: ['key'],
+  check(subject, { lock }) {
+    const added = addedConstraint(subject, 'unique', 'primary_key');
+    if (!added) return undefined;
+    const { table, constraint, before } = added;
+    const name = constraintName(table, constraint);
+    const options = `${constraint.include ? ` include ${columnList(constraint.include)}` : ''}${constraint.nullsNotDistinct ? ' nulls not distinct' : ''}`;
+    const adopt = `add constraint ${name} ${constraint.type === 'unique' ? 'unique' : 'primary key'} using index ${name} ${constraint.suffix ?? ''}`;
+    const stages = [
+      before,
+      ...notNullStages(table, nullableKeyColumns(table, constraint)),
+      `create unique index concurrently ${name} on ${qualifiedName(table)} ${columnList(constraint.columns)}${options};`,
+      alter(table, adopt.trim()),
+    ];
+    return {
+      objectId: table.id,
+      variant: name,
+      message: `${blocked(lock)} wait while the index behind this key is built on ${table.id}.`,
+      fix:
+        table.kind === 'table'
+          ? inStages(...stages)
+          : '-- Add the key to each partition from an index built concurrently, then to the parent.',
+    };
+  },
+});

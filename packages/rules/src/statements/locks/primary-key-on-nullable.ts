@@ -1,0 +1,19 @@
+import { listed } from '@sbtools/sdk';
+import { nullableKeyColumns } from '@sbtools/sql/effects';
+import { addedConstraint } from '../change-parts.js';
+import { inStages, notNullStages } from '../fix-sql.js';
+import { type ChangeRule, stallRule } from '../rule.js';
+
+export const primaryKeyOnNullable: ChangeRule = stallRule({
+  code: 'PRIMARY_KEY_ON_NULLABLE',
+  on: ['keyOnNullable'],
+  check(subject) {
+    const added = addedConstraint(subject, 'primary_key');
+    if (!added) return undefined;
+    const columns = nullableKeyColumns(added.table, added.constraint);
+    return {
+      message: `The key needs ${listed(columns)} to be NOT NULL. Reads and writes of ${added.table.id} wait while every row is tested.`,
+      fix: inStages(...notNullStages(added.table, columns), `${subject.step.text()};`),
+    };
+  },
+});

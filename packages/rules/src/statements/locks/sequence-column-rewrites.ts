@@ -1,0 +1,22 @@
+import { qualifiedName, quoteIdent, quoteLiteral } from '@sbtools/schema';
+import { addedColumn } from '../change-parts.js';
+import { gradualColumnStages, inStages, madeName } from '../fix-sql.js';
+import { type ChangeRule, stallRule } from '../rule.js';
+
+export const sequenceColumnRewrites: ChangeRule = stallRule({
+  code: 'SEQUENCE_COLUMN_REWRITES',
+  on: ['sequenceColumn'],
+  check(subject, stall) {
+    const added = addedColumn(subject);
+    if (!added) return undefined;
+    const { table, column } = added;
+    const sequence = qualifiedName({ schema: table.schema, name: madeName([table.name, column.name], 'seq') });
+    const [first = [], ...rest] = gradualColumnStages(table, column, column.type, `nextval(${quoteLiteral(sequence)})`);
+    const owned = `alter sequence ${sequence} owned by ${qualifiedName(table)}.${quoteIdent(column.name)};`;
+    return {
+      variant: column.name,
+      message: `Numbering every row for ${column.name} rewrites ${stall.table.id}. Reads and writes wait meanwhile.`,
+      fix: inStages([`create sequence ${sequence};`, first, owned].flat(), ...rest),
+    };
+  },
+});

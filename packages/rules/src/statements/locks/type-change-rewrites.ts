@@ -1,0 +1,25 @@
+import { quoteIdent } from '@sbtools/schema';
+import { alteredTable } from '../change-parts.js';
+import { alter, backfill, inStages, madeName } from '../fix-sql.js';
+import { type ChangeRule, stallRule } from '../rule.js';
+
+export const typeChangeRewrites: ChangeRule = stallRule({
+  code: 'TYPE_CHANGE_REWRITES',
+  on: ['type'],
+  check(subject, stall) {
+    const { change } = subject;
+    const table = alteredTable(subject);
+    if (!table || change.kind !== 'alterTable' || change.action !== 'setType') return undefined;
+    const from = table.columns.find(({ name }) => name === change.column)?.type;
+    const twin = madeName([change.column], 'new');
+    const value = change.using?.text ?? `${quoteIdent(change.column)}::${change.type}`;
+    return {
+      variant: change.column,
+      message: `Changing ${change.column}${from ? ` from ${from}` : ''} to ${change.type} ${stall.work === 'rewrite' ? 'rewrites' : 'checks every row of'} ${stall.table.id}. Reads and writes wait meanwhile.`,
+      fix: inStages(
+        [alter(table, `add column ${quoteIdent(twin)} ${change.type}`), '-- Have the application write both columns.'],
+        [backfill(table, twin, value), '-- Then read the new column, and drop the old one in a later release.'],
+      ),
+    };
+  },
+});

@@ -1,0 +1,21 @@
+import { unwrapDomains, volatileCallIn } from '@sbtools/sql/effects';
+import { addedColumn } from '../change-parts.js';
+import { gradualColumnStages, inStages } from '../fix-sql.js';
+import { type ChangeRule, stallRule } from '../rule.js';
+
+export const volatileDefault: ChangeRule = stallRule({
+  code: 'VOLATILE_DEFAULT',
+  on: ['volatileDefault'],
+  check(subject, stall) {
+    const added = addedColumn(subject);
+    if (!added) return undefined;
+    const { table, column } = added;
+    const { domains, base } = unwrapDomains(subject.catalog.resolveType(column.type), subject.catalog);
+    const value = column.default?.text ?? domains.find((domain) => domain.default)?.default ?? '';
+    return {
+      variant: column.name,
+      message: `${volatileCallIn(value, subject.catalog)}() is volatile, so adding ${column.name} rewrites ${stall.table.id}. Reads and writes wait meanwhile.`,
+      fix: inStages(...gradualColumnStages(table, column, base, value)),
+    };
+  },
+});

@@ -1,0 +1,32 @@
+import { destroyedBy } from '../change-parts.js';
+import { type ChangeRule, changeRule } from '../rule.js';
+
+export const dataRecreatedEmpty: ChangeRule = changeRule({
+  code: 'DATA_RECREATED_EMPTY',
+  severity: 'warning',
+  category: 'data-loss',
+  on: ['drop', 'alterTable'],
+  check(subject) {
+    const { change, catalog, file } = subject;
+    const [objectId] = destroyedBy(subject);
+    const table =
+      change.kind === 'drop'
+        ? change.object.type === 'table' && catalog.table(change.object)
+        : catalog.table(change.table);
+    if (objectId === undefined || !table) return undefined;
+    return {
+      objectId,
+      message: `${objectId} is dropped and made again, and its data does not come back.`,
+      fix: '-- Alter it in place instead.',
+      // A copy that was filled first and then takes the name is older than the drop, and keeps the data.
+      unless(later) {
+        const now = later.table(table.id);
+        const made =
+          change.kind === 'alterTable' && change.action === 'dropColumn'
+            ? now?.columns.find(({ name }) => name === change.column)
+            : now;
+        return made?.origin?.file !== file.path || made.origin.line < subject.step.location.line;
+      },
+    };
+  },
+});

@@ -1,0 +1,19 @@
+import { type ChangeRule, changeRule } from '../rule.js';
+
+export const deleteWithoutWhere: ChangeRule = changeRule({
+  code: 'DELETE_WITHOUT_WHERE',
+  severity: 'error',
+  category: 'data-loss',
+  on: ['data'],
+  check({ change, catalog, isOld }) {
+    const table = change.verb === 'delete' && !change.filtered ? catalog.table(change.table) : undefined;
+    return (
+      table &&
+      isOld(table) && {
+        objectId: table.id,
+        message: `This destroys every row of ${table.id}.`,
+        fix: '-- Add a WHERE, or say why all must go:\n-- sbt-ignore DELETE_WITHOUT_WHERE: reason',
+      }
+    );
+  },
+});

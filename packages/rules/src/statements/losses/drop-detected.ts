@@ -1,0 +1,68 @@
+import type { ObjectRef } from '@sbtools/sql/changes';
+import { tablesLosingAttribute } from '@sbtools/sql/effects';
+import type { Catalog, Trail } from '@sbtools/sql/fold';
+import { destroyedBy, findColumn, findObject } from '../change-parts.js';
+import { type ChangeRule, changeRule, type Report, type Reports } from '../rule.js';
+
+type Dropped = { table: Trail; column: string } | { object: ObjectRef; id: string; schema?: string; file: string };
+
+export const dropDetected: ChangeRule = changeRule({
+  code: 'DROP_DETECTED',
+  severity: 'warning',
+  category: 'data-loss',
+  on: ['drop', 'alterTable'],
+  check(subject): Reports<Dropped> {
+    const { change, catalog, isOld, file } = subject;
+    if (change.kind === 'alterTable') {
+      const [holder] = tablesLosingAttribute(change, catalog).filter(isOld);
+      if (holder && change.action === 'dropColumn') {
+        const objectId = `${catalog.type(change.table)?.id}.${change.column}`;
+        return { objectId, ...harmOf(`${objectId}, which ${holder.id} stores,`, true) };
+      }
+      const table = catalog.table(change.table);
+      if (change.action !== 'dropColumn' || !table || !isOld(findColumn(table, change.column))) return undefined;
+      const objectId = `${table.id}.${change.column}`;
+      return {
+        objectId,
+        ...harmOf(objectId, destroyedBy(subject).length > 0, change.cascade),
+        loss: { table: catalog.trail(table.id), column: change.column },
+      };
+    }
+    const { object, cascade } = change;
+    if (object.type === 'database')
+      return { objectId: object.name, severity: 'error', ...harmOf(`the database ${object.name}`, true) };
+    const found = findObject(object, catalog);
+    // IF EXISTS finds nothing in the history for a table that was made by hand.
+    const objectId = found?.id ?? (object.type === 'table' && change.ifExists ? catalog.idFor(object) : undefined);
+    if (objectId === undefined || (found && !isOld(found))) return undefined;
+    const holdsData =
+      ['table', 'sequence'].includes(object.type) ||
+      (cascade === true && ['schema', 'type', 'domain', 'extension'].includes(object.type));
+    return {
+      objectId,
+      ...harmOf(found ? objectId : `${objectId}, if it exists,`, holdsData, cascade),
+      evenIfSkipped: !found,
+      loss: { object, id: objectId, schema: found?.schema, file: file.path },
+    };
+  },
+  isResolvedLater: isBack,
+});
+
+function isBack(dropped: Dropped, later: Catalog): boolean {
+  if ('table' in dropped)
+    return later.table(later.currentId(dropped.table))?.columns.some(({ name }) => name === dropped.column) === true;
+  const { object, id, schema, file } = dropped;
+  if (object.type !== 'function') return findObject(object, later) !== undefined;
+  // A function that comes back with other arguments was replaced, which CREATE OR REPLACE cannot do.
+  return later
+    .functions({ schema, name: object.name })
+    .some((routine) => routine.origin?.file === file || routine.id === id);
+}
+
+function harmOf(what: string, holdsData: boolean, cascade = false): Report<never> {
+  const reach = cascade ? ' CASCADE also drops whatever depends on it.' : '';
+  const fix = '-- Once nothing uses it, say so above the statement:\n-- sbt-ignore DROP_DETECTED: reason';
+  return holdsData
+    ? { message: `This destroys ${what} with its data.${reach}`, fix }
+    : { category: 'compatibility', message: `Clients that still use ${what} will fail.${reach}`, fix };
+}

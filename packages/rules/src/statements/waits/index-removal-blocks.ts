@@ -1,0 +1,20 @@
+import { qualifiedName } from '@sbtools/schema';
+import { type ChangeRule, changeRule } from '../rule.js';
+
+export const indexRemovalBlocks: ChangeRule = changeRule({
+  code: 'INDEX_REMOVAL_BLOCKS',
+  severity: 'info',
+  category: 'locking',
+  on: ['drop'],
+  check({ change, catalog, isOld }) {
+    const found = change.object.type === 'index' && !change.concurrently ? catalog.index(change.object) : undefined;
+    if (!found?.index || !isOld(found.relation) || catalog.table(found.relation.id)?.kind === 'partitioned')
+      return undefined;
+    return {
+      objectId: found.relation.id,
+      variant: found.index.name,
+      message: `Reads and writes of ${found.relation.id} wait from this drop until the transaction ends.`,
+      fix: `drop index concurrently ${qualifiedName({ schema: found.relation.schema, name: found.index.name })};`,
+    };
+  },
+});

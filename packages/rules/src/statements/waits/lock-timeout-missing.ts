@@ -1,0 +1,19 @@
+import { tablesBlockedBy } from '../locked-steps.js';
+import type { FileRule } from '../rule.js';
+
+export const lockTimeoutMissing: FileRule = {
+  code: 'LOCK_TIMEOUT_MISSING',
+  severity: 'info',
+  category: 'locking',
+  checkFile(_subject, steps) {
+    const first = steps.find((past) => past.lockTimeout === undefined && tablesBlockedBy(past).length > 0);
+    if (!first) return undefined;
+    const [objectId] = tablesBlockedBy(first);
+    return {
+      objectId,
+      at: first.step.location,
+      message: `If a long query is using ${objectId}, this waits for it without limit, and other queries wait behind this.`,
+      fix: "set lock_timeout = '5s';",
+    };
+  },
+};

@@ -1,0 +1,25 @@
+import { listed } from '@sbtools/sdk';
+import type { FileRule } from '../rule.js';
+
+export const manyTablesLocked: FileRule = {
+  code: 'MANY_TABLES_LOCKED',
+  severity: 'info',
+  category: 'locking',
+  checkFile(_subject, steps) {
+    const held = new Map<number, Set<string>>();
+    for (const { transaction, locks, step } of steps.filter((past) => past.locks.size > 0)) {
+      const tables = held.get(transaction) ?? new Set<string>();
+      held.set(transaction, tables);
+      const wasHolding = tables.size > 0;
+      const others = [...locks].filter(([id, lock]) => lock === 'AccessExclusive' && !tables.has(id));
+      for (const [id] of others) tables.add(id);
+      if (wasHolding && others.length > 0)
+        return {
+          at: step.location,
+          message: `This transaction now holds ${listed([...tables].slice(0, 4))} at once. All stay closed until it ends, and it can deadlock with the application.`,
+          fix: '-- Change one table in each migration.',
+        };
+    }
+    return undefined;
+  },
+};

@@ -1,0 +1,26 @@
+import { blocksWrites } from '@sbtools/sql/effects';
+import { durationOf } from '../locked-steps.js';
+import { type ChangeRule, changeRule } from '../rule.js';
+
+const LONGEST_MS = 3_600_000;
+
+export const statementTimeoutMissing: ChangeRule = changeRule({
+  code: 'STATEMENT_TIMEOUT_MISSING',
+  severity: 'info',
+  category: 'locking',
+  on: ['alterTable', 'createIndex', 'data', 'reindex'],
+  check({ effects, transaction, catalog, isOld }) {
+    const stall = effects.find(
+      (effect) => effect.work && isOld(effect.table) && blocksWrites(transaction.lockFor(effect)),
+    );
+    const timeout = durationOf(catalog.setting('statement_timeout') ?? '0');
+    return (
+      stall &&
+      !(timeout > 0 && timeout <= LONGEST_MS) && {
+        objectId: stall.table.id,
+        message: `Nothing limits how long this keeps ${stall.table.id} locked.`,
+        fix: "set statement_timeout = '1min';",
+      }
+    );
+  },
+});

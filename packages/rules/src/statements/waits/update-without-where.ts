@@ -1,0 +1,18 @@
+import { type ChangeRule, changeRule } from '../rule.js';
+
+export const updateWithoutWhere: ChangeRule = changeRule({
+  code: 'UPDATE_WITHOUT_WHERE',
+  severity: 'warning',
+  category: 'performance',
+  on: ['data'],
+  check({ change, catalog, isOld, step, facts }) {
+    const table =
+      change.verb === 'update' && !change.filtered && !change.joined ? catalog.table(change.table) : undefined;
+    if (!table || !isOld(table) || facts.backfillLines.includes(step.location.line - 1)) return undefined;
+    return {
+      objectId: table.id,
+      message: `This writes every row of ${table.id}, and keeps each locked until the transaction ends.`,
+      fix: `-- sbt:backfill\n${step.text()};`,
+    };
+  },
+});

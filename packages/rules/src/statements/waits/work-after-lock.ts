@@ -1,0 +1,22 @@
+import { type ChangeRule, changeRule } from '../rule.js';
+
+export const workAfterLock: ChangeRule = changeRule({
+  code: 'WORK_AFTER_LOCK',
+  severity: 'info',
+  category: 'locking',
+  on: ['alterTable', 'createIndex', 'createTable', 'data', 'refresh'],
+  check({ effects, transaction, isOld }) {
+    const work = effects.find(
+      (effect) => effect.work && isOld(effect.table) && !transaction.locks.has(effect.table.id),
+    );
+    const [closed] = [...transaction.locks].find(([, lock]) => lock === 'AccessExclusive') ?? [];
+    return (
+      work &&
+      closed !== undefined && {
+        objectId: closed,
+        message: `${closed} stays closed while this statement goes through ${work.table.id}.`,
+        fix: '-- Move this statement to a later migration.',
+      }
+    );
+  },
+});

@@ -1,0 +1,85 @@
+import { isPlatformSchema } from '@sbtools/schema';
+import type { FoldState } from './fold-state.js';
+import type { Entry } from './store.js';
+
+const TOUCHABLE = ['table', 'view', 'function', 'type', 'sequence', 'policy', 'trigger'] as const;
+type Touchable = Entry<(typeof TOUCHABLE)[number]>;
+
+/** What more is known of SQL that cannot be followed. */
+interface Reach {
+  /** The objects that a name which is only known at run time could be. */
+  unnamed?: Touchable[];
+  /** It makes a table or an index, and so leaves what it names as it is. */
+  onlyAdds?: boolean;
+}
+
+/** What the fold does not know: SQL that it could not follow, and objects from outside the history. */
+export class OpaqueSqlTracker {
+  constructor(private readonly state: FoldState) {}
+
+  /** Whether the object and its parts are known to be as the catalog has them. */
+  isSure(id: string): boolean {
+    return !this.state.memory.doubtedIds.has(id) && !this.state.memory.doubtedIds.has(id.split('.', 2).join('.'));
+  }
+
+  doubt(id: string): void {
+    this.state.memory.doubtedIds.add(id);
+  }
+
+  /** Whether SQL that was not read may have created something of this name. */
+  mayHaveMade(name: string): boolean {
+    return this.state.memory.unreadNames.has(name);
+  }
+
+  /** A temporary table lasts into the next file if the runner keeps its connection. */
+  mayRemain(name: string): void {
+    this.state.memory.unreadNames.add(name);
+  }
+
+  /** Keeps a statement that was not read from making the later ones look wrong. */
+  unread(words: readonly string[]): void {
+    const mayCreate = words.some((word) => word === 'create' || word === 'add' || word === 'rename');
+    const isNew = (word: string): boolean => this.state.store.find('name', word, 'table').length === 0;
+    if (mayCreate) for (const word of words.filter(isNew)) this.state.memory.unreadNames.add(word);
+    for (const { object } of this.named(words)) this.doubt(object.id);
+  }
+
+  /** Records SQL that cannot be followed. */
+  opaque(reason: string, words: readonly string[], { unnamed = [], onlyAdds }: Reach = {}): void {
+    this.unread(words);
+    const decidesAccess = words.some((word) => /^(security|policy|grant|revoke|search_path)$/.test(word));
+    for (const { object } of unnamed) this.doubt(object.id);
+    const touched = [...this.named(words), ...(decidesAccess ? unnamed.filter((entry) => this.isUsers(entry)) : [])];
+    if (!onlyAdds) for (const { kind, object } of touched) this.state.store.put(kind, { ...object, uncertain: true });
+    this.record(
+      reason,
+      touched.map(({ object }) => object.id),
+    );
+  }
+
+  /** One block stands for a statement, however often a loop runs it. */
+  record(reason: string, touchedObjects: readonly string[], at = this.state.here): void {
+    const id = `opaque:${at.file}:${at.line}`;
+    const earlier = this.state.memory.opaqueBlocks.get(id);
+    const touched = new Set([...(earlier?.touchedObjects ?? []), ...touchedObjects]);
+    this.state.memory.opaqueBlocks.set(id, {
+      id,
+      ...at,
+      reason: earlier?.reason ?? reason,
+      touchedObjects: [...touched].sort(),
+    });
+  }
+
+  private named(words: readonly string[]): Touchable[] {
+    return words.flatMap((word) =>
+      this.state.store
+        .entries('name', word)
+        .filter((entry): entry is Touchable => TOUCHABLE.some((kind) => kind === entry.kind))
+        .filter((entry) => this.isUsers(entry)),
+    );
+  }
+
+  private isUsers({ kind, object }: Touchable): boolean {
+    return kind === 'policy' || kind === 'trigger' || !isPlatformSchema(object.schema, this.state.settings.profile);
+  }
+}
