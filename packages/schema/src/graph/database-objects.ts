@@ -33,6 +33,8 @@ export const publicationSchema = z.object({
   ),
   publish: z.array(z.enum(['delete', 'insert', 'truncate', 'update'])),
   viaRoot: z.boolean().optional(),
+  /** It also publishes stored generated columns. */
+  generatedColumns: z.boolean().optional(),
 });
 export type Publication = z.infer<typeof publicationSchema>;
 

@@ -8,14 +8,27 @@ export const columnSchema = z.object({
   /** In the spelling of `typeName`. A serial column has its integer type and a `nextval` default. */
   type: z.string(),
   nullable: z.boolean(),
+  /** From PostgreSQL 18, NOT NULL is a constraint. This is absent when it is valid, inheritable and has its default name. */
+  notNull: z
+    .object({
+      /** Absent when it is `defaultNotNullName(table, column)`. */
+      name: z.string().optional(),
+      /** New rows are checked, but older ones may hold nulls. The column's `nullable` is false all the same. */
+      notValid: z.boolean().optional(),
+      noInherit: z.boolean().optional(),
+      comment: z.string().optional(),
+    })
+    .optional(),
   default: z.string().optional(),
   identity: z.enum(['always', 'by_default']).optional(),
   /** The identity's own sequence, which is not listed among the graph's sequences. */
   identitySequence: sequenceOptionsSchema
     .extend({ name: z.string(), grants: z.array(grantSchema).optional(), comment: z.string().optional() })
     .optional(),
-  /** The expression of a stored generated column. */
+  /** The expression of a generated column. */
   generated: z.string().optional(),
+  /** The generated column is computed when it is read, and stores nothing. */
+  virtual: z.boolean().optional(),
   /** Quoted SQL, when it differs from the type's. */
   collation: z.string().optional(),
   storage: z.enum(['plain', 'external', 'extended', 'main']).optional(),
@@ -40,6 +53,10 @@ export const constraintSchema = z.object({
   expression: z.string().optional(),
   references: z.object({ table: z.string(), columns: z.array(z.string()) }).optional(),
   notValid: z.boolean().optional(),
+  /** PostgreSQL never checks it. Its `definition` ends in NOT ENFORCED, and it is also `notValid`. */
+  notEnforced: z.boolean().optional(),
+  /** Its last column is a period: WITHOUT OVERLAPS in a key, whose index is then GiST, or PERIOD in a foreign key. */
+  temporal: z.boolean().optional(),
   /** A copy that PostgreSQL made for a partition or a child table. */
   inherited: z.boolean().optional(),
 });
