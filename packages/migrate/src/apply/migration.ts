@@ -26,7 +26,7 @@ export interface MigrationFile {
 }
 
 /** One statement of a migration. */
-export interface Step {
+export interface MigrationStatement {
   index: number;
   /** In the words of the operations: `addColumn`, `dropTable`. */
   kind: string;
@@ -48,7 +48,7 @@ export interface Backfill {
   restrictedTo(condition: string): string;
 }
 
-export interface PlannedStep extends Step {
+export interface PlannedStep extends MigrationStatement {
   level: number;
   reasons: string[];
   /** The data to keep before it runs. */

@@ -1,5 +1,5 @@
 import type { Change } from '@sbtools/sql/changes';
-import type { PlannedStep, Step } from './migration.js';
+import type { MigrationStatement, PlannedStep } from './migration.js';
 
 /** Steps that commit together, or one step that no single transaction can hold. */
 export type Segment =
@@ -25,29 +25,31 @@ function refusesTransaction(change: Change | undefined): boolean {
   }
 }
 
-export function transactionAction({ changes: [change] }: Step): string | undefined {
+export function transactionAction({ changes: [change] }: MigrationStatement): string | undefined {
   return change?.kind === 'transaction' ? change.action : undefined;
 }
 
-export const endsTransaction = (step: Step): boolean => ['commit', 'rollback'].includes(transactionAction(step) ?? '');
+export const endsTransaction = (step: MigrationStatement): boolean =>
+  ['commit', 'rollback'].includes(transactionAction(step) ?? '');
 
-export const isPrepare = ({ sql }: Step): boolean => /^(de)?(prepare|allocate)\b/i.test(sql);
+export const isPrepare = ({ sql }: MigrationStatement): boolean => /^(de)?(prepare|allocate)\b/i.test(sql);
 
-const standsAlone = (step: Step): boolean => step.backfill !== undefined || refusesTransaction(step.changes[0]);
+const isNonTransactional = (step: MigrationStatement): boolean =>
+  step.backfill !== undefined || refusesTransaction(step.changes[0]);
 
-/** It would mean nothing, or be lost on resuming, if it were committed by itself. */
-function needsWhatFollows({ changes: [change], sql }: Step): boolean {
+/** SET LOCAL, LOCK and the like have no effect if they are committed alone, and a resume would lose them. */
+function needsWhatFollows({ changes: [change], sql }: MigrationStatement): boolean {
   if (change?.kind === 'set') return Boolean(change.local);
   if (change?.kind === 'createTable') return Boolean(change.temporary);
   if (change?.kind === 'transaction') return change.action === 'savepoint';
   return change?.kind === 'lock' || /^(set\s+(constraints|transaction)|declare)\b/i.test(sql);
 }
 
-const isBoundary = (step: Step): boolean =>
-  standsAlone(step) || endsTransaction(step) || transactionAction(step) === 'begin';
+const isBoundary = (step: MigrationStatement): boolean =>
+  isNonTransactional(step) || endsTransaction(step) || transactionAction(step) === 'begin';
 
 /** For each position, that of the first step from there on which passes the test. */
-function nextWhere(steps: readonly Step[], test: (step: Step) => boolean): number[] {
+function nextWhere(steps: readonly MigrationStatement[], test: (step: MigrationStatement) => boolean): number[] {
   const next = Array<number>(steps.length + 1).fill(steps.length);
   for (let position = steps.length - 1, step = steps[position]; step; step = steps[--position]) {
     next[position] = test(step) ? position : (next[position + 1] ?? steps.length);
@@ -60,7 +62,7 @@ export function segmentsOf(steps: PlannedStep[], isStepwise: boolean): Segment[]
   if (steps.length === 0 || !(isStepwise || steps.some(isBoundary))) return [{ kind: 'transaction', steps }];
   const [nextBoundary, nextEnd] = [nextWhere(steps, isBoundary), nextWhere(steps, endsTransaction)];
 
-  function endOf(first: Step, start: number): number {
+  function endOf(first: MigrationStatement, start: number): number {
     // What the author has put between BEGIN and COMMIT stays together, even if PostgreSQL then refuses it.
     if (transactionAction(first) === 'begin') return (nextEnd[start] ?? start) + 1;
     const boundary = nextBoundary[start] ?? start;
@@ -71,7 +73,7 @@ export function segmentsOf(steps: PlannedStep[], isStepwise: boolean): Segment[]
 
   const segments: Segment[] = [];
   for (let start = 0, step = steps[0]; step; step = steps[start]) {
-    const segment: Segment = standsAlone(step)
+    const segment: Segment = isNonTransactional(step)
       ? { kind: step.backfill ? 'backfill' : 'alone', steps: [step] }
       : { kind: 'transaction', steps: steps.slice(start, endOf(step, start)) };
     segments.push(segment);
@@ -83,12 +85,12 @@ export function segmentsOf(steps: PlannedStep[], isStepwise: boolean): Segment[]
 const [UNSAFE_NEW_LABEL, IN_TRANSACTION_BLOCK, CANNOT_COMMIT_HERE] = ['55P04', '25001', '2D000'];
 
 /**
- * Some needs show only when a statement runs: a new enum label must be committed before it is used, and a procedure
- * that commits must run by itself. Gives the segments to try instead of a transaction that failed for such a need.
+ * Some requirements show only when a statement runs: a new enum label must be committed before it is used, and a procedure
+ * that commits must run by itself. Gives the segments to try instead of a transaction that failed for such a reason.
  */
 export function splitAfterFailure(
   steps: PlannedStep[],
-  failed: Step,
+  failed: MigrationStatement,
   sqlState: string | undefined,
 ): Segment[] | undefined {
   if (steps.some((step) => transactionAction(step) === 'begin')) return undefined;

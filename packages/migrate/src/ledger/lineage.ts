@@ -17,7 +17,7 @@ export type StepEvent =
   /** `what` completes "This step …". */
   | { kind: 'irreversible'; what: string };
 
-export interface TableLine {
+export interface TableLineage {
   name: TableName;
   /** Its name at the start. Absent for a table that was made since. */
   original?: TableName;
@@ -26,24 +26,24 @@ export interface TableLine {
   isDropped?: boolean;
 }
 
-export const originalColumn = (line: TableLine, column: string): string | undefined =>
+export const originalColumn = (line: TableLineage, column: string): string | undefined =>
   line.original && (line.columns.has(column) ? (line.columns.get(column) ?? undefined) : column);
 
 /** Follows tables and columns through renames, drops and reuses of their names. */
 export class Lineage {
-  private readonly lines = new Map<string, TableLine>();
+  private readonly lines = new Map<string, TableLineage>();
 
   constructor({ tables }: Pick<SchemaGraph, 'tables'>) {
     for (const { schema, name } of tables) this.of({ schema, name });
   }
 
   /** A table that is not known, such as one of the platform's, was there at the start. */
-  of({ schema, name }: TableName): TableLine {
+  of({ schema, name }: TableName): TableLineage {
     const table = { schema, name };
     return this.lines.get(qualifiedName(table)) ?? this.put({ name: table, original: table, columns: new Map() });
   }
 
-  all(): TableLine[] {
+  all(): TableLineage[] {
     return [...this.lines.values()];
   }
 
@@ -73,12 +73,12 @@ export class Lineage {
     }
   }
 
-  private put(line: TableLine): TableLine {
+  private put(line: TableLineage): TableLineage {
     this.lines.set(qualifiedName(line.name), line);
     return line;
   }
 
-  private take(table: TableName): TableLine {
+  private take(table: TableName): TableLineage {
     const line = this.of(table);
     this.lines.delete(qualifiedName(table));
     return line;

@@ -3,7 +3,7 @@ import type { Adapter } from '@sbtools/postgres';
 import { SbtError } from '@sbtools/sdk';
 
 /** A pool with no backend to spare makes a session wait for ever. */
-const PATIENCE_MS = 2000;
+const PROBE_TIMEOUT_MS = 2000;
 
 interface Backend {
   pid: number;
@@ -19,13 +19,13 @@ async function backendOf(session: Adapter): Promise<Backend | undefined> {
 async function orTimeout<Result>(work: Promise<Result>): Promise<Result | undefined> {
   const timer = new AbortController();
   try {
-    return await Promise.race([work, sleep(PATIENCE_MS, undefined, { signal: timer.signal })]);
+    return await Promise.race([work, sleep(PROBE_TIMEOUT_MS, undefined, { signal: timer.signal })]);
   } finally {
     timer.abort();
   }
 }
 
-/** While a second session holds a backend, a pooler has either lent it the first one's, or gives the first another. */
+/** With a second session inside a transaction, a transaction pooler gives it the first one's backend, or moves the first. */
 async function sharesBackends(adapter: Adapter, first: Backend | undefined): Promise<boolean> {
   // A server that has no connection to spare is no reason to stop.
   const other = await adapter.openSession?.().catch(() => undefined);

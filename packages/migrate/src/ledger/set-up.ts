@@ -56,7 +56,7 @@ const UPGRADES: readonly string[] = [
 ];
 
 /** Default privileges can have given new objects to anyone, so whoever holds something is looked up. */
-const CLOSE = `
+const REVOKE_GRANTS = `
   do $$
   declare grantee text;
   begin
@@ -109,7 +109,7 @@ export async function ensureLedger(adapter: Adapter): Promise<void> {
     ...(version ? [] : ['create table _sbt.ledger_version (version integer primary key)']),
     ...UPGRADES.slice(version ?? 0),
     `insert into _sbt.ledger_version values (${UPGRADES.length})`,
-    CLOSE,
+    REVOKE_GRANTS,
   ];
   try {
     await adapter.exec(script.join(';\n'));

@@ -3,7 +3,7 @@ import type { SchemaGraph } from '@sbtools/schema';
 import { plural } from '@sbtools/sdk';
 import type { PlannedMigration } from '../apply/migration.js';
 import type { Migrations, ShadowVerificationOptions } from '../apply/options.js';
-import { readStanding } from '../apply/plan/pending.js';
+import { readPendingState } from '../apply/plan/pending.js';
 import type { MigrationPlan } from '../apply/plan/plan-migrations.js';
 import type { Problem } from '../apply/problem.js';
 import type { ApplyFailure } from '../apply/run/failure.js';
@@ -12,7 +12,7 @@ import { asMadeBy } from '../diff/desired/like-target.js';
 import { planChanges } from '../diff/index.js';
 import type { MigrationOp } from '../operations/index.js';
 import { copySchema } from './copy-schema.js';
-import { withLentShadow } from './lent-shadow.js';
+import { withProvidedShadow } from './provided-shadow.js';
 import { toleratingMissingRows } from './without-rows.js';
 
 export interface ShadowReport {
@@ -30,7 +30,7 @@ export interface ShadowReport {
 
 type Pending = Pick<MigrationPlan, 'settings' | 'graph' | 'migrations'>;
 
-type Rehearsal = RunOutcome & Pick<ShadowReport, 'notes' | 'standIns'> & { reached: SchemaGraph };
+type ShadowRun = RunOutcome & Pick<ShadowReport, 'notes' | 'standIns'> & { reached: SchemaGraph };
 
 /** The shadow has no data to keep, and none that a backfill has been through. */
 function forShadow({ steps, progress, ...migration }: PlannedMigration): PlannedMigration {
@@ -42,7 +42,7 @@ function forShadow({ steps, progress, ...migration }: PlannedMigration): Planned
   };
 }
 
-async function rehearse(shadow: Adapter, { settings: { profile }, graph, migrations }: Pending): Promise<Rehearsal> {
+async function runOnShadow(shadow: Adapter, { settings: { profile }, graph, migrations }: Pending): Promise<ShadowRun> {
   const notes = await copySchema(shadow, graph, profile);
   const runner = graph.tables.length > 0 ? toleratingMissingRows(shadow, migrations, notes) : shadow;
   const outcome = await runMigrations(
@@ -69,9 +69,9 @@ export async function verifyOnShadow(
   const { profile } = pending.settings;
   const { shadowAdapter, shadowUrl, project = {} } = options;
   const { applied, failure, notes, reached, standIns } = shadowAdapter
-    ? await withLentShadow(adapter, shadowAdapter, profile, (shadow) => rehearse(shadow, pending))
+    ? await withProvidedShadow(adapter, shadowAdapter, profile, (shadow) => runOnShadow(shadow, pending))
     : await withShadow(project, { profile, shadowUrl, like: pending.graph }, async (shadow) => ({
-        ...(await rehearse(shadow, pending)),
+        ...(await runOnShadow(shadow, pending)),
         standIns: await shadow.standIns(),
       }));
   const desired =
@@ -84,8 +84,8 @@ export async function verifyOnShadow(
 }
 
 async function pendingOf(adapter: Adapter, input: Migrations, options: ShadowVerificationOptions): Promise<Pending> {
-  const { pending, ...standing } = await readStanding(adapter, input, options);
-  return { ...standing, migrations: pending.map(({ migration }) => migration) };
+  const { pending, ...state } = await readPendingState(adapter, input, options);
+  return { ...state, migrations: pending.map(({ migration }) => migration) };
 }
 
 export function shadowProblems({ failure, diff }: ShadowReport): Problem[] {

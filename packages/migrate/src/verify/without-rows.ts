@@ -1,14 +1,14 @@
 import type { Adapter } from '@sbtools/postgres';
 import { codeOf, messageOf } from '@sbtools/sdk';
-import type { PlannedMigration, Step } from '../apply/migration.js';
+import type { MigrationStatement, PlannedMigration } from '../apply/migration.js';
 
 /** A foreign key with nothing to point at, a NULL from an empty subquery, or SELECT INTO STRICT with no row. */
-const WANT_OF_ROWS = new Set(['23503', '23502', 'P0002']);
+const MISSING_ROW_ERRORS = new Set(['23503', '23502', 'P0002']);
 
-const onlyWritesRows = ({ changes }: Step): boolean =>
+const onlyWritesRows = ({ changes }: MigrationStatement): boolean =>
   changes.some(({ kind }) => kind === 'data') && changes.every(({ kind }) => ['data', 'do', 'select'].includes(kind));
 
-/** The shadow has the target's schema and none of its rows. A write that fails for want of them is noted and passed over. */
+/** The shadow has the target's schema and none of its rows. A write that fails because they are missing is noted and passed over. */
 export function toleratingMissingRows(
   shadow: Adapter,
   migrations: readonly PlannedMigration[],
@@ -26,7 +26,7 @@ export function toleratingMissingRows(
     const result = await shadow.exec(sql).catch(async (error: unknown) => {
       // A NULL that is written out, or a required column that is left out, fails on the target as well.
       const isOwnFault = codeOf(error) === '23502' && !/\bselect\b/i.test(sql);
-      if (!WANT_OF_ROWS.has(codeOf(error) ?? '') || isOwnFault) throw error;
+      if (!MISSING_ROW_ERRORS.has(codeOf(error) ?? '') || isOwnFault) throw error;
       notes.push(`${place} could not be tried, since the shadow has none of the target's rows: ${messageOf(error)}`);
       return shadow.exec('rollback to sbt_rows');
     });

@@ -113,10 +113,10 @@ describe('a file', () => {
   });
 });
 
-describe('steps that are sent ahead', () => {
+describe('the steps of a transaction', () => {
   const calls = (count: number) => "select nextval('calls');\n".repeat(count);
 
-  it.each([0, 1, 31, 32, 33, 70])('never run after one that fails at position %i', async (position) => {
+  it.each([0, 1, 70])('never run after one that fails at position %i', async (position) => {
     const db = await given('create sequence calls');
     // Only PostgreSQL 18 takes it, so this server refuses the whole message that it is in.
     const failing = position === 0 ? 'create table x (a int, not null a);' : 'select 1 / 0;';

@@ -2,7 +2,7 @@ import { qualifiedName, type SchemaGraph } from '@sbtools/schema';
 import { listed, plural, shellQuote } from '@sbtools/sdk';
 import type { PlannedMigration } from '../migration.js';
 import { type CommandWriter, type Problem, plainCommand } from '../problem.js';
-import { isInspectable } from '../run/lone-statements.js';
+import { isInspectable } from '../run/non-transactional.js';
 import { hashSteps } from '../step-hash.js';
 import { type HistoryEntry, isPending } from './compare.js';
 

@@ -1,22 +1,22 @@
 import { objectId, type SchemaGraph, type Table } from '@sbtools/schema';
 import type { ChangeOf } from '@sbtools/sql/changes';
 import { tablesLosingAttribute, truncatedTables } from '@sbtools/sql/effects';
-import type { Catalog, FoldEvent as FoldStep, Outcome } from '@sbtools/sql/fold';
+import type { Catalog, FoldEvent, Outcome } from '@sbtools/sql/fold';
 import type { StepEvent } from '../../ledger/lineage.js';
 import type { DataLoss } from '../../recovery/index.js';
 import type { RiskCode } from '../../risk/index.js';
+import { blockingWorkOf, isNarrowing } from './blocking-work.js';
 import { buildsWrite, codeRunBy } from './dynamic-sql.js';
-import { isLasting, renameEvent, runsUnknownCode, sideEffectOf, tableName } from './events.js';
+import { isPermanent, renameEvent, runsUnknownCode, sideEffectOf, tableName } from './events.js';
 import { hiddenDeletes } from './hidden-deletes.js';
-import { type Contents, Holdings } from './holdings.js';
+import { PendingWrites, type TableContents } from './pending-writes.js';
 import { type Probe, probesOf } from './probes.js';
-import { isNarrowing, stallsOf } from './stalls.js';
 import { baseRiskOf } from './step-kind.js';
 
 /** A risk that exists only if a table has rows. Without `contents`, if any has. */
 export interface Hazard {
   code: RiskCode;
-  contents?: Contents;
+  contents?: TableContents;
   /** The data at stake, under the names that it has just before the step. */
   loss?: DataLoss;
   /** The same data under the target's names, if it is there already. */
@@ -39,34 +39,34 @@ export interface StepFacts {
 
 /** Watches the pending steps being folded onto the target's schema. */
 export class Assessment {
-  private readonly holdings: Holdings;
+  private readonly writes: PendingWrites;
   /** Each table as it was last seen, since the catalog forgets one that is dropped. */
   private readonly seen: Map<string, Table>;
   /** What the current change does, unless it turns out to be skipped. */
   private tentative: Omit<StepFacts, 'code'> = noFacts();
 
   constructor(private readonly graph: SchemaGraph) {
-    this.holdings = new Holdings(graph);
+    this.writes = new PendingWrites(graph);
     this.seen = new Map(graph.tables.map((table) => [table.id, table]));
   }
 
-  before(step: FoldStep, facts: StepFacts): void {
+  before(step: FoldEvent, facts: StepFacts): void {
     const { change, catalog } = step;
-    const { holdings } = this;
+    const { writes } = this;
     const rename = renameEvent(change, catalog);
-    const stalls = stallsOf(step).filter(({ table }) => isLasting(table));
+    const blocking = blockingWorkOf(step).filter(({ table }) => isPermanent(table));
     this.tentative = {
       codes: [baseRiskOf(change)],
-      hazards: stalls.map(({ code, table }) => ({ code, contents: holdings.contentsOf(table) })),
+      hazards: blocking.map(({ code, table }) => ({ code, contents: writes.contentsOf(table) })),
       events: rename ? [rename] : [],
-      probes: step.conditional || step.guarded ? [] : probesOf(step, holdings),
+      probes: step.conditional || step.guarded ? [] : probesOf(step, writes),
     };
     const what = sideEffectOf(change, catalog);
     if (what) this.tentative.events.push({ kind: 'irreversible', what });
     if (runsUnknownCode(change, catalog)) this.tentative.codes.push('UNKNOWN_EFFECT');
     const code = codeRunBy(step);
     facts.code += code;
-    if (runsUnknownCode(change, catalog) || buildsWrite(code)) holdings.writeAnywhere();
+    if (runsUnknownCode(change, catalog) || buildsWrite(code)) writes.writeAnywhere();
     for (const table of hiddenDeletes(step)) {
       this.tentative.hazards.push({ ...this.deletion(table), guessedFor: table.id });
       if (!what) this.tentative.events.push({ kind: 'irreversible', what: `may delete rows from ${table.id}` });
@@ -74,10 +74,10 @@ export class Assessment {
     if (change.kind === 'data') this.write(change, catalog, facts);
     if (change.kind === 'truncate') this.truncate(change, catalog, facts);
     if (change.kind === 'alterTable') this.alter(change, catalog, facts);
-    if (change.kind === 'drop') this.dropHolder(change, catalog);
+    if (change.kind === 'drop') this.dropStatefulObject(change, catalog);
   }
 
-  after({ change, catalog }: FoldStep, outcome: Outcome, facts: StepFacts): void {
+  after({ change, catalog }: FoldEvent, outcome: Outcome, facts: StepFacts): void {
     if (outcome.skipped) return;
     const { codes, hazards, events, probes } = this.tentative;
     facts.codes.push(...codes);
@@ -89,19 +89,19 @@ export class Assessment {
     const made = new Set(outcome.created.filter(({ column }) => column === undefined).map(({ id }) => id));
     for (const { kind, id, column } of outcome.created) {
       const table = kind === 'table' ? catalog.table(id) : undefined;
-      if (!isLasting(table) || (column !== undefined && made.has(id))) continue;
+      if (!isPermanent(table) || (column !== undefined && made.has(id))) continue;
       this.record({ kind: 'create', table: tableName(table), column }, facts, catalog);
       const added = table.columns.find(({ name }) => name === column);
-      if (added && !added.default && !added.identity) this.holdings.addEmptyColumn(table, added.name);
+      if (added && !added.default && !added.identity) this.writes.addEmptyColumn(table, added.name);
       const isCopy = change.kind === 'createTable' && change.query && !change.withNoData;
-      if (isCopy) this.holdings.write(catalog, table, { fills: true, copies: true, removes: false });
+      if (isCopy) this.writes.write(catalog, table, { fills: true, copies: true, removes: false });
     }
   }
 
   private record(event: StepEvent, facts: StepFacts, catalog?: Catalog): void {
     facts.events.push(event);
-    this.holdings.follow(event);
-    const names = event.kind === 'renameSchema' ? this.holdings.lineage.all().map(({ name }) => name) : [];
+    this.writes.follow(event);
+    const names = event.kind === 'renameSchema' ? this.writes.lineage.all().map(({ name }) => name) : [];
     if ('table' in event) names.push(event.kind === 'renameTable' ? event.to : event.table);
     for (const table of names.map((name) => catalog?.table(name))) if (table) this.seen.set(table.id, table);
   }
@@ -114,7 +114,7 @@ export class Assessment {
     facts: StepFacts,
   ): Hazard {
     if (column === undefined) facts.hazards = facts.hazards.filter(({ guessedFor }) => guessedFor !== table.id);
-    const contents = this.holdings.contentsOf(table);
+    const contents = this.writes.contentsOf(table);
     const lossOf = (name: { schema: string; name: string }, columnName: string | undefined): DataLoss | undefined => {
       const place = { schema: name.schema, table: name.name };
       if (kind === 'dropTable' || kind === 'truncate') return { kind, ...place };
@@ -129,7 +129,7 @@ export class Assessment {
         columnName = event.column;
     }
     const { original } = contents.line;
-    const lossOnTarget = original && lossOf(original, column && this.holdings.targetColumn(table, column));
+    const lossOnTarget = original && lossOf(original, column && this.writes.targetColumn(table, column));
     return { code, contents, table, loss: lossOf(name, columnName), lossOnTarget };
   }
 
@@ -154,26 +154,26 @@ export class Assessment {
 
   /** Rows that the pending files themselves spell out are not the target's to lose. */
   private deletion(table: Table): Hazard {
-    const contents = this.holdings.contentsOf(table);
+    const contents = this.writes.contentsOf(table);
     return { code: 'DELETES_ROWS', contents: { ...contents, mayBeFilled: contents.mayHoldCopies } };
   }
 
   private holdsValues(table: Table, column: string): boolean {
-    return !this.holdings.isEmptyColumn(table, column) && !table.columns.find(({ name }) => name === column)?.generated;
+    return !this.writes.isEmptyColumn(table, column) && !table.columns.find(({ name }) => name === column)?.generated;
   }
 
   private write(change: ChangeOf<'data'>, catalog: Catalog, facts: StepFacts): void {
-    const { holdings, tentative } = this;
+    const { writes, tentative } = this;
     const table = catalog.table(change.table);
     if (!table) {
-      holdings.writeAnywhere();
+      writes.writeAnywhere();
       tentative.events.push({ kind: 'irreversible', what: `writes through ${change.table.name}` });
     }
-    if (!isLasting(table)) return;
+    if (!isPermanent(table)) return;
     const verbs = change.mergeActions ?? [
       change.verb === 'update' || change.verb === 'delete' ? change.verb : 'insert',
     ];
-    const contents = holdings.contentsOf(table);
+    const contents = writes.contentsOf(table);
     const emptiesTable = change.verb === 'delete' && !change.filtered && !change.joined;
     if (emptiesTable) tentative.hazards.push(this.lose('TRUNCATES_TABLE', 'truncate', table, undefined, facts));
     else if (verbs.includes('delete')) tentative.hazards.push(this.deletion(table));
@@ -192,48 +192,48 @@ export class Assessment {
     }
 
     const fills = verbs.includes('insert');
-    holdings.write(catalog, table, {
+    writes.write(catalog, table, {
       fills,
       copies: fills && Boolean(change.uses.relations),
       removes: verbs.includes('delete'),
     });
     const writesElsewhere = (id: string): boolean =>
       /\b(insert|update|delete|execute|perform)\b/i.test(catalog.function(id)?.body ?? '');
-    if (catalog.triggers(table.id).some((trigger) => writesElsewhere(trigger.function))) holdings.writeAnywhere();
+    if (catalog.triggers(table.id).some((trigger) => writesElsewhere(trigger.function))) writes.writeAnywhere();
   }
 
   private truncate(change: ChangeOf<'truncate'>, catalog: Catalog, facts: StepFacts): void {
     const tables = new Map(
       truncatedTables(change, catalog)
-        .filter(isLasting)
+        .filter(isPermanent)
         .map((table) => [table.id, table]),
     );
     for (const table of tables.values()) {
       if (!tables.has(table.partitionOf?.table ?? ''))
         this.tentative.hazards.push(this.lose('TRUNCATES_TABLE', 'truncate', table, undefined, facts));
-      this.holdings.write(catalog, table, { fills: false, copies: false, removes: true });
+      this.writes.write(catalog, table, { fills: false, copies: false, removes: true });
     }
   }
 
   private alter(change: ChangeOf<'alterTable'>, catalog: Catalog, facts: StepFacts): void {
     for (const holder of tablesLosingAttribute(change, catalog)) {
-      this.tentative.hazards.push({ code: 'LOSES_DATA', contents: this.holdings.contentsOf(holder) });
+      this.tentative.hazards.push({ code: 'LOSES_DATA', contents: this.writes.contentsOf(holder) });
       this.tentative.events.push({ kind: 'irreversible', what: `drops a part of the values in ${holder.id}` });
     }
     const table = catalog.table(change.table);
-    if (!isLasting(table)) return;
+    if (!isPermanent(table)) return;
     this.seen.set(table.id, table);
     if (change.action === 'attachPartition')
-      this.holdings.write(catalog, table, { fills: true, copies: true, removes: false });
+      this.writes.write(catalog, table, { fills: true, copies: true, removes: false });
     if (change.action !== 'setType') return;
     if (this.holdsValues(table, change.column) && isNarrowing(change, table, catalog)) {
       this.tentative.hazards.push(this.lose('NARROWS_TYPE', 'narrowColumn', table, change.column, facts));
     }
-    this.holdings.retype(table, change.column);
+    this.writes.retype(table, change.column);
   }
 
   /** Sequences and extensions hold state of which no copy is kept. */
-  private dropHolder({ object }: ChangeOf<'drop'>, catalog: Catalog): void {
+  private dropStatefulObject({ object }: ChangeOf<'drop'>, catalog: Catalog): void {
     if (object.type === 'extension' && this.graph.extensions.some(({ name }) => name === object.name)) {
       this.tentative.hazards.push({ code: 'DROPS_EXTENSION' });
     }

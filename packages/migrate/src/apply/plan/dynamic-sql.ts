@@ -1,4 +1,4 @@
-import type { FoldEvent as FoldStep } from '@sbtools/sql/fold';
+import type { FoldEvent } from '@sbtools/sql/fold';
 
 // SQL that is put together at run time cannot be followed. Its pieces still show what kind of statement it is.
 
@@ -14,7 +14,7 @@ export const buildsDestruction: (code: string) => boolean = builds(
 export const buildsWrite: (code: string) => boolean = builds("insert\\s+into|merge\\s+into|(?<=['$]\\s*)(update|copy)");
 
 /** The text of a block, or of the functions that a statement calls. */
-export function codeRunBy({ change, catalog, text }: FoldStep): string {
+export function codeRunBy({ change, catalog, text }: FoldEvent): string {
   if (change.kind === 'do' || change.kind === 'opaque') return text();
   const calls = change.kind === 'select' ? (change.uses.calls ?? []) : [];
   return calls.flatMap((call) => catalog.functions(call).map(({ body }) => body)).join(';');

@@ -5,7 +5,7 @@ import type { StepEvent, TableName } from '../../ledger/lineage.js';
 
 export const tableName = ({ schema, name }: TableName): TableName => ({ schema, name });
 
-export const isLasting = (table: Table | undefined): table is Table =>
+export const isPermanent = (table: Table | undefined): table is Table =>
   table !== undefined && table.schema !== 'pg_temp';
 
 function moveEvent(change: ChangeOf<'rename' | 'setSchema'>, catalog: Catalog): StepEvent | undefined {
@@ -13,7 +13,7 @@ function moveEvent(change: ChangeOf<'rename' | 'setSchema'>, catalog: Catalog): 
   if (object.type === 'schema') return { kind: 'renameSchema', schema: object.name, to };
   if (object.type === 'column') {
     const table = catalog.table(object.table);
-    if (isLasting(table)) return { kind: 'renameColumn', table: tableName(table), column: object.name, to };
+    if (isPermanent(table)) return { kind: 'renameColumn', table: tableName(table), column: object.name, to };
     const type = catalog.type(object.table);
     const back = `rename attribute ${quoteIdent(to)} to ${quoteIdent(object.name)}`;
     return type && { kind: 'renameOther', undoSql: `alter type ${qualifiedName(type)} ${back}` };
@@ -24,7 +24,7 @@ function moveEvent(change: ChangeOf<'rename' | 'setSchema'>, catalog: Catalog): 
     change.kind === 'rename' ? { schema: from.schema, name: to } : { schema: to, name: from.name };
   const isType = object.type === 'type' || object.type === 'domain';
   const table = isType ? undefined : catalog.table(object);
-  if (isLasting(table)) return { kind: 'renameTable', table: tableName(table), to: moved(table) };
+  if (isPermanent(table)) return { kind: 'renameTable', table: tableName(table), to: moved(table) };
 
   // Views, indexes and routines hold nothing, so the difference of the snapshots can make them anew.
   const holder = isType ? catalog.type(object) : catalog.sequence(object);

@@ -1,9 +1,9 @@
 import { formatLocation } from '@sbtools/sdk';
-import { type FoldFile, type FoldEvent as FoldStep, foldFiles } from '@sbtools/sql/fold';
+import { type FoldEvent, type FoldFile, foldFiles } from '@sbtools/sql/fold';
 import type { PlannedMigration, PlannedStep } from '../migration.js';
 import { Assessment, noFacts, type StepFacts } from './assessment.js';
 import { buildsDestruction, buildsWrite } from './dynamic-sql.js';
-import type { Standing } from './pending.js';
+import type { PendingState } from './pending.js';
 
 export interface FoldedStep {
   migration: PlannedMigration;
@@ -12,7 +12,7 @@ export interface FoldedStep {
 }
 
 interface PendingFile extends FoldFile {
-  foldedOf(statement: FoldStep['outer']): FoldedStep | undefined;
+  foldedOf(statement: FoldEvent['outer']): FoldedStep | undefined;
 }
 
 function addUnknownEffect({ code, codes, hazards, events }: StepFacts): void {
@@ -28,7 +28,7 @@ export async function foldPending({
   settings,
   graph,
   pending,
-}: Standing): Promise<{ steps: FoldedStep[]; warnings: string[] }> {
+}: PendingState): Promise<{ steps: FoldedStep[]; warnings: string[] }> {
   const steps: FoldedStep[] = [];
   const warnings: string[] = [];
   const files = pending.map(({ file, parsed, stepOf, migration }): PendingFile => {
@@ -51,7 +51,7 @@ export async function foldPending({
   });
 
   const assessment = new Assessment(graph);
-  const factsOf = ({ file, outer }: FoldStep<PendingFile>): StepFacts => file.foldedOf(outer)?.facts ?? noFacts();
+  const factsOf = ({ file, outer }: FoldEvent<PendingFile>): StepFacts => file.foldedOf(outer)?.facts ?? noFacts();
   const { problems, opaqueBlocks } = await foldFiles(
     files,
     { ...settings, postgresVersion: graph.postgresVersion ?? settings.postgresVersion },

@@ -1,14 +1,14 @@
 import type { Routine, Table, View } from '@sbtools/schema';
 import type { Name } from '@sbtools/sql/changes';
 import { wordsOf } from '@sbtools/sql/effects';
-import type { Catalog, FoldEvent as FoldStep } from '@sbtools/sql/fold';
-import { isLasting } from './events.js';
+import type { Catalog, FoldEvent } from '@sbtools/sql/fold';
+import { isPermanent } from './events.js';
 
 /**
  * The tables from which a change may delete rows without saying so itself: in the functions that it calls, through a
  * view, or from inside PREPARE, COPY or CREATE TABLE AS.
  */
-export function hiddenDeletes({ change, catalog, text }: FoldStep): Table[] {
+export function hiddenDeletes({ change, catalog, text }: FoldEvent): Table[] {
   const names: Name[] = [];
   const isWrapper =
     change.kind === 'createTable'
@@ -64,5 +64,5 @@ function tablesBehind(names: readonly Name[], catalog: Catalog): Table[] {
     for (const { id } of 'definition' in relation ? (relation.dependsOn ?? []) : [])
       for (const source of relationsOf(id)) reached.add(source);
   }
-  return [...reached].filter((relation) => 'rlsEnabled' in relation).filter(isLasting);
+  return [...reached].filter((relation) => 'rlsEnabled' in relation).filter(isPermanent);
 }

@@ -7,7 +7,7 @@ import type { PlanOptions } from '../options.js';
 import type { Problem } from '../problem.js';
 import type { Hazard } from './assessment.js';
 import type { FoldedStep } from './fold-pending.js';
-import { hasRows, look } from './look.js';
+import { hasRows, readOnlyProbe } from './read-only-probe.js';
 
 const DEFAULT_MAX_KEPT_BYTES = 1024 ** 3;
 const SIZING_RETRIES = 5;
@@ -45,9 +45,9 @@ export class RiskJudge {
       if (!hazard.loss) continue;
       const obstacle = isReal ? await this.obstacleTo(hazard) : undefined;
       if (obstacle && !this.options.keepData) this.problems.push(choiceNeeded(folded, hazard.loss, obstacle.text));
-      const isGivenUp = obstacle && this.options.keepData === 'never';
-      if (isGivenUp || obstacle?.isUnmatchable) codes.push('LOSES_DATA');
-      if (isGivenUp)
+      const isDiscarded = obstacle && this.options.keepData === 'never';
+      if (isDiscarded || obstacle?.isUnmatchable) codes.push('LOSES_DATA');
+      if (isDiscarded)
         step.events.push({ kind: 'irreversible', what: `destroys ${describeLoss(hazard.loss)} and keeps no copy` });
       // An empty table can gain rows before the step runs, so that is when its emptiness counts.
       else losses.set(JSON.stringify(hazard.loss), hazard.loss);
@@ -69,7 +69,7 @@ export class RiskJudge {
 
   private async obstacleTo({ lossOnTarget }: Hazard): Promise<{ text: string; isUnmatchable?: boolean } | undefined> {
     const outcome =
-      lossOnTarget && (await look(this.adapter, () => sizeUpLoss(this.adapter, lossOnTarget), SIZING_RETRIES));
+      lossOnTarget && (await readOnlyProbe(this.adapter, () => sizeUpLoss(this.adapter, lossOnTarget), SIZING_RETRIES));
     if (outcome && 'error' in outcome)
       return { text: `what a copy would take is not known: ${messageOf(outcome.error)}` };
     const size = outcome?.found;

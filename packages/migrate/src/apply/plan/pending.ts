@@ -8,7 +8,7 @@ import type { Migrations, SourceOptions } from '../options.js';
 import { type ReadFile, readSteps } from './read-steps.js';
 
 /** Where a database stands against some migrations. */
-export interface Standing {
+export interface PendingState {
   settings: Settings;
   /** The schema that it has now. */
   graph: SchemaGraph;
@@ -17,7 +17,11 @@ export interface Standing {
   pending: (ReadFile & { migration: PlannedMigration })[];
 }
 
-export async function readStanding(adapter: Adapter, input: Migrations, options: SourceOptions): Promise<Standing> {
+export async function readPendingState(
+  adapter: Adapter,
+  input: Migrations,
+  options: SourceOptions,
+): Promise<PendingState> {
   const settings = options.settings ?? (await detectSettings(adapter));
   const ledger = await readLedgerState(adapter);
   const all = compareHistory(filesOf(input, options, ledger.applied), ledger);
@@ -27,7 +31,7 @@ export async function readStanding(adapter: Adapter, input: Migrations, options:
   const entries = all.filter((entry, position) => (isPending(entry) ? position <= last : isWholeHistory || entry.file));
 
   const graph = await introspect(adapter, settings);
-  const pending: Standing['pending'] = [];
+  const pending: PendingState['pending'] = [];
   for (const { file, progress } of entries.filter(isPending)) {
     const read = await readSteps(file, graph.postgresVersion);
     const { id, name, path, checksum, repeatable, ops } = file;

@@ -9,10 +9,10 @@ import type { Problem } from '../problem.js';
 import { foldPending } from './fold-pending.js';
 import { RiskJudge } from './judge-risk.js';
 import { budgetOf, budgetProblems, policyProblems } from './limits.js';
-import { readStanding, type Standing } from './pending.js';
+import { type PendingState, readPendingState } from './pending.js';
 import { type ProbeResult, preflightProblems, runProbes } from './preflight.js';
 
-export interface MigrationPlan extends Omit<Standing, 'pending'> {
+export interface MigrationPlan extends Omit<PendingState, 'pending'> {
   /** What is pending, in order. */
   migrations: PlannedMigration[];
   /** Changes whenever what is pending does. */
@@ -31,10 +31,10 @@ export async function planMigrations(
   input: Migrations,
   options: PlanOptions = {},
 ): Promise<MigrationPlan> {
-  const standing = await readStanding(adapter, input, options);
-  const { settings, graph, entries } = standing;
-  const migrations = standing.pending.map(({ migration }) => migration);
-  const { steps, warnings } = await foldPending(standing);
+  const state = await readPendingState(adapter, input, options);
+  const { settings, graph, entries } = state;
+  const migrations = state.pending.map(({ migration }) => migration);
+  const { steps, warnings } = await foldPending(state);
   const judge = new RiskJudge(adapter, graph, options);
   for (const step of steps) await judge.judge(step);
 

@@ -2,9 +2,9 @@ import type { Adapter } from '@sbtools/postgres';
 import { codeOf, messageOf, plural, redactSecrets } from '@sbtools/sdk';
 import type { Problem } from '../problem.js';
 import type { FoldedStep } from './fold-pending.js';
-import { look } from './look.js';
 import { probeQuery } from './probe-queries.js';
 import type { Probe } from './probes.js';
+import { readOnlyProbe } from './read-only-probe.js';
 
 export interface ProbeResult extends Omit<Probe, 'query'> {
   file: string;
@@ -25,7 +25,7 @@ async function count(
 ): Promise<Pick<ProbeResult, 'violations' | 'firstError' | 'skipped'>> {
   if (!query) return { skipped: 'earlier pending steps change what it depends on' };
   const { sql, params } = probeQuery(query);
-  const outcome = await look(adapter, () => adapter.query<{ count: string }>(sql, params));
+  const outcome = await readOnlyProbe(adapter, () => adapter.query<{ count: string }>(sql, params));
   if ('found' in outcome) return { violations: Number(outcome.found[0]?.count) };
   const message = redactSecrets(messageOf(outcome.error));
   return query.kind === 'conversion' && isBadValue(outcome.error)

@@ -15,7 +15,7 @@ function rowsOf({ table: { schema, name }, columns }: ProbeSource, alias: string
 const INTEGER_BITS: ReadonlyMap<string, number> = new Map(Object.entries({ int2: 15, int4: 31, int8: 63 }));
 
 /** A condition for the values that a type refuses. Where there is none to write, the cast itself fails on the first. */
-function misfit(value: string, type: string): string {
+function rejectedByTypeSql(value: string, type: string): string {
   const { name, modifiers, isArray } = parseTypeName(type);
   const [size, scale = 0] = modifiers.map(Number);
   if (!isArray && size !== undefined && ['varchar', 'bpchar'].includes(name))
@@ -44,7 +44,7 @@ export function probeQuery(check: NonNullable<Probe['query']>): CompiledQuery {
     case 'rows':
       return counted(source, check.where);
     case 'conversion':
-      return counted(source, misfit(check.value, check.type));
+      return counted(source, rejectedByTypeSql(check.value, check.type));
     case 'duplicates': {
       const groups = source
         .where(() => raw(check.where ?? 'true'))

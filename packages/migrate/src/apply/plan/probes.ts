@@ -1,9 +1,9 @@
 import { quoteIdent, type Table } from '@sbtools/schema';
 import type { AlterTable, ConstraintDefinition, Expression } from '@sbtools/sql/changes';
-import type { Catalog, FoldEvent as FoldStep } from '@sbtools/sql/fold';
+import type { Catalog, FoldEvent } from '@sbtools/sql/fold';
 import type { TableName } from '../../ledger/lineage.js';
-import { isLasting } from './events.js';
-import type { Holdings } from './holdings.js';
+import { isPermanent } from './events.js';
+import type { PendingWrites } from './pending-writes.js';
 
 /** Rows of the target, with their columns under the names that the step uses. */
 export interface ProbeSource {
@@ -31,15 +31,15 @@ export interface Probe {
 interface Subject {
   table: Table;
   catalog: Catalog;
-  holdings: Holdings;
+  writes: PendingWrites;
 }
 
-function sourceOf({ table, holdings }: Subject, names: readonly string[]): ProbeSource | undefined {
-  const { original } = holdings.lineage.of(table);
-  if (!original || !holdings.isUntouched(table)) return undefined;
+function sourceOf({ table, writes }: Subject, names: readonly string[]): ProbeSource | undefined {
+  const { original } = writes.lineage.of(table);
+  if (!original || !writes.isUntouched(table)) return undefined;
   const columns: ProbeSource['columns'] = [];
   for (const name of new Set(names)) {
-    const onTarget = holdings.targetColumn(table, name);
+    const onTarget = writes.targetColumn(table, name);
     if (onTarget === undefined) return undefined;
     columns.push([onTarget, name]);
   }
@@ -106,7 +106,7 @@ function ofAction(subject: Subject, change: AlterTable): Probe[] {
   switch (change.action) {
     case 'setNotNull':
       return [
-        subject.holdings.isEmptyColumn(subject.table, change.column)
+        subject.writes.isEmptyColumn(subject.table, change.column)
           ? everyRow(change.column)
           : notNull(subject, change.column),
       ];
@@ -147,11 +147,11 @@ function ofAction(subject: Subject, change: AlterTable): Probe[] {
 }
 
 /** Takes the catalog as it is before the change. A table that pending steps make has no rows to count. */
-export function probesOf({ change, catalog }: FoldStep, holdings: Holdings): Probe[] {
+export function probesOf({ change, catalog }: FoldEvent, writes: PendingWrites): Probe[] {
   if (change.kind !== 'alterTable' && change.kind !== 'createIndex') return [];
   const table = catalog.table(change.table);
-  if (!isLasting(table) || table.kind === 'foreign' || !holdings.lineage.of(table).original) return [];
-  const subject = { table, catalog, holdings };
+  if (!isPermanent(table) || table.kind === 'foreign' || !writes.lineage.of(table).original) return [];
+  const subject = { table, catalog, writes };
   if (change.kind === 'alterTable') return ofAction(subject, change);
   if (!change.unique || change.only || (table.kind === 'table' && catalog.children(table.id).length > 0)) return [];
   const keys = change.keys.map(({ column, expression }) =>

@@ -1,7 +1,7 @@
 import { SbtError } from '@sbtools/sdk';
 import { type ParsedSql, type ParsedStatement, parseSql, possibleChanges } from '@sbtools/sql/changes';
 import { type Statement, splitStatements } from '@sbtools/sql/text';
-import type { MigrationFile, Step } from '../migration.js';
+import type { MigrationFile, MigrationStatement } from '../migration.js';
 import { transactionAction } from '../segments.js';
 import { backfillOf } from './backfill.js';
 import { kindOf } from './step-kind.js';
@@ -9,7 +9,7 @@ import { kindOf } from './step-kind.js';
 export interface ReadFile {
   file: MigrationFile;
   parsed: ParsedSql;
-  steps: Step[];
+  steps: MigrationStatement[];
   /** The step that each parsed statement begins in. */
   stepOf: Map<ParsedStatement, number>;
 }
@@ -36,7 +36,7 @@ function runnable(file: MigrationFile): Statement[] {
   });
 }
 
-function refuseTwoPhaseCommit(file: MigrationFile, steps: readonly Step[]): void {
+function refuseTwoPhaseCommit(file: MigrationFile, steps: readonly MigrationStatement[]): void {
   for (const step of steps) {
     if (transactionAction(step) !== 'prepare') continue;
     throw cannotRun(file, step.line, 'a migration cannot use two-phase commit', 'End the transaction with COMMIT.');
@@ -49,7 +49,7 @@ export async function readSteps(file: MigrationFile, postgresVersion?: number): 
   const stepOf = new Map<ParsedStatement, number>();
   const opKinds = new Map(file.ops?.filter(({ kind }) => kind !== 'sql').map(({ sql, kind }) => [sql, kind]));
   let next = 0;
-  const steps = statements.map((statement, index): Step => {
+  const steps = statements.map((statement, index): MigrationStatement => {
     // A statement with a syntax error can be parsed as several, and in a large file an INSERT like the last is not.
     for (let each = parsed.statements[next]; each && each.start < statement.end; each = parsed.statements[++next]) {
       stepOf.set(each, index);

@@ -1,5 +1,5 @@
 import { qualifiedName, quoteIdent, type SchemaGraph } from '@sbtools/schema';
-import { Lineage, originalColumn, type StepEvent, type TableLine, type TableName } from '../../ledger/lineage.js';
+import { Lineage, originalColumn, type StepEvent, type TableLineage, type TableName } from '../../ledger/lineage.js';
 import type { MigrationStepRow } from '../../ledger/steps.js';
 import type { DataLoss } from '../../recovery/index.js';
 
@@ -63,7 +63,7 @@ function refillOf(artifact: string, loss: DataLoss, lineage: Lineage): Refill | 
   return { artifact, kind: loss.kind, table: line.original, column, keptAs: line.name, renamedColumns };
 }
 
-function additionsOf({ name: { schema, name: table }, original, columns }: TableLine): Reversal['additions'] {
+function additionsOf({ name: { schema, name: table }, original, columns }: TableLineage): Reversal['additions'] {
   if (!original) return [{ kind: 'dropTable', schema, table }];
   return [...columns].flatMap(([column, was]) =>
     was === null ? [{ kind: 'dropColumn' as const, schema, table, column }] : [],
@@ -72,7 +72,7 @@ function additionsOf({ name: { schema, name: table }, original, columns }: Table
 
 export function reversalOf(before: SchemaGraph, steps: readonly MigrationStepRow[]): Reversal {
   const lineage = new Lineage(before);
-  const renames: { sql: string; line?: TableLine }[] = [];
+  const renames: { sql: string; line?: TableLineage }[] = [];
   const [refills, irreversible]: [Refill[], string[]] = [[], []];
   let reusesNames = false;
   for (const { undo, line: lineNumber } of steps) {

@@ -27,12 +27,12 @@ function describe({ pid, role, state, seconds, query }: Blocker): string {
 }
 
 /**
- * Finds out who holds up the runner. A lock timeout does not say, and afterwards nothing waits any more, so a second
- * session looks while a statement is slow.
+ * Finds the sessions that block the runner. A lock timeout does not name them, so a second session polls
+ * pg_blocking_pids while a statement is slow.
  */
 export class BlockerWatch {
   private observer: Promise<Adapter | undefined> | undefined;
-  private look: Promise<void> | undefined;
+  private polling: Promise<void> | undefined;
   private blockers: Blocker[] = [];
 
   constructor(
@@ -45,8 +45,8 @@ export class BlockerWatch {
     this.blockers = [];
     const timer = setInterval(
       () => {
-        this.look ??= this.lookOnce().finally(() => {
-          this.look = undefined;
+        this.polling ??= this.poll().finally(() => {
+          this.polling = undefined;
         });
       },
       Math.min(this.lockTimeoutMs / 3, 250),
@@ -58,18 +58,18 @@ export class BlockerWatch {
     }
   }
 
-  /** Those last seen in the way. */
+  /** The blocking sessions that were last seen. */
   names(): string | undefined {
     return this.blockers.length > 0 ? listed(this.blockers.map(describe)) : undefined;
   }
 
   async close(): Promise<void> {
-    await this.look;
+    await this.polling;
     await (await this.observer)?.close();
   }
 
-  /** Naming the blocker is a courtesy: no failure here may stop a migration. */
-  private async lookOnce(): Promise<void> {
+  /** Errors are ignored, since failing to name a blocker must not stop a migration. */
+  private async poll(): Promise<void> {
     this.observer ??= this.adapter.openSession?.().catch(() => undefined);
     const found = await (await this.observer)?.query<Blocker>(BLOCKERS, [this.pid]).catch(() => []);
     if (found?.length) this.blockers = found;

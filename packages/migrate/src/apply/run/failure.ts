@@ -2,7 +2,7 @@ import { postgresFields } from '@sbtools/postgres';
 import type { SourceLocation } from '@sbtools/schema';
 import { messageOf, redactSecrets, SbtError } from '@sbtools/sdk';
 import { excerpt } from '../../ledger/steps.js';
-import type { PlannedMigration, Step } from '../migration.js';
+import type { MigrationStatement, PlannedMigration } from '../migration.js';
 import { isLockFailure } from './lock-retry.js';
 
 export interface ApplyFailure extends SourceLocation {
@@ -19,7 +19,7 @@ export interface ApplyFailure extends SourceLocation {
 /** An error and the step that it arose in. */
 export class StepError extends Error {
   constructor(
-    readonly step: Step | undefined,
+    readonly step: MigrationStatement | undefined,
     cause: unknown,
     /** Where the step's SQL began in what was sent. Absent when the error is of other SQL. */
     readonly offset?: number,
@@ -28,7 +28,7 @@ export class StepError extends Error {
   }
 }
 
-function locate(step: Step, error: unknown, offset: number): Omit<SourceLocation, 'file'> {
+function locate(step: MigrationStatement, error: unknown, offset: number): Omit<SourceLocation, 'file'> {
   const { position: sent = 0, where } = postgresFields(error);
   const position = sent - offset;
   if (position > 0) {
@@ -46,7 +46,7 @@ function locate(step: Step, error: unknown, offset: number): Omit<SourceLocation
   return { line: step.line + linesBeforeBody + Number(lineInBlock) - 1 };
 }
 
-export interface Circumstances {
+export interface FailureContext {
   blockers?: string;
   attempts: number;
   isConnectionLost: boolean;
@@ -54,7 +54,7 @@ export interface Circumstances {
   stepsDone: number;
 }
 
-function explain(error: unknown, facts: Circumstances): [code: string, problem: string, hint: string] {
+function explain(error: unknown, facts: FailureContext): [code: string, problem: string, hint: string] {
   if (facts.isConnectionLost) {
     const hint = 'Run the command again. The ledger knows what was committed, so nothing is repeated or skipped.';
     return ['CONNECTION_LOST', `the connection was lost: ${messageOf(error)}`, hint];
@@ -74,7 +74,7 @@ function explain(error: unknown, facts: Circumstances): [code: string, problem: 
   return ['MIGRATION_FAILED', detail ? `${messageOf(error)}. ${detail}` : messageOf(error), advice];
 }
 
-export function describeFailure(migration: PlannedMigration, error: StepError, facts: Circumstances): ApplyFailure {
+export function describeFailure(migration: PlannedMigration, error: StepError, facts: FailureContext): ApplyFailure {
   const { step, cause, offset } = error;
   const place = step && offset !== undefined ? locate(step, cause, offset) : { line: step?.line ?? 1 };
   const [code, problem, hint] = explain(cause, facts);

@@ -1,4 +1,3 @@
-import type { ExecResult } from '@sbtools/postgres';
 import { messageOf } from '@sbtools/sdk';
 import type { PlannedMigration, PlannedStep } from '../migration.js';
 import { StepError } from './failure.js';
@@ -6,13 +5,9 @@ import { Journal, type StepRun } from './journal.js';
 import { retryOnLockFailure } from './lock-retry.js';
 import type { Run } from './run.js';
 
-/** SQL that shares a step's round trip. */
-export type Wrapping = [before: string, after: string];
+const deallocatesAll = ({ sql }: PlannedStep): boolean => /^(deallocate\s+(prepare\s+)?|discard\s+)all\b/i.test(sql);
 
-export const deallocatesAll = ({ sql }: PlannedStep): boolean =>
-  /^(deallocate\s+(prepare\s+)?|discard\s+)all\b/i.test(sql);
-
-/** One migration on its way through a run. */
+/** The state of one migration while it is being applied. */
 export class FileRun {
   readonly journal: Journal;
   /** The steps of the latest attempt. */
@@ -28,7 +23,7 @@ export class FileRun {
 
   readonly note = (message: string): void => this.run.onNote?.(`${this.migration.path}: ${message}`);
 
-  /** Announces and times a step, and makes it the culprit of any error. */
+  /** Reports and times a step, and attributes any error to it. */
   async timed(step: PlannedStep, work: (stepRun: StepRun) => Promise<unknown>): Promise<StepRun> {
     this.run.onStep?.(this.migration, step);
     const stepRun: StepRun = { step, startedAt: new Date(), elapsedMs: 0, artifacts: [] };
@@ -44,37 +39,14 @@ export class FileRun {
     }
   }
 
-  /** Runs a step's SQL as it is written, in one round trip with what goes before and after it. */
-  async execute(step: PlannedStep, [before, after]: Wrapping = ['', '']): Promise<ExecResult> {
+  /** Runs a step's SQL exactly as it is written. */
+  async execute(step: PlannedStep): Promise<void> {
     const { adapter, tracker } = this.run;
-    const sql = before + step.sql + after;
     try {
-      const result = await (step.copyData === undefined ? adapter.exec(sql) : adapter.copyIn(sql, step.copyData));
+      await (step.copyData === undefined ? adapter.exec(step.sql) : adapter.copyIn(step.sql, step.copyData));
       if (deallocatesAll(step)) tracker?.prepared.forget();
-      return result;
     } catch (error) {
-      throw new StepError(step, error, before.length);
-    }
-  }
-
-  /** Runs and times steps without waiting between them, where the session allows it. Gives the last one's result. */
-  async executeAll(
-    steps: readonly PlannedStep[],
-    wrapping: (step: PlannedStep) => Wrapping,
-  ): Promise<ExecResult | undefined> {
-    const send = (step: PlannedStep): Promise<ExecResult> => this.execute(step, wrapping(step));
-    const sent = (steps.length > 1 && this.run.adapter.pipeline?.(() => steps.map(send))) || [];
-    const settled = Promise.allSettled(sent);
-    let result: ExecResult | undefined;
-    try {
-      for (const [index, step] of steps.entries()) {
-        await this.timed(step, async () => {
-          result = await (sent[index] ?? send(step));
-        });
-      }
-      return result;
-    } finally {
-      await settled;
+      throw new StepError(step, error, 0);
     }
   }
 
@@ -92,19 +64,14 @@ export class FileRun {
     });
   }
 
-  /**
-   * Opens a transaction for `work` to commit. After a lock timeout all of it is done again, so that no lock is held
-   * meanwhile.
-   */
-  transaction<Result>(work: (isOpen: boolean) => Promise<Result>, { opensItself = false } = {}): Promise<Result> {
+  /** Opens a transaction for `work` to commit. A lock timeout rolls it back, so no lock is held between attempts. */
+  transaction<Result>(work: () => Promise<Result>): Promise<Result> {
     const { adapter } = this.run;
     return this.retrying(async () => {
       this.attempted = [];
-      const { isOpenedAhead } = this.run;
-      this.run.isOpenedAhead = false;
       try {
-        if (!isOpenedAhead && !opensItself) await adapter.exec('begin');
-        return await work(isOpenedAhead || !opensItself);
+        await adapter.exec('begin');
+        return await work();
       } catch (error) {
         // On a lost connection this fails too, and the first error is the one to report.
         await adapter.exec('rollback').catch(() => {});

@@ -10,7 +10,6 @@ import { hashSteps, NO_STEPS } from '../step-hash.js';
 import { reachOfSteps } from '../tracking/reach.js';
 import { TRACKING_SETTINGS } from '../tracking/schema-tracker.js';
 import type { ApplyFailure } from './failure.js';
-import { meanwhile } from './meanwhile.js';
 import type { Run } from './run.js';
 
 export interface StepRun {
@@ -42,49 +41,39 @@ export class Journal {
     this.hasBegun = progress !== undefined;
   }
 
-  /** Ends the file's part of a transaction. Its deferred triggers fire first, under its own role and settings. */
-  get takeOverSql(): string {
-    return `set constraints all immediate; ${this.run.session.ownRoleSql}; ${TRACKING_SETTINGS}`;
-  }
-
   get elapsedMs(): number {
     return Math.round(performance.now() - this.start);
   }
 
   /** Commits the open transaction with the record of these steps, and of the migration if they are its last. */
   async commit(done: readonly StepRun[], inFlight?: InFlight): Promise<void> {
-    await this.run.adapter.exec(this.takeOverSql);
-    await this.commitTakenOver(done, inFlight);
-  }
-
-  /** The same, when `takeOverSql` has run already. `observed` is for the tracker. */
-  async commitTakenOver(done: readonly StepRun[], inFlight?: InFlight, observed?: unknown[]): Promise<void> {
     const { run, migration } = this;
     const steps = done.map(({ step }) => step);
     const stepsDone = this.stepsDone + done.length;
     const stepsHash = hashSteps(steps, this.stepsHash);
     const isLast = stepsDone === migration.steps.length;
+    const reach = reachOfSteps(steps);
 
-    const records = [
-      ...this.stepsSql(done.map((each) => this.rowOf(each, 'ok'))),
-      ...(isLast ? this.appliedSql() : [progressSql({ migrationId: migration.id, stepsDone, stepsHash, inFlight })]),
-    ].join(';\n');
-    const { result: capture, isSent } = await meanwhile(run.adapter, records, async (send) =>
-      isLast ? run.tracker?.capture(reachOfSteps(steps), observed, send) : undefined,
-    );
-    if (!isLast && steps.length > 0) await run.tracker?.observe(reachOfSteps(steps), observed);
+    // Deferred triggers must fire first, under the file's own role and settings.
+    const switchToRunnerRoleSql = `set constraints all immediate; ${run.session.runnerRoleSql}; ${TRACKING_SETTINGS}`;
+    const observeSql = run.tracker?.observeSql(reach);
+    const result = await run.adapter.exec(`${switchToRunnerRoleSql}; ${observeSql ?? ''}`);
+    const observed = observeSql ? result.rows() : undefined;
+    const capture = isLast ? await run.tracker?.capture(reach, observed) : undefined;
+    if (!isLast && steps.length > 0) await run.tracker?.observe(reach, observed);
 
     const deallocates = isLast && migration.steps.some(isPrepare);
     const snapshots = this.snapshots(capture?.changes);
     const script = [
-      ...(isSent ? [] : [records]),
+      ...this.stepsSql(done.map((each) => this.rowOf(each, 'ok'))),
+      ...(isLast ? this.appliedSql() : [progressSql({ migrationId: migration.id, stepsDone, stepsHash, inFlight })]),
       ...(snapshots.length > 0 ? [snapshotInsertSql(snapshots)] : []),
       'commit',
-      ...(isLast ? this.handOverSql(deallocates) : []),
+      ...(isLast ? [run.session.resetSql] : []),
+      ...(deallocates ? ['deallocate all'] : []),
     ];
     await run.adapter.exec(script.join(';\n'));
 
-    run.isOpenedAhead = isLast && run.opensNext;
     if (deallocates) run.tracker?.prepared.forget();
     capture?.accept();
     if (snapshots.length > 0) run.unrecorded = new Map();
@@ -99,18 +88,13 @@ export class Journal {
     const runs = new Map(attempted.map((each) => [each.step, each]));
     const rows = migration.steps.slice(stepsDone).map((step) => {
       const stepRun = { step, startedAt: new Date(), elapsedMs: 0, ...runs.get(step), artifacts: [], isUndone: true };
-      const isCulprit = step.index === failure.stepIndex;
-      return isCulprit ? { ...this.rowOf(stepRun, 'failed'), error: failure.message } : this.rowOf(stepRun, 'skipped');
+      const isFailedStep = step.index === failure.stepIndex;
+      return isFailedStep
+        ? { ...this.rowOf(stepRun, 'failed'), error: failure.message }
+        : this.rowOf(stepRun, 'skipped');
     });
     const progress = progressSql({ migrationId: migration.id, stepsDone, stepsHash, inFlight });
     await run.adapter.exec([run.session.resetSql, ...this.stepsSql(rows), progress].join(';\n'));
-  }
-
-  private handOverSql(deallocates: boolean): string[] {
-    const { session, opensNext } = this.run;
-    const reset = deallocates ? [session.resetSql, 'deallocate all'] : [session.resetSql];
-    // The reset is committed by itself, or a rollback of the next migration would undo it.
-    return opensNext ? ['begin', ...reset, 'commit', 'begin'] : reset;
   }
 
   private snapshots(after: PartChanges | undefined): Omit<StoredSnapshot, 'recordedAt'>[] {

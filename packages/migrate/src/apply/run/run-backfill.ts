@@ -3,7 +3,7 @@ import { quoteIdent, quoteLiteral } from '@sbtools/schema';
 import type { Backfill, PlannedStep } from '../migration.js';
 import { hashSteps } from '../step-hash.js';
 import type { FileRun } from './file-run.js';
-import { nameSql } from './lone-statements.js';
+import { nameSql } from './non-transactional.js';
 import { runTransaction } from './run-transaction.js';
 
 const KEYS = `

@@ -1,15 +1,15 @@
 import { codeOf } from '@sbtools/sdk';
-import type { PlannedMigration, PlannedStep, Step } from '../migration.js';
+import type { MigrationStatement, PlannedMigration, PlannedStep } from '../migration.js';
 import { isPrepare, type Segment, segmentsOf, splitAfterFailure, transactionAction } from '../segments.js';
 import { type ApplyFailure, describeFailure, StepError } from './failure.js';
 import { FileRun } from './file-run.js';
 import type { AppliedFile, Run } from './run.js';
-import { runAlone } from './run-alone.js';
 import { runBackfill } from './run-backfill.js';
+import { runNonTransactional } from './run-non-transactional.js';
 import { runTransaction } from './run-transaction.js';
 
-/** A later step can rely on it, and it went with the session that ran it. */
-function shapesSession(step: Step): boolean {
+/** Session state that later steps can rely on, and that a resumed run must therefore set up again. */
+function changesSessionState(step: MigrationStatement): boolean {
   const [change, ...others] = step.changes;
   const setsOnly = change?.kind === 'set' && others.every(({ kind }) => kind === 'set');
   return setsOnly || isPrepare(step) || /^(load\b|select\s+(pg_catalog\.)?set_config\s*\([^()]*\)$)/i.test(step.sql);
@@ -18,14 +18,14 @@ function shapesSession(step: Step): boolean {
 async function replaySession(file: FileRun, done: PlannedStep[]): Promise<void> {
   for (const { steps } of done.length > 0 ? segmentsOf(done, true) : []) {
     if (steps.some((step) => transactionAction(step) === 'rollback')) continue;
-    for (const step of steps) if (shapesSession(step)) await file.execute(step);
+    for (const step of steps) if (changesSessionState(step)) await file.execute(step);
   }
 }
 
 async function runSegment(file: FileRun, segment: Segment): Promise<void> {
   if (segment.kind !== 'transaction') {
     const [step] = segment.steps;
-    return step.backfill ? runBackfill(file, step, step.backfill) : runAlone(file, step);
+    return step.backfill ? runBackfill(file, step, step.backfill) : runNonTransactional(file, step);
   }
   try {
     await runTransaction(file, segment.steps);

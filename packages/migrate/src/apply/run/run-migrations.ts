@@ -11,7 +11,6 @@ import { SchemaTracker } from '../tracking/schema-tracker.js';
 import { BlockerWatch } from './blockers.js';
 import type { ApplyFailure } from './failure.js';
 import { DEFAULT_LOCK_RETRIES, DEFAULT_LOCK_TIMEOUT_MS } from './lock-retry.js';
-import { isOnePlainTransaction } from './plain-steps.js';
 import type { AppliedFile, Run } from './run.js';
 import { runMigration } from './run-migration.js';
 import { openRunnerSession } from './session.js';
@@ -29,7 +28,7 @@ export interface RunTarget {
 }
 
 /** Gives how the schema differs from the newest snapshot. Without one, it becomes the baseline. */
-async function catchUp(adapter: Adapter, parts: SchemaParts): Promise<PartChanges> {
+async function unrecordedChanges(adapter: Adapter, parts: SchemaParts): Promise<PartChanges> {
   const stored = await readStoredSnapshots(adapter);
   const changes = changedParts(partsAfter(stored), parts);
   if (stored.length > 0) return changes;
@@ -55,18 +54,17 @@ export async function runMigrations(
   const watch = new BlockerWatch(adapter, session.pid, lockTimeoutMs);
   const tracker = isShadow ? undefined : new SchemaTracker(adapter, profile, graph);
   const applied: AppliedFile[] = [];
-  let run: Run | undefined;
   try {
     await ensureLedger(adapter);
     const sharedVersions = await openSupabaseHistory(adapter, options.supabaseHistory);
     // A pending migration still has a row if the Supabase CLI was used to revert it.
     await adapter.query('delete from _sbt.migrations where shared and id = any($1)', [migrations.map(({ id }) => id)]);
-    const unrecorded = tracker ? await catchUp(adapter, tracker.parts) : new Map();
+    const unrecorded = tracker ? await unrecordedChanges(adapter, tracker.parts) : new Map();
     await tracker?.begin();
     const invalidIndexes = new Set(
       graph.tables.flatMap(({ indexes }) => indexes.filter(({ invalid }) => invalid).map(({ name }) => name)),
     );
-    run = {
+    const run: Run = {
       adapter,
       session,
       tracker,
@@ -81,14 +79,11 @@ export async function runMigrations(
         migrations.map(({ id }) => id),
       ),
       unrecorded,
-      opensNext: false,
-      isOpenedAhead: false,
       onStep,
       onNote,
     };
 
-    for (const [index, migration] of migrations.entries()) {
-      run.opensNext = isOnePlainTransaction(run, migrations[index + 1]);
+    for (const migration of migrations) {
       const outcome = await runMigration(run, migration);
       if ('failure' in outcome) return { applied, failure: outcome.failure };
       applied.push(outcome);
@@ -96,7 +91,6 @@ export async function runMigrations(
     }
     return { applied };
   } finally {
-    if (run?.isOpenedAhead) await adapter.exec('rollback').catch(() => {});
     await watch.close();
     await tracker?.prepared.release();
     await session.restore();

@@ -24,22 +24,18 @@ export interface RunEvents {
 export interface Run extends RunEvents {
   adapter: Adapter;
   session: RunnerSession;
-  /** Absent on a shadow, whose snapshots nobody would read. */
+  /** Absent on a shadow, which needs no snapshots. */
   tracker?: SchemaTracker;
   watch: BlockerWatch;
   lockTimeoutMs: number;
   lockRetries: number;
   ticket?: string;
-  /** The versions in the Supabase CLI's table, when that is kept up too. */
+  /** The versions in the Supabase CLI's table, if this run also writes to that table. */
   sharedVersions?: Set<string>;
   /** The names of the indexes that were invalid at the start. */
   invalidIndexes: ReadonlySet<string>;
   /** The migrations that had steps on record at the start. */
   triedBefore: ReadonlySet<string>;
-  /** How the schema differed, at the start, from the newest snapshot. The next snapshot takes it in. */
+  /** How the schema differed, at the start, from the newest snapshot. The next snapshot includes these changes. */
   unrecorded: PartChanges;
-  /** The round trip that commits this migration is to open the next one's transaction too. */
-  opensNext: boolean;
-  /** It did, and nothing has run in that transaction yet. */
-  isOpenedAhead: boolean;
 }

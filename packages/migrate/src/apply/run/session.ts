@@ -11,7 +11,7 @@ export interface RunnerSession {
   /** Undoes whatever a file has done to the session. */
   resetSql: string;
   /** Until the end of the transaction, acts as the runner whatever role a file has set. */
-  ownRoleSql: string;
+  runnerRoleSql: string;
   /** Leaves the session as it was found. */
   restore(): Promise<void>;
 }
@@ -30,7 +30,7 @@ const DEAD_RUNNER_SETTINGS = [
   ['tcp_keepalives_count', '3'],
 ];
 
-function becomeSql({ sessionUser, role }: Identity, scope: 'local' | 'session'): string {
+function setIdentitySql({ sessionUser, role }: Identity, scope: 'local' | 'session'): string {
   const roleName = role === 'none' ? role : quoteIdent(role);
   return `set ${scope} session authorization ${quoteLiteral(sessionUser)}; set ${scope} role ${roleName}`;
 }
@@ -40,12 +40,12 @@ function configureSql(settings: readonly string[][]): string {
   return `select array[${calls.join(', ')}] is null`;
 }
 
-/** Sets the session up for migrating. What its owner had SET stays in force for every file. */
+/** Sets the session up for migrating. Settings that the caller has SET stay in force for every file. */
 export async function openRunnerSession(adapter: Adapter, lockTimeoutMs: number): Promise<RunnerSession> {
   const [found] = await adapter.query<Identity & { pid: number; settings: string[][] }>(SESSION);
   if (!found) throw new Error('the session gave no settings');
   const resetTo = (settings: readonly string[][]): string =>
-    `reset all; ${becomeSql(found, 'session')}; ${configureSql([...found.settings, ...settings])}`;
+    `reset all; ${setIdentitySql(found, 'session')}; ${configureSql([...found.settings, ...settings])}`;
 
   const canWatchClient =
     adapter.kind === 'server' &&
@@ -58,7 +58,7 @@ export async function openRunnerSession(adapter: Adapter, lockTimeoutMs: number)
   return {
     pid: found.pid,
     resetSql: `close all; discard temp; discard sequences; ${configured}`,
-    ownRoleSql: becomeSql(found, 'local'),
+    runnerRoleSql: setIdentitySql(found, 'local'),
     async restore() {
       // A lost connection needs no restoring.
       await adapter.exec(resetTo([])).catch(() => {});
@@ -73,8 +73,8 @@ export async function asRunner<Result>(
   work: () => Promise<Result>,
 ): Promise<Result> {
   const [current] = await adapter.query<Identity>(IDENTITY);
-  await adapter.exec(session.ownRoleSql);
+  await adapter.exec(session.runnerRoleSql);
   const result = await work();
-  if (current) await adapter.exec(becomeSql(current, 'local'));
+  if (current) await adapter.exec(setIdentitySql(current, 'local'));
   return result;
 }

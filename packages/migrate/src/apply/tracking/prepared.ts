@@ -1,10 +1,8 @@
-import type { Adapter, ExecResult } from '@sbtools/postgres';
+import type { Adapter } from '@sbtools/postgres';
 
 type Parameter = readonly number[];
 
-export type Send = (statement: string) => Promise<ExecResult>;
-
-/** Keeps one plan for each query, made for look-ups by oid however small the catalogs were at the time. */
+/** Forces one generic plan with index look-ups by oid, even if the catalogs are tiny when the query is prepared. */
 export const PLAN_SETTINGS: Readonly<Record<string, string>> = {
   plan_cache_mode: 'force_generic_plan',
   enable_seqscan: 'off',
@@ -22,18 +20,13 @@ export class PreparedQueries {
 
   constructor(private readonly adapter: Adapter) {}
 
-  /** `send` runs the statement that executes the query. */
-  async run<Row>(
-    sql: string,
-    params: readonly Parameter[],
-    send: Send = (statement) => this.adapter.exec(statement),
-  ): Promise<Row[]> {
+  async run<Row>(sql: string, params: readonly Parameter[]): Promise<Row[]> {
     if (!this.names.has(sql)) {
       const name = `sbt_${++PreparedQueries.count}`;
       await this.adapter.exec(`prepare ${name} (${params.map(() => 'oid[]').join(', ')}) as ${sql}`);
       this.names.set(sql, name);
     }
-    return (await send(this.executeSql(sql, params) ?? '')).rows() as Row[];
+    return (await this.adapter.exec(this.executeSql(sql, params) ?? '')).rows() as Row[];
   }
 
   /** The statement that runs a query, once it has been prepared. */
@@ -42,7 +35,7 @@ export class PreparedQueries {
     return name && `execute ${name} (${params.map((oids) => `'{${oids.join(',')}}'`).join(', ')})`;
   }
 
-  /** For after a DEALLOCATE ALL. */
+  /** Call it after a DEALLOCATE ALL. */
   forget(): void {
     this.names.clear();
   }

@@ -1,5 +1,5 @@
 import type { Change } from '@sbtools/sql/changes';
-import type { Step } from '../migration.js';
+import type { MigrationStatement } from '../migration.js';
 import { REACH, type Reach } from './schema-tracker.js';
 
 const LOCKS_WHAT_IT_CHANGES: ReadonlySet<Change['kind']> = new Set([
@@ -32,7 +32,7 @@ function reachOf(change: Change): Reach {
   return keepsNames ? REACH.rewritten : REACH.dependants;
 }
 
-export function reachOfSteps(steps: readonly Step[]): Reach {
+export function reachOfSteps(steps: readonly MigrationStatement[]): Reach {
   let reach: Reach = REACH.locked;
   for (const { changes } of steps) {
     for (const each of changes.length > 0 ? changes.map(reachOf) : [REACH.dependants]) if (each > reach) reach = each;

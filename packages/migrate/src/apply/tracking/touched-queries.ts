@@ -13,7 +13,7 @@ const TRACED = `'{pg_class,pg_attribute,pg_attrdef,pg_constraint,pg_index,pg_inh
   pg_statistic,pg_statistic_ext_data,pg_largeobject,pg_largeobject_metadata}'::regclass[]::oid[]`;
 
 /** What the other queries need to know, read along with a whole schema. */
-export const SURVEY = `
+export const CATALOG_INDEX = `
   select
     array(select oid from pg_class where relnamespace = 'pg_catalog'::regnamespace and relkind = 'r' and oid <> all(${TRACED})
       union all select c.oid from pg_class c join pg_namespace n on n.oid = c.relnamespace

@@ -2,16 +2,16 @@ import type { Adapter } from '@sbtools/postgres';
 import { quoteIdent } from '@sbtools/schema';
 import { SbtError } from '@sbtools/sdk';
 import type { ChangeOf, Name } from '@sbtools/sql/changes';
-import type { Step } from '../migration.js';
+import type { MigrationStatement } from '../migration.js';
 
 /**
  * How a statement that no transaction can hold is made safe to interrupt. What it works on is noted in the ledger
  * before it starts, and compared with the catalog afterwards.
  */
-export interface LoneStatement {
+export interface NonTransactionalHandler {
   /** It waits for old transactions without holding anyone up, so it can afford to wait longer. */
   isConcurrent?: boolean;
-  survey(): Promise<number[]>;
+  readOids(): Promise<number[]>;
   /** Whether an interrupted attempt came to its end. */
   isDone(before: number[]): Promise<boolean>;
   /** Removes what a failed attempt left. */
@@ -49,17 +49,24 @@ async function dropIndexes(adapter: Adapter, condition: string, params: unknown[
 const ON_TABLE = 'i.indrelid = pg_catalog.to_regclass($1)';
 
 /** IF NOT EXISTS would take an invalid index of the same name for the finished one. */
-export const dropInvalidNamesake = (adapter: Adapter, { table, name }: ChangeOf<'createIndex'>): Promise<string[]> =>
-  dropIndexes(adapter, `${ON_TABLE} and c.relname = $2`, [nameSql(table), name], '');
+export const dropInvalidIndexOfSameName = (
+  adapter: Adapter,
+  { table, name }: ChangeOf<'createIndex'>,
+): Promise<string[]> => dropIndexes(adapter, `${ON_TABLE} and c.relname = $2`, [nameSql(table), name], '');
 
-function createIndex(adapter: Adapter, step: Step, change: ChangeOf<'createIndex'>, note: Note): LoneStatement {
+function createIndex(
+  adapter: Adapter,
+  step: MigrationStatement,
+  change: ChangeOf<'createIndex'>,
+  note: Note,
+): NonTransactionalHandler {
   const table = nameSql(change.table);
   // PostgreSQL ends the names that it makes up with _idx.
   const itsOwn = `${ON_TABLE} and coalesce(c.relname = $2, c.relname ~ '_idx[0-9]*$' and i.indexrelid <> all($3))`;
   const params = (before: number[]): unknown[] => [table, change.name ?? null, before];
   return {
     isConcurrent: true,
-    survey: () => oids(adapter, `${INDEXES} where ${ON_TABLE}`, [table]),
+    readOids: () => oids(adapter, `${INDEXES} where ${ON_TABLE}`, [table]),
     isDone: async (before) =>
       (await oids(adapter, `${INDEXES} where ${itsOwn} and i.indisvalid and i.indexrelid <> all($3)`, params(before)))
         .length > 0,
@@ -79,19 +86,19 @@ function createIndex(adapter: Adapter, step: Step, change: ChangeOf<'createIndex
   };
 }
 
-function dropIndex(adapter: Adapter, index: Name): LoneStatement {
+function dropIndex(adapter: Adapter, index: Name): NonTransactionalHandler {
   return {
     isConcurrent: true,
-    survey: () => relationOid(adapter, index),
+    readOids: () => relationOid(adapter, index),
     isDone: async (before) => before.length > 0 && (await relationOid(adapter, index)).length === 0,
   };
 }
 
-function reindex(adapter: Adapter): LoneStatement {
+function reindex(adapter: Adapter): NonTransactionalHandler {
   const leftovers = "c.relname ~ '_cc(new|old)[0-9]*$' and c.relnamespace <> 'pg_toast'::regnamespace";
   return {
     isConcurrent: true,
-    survey: () => oids(adapter, `${INDEXES} where not i.indisvalid`, []),
+    readOids: () => oids(adapter, `${INDEXES} where not i.indisvalid`, []),
     isDone: async () => false,
     async cleanUp(before) {
       await dropIndexes(adapter, `${leftovers} and i.indexrelid <> all($1)`, [before], 'concurrently');
@@ -99,7 +106,7 @@ function reindex(adapter: Adapter): LoneStatement {
   };
 }
 
-function detach(adapter: Adapter, step: Step, table: Name, partition: Name): LoneStatement {
+function detach(adapter: Adapter, step: MigrationStatement, table: Name, partition: Name): NonTransactionalHandler {
   const attached = (condition = 'true'): Promise<number[]> =>
     oids(
       adapter,
@@ -107,7 +114,7 @@ function detach(adapter: Adapter, step: Step, table: Name, partition: Name): Lon
       [nameSql(partition)],
     );
   return {
-    survey: attached,
+    readOids: attached,
     isDone: async (before) => before.length > 0 && (await attached()).length === 0,
     async run() {
       const isHalfDone = (await attached('inhdetachpending')).length > 0;
@@ -120,9 +127,9 @@ function detach(adapter: Adapter, step: Step, table: Name, partition: Name): Lon
 
 type Note = (message: string) => void;
 
-const REPEATABLE: LoneStatement = { survey: async () => [], isDone: async () => false };
+const REPEATABLE: NonTransactionalHandler = { readOids: async () => [], isDone: async () => false };
 
-function kindOf(step: Step): ((adapter: Adapter, note: Note) => LoneStatement) | undefined {
+function kindOf(step: MigrationStatement): ((adapter: Adapter, note: Note) => NonTransactionalHandler) | undefined {
   const [change] = step.changes;
   switch (change?.kind) {
     case 'createIndex':
@@ -146,7 +153,10 @@ function kindOf(step: Step): ((adapter: Adapter, note: Note) => LoneStatement) |
 }
 
 /** False for a statement of which nobody can tell how far it came, such as a DO block that commits. */
-export const isInspectable = (step: Step): boolean => kindOf(step) !== undefined;
+export const isInspectable = (step: MigrationStatement): boolean => kindOf(step) !== undefined;
 
-export const loneStatement = (adapter: Adapter, step: Step, note: Note): LoneStatement | undefined =>
-  kindOf(step)?.(adapter, note);
+export const nonTransactionalHandler = (
+  adapter: Adapter,
+  step: MigrationStatement,
+  note: Note,
+): NonTransactionalHandler | undefined => kindOf(step)?.(adapter, note);

@@ -20,19 +20,19 @@ async function isSameDatabase(target: Adapter, shadow: Adapter): Promise<boolean
 }
 
 /** Uses a caller's database as the shadow, and empties it again. One that holds anything is not touched. */
-export async function withLentShadow<Result>(
+export async function withProvidedShadow<Result>(
   target: Adapter,
   shadow: Adapter,
   profile: Profile,
   work: (shadow: Adapter) => Promise<Result>,
 ): Promise<Result> {
-  const unfit = (problem: string): SbtError =>
+  const unusable = (problem: string): SbtError =>
     new SbtError('UNFIT_SHADOW', `The shadow ${shadow.label} ${problem}`, {
       hint: 'Pass an empty database of its own.',
     });
-  if (await isSameDatabase(target, shadow)) throw unfit('is the target itself');
+  if (await isSameDatabase(target, shadow)) throw unusable('is the target itself');
   const found = await introspect(shadow, { profile });
-  if (found.tables.length > 0 || (await hasLedger(shadow))) throw unfit('is not empty');
+  if (found.tables.length > 0 || (await hasLedger(shadow))) throw unusable('is not empty');
   const lacksPlatform = profile === 'supabase' && (await detectSettings(shadow)).profile !== 'supabase';
   if (lacksPlatform) await installSupabase(shadow);
   const empty = lacksPlatform ? await introspect(shadow, { profile }) : found;

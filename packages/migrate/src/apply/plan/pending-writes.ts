@@ -1,11 +1,11 @@
 import type { SchemaGraph, Table } from '@sbtools/schema';
 import { familyOf } from '@sbtools/sql/effects';
 import type { Catalog } from '@sbtools/sql/fold';
-import { Lineage, originalColumn, type StepEvent, type TableLine } from '../../ledger/lineage.js';
+import { Lineage, originalColumn, type StepEvent, type TableLineage } from '../../ledger/lineage.js';
 
 interface Activity {
   /** When it was made, counted in events. */
-  bornAt: number;
+  createdAt: number;
   lastWrite?: number;
   isFilled?: boolean;
   /** It may hold rows that were taken from another table. */
@@ -16,20 +16,20 @@ interface Activity {
 }
 
 /** What pending steps have done to a table by some point. What the target holds in it is looked up afterwards. */
-export interface Contents {
-  line: TableLine;
+export interface TableContents {
+  line: TableLineage;
   mayBeFilled: boolean;
   mayHoldCopies: boolean;
 }
 
 /** Follows what the pending steps may have put in each table. */
-export class Holdings {
+export class PendingWrites {
   readonly lineage: Lineage;
-  private readonly activities = new Map<TableLine, Activity>();
+  private readonly activities = new Map<TableLineage, Activity>();
   private clock = 0;
   /** The last time that something ran which can write anywhere. */
   private lastUnknownWrite = -1;
-  private haveRowsGone = false;
+  private haveRowsBeenDeleted = false;
 
   constructor(graph: SchemaGraph) {
     this.lineage = new Lineage(graph);
@@ -38,7 +38,7 @@ export class Holdings {
   follow(event: StepEvent): void {
     this.lineage.follow(event);
     if (event.kind === 'create' && event.column === undefined)
-      this.activityOf(this.lineage.of(event.table)).bornAt = ++this.clock;
+      this.activityOf(this.lineage.of(event.table)).createdAt = ++this.clock;
   }
 
   /** Partitions and their parents share rows. */
@@ -51,8 +51,8 @@ export class Holdings {
       activity.isFilled ||= effect.fills;
       activity.hasCopies ||= effect.copies;
     }
-    // Foreign keys carry a removal on to other tables.
-    this.haveRowsGone ||= effect.removes;
+    // A delete can cascade to other tables.
+    this.haveRowsBeenDeleted ||= effect.removes;
   }
 
   writeAnywhere(): void {
@@ -68,10 +68,10 @@ export class Holdings {
     this.activityOf(line).retyped.add(originalColumn(line, column) ?? '');
   }
 
-  contentsOf(table: Table): Contents {
+  contentsOf(table: Table): TableContents {
     const line = this.lineage.of(table);
-    const { bornAt, isFilled = false, hasCopies = false } = this.activityOf(line);
-    return { line, mayBeFilled: isFilled || this.lastUnknownWrite > bornAt, mayHoldCopies: hasCopies };
+    const { createdAt, isFilled = false, hasCopies = false } = this.activityOf(line);
+    return { line, mayBeFilled: isFilled || this.lastUnknownWrite > createdAt, mayHoldCopies: hasCopies };
   }
 
   /** A pending step added it, and nothing has been written to its table since. */
@@ -89,7 +89,7 @@ export class Holdings {
       line.original !== undefined &&
       this.activityOf(line).lastWrite === undefined &&
       this.lastUnknownWrite < 0 &&
-      !this.haveRowsGone
+      !this.haveRowsBeenDeleted
     );
   }
 
@@ -100,8 +100,8 @@ export class Holdings {
     return original === undefined || this.activityOf(line).retyped.has(original) ? undefined : original;
   }
 
-  private activityOf(line: TableLine): Activity {
-    const activity = this.activities.get(line) ?? { bornAt: 0, emptySince: new Map(), retyped: new Set() };
+  private activityOf(line: TableLineage): Activity {
+    const activity = this.activities.get(line) ?? { createdAt: 0, emptySince: new Map(), retyped: new Set() };
     this.activities.set(line, activity);
     return activity;
   }

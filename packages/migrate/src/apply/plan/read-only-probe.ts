@@ -8,7 +8,7 @@ import { retryOnLockFailure } from '../run/lock-retry.js';
 const BEGIN = `begin read only; set local row_security = off; set local lock_timeout = '1s'; set local statement_timeout = '60s'`;
 
 /** Reads the target's rows without changing anything or waiting long. An error of the query is returned. */
-export function look<Result>(
+export function readOnlyProbe<Result>(
   adapter: Adapter,
   read: () => Promise<Result>,
   lockRetries = 0,
@@ -27,6 +27,6 @@ const UNDEFINED_TABLE = '42P01';
 
 /** A table that cannot be read is taken to have rows. */
 export async function hasRows(adapter: Adapter, table: TableName): Promise<boolean> {
-  const outcome = await look(adapter, () => adapter.query(`select from ${qualifiedName(table)} limit 1`));
+  const outcome = await readOnlyProbe(adapter, () => adapter.query(`select from ${qualifiedName(table)} limit 1`));
   return 'found' in outcome ? outcome.found.length > 0 : codeOf(outcome.error) !== UNDEFINED_TABLE;
 }

@@ -1,7 +1,7 @@
 import type { Table } from '@sbtools/schema';
 import type { AlterTable } from '@sbtools/sql/changes';
 import { blocksWrites, type Effect, effectsOf, isTable, unwrapDomains } from '@sbtools/sql/effects';
-import type { Catalog, FoldEvent as FoldStep } from '@sbtools/sql/fold';
+import type { Catalog, FoldEvent } from '@sbtools/sql/fold';
 import { narrows } from '../../risk/effects.js';
 import type { RiskCode } from '../../risk/index.js';
 
@@ -11,7 +11,7 @@ function codeOf({ work, cause }: Effect): RiskCode {
 }
 
 /** The tables whose rows a change works through while it keeps writers out. */
-export function stallsOf({ change, catalog }: FoldStep): { code: RiskCode; table: Table }[] {
+export function blockingWorkOf({ change, catalog }: FoldEvent): { code: RiskCode; table: Table }[] {
   return effectsOf(change, catalog).flatMap((effect) => {
     const { table, work, cause, lock } = effect;
     return work && cause !== 'truncate' && blocksWrites(lock) && isTable(table) ? { code: codeOf(effect), table } : [];
