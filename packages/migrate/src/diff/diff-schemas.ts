@@ -2,14 +2,14 @@ import { comparable } from '@sbtools/postgres';
 import type { Profile, SchemaGraph } from '@sbtools/schema';
 import { listed, SbtError } from '@sbtools/sdk';
 import { type MigrationOp, unsupportedOp, withUndo } from '../operations/index.js';
-import { decideFates } from './fates.js';
+import type { Key } from './action.js';
+import { sortActions } from './action-graph.js';
+import { IndexedGraph } from './indexed-graph.js';
+import { decideChanges } from './object-changes.js';
 import { OBJECT_KINDS } from './objects/index.js';
-import { placeSteps } from './place-steps.js';
+import { placeActions } from './place-actions.js';
 import { applyRenames, invertRenames, type Rename } from './renames/index.js';
 import { schedule } from './schedule.js';
-import { Side } from './side.js';
-import type { Key } from './step.js';
-import { sortSteps } from './step-graph.js';
 import { assemble } from './to-operations.js';
 
 export interface DiffOptions {
@@ -25,29 +25,29 @@ export interface DiffOptions {
 export function planChanges(current: SchemaGraph, desired: SchemaGraph, options: DiffOptions = {}): MigrationOp[] {
   const [before, after] = comparable(current, desired, options.profile);
   const renamed = applyRenames(before, after, options.renames ?? []);
-  const [from, to] = [new Side(renamed.graph), new Side(after)];
+  const [from, to] = [new IndexedGraph(renamed.graph), new IndexedGraph(after)];
   const pairs = OBJECT_KINDS.flatMap((pairing) => pairing(from, to));
   const split = new Set<Key>();
-  const setting = {
+  const inputs = {
     from,
     to,
     split,
     lowLock: options.lowLock ?? true,
     pairs: new Map(pairs.map((pair) => [pair.key, pair])),
-    fates: decideFates(pairs),
+    changes: decideChanges(pairs),
   };
   for (;;) {
-    const { order, cycle } = sortSteps(placeSteps(setting));
+    const { order, cycle } = sortActions(placeActions(inputs));
     if (cycle.length === 0) return assemble(renamed.ops, schedule(order));
-    if (cycle.every((step) => split.has(step.owner))) {
-      const [id = '', ...others] = new Set(cycle.map((step) => step.subject.objectId));
+    if (cycle.every((action) => split.has(action.owner))) {
+      const [id = '', ...others] = new Set(cycle.map((action) => action.subject.objectId));
       const reason = `no order of statements changes it${others.length > 0 ? ` together with ${listed(others)}` : ''}`;
       return assemble(
         [unsupportedOp(id, `${reason} without losing what depends on it`), ...renamed.ops],
         schedule(order),
       );
     }
-    for (const step of cycle) split.add(step.owner);
+    for (const action of cycle) split.add(action.owner);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Key } from './step.js';
+import type { Key } from './action.js';
 
 export const schemaKey = (name: string): Key => `schema:${name}`;
 export const tableKey = (id: string): Key => `table:${id}`;
@@ -10,22 +10,22 @@ export const notNullKey = (table: string, name: string): Key => `not-null:${tabl
 export const identityKey = (table: string, name: string): Key => `identity:${table}.${name}`;
 export const constraintKey = (holder: string, name: string): Key => `constraint:${holder}.${name}`;
 
-/** A child's tie to its parent, as a partition or by inheritance. */
+/** A child's link to its parent, as a partition or by inheritance. */
 export const linkKey = (child: string, parent: string): Key => `link:${child}>${parent}`;
 
 /** Removed when a table that stays leaves its parent. Neither may change before that, since changes recurse. */
-export const familyKey = (table: string): Key => `family:${table}`;
+export const hierarchyKey = (table: string): Key => `hierarchy:${table}`;
 
 /** The bounds that a table's partitions take up. */
 export const boundsKey = (table: string): Key => `bounds:${table}`;
 
-/** A rebuilt table has its rows back. */
+/** Provided once a rebuilt table's rows are copied back. */
 export const rowsKey = (table: string): Key => `rows:${table}`;
 
 /** Stored values of a type. They can outlive its name, when it is renamed to make room for its successor. */
 export const storedKey = (type: Key): Key => `stored:${type}`;
 
-/** An index of a partitioned table has its copy in every partition. */
+/** Provided once a partitioned index is attached in every partition, which makes it valid. */
 export const validKey = (index: Key): Key => `valid:${index}`;
 
 export const ownerKey = (object: Key): Key => `owner:${object}`;

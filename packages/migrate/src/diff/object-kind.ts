@@ -1,20 +1,20 @@
 import type { Column, DefaultPrivilege, Grant } from '@sbtools/schema';
-import type { Side } from './side.js';
-import type { Key, Phase, Step } from './step.js';
+import type { DiffAction, Key, Phase } from './action.js';
+import type { IndexedGraph } from './indexed-graph.js';
 
 /** `converted` is a column whose values change type in place. */
-export type Fate = 'created' | 'kept' | 'converted' | 'replaced' | 'dropped';
+export type ChangeType = 'created' | 'kept' | 'converted' | 'replaced' | 'dropped';
 
-/** What befell a dependency: dropped at the end, taken away before the plan can go on, or converted. */
-export type Blow = 'dropped' | 'removed' | 'converted';
+/** What happens to a dependency: it is dropped at the end, removed early because it blocks the plan, or retyped. */
+export type DependencyEvent = 'dropped' | 'removed' | 'converted';
 
-/** An object's place among the others. */
-export interface Facts {
+/** An object's identity and dependencies. */
+export interface ObjectInfo {
   key: Key;
   id: string;
   table?: string;
   dependsOn: Key[];
-  /** What takes it along when dropped, and may declare it when created. */
+  /** The object whose DROP also drops this one, and whose CREATE may declare it. */
   parent?: Key;
   /** Names that nothing else can hold at the same time. */
   names?: Key[];
@@ -43,16 +43,16 @@ export interface Access {
 
 /** What the modules of each kind can ask about the plan as a whole. */
 export interface Plan {
-  from: Side;
-  to: Side;
+  from: IndexedGraph;
+  to: IndexedGraph;
   lowLock: boolean;
-  fateOf(key: Key): Fate | undefined;
+  changeOf(key: Key): ChangeType | undefined;
   /** Created or replaced. */
   isNew(key: Key): boolean;
   /** Dropped or replaced. */
   isGone(key: Key): boolean;
   /** Whether it has to be gone, or converted, before the plan can go on. */
-  isInTheWay(key: Key): boolean;
+  isBlocking(key: Key): boolean;
   /** Whether it is part of a cycle, and so is made and dropped in pieces. */
   isSplit(key: Key): boolean;
   /** Whether its parent's CREATE declares it. */
@@ -68,33 +68,39 @@ export interface ObjectKind<Item> {
   holdsValues?: boolean;
   /** It can be made after its parent and dropped before it, to break a cycle. */
   separable?: boolean;
-  list(side: Side): Item[];
-  facts(item: Item, side: Side): Facts;
+  list(side: IndexedGraph): Item[];
+  info(item: Item, side: IndexedGraph): ObjectInfo;
   access?(item: Item, plan: Plan): Access;
   /** Whether a new parent's CREATE can declare it. */
   canInline?(item: Item, plan: Plan): boolean;
-  /** What its own differences call for. It is kept when this is absent. */
-  compare?(before: Item, after: Item, sides: Pick<Plan, 'from' | 'to'>): Fate;
-  /** What a blow to a dependency calls for. It is replaced when this is absent. */
-  react?(blow: Blow, dependency: Key, before: Item, after: Item, sides: Pick<Plan, 'from' | 'to'>): Fate;
-  create(item: Item, plan: Plan): Step[];
-  /** Further steps for an item that its parent declared. */
-  complete?(item: Item, plan: Plan): Step[];
-  alter?(before: Item, after: Item, plan: Plan): Step[];
-  drop(item: Item, plan: Plan): Step[];
+  /** The change that its own differences require. Without this method it is kept. */
+  compare?(before: Item, after: Item, sides: Pick<Plan, 'from' | 'to'>): ChangeType;
+  /** The change that an event on a dependency requires. Without this method it is replaced. */
+  react?(
+    event: DependencyEvent,
+    dependency: Key,
+    before: Item,
+    after: Item,
+    sides: Pick<Plan, 'from' | 'to'>,
+  ): ChangeType;
+  create(item: Item, plan: Plan): DiffAction[];
+  /** Further actions for an item that its parent declared. */
+  complete?(item: Item, plan: Plan): DiffAction[];
+  alter?(before: Item, after: Item, plan: Plan): DiffAction[];
+  drop(item: Item, plan: Plan): DiffAction[];
 }
 
-/** For kinds whose new definition can take the old one's place, and so let go of what is dropped. */
-export const redefinable = (blow: Blow): Fate => (blow === 'dropped' ? 'kept' : 'replaced');
+/** For kinds that can be redefined in place, which releases a dependency before it is dropped. */
+export const redefinable = (event: DependencyEvent): ChangeType => (event === 'dropped' ? 'kept' : 'replaced');
 
 /** For kinds that PostgreSQL carries through a change of type. */
-export const convertible = (blow: Blow): Fate => (blow === 'converted' ? 'kept' : 'replaced');
+export const convertible = (event: DependencyEvent): ChangeType => (event === 'converted' ? 'kept' : 'replaced');
 
-export const replacedIf = (differs: boolean): Fate => (differs ? 'replaced' : 'kept');
+export const replacedIf = (differs: boolean): ChangeType => (differs ? 'replaced' : 'kept');
 
 /** One object on one side, with its kind's methods bound to it. */
 interface Version {
-  facts: Facts;
+  info: ObjectInfo;
   access(plan: Plan): Access | undefined;
 }
 
@@ -102,39 +108,47 @@ interface Version {
 export interface Pair {
   key: Key;
   kind: Pick<ObjectKind<never>, 'phase' | 'dropsPromptly' | 'holdsValues' | 'separable'>;
-  before?: Version & { drop(plan: Plan): Step[] };
-  after?: Version & { canInline(plan: Plan): boolean; create(plan: Plan): Step[]; complete(plan: Plan): Step[] };
-  both?: { fate: Fate; react(blow: Blow, dependency: Key): Fate; alter(plan: Plan): Step[] };
+  before?: Version & { drop(plan: Plan): DiffAction[] };
+  after?: Version & {
+    canInline(plan: Plan): boolean;
+    create(plan: Plan): DiffAction[];
+    complete(plan: Plan): DiffAction[];
+  };
+  both?: {
+    change: ChangeType;
+    react(event: DependencyEvent, dependency: Key): ChangeType;
+    alter(plan: Plan): DiffAction[];
+  };
 }
 
-export type Pairing = (from: Side, to: Side) => Pair[];
+export type Pairing = (from: IndexedGraph, to: IndexedGraph) => Pair[];
 
 export function defineKind<Item>(kind: ObjectKind<Item>): Pairing {
   return (from, to) => {
     const pairs = new Map<Key, Pair>();
     const oldItems = new Map<Key, Item>();
     for (const item of kind.list(from)) {
-      const facts = kind.facts(item, from);
+      const info = kind.info(item, from);
       const access: Version['access'] = (plan) => kind.access?.(item, plan);
-      oldItems.set(facts.key, item);
-      pairs.set(facts.key, { key: facts.key, kind, before: { facts, access, drop: (plan) => kind.drop(item, plan) } });
+      oldItems.set(info.key, item);
+      pairs.set(info.key, { key: info.key, kind, before: { info, access, drop: (plan) => kind.drop(item, plan) } });
     }
     for (const item of kind.list(to)) {
-      const facts = kind.facts(item, to);
-      const pair = pairs.get(facts.key) ?? { key: facts.key, kind };
-      pairs.set(facts.key, pair);
+      const info = kind.info(item, to);
+      const pair = pairs.get(info.key) ?? { key: info.key, kind };
+      pairs.set(info.key, pair);
       pair.after = {
-        facts,
+        info,
         access: (plan) => kind.access?.(item, plan),
         canInline: (plan) => kind.canInline?.(item, plan) ?? false,
         create: (plan) => kind.create(item, plan),
         complete: (plan) => kind.complete?.(item, plan) ?? [],
       };
-      const old = oldItems.get(facts.key);
+      const old = oldItems.get(info.key);
       if (old === undefined) continue;
       pair.both = {
-        fate: kind.compare?.(old, item, { from, to }) ?? 'kept',
-        react: (blow, dependency) => kind.react?.(blow, dependency, old, item, { from, to }) ?? 'replaced',
+        change: kind.compare?.(old, item, { from, to }) ?? 'kept',
+        react: (event, dependency) => kind.react?.(event, dependency, old, item, { from, to }) ?? 'replaced',
         alter: (plan) => kind.alter?.(old, item, plan) ?? [],
       };
     }

@@ -1,6 +1,6 @@
 import { groupByTransaction, type MigrationOp, unsupportedOp } from '../operations/index.js';
 import { reprintable } from './reprintable.js';
-import type { ScheduledStep } from './schedule.js';
+import type { ScheduledAction } from './schedule.js';
 
 /** A body may name what is made later, or what was dropped long ago, and is right all the same. */
 const UNCHECKED_BODIES: MigrationOp = {
@@ -10,10 +10,10 @@ const UNCHECKED_BODIES: MigrationOp = {
   reasons: ['METADATA_ONLY'],
 };
 
-function toOperations(steps: readonly ScheduledStep[]): MigrationOp[] {
+function toOperations(actions: readonly ScheduledAction[]): MigrationOp[] {
   let lastStage = 0;
-  return steps.flatMap(({ step, stage }): MigrationOp[] => {
-    const { kind, sql, reasons, note, irreversible, mode, subject } = step;
+  return actions.flatMap(({ action, stage }): MigrationOp[] => {
+    const { kind, sql, reasons, note, irreversible, mode, subject } = action;
     if (kind === 'unsupported') return [{ ...unsupportedOp(subject.objectId, note ?? ''), ...subject }];
     if (kind === undefined || sql === undefined) return [];
     const transaction = mode === 'alone' ? 'none' : mode === 'validate' && stage !== lastStage ? 'new' : undefined;
@@ -44,9 +44,9 @@ function withSetting(ops: MigrationOp[]): MigrationOp[] {
   return [{ ...UNCHECKED_BODIES, ...(transaction && { transaction }) }, inside, ...rest];
 }
 
-/** Puts the plan together: what it refuses, new enum labels, renames, and then the scheduled steps. */
-export function assemble(renames: readonly MigrationOp[], steps: readonly ScheduledStep[]): MigrationOp[] {
-  const ops = [...renames, ...toOperations(steps)];
+/** Puts the plan together: what it refuses, new enum labels, renames, and then the scheduled actions. */
+export function assemble(renames: readonly MigrationOp[], actions: readonly ScheduledAction[]): MigrationOp[] {
+  const ops = [...renames, ...toOperations(actions)];
   const isLabel = ({ kind }: MigrationOp): boolean => kind === 'addEnumValue' || kind === 'renameEnumValue';
   const refusals = ops.filter((op) => op.kind === 'unsupported');
   const labels = ops.filter(isLabel);

@@ -6,7 +6,7 @@ import { toChanges } from '../plan/changes.js';
 import { compare } from '../plan/compare.js';
 import { type TableHint, withoutHolder } from '../plan/rename-hints.js';
 import type { GenerateInput, GenerateOutput } from '../tools/migrate-generate.js';
-import { findEnds } from './ends.js';
+import { findEndpoints } from './endpoints.js';
 import { draftFiles } from './files.js';
 import { nameFor } from './naming.js';
 
@@ -37,7 +37,7 @@ function warningsAbout(ops: readonly MigrationOp[]): string[] {
 }
 
 export async function generate(input: GenerateInput, ctx: ToolContext): Promise<GenerateOutput> {
-  const { current, wanted, scope, records, warnings } = await findEnds(input, ctx);
+  const { current, wanted, scope, records, warnings } = await findEndpoints(input, ctx);
   const { profile } = ctx.settings();
   const plan = compare(current, wanted, { scope, rename: input.rename, profile, lowLock: records !== 'whole schema' });
   const { ops, desired, renames, renameHints, reviewHints } = plan;

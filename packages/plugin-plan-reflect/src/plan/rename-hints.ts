@@ -59,7 +59,7 @@ function columnRenames(before: Table, after: Table, approved: readonly Rename[])
 
 const columnsOf = ({ columns }: Table): string[] => columns.map(({ name, type }) => `${name} ${type}`).sort();
 
-function likeness(old: Table, next: Table): number {
+function similarity(old: Table, next: Table): number {
   if (old.schema !== next.schema) return 0;
   if (isCaseOnly(old.name, next.name)) return 100;
   const wanted = new Set(columnsOf(next));
@@ -68,16 +68,16 @@ function likeness(old: Table, next: Table): number {
   return points >= 0.6 ? points : 0;
 }
 
-function tableRenames(leaving: Table[], arriving: Table[]): Rename[] {
+function tableRenames(removed: Table[], added: Table[]): Rename[] {
   const matching = (keyOf: (table: Table) => string): [Table, Table][] => {
-    const index = new Map(arriving.map((table) => [`${table.schema} ${keyOf(table)}`, table]));
-    return leaving.flatMap((old) => allPairs([old], [index.get(`${old.schema} ${keyOf(old)}`) ?? []].flat()));
+    const index = new Map(added.map((table) => [`${table.schema} ${keyOf(table)}`, table]));
+    return removed.flatMap((old) => allPairs([old], [index.get(`${old.schema} ${keyOf(old)}`) ?? []].flat()));
   };
   const candidates =
-    leaving.length * arriving.length <= MAX_PAIRS
-      ? allPairs(leaving, arriving)
+    removed.length * added.length <= MAX_PAIRS
+      ? allPairs(removed, added)
       : [...matching(({ name }) => name.toLowerCase()), ...matching((table) => columnsOf(table).join())];
-  return bestPairs(candidates, likeness).map(([old, next]) => ({
+  return bestPairs(candidates, similarity).map(([old, next]) => ({
     kind: 'table',
     schema: old.schema,
     from: old.name,

@@ -27,22 +27,22 @@ export const USER_SCHEMAS = '$1::oid[]';
  * A condition that is true for every row, and marks where `readSomeObjects` narrows a query to the chosen oids.
  * The query is left out altogether when no object of `catalog` is chosen.
  */
-export const chosen = (oid: string, catalog: CatalogName = 'any'): string => `true /* chosen ${catalog} ${oid} */`;
+export const oidFilter = (oid: string, catalog: CatalogName = 'any'): string => `true /* chosen ${catalog} ${oid} */`;
 
 /** The same mark for `pg_depend`, which is narrowed to what the chosen objects depend on. */
-export const CHOSEN_DEPENDENCIES = 'pg_depend /* chosen */';
+export const FILTERED_DEPENDENCIES = 'pg_depend /* chosen */';
 
 /** Oids below this one are PostgreSQL's own. */
 export const FIRST_USER_OID = 16384;
 
 /** A condition: the object was not made by an extension, nor as a part of another object. */
-export const isOwn = (catalog: CatalogName, oid: string, partTypes = "'e', 'i'"): string =>
+export const isStandalone = (catalog: CatalogName, oid: string, partTypes = "'e', 'i'"): string =>
   `not exists (select from pg_depend part where part.classid = '${catalog}'::regclass and part.objid = ${oid}
      and part.objsubid = 0 and part.deptype in (${partTypes}))`;
 
 /** A condition: the `pg_class` row is the user's. A partitioned table has internal dependencies of its own. */
 export const isUserRelation = (alias: string): string =>
-  `${alias}.relnamespace = any(${USER_SCHEMAS}) and ${isOwn('pg_class', `${alias}.oid`, "'e'")}`;
+  `${alias}.relnamespace = any(${USER_SCHEMAS}) and ${isStandalone('pg_class', `${alias}.oid`, "'e'")}`;
 
 /** An expression: the names of the columns with these numbers, in their order. */
 export const columnNames = (relation: string, numbers: string): string =>
@@ -118,7 +118,7 @@ export function typeOf(formatted: string): string {
 /** The functions that print definitions see past the snapshot, and give null for what was just dropped. */
 export class SchemaChanged extends Error {}
 
-export function printed(definition: string | null): string {
+export function requireDefinition(definition: string | null): string {
   if (definition === null) throw new SchemaChanged('an object was dropped while the schema was being read');
   return definition;
 }

@@ -1,5 +1,14 @@
 import type { Column } from '@sbtools/schema';
-import { type Catalog, chosen, groupBy, identityOf, isUserRelation, parseOptions, present, typeOf } from './catalog.js';
+import {
+  type Catalog,
+  groupBy,
+  identityOf,
+  isUserRelation,
+  oidFilter,
+  parseOptions,
+  present,
+  typeOf,
+} from './catalog.js';
 import { parseAcl } from './privileges.js';
 
 // Some builds of PostgreSQL keep bookkeeping of their own in `attoptions`. Only the options that users set are schema.
@@ -20,7 +29,7 @@ const COLUMNS = `
   join pg_attribute a on a.attrelid = c.oid and a.attnum > 0 and not a.attisdropped
   join pg_type t on t.oid = a.atttypid
   left join pg_attrdef d on d.adrelid = a.attrelid and d.adnum = a.attnum
-  where c.relkind in ('r', 'p', 'f', 'v', 'm', 'c') and ${isUserRelation('c')} and ${chosen('c.oid', 'pg_class')}
+  where c.relkind in ('r', 'p', 'f', 'v', 'm', 'c') and ${isUserRelation('c')} and ${oidFilter('c.oid', 'pg_class')}
   order by a.attrelid, a.attnum`;
 
 interface ColumnRow {

@@ -1,13 +1,13 @@
 import type { Constraint } from '@sbtools/schema';
 import {
   type Catalog,
-  chosen,
   columnNames,
   fieldOf,
   groupBy,
+  oidFilter,
   present,
-  printed,
   relationId,
+  requireDefinition,
   USER_SCHEMAS,
 } from './catalog.js';
 
@@ -27,7 +27,7 @@ const CONSTRAINTS = `
   from pg_constraint con
   where con.connamespace = any(${USER_SCHEMAS}) and con.contype in ('p', 'u', 'c', 'f', 'x')
     and (con.conparentid = 0 or ${fieldOf('pg_constraint', 'con.conparentid', 'conrelid')} <> con.conrelid)
-    and ${chosen('con.oid', 'pg_constraint')}
+    and ${oidFilter('con.oid', 'pg_constraint')}
   order by con.conname`;
 
 interface ConstraintRow extends Pick<Constraint, 'name' | 'type' | 'columns'> {
@@ -43,7 +43,7 @@ interface ConstraintRow extends Pick<Constraint, 'name' | 'type' | 'columns'> {
 
 /** PostgreSQL leaves a key's storage options out of its definition. */
 function definitionOf({ definition, indexOptions }: ConstraintRow): string {
-  const text = printed(definition).replace(/ NOT VALID$/, '');
+  const text = requireDefinition(definition).replace(/ NOT VALID$/, '');
   if (!indexOptions) return text;
   return text.replace(/( DEFERRABLE.*)?$/, (timing) => ` WITH (${indexOptions.join(', ')})${timing}`);
 }

@@ -1,12 +1,12 @@
 import type { Bucket } from '@sbtools/schema';
 import { type Extension, extensionId, type Namespace, type Publication, publicationId } from '@sbtools/schema';
 import { STAND_IN_VERSION } from '../extensions/stand-ins.js';
-import { type Catalog, columnNames, isOwn, present, USER_SCHEMAS } from './catalog.js';
+import { type Catalog, columnNames, isStandalone, present, USER_SCHEMAS } from './catalog.js';
 import { type AccessRow, accessColumns, accessOf } from './privileges.js';
 
 const SCHEMAS = `
   select n.oid, n.nspname as name, ${accessColumns('n.nspowner', 'n.nspacl', "'n'")}
-  from pg_namespace n where n.oid = any(${USER_SCHEMAS}) and ${isOwn('pg_namespace', 'n.oid')}`;
+  from pg_namespace n where n.oid = any(${USER_SCHEMAS}) and ${isStandalone('pg_namespace', 'n.oid')}`;
 
 export async function readSchemas(catalog: Catalog): Promise<Namespace[]> {
   return (await catalog.rows<AccessRow & { oid: number; name: string }>(SCHEMAS)).map((row) => {

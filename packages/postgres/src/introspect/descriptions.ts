@@ -2,10 +2,10 @@ import { type Dependency, sortedBy } from '@sbtools/schema';
 import {
   type Catalog,
   type CatalogName,
-  CHOSEN_DEPENDENCIES,
-  chosen,
+  FILTERED_DEPENDENCIES,
   FIRST_USER_OID,
   groupBy,
+  oidFilter,
   present,
 } from './catalog.js';
 import { dependencyOn, REFERENTS, type Referent } from './referents.js';
@@ -15,7 +15,7 @@ type Rows = Catalog['rows'];
 const COMMENTS = `
   select classoid::regclass::text as catalog, objoid as oid, objsubid as "column", description
   from pg_description where (objoid >= ${FIRST_USER_OID} or classoid = 'pg_namespace'::regclass)
-    and ${chosen('objoid')}`;
+    and ${oidFilter('objoid')}`;
 
 // A view depends through its rule, a column through its default, and a publication through its list of tables.
 const EDGES = `
@@ -28,7 +28,7 @@ const EDGES = `
       when 'pg_attrdef'::regclass then (select array['pg_class'::regclass::oid, adrelid, adnum::oid] from pg_attrdef where oid = objid)
       when 'pg_publication_rel'::regclass then (select array['pg_publication'::regclass::oid, prpubid] from pg_publication_rel where oid = objid)
     end as holder
-    from ${CHOSEN_DEPENDENCIES} d
+    from ${FILTERED_DEPENDENCIES} d
     where refobjid >= ${FIRST_USER_OID} and deptype in ('n', 'a')
       and refclassid not in ('pg_namespace'::regclass, 'pg_publication'::regclass)
     offset 0) edge

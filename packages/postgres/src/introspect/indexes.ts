@@ -1,13 +1,13 @@
 import type { Index } from '@sbtools/schema';
 import {
   type Catalog,
-  chosen,
   globalName,
   groupBy,
-  isOwn,
+  isStandalone,
+  oidFilter,
   present,
-  printed,
   relationId,
+  requireDefinition,
   USER_SCHEMAS,
 } from './catalog.js';
 
@@ -24,8 +24,8 @@ const INDEXES = `
     case when c.relispartition then (select ${relationId('inhparent')} from pg_inherits where inhrelid = i.indexrelid) end as parent
   from pg_index i
   join pg_class c on c.oid = i.indexrelid
-  where c.relnamespace = any(${USER_SCHEMAS}) and ${chosen('i.indexrelid', 'pg_index')}
-    and ${isOwn('pg_class', 'i.indexrelid', "'i'")}
+  where c.relnamespace = any(${USER_SCHEMAS}) and ${oidFilter('i.indexrelid', 'pg_index')}
+    and ${isStandalone('pg_class', 'i.indexrelid', "'i'")}
   order by c.relname`;
 
 interface IndexRow extends Pick<Index, 'name' | 'method' | 'unique' | 'columns'> {
@@ -55,7 +55,7 @@ export async function readIndexes(catalog: Catalog): Promise<Map<number, Index[]
     method,
     unique,
     columns: columns.slice(0, keyCount),
-    definition: printed(row.definition),
+    definition: requireDefinition(row.definition),
     ...present({ include: columns.slice(keyCount), predicate, invalid, parent }),
     ...catalog.describe('pg_class', row.oid),
   });

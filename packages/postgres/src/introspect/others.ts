@@ -1,5 +1,13 @@
 import type { OtherObject } from '@sbtools/schema';
-import { type Catalog, type CatalogName, FIRST_USER_OID, isOwn, present, schemaName, USER_SCHEMAS } from './catalog.js';
+import {
+  type Catalog,
+  type CatalogName,
+  FIRST_USER_OID,
+  isStandalone,
+  present,
+  schemaName,
+  USER_SCHEMAS,
+} from './catalog.js';
 import { fdwOptions, idOfOther, OTHER_KINDS, type OtherKind } from './other-kinds.js';
 
 function selectKind([catalog, { kind, namespace, where, rest, definition, signature }]: [
@@ -12,7 +20,7 @@ function selectKind([catalog, { kind, namespace, where, rest, definition, signat
       ${rest ? `'CREATE ${kind} ' || ${rest}` : (definition ?? 'null')} as definition, ${signature ?? 'null'} as signature
     from (
       select * from ${catalog} o
-      where o.oid >= ${FIRST_USER_OID} and ${isOwn(catalog, 'o.oid')} and ${where ?? true}
+      where o.oid >= ${FIRST_USER_OID} and ${isStandalone(catalog, 'o.oid')} and ${where ?? true}
         and ${namespace ? `${namespace} = any(${USER_SCHEMAS})` : true}
       offset 0) o, pg_identify_object('${catalog}'::regclass, o.oid, 0)`;
 }

@@ -1,5 +1,5 @@
 import { type Dependency, extensionId, memberId, type ObjectKind, objectId } from '@sbtools/schema';
-import { type CatalogName, CHOSEN_DEPENDENCIES, FIRST_USER_OID, globalName, typeOf } from './catalog.js';
+import { type CatalogName, FILTERED_DEPENDENCIES, FIRST_USER_OID, globalName, typeOf } from './catalog.js';
 import { otherObjectId } from './other-kinds.js';
 
 const ELEMENT = `case when named.typsubscript = 'array_subscript_handler'::regproc then named.typelem else named.oid end`;
@@ -17,7 +17,7 @@ export const REFERENTS = `
       else json_build_object('type', 'type', 'object_names', array[${globalName('pg_namespace', 't.typnamespace')}, t.typname::text])
     end as address
   from (
-    select distinct refclassid as class, refobjid as oid from ${CHOSEN_DEPENDENCIES}
+    select distinct refclassid as class, refobjid as oid from ${FILTERED_DEPENDENCIES}
     where refobjid >= ${FIRST_USER_OID} and deptype in ('n', 'a') and refclassid <> 'pg_namespace'::regclass) r
   left join pg_type t on t.oid = case when r.class = 'pg_type'::regclass then (
     select coalesce((select rngtypid from pg_range where rngmultitypid = ${ELEMENT}), ${ELEMENT})

@@ -1,14 +1,14 @@
 import type { Column, Constraint, Index, Table, View } from '@sbtools/schema';
 import {
   type Catalog,
-  chosen,
   fieldOf,
   globalName,
   isUserRelation,
+  oidFilter,
   parseOptions,
   present,
-  printed,
   relationId,
+  requireDefinition,
   schemaName,
   typeOf,
 } from './catalog.js';
@@ -33,7 +33,7 @@ const RELATIONS = `
       from pg_index where indrelid = c.oid and (indisclustered or indisreplident)) as "markedIndexes",
     case when c.relkind in ('v', 'm') then pg_get_viewdef(c.oid) end as definition, not c.relispopulated as unpopulated
   from pg_class c
-  where c.relkind in ('r', 'p', 'f', 'v', 'm') and ${isUserRelation('c')} and ${chosen('c.oid', 'pg_class')}`;
+  where c.relkind in ('r', 'p', 'f', 'v', 'm') and ${isUserRelation('c')} and ${oidFilter('c.oid', 'pg_class')}`;
 
 interface RelationRow extends OwnedRow {
   kind: 'r' | 'p' | 'f' | 'v' | 'm';
@@ -119,7 +119,7 @@ function toView(catalog: Catalog, row: RelationRow, parts: Parts): View {
   return {
     ...ownedObject(catalog, 'pg_class', row),
     materialized: row.kind === 'm',
-    definition: printed(row.definition).trim().replace(/;$/, ''),
+    definition: requireDefinition(row.definition).trim().replace(/;$/, ''),
     columns: parts.columns.get(row.oid) ?? [],
     indexes: parts.indexes.get(row.oid) ?? [],
     ...present({ options: parseOptions(optionsOf(row).map(withPlainBoolean)), unpopulated: row.unpopulated }),

@@ -1,6 +1,15 @@
 import { type Argument, type Routine, routineId } from '@sbtools/schema';
 import { AGGREGATE_DEFINITION } from './aggregate-definition.js';
-import { type Catalog, chosen, isOwn, parseOptions, present, printed, typeOf, USER_SCHEMAS } from './catalog.js';
+import {
+  type Catalog,
+  isStandalone,
+  oidFilter,
+  parseOptions,
+  present,
+  requireDefinition,
+  typeOf,
+  USER_SCHEMAS,
+} from './catalog.js';
 import { accessColumns, type OwnedRow, ownedObject } from './privileges.js';
 
 const ROUTINES = `
@@ -24,7 +33,7 @@ const ROUTINES = `
   from pg_proc p
   join pg_namespace n on n.oid = p.pronamespace
   join pg_language l on l.oid = p.prolang
-  where p.pronamespace = any(${USER_SCHEMAS}) and ${isOwn('pg_proc', 'p.oid')} and ${chosen('p.oid', 'pg_proc')}`;
+  where p.pronamespace = any(${USER_SCHEMAS}) and ${isStandalone('pg_proc', 'p.oid')} and ${oidFilter('p.oid', 'pg_proc')}`;
 
 interface RoutineRow extends OwnedRow, Pick<Routine, 'kind' | 'returns' | 'language' | 'security' | 'volatility'> {
   args: Argument[] | null;
@@ -51,8 +60,8 @@ export async function readRoutines(catalog: Catalog): Promise<Routine[]> {
       language,
       security,
       volatility,
-      body: printed(row.body),
-      definition: printed(row.definition).trimEnd(),
+      body: requireDefinition(row.body),
+      definition: requireDefinition(row.definition).trimEnd(),
       ...present({ returnsSet, strict, leakproof, parallel, settings: parseOptions(row.settings), standardBody }),
     };
   });

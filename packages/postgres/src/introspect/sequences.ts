@@ -1,5 +1,5 @@
 import type { Column, Sequence, SequenceOptions } from '@sbtools/schema';
-import { type Catalog, chosen, isUserRelation, present } from './catalog.js';
+import { type Catalog, isUserRelation, oidFilter, present } from './catalog.js';
 import type { IdentitySequences } from './columns.js';
 import { accessColumns, type OwnedRow, ownedObject } from './privileges.js';
 
@@ -18,7 +18,7 @@ const SEQUENCES = `
     and d.refclassid = 'pg_class'::regclass and d.deptype in ('a', 'i')
   left join pg_class t on t.oid = d.refobjid
   left join pg_attribute a on a.attrelid = d.refobjid and a.attnum = d.refobjsubid
-  where ${isUserRelation('c')} and ${chosen('c.oid', 'pg_sequence')}`;
+  where ${isUserRelation('c')} and ${oidFilter('c.oid', 'pg_sequence')}`;
 
 interface SequenceRow extends OwnedRow {
   options: SequenceOptions;

@@ -1,4 +1,4 @@
-import { type Catalog, type CatalogName, CHOSEN_DEPENDENCIES } from './catalog.js';
+import { type Catalog, type CatalogName, FILTERED_DEPENDENCIES } from './catalog.js';
 import { readDescriptions } from './descriptions.js';
 import { readSchemaObjects, type SchemaObjects } from './schema-objects.js';
 
@@ -19,7 +19,9 @@ const DEPENDENCIES = `chosen_depend as materialized (
     and classid = any('{pg_class,pg_attrdef,pg_constraint,pg_policy,pg_proc,pg_rewrite,pg_trigger,pg_type}'::regclass[]::oid[]))`;
 
 const narrowed = (sql: string): string =>
-  sql.replace(CHOSEN_DEPENDENCIES, 'chosen_depend').replace(MARK, (_mark, _catalog, oid) => `${oid} = any($2::oid[])`);
+  sql
+    .replace(FILTERED_DEPENDENCIES, 'chosen_depend')
+    .replace(MARK, (_mark, _catalog, oid) => `${oid} = any($2::oid[])`);
 
 async function readWith({ profile, version }: ObjectChoice, rows: Catalog['rows']): Promise<SchemaObjects> {
   return readSchemaObjects({ profile, version, rows, describe: await readDescriptions(rows) });

@@ -1,9 +1,17 @@
 import { isPlatformSchema, memberId, objectId, type Policy, type Trigger } from '@sbtools/schema';
-import { type Catalog, chosen, columnNames, isOwn, present, printed, USER_SCHEMAS } from './catalog.js';
+import {
+  type Catalog,
+  columnNames,
+  isStandalone,
+  oidFilter,
+  present,
+  requireDefinition,
+  USER_SCHEMAS,
+} from './catalog.js';
 
 /** Users may put policies and triggers on the tables of these platform schemas. */
 const OPEN_TO_USERS = `(n.oid = any(${USER_SCHEMAS}) or n.nspname in ('auth', 'storage', 'realtime'))
-  and ${isOwn('pg_class', 'c.oid', "'e'")}`;
+  and ${isStandalone('pg_class', 'c.oid', "'e'")}`;
 
 const POLICIES = `
   select p.oid, n.nspname as schema, c.relname as "table", p.polname as name,
@@ -14,7 +22,7 @@ const POLICIES = `
   from pg_policy p
   join pg_class c on c.oid = p.polrelid
   join pg_namespace n on n.oid = c.relnamespace
-  where ${OPEN_TO_USERS} and ${chosen('p.oid', 'pg_policy')}`;
+  where ${OPEN_TO_USERS} and ${oidFilter('p.oid', 'pg_policy')}`;
 
 interface PolicyRow extends Pick<Policy, 'schema' | 'table' | 'name' | 'command' | 'permissive' | 'roles'> {
   oid: number;
@@ -43,7 +51,7 @@ const TRIGGERS = `
   join pg_namespace n on n.oid = c.relnamespace
   join pg_proc f on f.oid = t.tgfoid
   join pg_namespace fn on fn.oid = f.pronamespace
-  where not t.tgisinternal and ${OPEN_TO_USERS} and ${chosen('t.oid', 'pg_trigger')}`;
+  where not t.tgisinternal and ${OPEN_TO_USERS} and ${oidFilter('t.oid', 'pg_trigger')}`;
 
 interface TriggerRow extends Pick<Trigger, 'schema' | 'table' | 'name'> {
   oid: number;
@@ -76,7 +84,7 @@ export async function readTriggers(catalog: Catalog): Promise<Trigger[]> {
       events: EVENTS.filter((event) => flags & BITS[event]),
       level: flags & BITS.row ? 'row' : 'statement',
       function: `${objectId(row.functionSchema, row.functionName)}()`,
-      definition: printed(row.definition),
+      definition: requireDefinition(row.definition),
       ...present({ columns, isConstraint, firing, inherited }),
       ...catalog.describe('pg_trigger', row.oid),
     };

@@ -1,5 +1,5 @@
 import type { UserType } from '@sbtools/schema';
-import { type Catalog, chosen, identityOf, isOwn, present, typeOf, USER_SCHEMAS } from './catalog.js';
+import { type Catalog, identityOf, isStandalone, oidFilter, present, typeOf, USER_SCHEMAS } from './catalog.js';
 import { accessColumns, type OwnedRow, ownedObject } from './privileges.js';
 import type { Parts } from './relations.js';
 
@@ -19,8 +19,8 @@ const TYPES = `
   left join pg_range r on r.rngtypid = t.oid
   left join pg_opclass class on class.oid = r.rngsubopc
   left join pg_type base on base.oid = coalesce(r.rngsubtype, t.typbasetype)
-  where t.typnamespace = any(${USER_SCHEMAS}) and t.typtype in ('e', 'd', 'c', 'r') and ${isOwn('pg_type', 't.oid')}
-    and ${chosen('t.oid', 'pg_type')}`;
+  where t.typnamespace = any(${USER_SCHEMAS}) and t.typtype in ('e', 'd', 'c', 'r') and ${isStandalone('pg_type', 't.oid')}
+    and ${oidFilter('t.oid', 'pg_type')}`;
 
 interface TypeRow extends OwnedRow {
   kind: 'e' | 'd' | 'c' | 'r';

@@ -3,14 +3,14 @@ import { postgresFields } from '../adapter.js';
 
 const LONGEST_QUOTE = 300;
 
-interface Placed {
+interface LocatedSql {
   text: string;
   line: number;
   column: number;
 }
 
 /** Points at the character that PostgreSQL names, or the row of a COPY, or else the statement. */
-export function failureAt(file: string, { text, line, column }: Placed, error: unknown): ReplayFailure {
+export function failureAt(file: string, { text, line, column }: LocatedSql, error: unknown): ReplayFailure {
   const { code, position = 1, where = '' } = postgresFields(error);
   const lines = [...text]
     .slice(0, position - 1)

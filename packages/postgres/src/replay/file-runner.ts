@@ -1,9 +1,9 @@
 import { codeOf, SbtError } from '@sbtools/sdk';
 import type { Adapter } from '../adapter.js';
 import { EMBEDDED_CRASHED } from '../embedded/errors.js';
-import { remedyFor } from './remedies.js';
+import { missingPrerequisite } from './prerequisites.js';
 
-export interface Step {
+export interface ReplayStatement {
   text: string;
   /** The rows of a COPY … FROM STDIN. */
   copyData?: string;
@@ -27,95 +27,95 @@ const BEGIN = /^(begin|start\s+transaction)\b/i;
 const END = /^(commit|end|abort|rollback(?!(\s+\w+)?\s+to\b))\b(?!\s+prepared)/i;
 
 /** Runs a file's statements in as few transactions as they allow. */
-export class FileRunner<Each extends Step> {
-  readonly failures: { step: Each; error: unknown }[] = [];
+export class FileRunner<Item extends ReplayStatement> {
+  readonly failures: { statement: Item; error: unknown }[] = [];
   readonly #adapter: Adapter;
   readonly #options: FileOptions;
   /** Who began the open transaction: this runner, or the file itself. */
   #transaction: 'none' | 'runner' | 'file' = 'none';
   /** What has run in it, to be run again if a later statement aborts it. */
-  #uncommitted: Each[] = [];
+  #uncommitted: Item[] = [];
 
   constructor(adapter: Adapter, options: FileOptions) {
     this.#adapter = adapter;
     this.#options = options;
   }
 
-  async run(steps: readonly Each[]): Promise<void> {
-    for (const step of steps) {
-      if (!(await this.#guarded(step, () => this.#step(step)))) return;
+  async run(statements: readonly Item[]): Promise<void> {
+    for (const statement of statements) {
+      if (!(await this.#guarded(statement, () => this.#runStatement(statement)))) return;
     }
-    const last = steps.at(-1);
+    const last = statements.at(-1);
     if (last) await this.#guarded(last, () => this.#commit());
   }
 
   /** Gives whether to go on. */
-  async #guarded(step: Each, work: () => Promise<void>): Promise<boolean> {
+  async #guarded(statement: Item, work: () => Promise<void>): Promise<boolean> {
     try {
       await work();
       return true;
     } catch (error) {
       const isCrash = codeOf(error) === EMBEDDED_CRASHED;
       if (!isCrash && !isSqlError(error)) throw error;
-      this.failures.push({ step, error });
+      this.failures.push({ statement, error });
       if (isCrash) return false;
       await this.#adapter.exec('rollback');
       this.#transaction = 'none';
-      if (this.#options.keepGoing) await this.#guarded(step, () => this.#commitEarlierSteps());
+      if (this.#options.keepGoing) await this.#guarded(statement, () => this.#commitEarlierStatements());
       return this.#options.keepGoing;
     }
   }
 
-  async #step(step: Each): Promise<void> {
-    if (BEGIN.test(step.text) && this.#transaction !== 'file') {
+  async #runStatement(statement: Item): Promise<void> {
+    if (BEGIN.test(statement.text) && this.#transaction !== 'file') {
       await this.#commit();
-      await this.#send(step);
+      await this.#send(statement);
       this.#transaction = 'file';
-    } else if (END.test(step.text)) {
+    } else if (END.test(statement.text)) {
       this.#uncommitted = [];
-      await this.#send(step);
-      this.#transaction = /\band\s+chain\b/i.test(step.text) ? 'file' : 'none';
+      await this.#send(statement);
+      this.#transaction = /\band\s+chain\b/i.test(statement.text) ? 'file' : 'none';
     } else {
       if (this.#transaction === 'none' && this.#options.transactional) await this.#begin();
-      await this.#sendOrRecover(step);
-      if (this.#transaction !== 'none') this.#uncommitted.push(step);
+      await this.#sendOrRecover(statement);
+      if (this.#transaction !== 'none') this.#uncommitted.push(statement);
     }
   }
 
-  async #sendOrRecover(step: Each, tried = new Set<string>()): Promise<void> {
+  async #sendOrRecover(statement: Item, tried = new Set<string>()): Promise<void> {
     try {
-      await this.#send(step);
+      await this.#send(statement);
     } catch (error) {
       const { keepGoing, onAssumed } = this.#options;
       const codes = keepGoing ? [...NEEDS_NO_TRANSACTION, ...NEEDS_EARLIER_COMMIT] : NEEDS_NO_TRANSACTION;
       const mustRunAlone = this.#transaction === 'runner' && codes.includes(codeOf(error) ?? '');
-      const remedy = remedyFor(error, keepGoing);
-      if (!mustRunAlone && (!remedy || tried.has(remedy.assumed))) throw error;
+      const prerequisite = missingPrerequisite(error, keepGoing);
+      if (!mustRunAlone && (!prerequisite || tried.has(prerequisite.assumed))) throw error;
 
       const transaction = this.#transaction;
       await this.#adapter.exec('rollback');
       this.#transaction = 'none';
-      if (mustRunAlone || keepGoing) await this.#commitEarlierSteps();
+      if (mustRunAlone || keepGoing) await this.#commitEarlierStatements();
       else if (transaction !== 'none') await this.#redo(transaction);
-      if (remedy) {
-        await this.#adapter.exec(remedy.sql).catch(() => Promise.reject(error));
-        onAssumed(remedy.assumed);
-        tried.add(remedy.assumed);
+      if (prerequisite) {
+        await this.#adapter.exec(prerequisite.sql).catch(() => Promise.reject(error));
+        onAssumed(prerequisite.assumed);
+        tried.add(prerequisite.assumed);
       }
-      await this.#sendOrRecover(step, tried);
+      await this.#sendOrRecover(statement, tried);
     }
   }
 
   async #redo(transaction: 'runner' | 'file'): Promise<void> {
-    const steps = this.#uncommitted;
+    const statements = this.#uncommitted;
     this.#uncommitted = [];
     await this.#begin();
     this.#transaction = transaction;
-    for (const step of steps) await this.#send(step);
-    this.#uncommitted = steps;
+    for (const statement of statements) await this.#send(statement);
+    this.#uncommitted = statements;
   }
 
-  async #commitEarlierSteps(): Promise<void> {
+  async #commitEarlierStatements(): Promise<void> {
     if (this.#uncommitted.length === 0) return;
     await this.#redo('runner');
     await this.#commit();
@@ -132,7 +132,7 @@ export class FileRunner<Each extends Step> {
     this.#transaction = 'none';
   }
 
-  async #send({ text, copyData }: Each): Promise<void> {
+  async #send({ text, copyData }: Item): Promise<void> {
     await (copyData === undefined ? this.#adapter.exec(text) : this.#adapter.copyIn(text, copyData));
   }
 }

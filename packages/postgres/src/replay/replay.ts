@@ -5,7 +5,7 @@ import { type Statement, splitStatements } from '@sbtools/sql/text';
 import type { Adapter } from '../adapter.js';
 import { EMBEDDED_CRASHED } from '../embedded/errors.js';
 import { failureAt, replayError } from './failures.js';
-import { FileRunner, type Step } from './file-runner.js';
+import { FileRunner, type ReplayStatement } from './file-runner.js';
 
 export interface Replayable {
   path: string;
@@ -31,7 +31,7 @@ async function resetFor(adapter: Adapter): Promise<string> {
 }
 
 /** Of psql's commands only \copy with inline rows changes a database. */
-function stepsOf(sql: string): (Step & Pick<Statement, 'line' | 'column'>)[] {
+function statementsOf(sql: string): (ReplayStatement & Pick<Statement, 'line' | 'column'>)[] {
   return splitStatements(sql).flatMap(({ kind, text, line, column, copyData }) => {
     if (!copyData) return kind === 'sql' ? [{ text, line, column }] : [];
     return [{ text: text.replace(/^\\/, ''), line, column, copyData: sql.slice(copyData.start, copyData.end) }];
@@ -49,9 +49,13 @@ export async function replayMigrations(
   const onAssumed = (what: string): number => result.assumed.push(what);
   for (const { path, sql, transactional = true } of migrations) {
     onFile?.(path);
-    const runner = new FileRunner<ReturnType<typeof stepsOf>[number]>(adapter, { transactional, keepGoing, onAssumed });
-    await runner.run(stepsOf(sql));
-    const failures = runner.failures.map(({ step, error }) => failureAt(path, step, error));
+    const runner = new FileRunner<ReturnType<typeof statementsOf>[number]>(adapter, {
+      transactional,
+      keepGoing,
+      onAssumed,
+    });
+    await runner.run(statementsOf(sql));
+    const failures = runner.failures.map(({ statement, error }) => failureAt(path, statement, error));
     const crash = failures.find(({ code }) => code === EMBEDDED_CRASHED);
     if (crash) throw replayError(crash);
     await adapter.exec(reset);

@@ -3,12 +3,12 @@ import { byName } from '../collections.js';
 
 /** The graph as it would be had `role` run the SQL that made it. */
 export function asMadeBy(graph: SchemaGraph, role: string | undefined): SchemaGraph {
-  const maker = graph.migrationRole;
-  if (role === undefined || role === maker) return graph;
-  const handOver = <Owned extends { owner?: string | undefined; grants?: { grantee: string }[] }>(
+  const creator = graph.migrationRole;
+  if (role === undefined || role === creator) return graph;
+  const reassign = <Owned extends { owner?: string | undefined; grants?: { grantee: string }[] }>(
     object: Owned,
   ): Owned =>
-    object.owner === maker
+    object.owner === creator
       ? {
           ...object,
           owner: role,
@@ -18,15 +18,15 @@ export function asMadeBy(graph: SchemaGraph, role: string | undefined): SchemaGr
   return schemaGraph({
     ...graph,
     migrationRole: role,
-    schemas: graph.schemas.map(handOver),
-    types: graph.types.map(handOver),
-    sequences: graph.sequences.map(handOver),
-    tables: graph.tables.map(handOver),
-    views: graph.views.map(handOver),
-    functions: graph.functions.map(handOver),
-    publications: graph.publications.map(handOver),
+    schemas: graph.schemas.map(reassign),
+    types: graph.types.map(reassign),
+    sequences: graph.sequences.map(reassign),
+    tables: graph.tables.map(reassign),
+    views: graph.views.map(reassign),
+    functions: graph.functions.map(reassign),
+    publications: graph.publications.map(reassign),
     defaultPrivileges: graph.defaultPrivileges.map((entry) =>
-      entry.role === maker ? { ...entry, role, id: defaultPrivilegeId({ ...entry, role }) } : entry,
+      entry.role === creator ? { ...entry, role, id: defaultPrivilegeId({ ...entry, role }) } : entry,
     ),
   });
 }

@@ -95,7 +95,7 @@ export function limitToScope(current: SchemaGraph, desired: SchemaGraph, scope: 
     const followsHolder = holder && (isLocked(holder) || !wanted.has(holder.id) || 'ownedBy' in object);
     if (isLocked(followsHolder ? holder : object)) locked.add(object.id);
   }
-  // What a locked object rests on stays too.
+  // What a locked object depends on stays too.
   for (const id of locked) {
     const object = now.get(id);
     for (const required of object ? requirementsOf(object) : [])

@@ -35,14 +35,14 @@ export async function withDefaultPrivilegesOf(
   shadow: Adapter,
   profile: Profile,
 ): Promise<Adapter> {
-  async function catchUp(): Promise<void> {
+  async function syncDefaults(): Promise<void> {
     const own = await introspect(shadow, { profile });
     for (const { sql } of defaultsToSet(own, target, schemasOf(own))) await shadow.exec(sql);
   }
-  await catchUp();
+  await syncDefaults();
   const exec: Adapter['exec'] = async (sql) => {
     const result = await shadow.exec(sql);
-    if (/^create\s+schema\b/i.test(sql)) await catchUp();
+    if (/^create\s+schema\b/i.test(sql)) await syncDefaults();
     return result;
   };
   return { ...shadow, exec };

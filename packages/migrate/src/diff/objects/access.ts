@@ -1,9 +1,9 @@
 import { type Column, quoteIdent, quoteLiteral } from '@sbtools/schema';
+import { type DiffAction, type Key, sqlAction } from '../action.js';
 import { append, byName } from '../collections.js';
 import { columnKey, ownerKey } from '../keys.js';
 import type { Access, Plan } from '../object-kind.js';
 import { nameList } from '../sql-text.js';
-import { type Key, type Step, step } from '../step.js';
 import {
   aclOf,
   addOwner,
@@ -15,7 +15,7 @@ import {
 } from './grants.js';
 
 /** Sets an object's owner, privileges and comments. Without `before`, the plan has just made the object. */
-export function accessSteps(key: Key, before: Access | undefined, after: Access, plan: Plan): Step[] {
+export function accessActions(key: Key, before: Access | undefined, after: Access, plan: Plan): DiffAction[] {
   const creator = plan.from.graph.migrationRole;
   const oldOwner = before ? before.owner : creator;
   const changes = tablePrivileges(before, after, oldOwner, plan);
@@ -25,23 +25,23 @@ export function accessSteps(key: Key, before: Access | undefined, after: Access,
     return { column, needs, old: needs.some(plan.isNew) ? undefined : oldColumns.get(column.name) };
   });
   return [
-    ...ownerSteps(key, oldOwner, after),
-    ...changes.map((change) => privilegeStep(change, after.privileges?.target ?? '')),
+    ...ownerActions(key, oldOwner, after),
+    ...changes.map((change) => privilegeAction(change, after.privileges?.target ?? '')),
     ...columnPrivileges(columns, changes, after.privileges?.target ?? ''),
-    ...commentSteps(after.target, before?.comment, after.comment),
+    ...commentActions(after.target, before?.comment, after.comment),
     ...columns.flatMap(({ column, old, needs }) =>
-      commentSteps(`COLUMN ${after.columns?.relation}.${quoteIdent(column.name)}`, old?.comment, column.comment, {
+      commentActions(`COLUMN ${after.columns?.relation}.${quoteIdent(column.name)}`, old?.comment, column.comment, {
         needs,
       }),
     ),
   ];
 }
 
-function ownerSteps(key: Key, oldOwner: string | undefined, { owner, ownerFollows, target }: Access): Step[] {
+function ownerActions(key: Key, oldOwner: string | undefined, { owner, ownerFollows, target }: Access): DiffAction[] {
   if (ownerFollows) return [{ needs: [ownerKey(ownerFollows)] }];
   if (owner === undefined || owner === oldOwner) return [];
   const order = { provides: [ownerKey(key)], removes: [ownerKey(key)] };
-  return [step('changeOwner', `ALTER ${target} OWNER TO ${quoteIdent(owner)}`, order)];
+  return [sqlAction('changeOwner', `ALTER ${target} OWNER TO ${quoteIdent(owner)}`, order)];
 }
 
 function tablePrivileges(
@@ -63,8 +63,8 @@ function tablePrivileges(
   return privilegeChanges(held, wanted);
 }
 
-const privilegeStep = (change: PrivilegeChange, target: string, columns?: string, order?: Step): Step =>
-  step(isGrant(change) ? 'grant' : 'revoke', privilegeSql(change, target, columns), order);
+const privilegeAction = (change: PrivilegeChange, target: string, columns?: string, order?: DiffAction): DiffAction =>
+  sqlAction(isGrant(change) ? 'grant' : 'revoke', privilegeSql(change, target, columns), order);
 
 interface ColumnPair {
   column: Column;
@@ -73,7 +73,11 @@ interface ColumnPair {
 }
 
 /** A revoke on the table takes the same privilege from every column, so these come after it. */
-function columnPrivileges(columns: readonly ColumnPair[], onTable: readonly PrivilegeChange[], target: string): Step[] {
+function columnPrivileges(
+  columns: readonly ColumnPair[],
+  onTable: readonly PrivilegeChange[],
+  target: string,
+): DiffAction[] {
   const groups = new Map<string, (ColumnPair & { change: PrivilegeChange })[]>();
   for (const pair of columns) {
     if (!pair.old?.grants && !pair.column.grants) continue;
@@ -92,13 +96,18 @@ function columnPrivileges(columns: readonly ColumnPair[], onTable: readonly Priv
   }
   return [...groups.values()].flatMap((group) => {
     const [names, needs] = [nameList(group.map(({ column }) => column.name)), group.flatMap((pair) => pair.needs)];
-    return group.slice(0, 1).map(({ change }) => privilegeStep(change, target, names, { needs }));
+    return group.slice(0, 1).map(({ change }) => privilegeAction(change, target, names, { needs }));
   });
 }
 
-function commentSteps(target: string, before: string | undefined, after: string | undefined, order?: Step): Step[] {
+function commentActions(
+  target: string,
+  before: string | undefined,
+  after: string | undefined,
+  order?: DiffAction,
+): DiffAction[] {
   if (before === after) return [];
-  return [step('comment', `COMMENT ON ${target} IS ${after === undefined ? 'NULL' : quoteLiteral(after)}`, order)];
+  return [sqlAction('comment', `COMMENT ON ${target} IS ${after === undefined ? 'NULL' : quoteLiteral(after)}`, order)];
 }
 
 interface Owned extends Pick<NonNullable<Access['privileges']>, 'grants' | 'ownerRevoked'> {

@@ -1,10 +1,10 @@
 import { type Column, type Dependency, quoteIdent, type Table } from '@sbtools/schema';
+import { type DiffAction, sqlAction } from '../action.js';
+import { typeIdOf } from '../indexed-graph.js';
 import { defaultKey, identityKey, notNullKey } from '../keys.js';
 import type { Plan } from '../object-kind.js';
-import { typeIdOf } from '../side.js';
 import { foreignOptions, optionChanges, words } from '../sql-text.js';
-import { type Step, step } from '../step.js';
-import { alterOnly } from './family.js';
+import { alterOnly } from './hierarchy.js';
 import { identitySql } from './identities.js';
 
 /** A column as CREATE TABLE and ADD COLUMN declare it. A typed table's columns have their type already. */
@@ -21,7 +21,7 @@ export function columnSql(table: Table, column: Column, plan: Plan, withType = t
   );
 }
 
-/** What the column itself rests on. The catalog lists its default's dependencies with it. */
+/** What the column itself depends on. The catalog lists its default's dependencies with it. */
 export function ownDependencies({ type, default: fallback, dependsOn = [] }: Column): Dependency[] {
   if (fallback === undefined) return dependsOn;
   const typeId = typeIdOf(type);
@@ -37,7 +37,7 @@ function defaultStorage(type: string, plan: Plan): string {
 }
 
 /** Storage, compression, statistics and options, none of which a column's definition holds. */
-export function columnSettings(table: Table, before: Partial<Column>, after: Column, plan: Plan): Step[] {
+export function columnSettings(table: Table, before: Partial<Column>, after: Column, plan: Plan): DiffAction[] {
   const actions = [
     before.storage !== after.storage &&
       `SET STORAGE ${after.storage?.toUpperCase() ?? defaultStorage(after.type, plan)}`,
@@ -48,6 +48,8 @@ export function columnSettings(table: Table, before: Partial<Column>, after: Col
       : optionChanges(before.options, after.options)),
   ];
   return actions.flatMap((action) =>
-    action ? [step('alterColumn', `${alterOnly(table, plan)} ALTER COLUMN ${quoteIdent(after.name)} ${action}`)] : [],
+    action
+      ? [sqlAction('alterColumn', `${alterOnly(table, plan)} ALTER COLUMN ${quoteIdent(after.name)} ${action}`)]
+      : [],
   );
 }

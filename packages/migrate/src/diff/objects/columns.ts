@@ -1,9 +1,9 @@
 import { type Column, quoteIdent, type Table } from '@sbtools/schema';
 import type { RiskCode } from '../../risk/index.js';
+import { type DiffAction, type Key, sqlAction } from '../action.js';
 import { columnKey, defaultKey, mentionKey, notNullKey, tableKey } from '../keys.js';
-import { defineKind, type Fate, type Plan } from '../object-kind.js';
+import { type ChangeType, defineKind, type Plan } from '../object-kind.js';
 import { words } from '../sql-text.js';
-import { type Key, type Step, step } from '../step.js';
 import { columnSettings, columnSql, ownDependencies } from './column-definition.js';
 import { convertedColumn } from './conversion.js';
 import { conversionRisk } from './conversion-risk.js';
@@ -12,17 +12,17 @@ import {
   alterOnly,
   alterTable,
   columnsOf,
-  givingParents,
   hasRows,
-  lastingParents,
+  keptParents,
+  propagatingParents,
   type TableColumn,
-} from './family.js';
+} from './hierarchy.js';
 
 /** The same column in the parents whose changes reach this table. */
 const sourcesOf = (parents: string[], { name }: Column, plan: Plan): Key[] =>
-  parents.map((parent) => columnKey(parent, name)).filter((key) => plan.fateOf(key) !== undefined);
+  parents.map((parent) => columnKey(parent, name)).filter((key) => plan.changeOf(key) !== undefined);
 
-function compare(before: Column, after: Column, version: number): Fate {
+function compare(before: Column, after: Column, version: number): ChangeType {
   const isRetyped = before.type !== after.type || before.collation !== after.collation;
   if (after.generated === undefined) return isRetyped ? 'converted' : 'kept';
   // SET EXPRESSION came with PostgreSQL 17.
@@ -40,36 +40,39 @@ function additionRisk(table: Table, column: Column, plan: Plan): RiskCode[] {
 }
 
 /** A column that came from a parent has the parent's default, which this table may not want. */
-function complete({ table, column }: TableColumn, plan: Plan): Step[] {
-  const isGiven = givingParents(table, plan).some(
+function complete({ table, column }: TableColumn, plan: Plan): DiffAction[] {
+  const isFromParent = propagatingParents(table, plan).some(
     (parent) => plan.to.column(parent, column.name)?.default !== undefined,
   );
   const dropDefault = `${alterOnly(table, plan)} ALTER COLUMN ${quoteIdent(column.name)} DROP DEFAULT`;
   return [
-    ...(isGiven && column.default === undefined ? [step('dropDefault', dropDefault)] : []),
+    ...(isFromParent && column.default === undefined ? [sqlAction('dropDefault', dropDefault)] : []),
     ...columnSettings(table, {}, column, plan),
   ];
 }
 
-function create(item: TableColumn, plan: Plan): Step[] {
+function create(item: TableColumn, plan: Plan): DiffAction[] {
   const { table, column } = item;
-  const sources = sourcesOf(lastingParents(table, plan), column, plan).filter(plan.isNew);
+  const sources = sourcesOf(keptParents(table, plan), column, plan).filter(plan.isNew);
   if (sources.length > 0) return [{ needs: sources }, ...complete(item, plan)];
   if (table.ofType) return [];
   // A child's own column of that name is left alone, and one that is being replaced must be gone.
   const awaits = plan.to
-    .familyOf(table)
+    .withDescendants(table)
     .map(({ id }) => columnKey(id, column.name))
     .filter(plan.isGone);
   const sql = `${alterTable(table)} ADD COLUMN ${columnSql(table, column, plan)}`;
   return [
-    step('addColumn', sql, { awaits, ...(hasRows(table, plan) && { reasons: additionRisk(table, column, plan) }) }),
+    sqlAction('addColumn', sql, {
+      awaits,
+      ...(hasRows(table, plan) && { reasons: additionRisk(table, column, plan) }),
+    }),
     ...complete(item, plan),
   ];
 }
 
-function convert(table: Table, before: Column, after: Column, sources: Key[], plan: Plan): Step {
-  const order: Step = {
+function convert(table: Table, before: Column, after: Column, sources: Key[], plan: Plan): DiffAction {
+  const order: DiffAction = {
     main: true,
     binds: true,
     unbinds: true,
@@ -79,29 +82,29 @@ function convert(table: Table, before: Column, after: Column, sources: Key[], pl
   const using = table.kind === 'foreign' ? undefined : convertedColumn(before, after, plan);
   const type = words(after.type, after.collation && `COLLATE ${after.collation}`, using && `USING ${using}`);
   const reasons = table.kind === 'foreign' ? undefined : conversionRisk(before, after, plan);
-  const family = plan.to.familyOf(table).map(({ id }) => columnKey(id, after.name));
-  // The top of a family converts every child's column with its own.
+  const hierarchy = plan.to.withDescendants(table).map(({ id }) => columnKey(id, after.name));
+  // The top of a hierarchy converts every child's column with its own.
   if (sources.length > 0) return { needs: sources, phase: 'conversion' };
-  return step('alterColumnType', `${alterTable(table)} ALTER COLUMN ${quoteIdent(after.name)} TYPE ${type}`, {
+  return sqlAction('alterColumnType', `${alterTable(table)} ALTER COLUMN ${quoteIdent(after.name)} TYPE ${type}`, {
     ...order,
-    removes: family,
-    provides: family,
+    removes: hierarchy,
+    provides: hierarchy,
     ...(reasons && { reasons }),
     ...(reasons?.includes('NARROWS_TYPE') && { irreversible: 'values that were rounded or cut stay so' }),
   });
 }
 
-function alter({ column: before }: TableColumn, { table, column: after }: TableColumn, plan: Plan): Step[] {
-  const sources = sourcesOf(lastingParents(table, plan), after, plan).filter(
+function alter({ column: before }: TableColumn, { table, column: after }: TableColumn, plan: Plan): DiffAction[] {
+  const sources = sourcesOf(keptParents(table, plan), after, plan).filter(
     (key) => !plan.isNew(key) && !plan.isGone(key),
   );
   const head = `${alterTable(table)} ALTER COLUMN ${quoteIdent(after.name)}`;
-  const steps: Step[] = [];
+  const actions: DiffAction[] = [];
   if (before.generated !== after.generated && sources.length === 0) {
-    steps.push(
+    actions.push(
       after.generated === undefined
-        ? step('alterColumn', `${head} DROP EXPRESSION`, { main: true, unbinds: true })
-        : step('alterColumn', `${head} SET EXPRESSION AS (${after.generated})`, {
+        ? sqlAction('alterColumn', `${head} DROP EXPRESSION`, { main: true, unbinds: true })
+        : sqlAction('alterColumn', `${head} SET EXPRESSION AS (${after.generated})`, {
             main: true,
             binds: true,
             unbinds: true,
@@ -109,21 +112,21 @@ function alter({ column: before }: TableColumn, { table, column: after }: TableC
           }),
     );
   }
-  if (plan.fateOf(columnKey(table.id, after.name)) !== 'converted')
-    return [...steps, ...columnSettings(table, before, after, plan)];
+  if (plan.changeOf(columnKey(table.id, after.name)) !== 'converted')
+    return [...actions, ...columnSettings(table, before, after, plan)];
   // A change of type resets storage and compression.
   const { storage: _storage, compression: _compression, ...reset } = before;
-  return [...steps, convert(table, before, after, sources, plan), ...columnSettings(table, reset, after, plan)];
+  return [...actions, convert(table, before, after, sources, plan), ...columnSettings(table, reset, after, plan)];
 }
 
-function drop({ table, column }: TableColumn, plan: Plan): Step[] {
-  const sources = sourcesOf(lastingParents(table, plan), column, plan).filter(plan.isGone);
+function drop({ table, column }: TableColumn, plan: Plan): DiffAction[] {
+  const sources = sourcesOf(keptParents(table, plan), column, plan).filter(plan.isGone);
   if (table.partitionOf && sources.length > 0) return [{ releases: sources }];
   // With inheritance each table drops its own, so that a child can keep what its parent loses.
   const head = table.kind === 'partitioned' ? alterTable(table) : alterOnly(table, plan);
   const holdsData = column.generated === undefined && table.kind !== 'foreign';
   return [
-    step('dropColumn', `${head} DROP COLUMN ${quoteIdent(column.name)}`, {
+    sqlAction('dropColumn', `${head} DROP COLUMN ${quoteIdent(column.name)}`, {
       phase: 'dropData',
       awaits: sources,
       ...(holdsData && { reasons: ['DROPS_COLUMN'], irreversible: 'the column would come back empty' }),
@@ -135,7 +138,7 @@ export const columns = defineKind<TableColumn>({
   phase: 'column',
   holdsValues: true,
   list: columnsOf,
-  facts: ({ table, column }, side) => ({
+  info: ({ table, column }, side) => ({
     key: columnKey(table.id, column.name),
     id: `${table.id}.${column.name}`,
     table: table.id,
@@ -145,12 +148,12 @@ export const columns = defineKind<TableColumn>({
   }),
   canInline: () => true,
   compare: (before, after, { from }) => compare(before.column, after.column, from.graph.postgresVersion ?? 17),
-  react(blow, dependency, before, after, { from }) {
+  react(event, dependency, before, after, { from }) {
     if (after.column.generated !== undefined) {
-      return blow === 'dropped' && before.column.generated !== after.column.generated ? 'kept' : 'replaced';
+      return event === 'dropped' && before.column.generated !== after.column.generated ? 'kept' : 'replaced';
     }
     const isOwnType = before.column.generated === undefined || from.keysOfType(before.column.type).includes(dependency);
-    return blow === 'removed' && isOwnType ? 'converted' : 'kept';
+    return event === 'removed' && isOwnType ? 'converted' : 'kept';
   },
   create,
   complete,

@@ -3,9 +3,9 @@ import { conversionRewrites } from '@sbtools/sql/effects';
 import { narrows } from '../../risk/effects.js';
 import type { RiskCode } from '../../risk/index.js';
 import { differs } from '../collections.js';
+import { typeIdOf } from '../indexed-graph.js';
 import { typeKey } from '../keys.js';
 import type { Plan } from '../object-kind.js';
-import { typeIdOf } from '../side.js';
 import { baseTypeOf } from './conversion.js';
 
 export function conversionRisk(before: Column, after: Column, plan: Plan): RiskCode[] {

@@ -1,7 +1,7 @@
 import { type Column, parseTypeName, quoteIdent, typeName, withoutModifiers } from '@sbtools/schema';
+import { type IndexedGraph, typeIdOf } from '../indexed-graph.js';
 import { typeKey } from '../keys.js';
 import type { Plan } from '../object-kind.js';
-import { type Side, typeIdOf } from '../side.js';
 
 const STRINGS = ['text', 'varchar', 'bpchar', 'name'];
 
@@ -15,14 +15,14 @@ const FAMILIES = [
   ['inet', 'cidr'],
 ];
 
-/** Casts that do better than a way through text. */
+/** Direct casts that are more exact than a cast through text. */
 const DIRECT_CASTS = new Set(
   `int4>bool bool>int4 timestamp>time timestamptz>time timestamptz>timetz time>interval interval>time
   money>numeric numeric>money int4>money int8>money bit>int4 bit>int8`.split(/\s+/),
 );
 
 /** The type behind any domains. */
-export function baseTypeOf(type: string, side: Side): string {
+export function baseTypeOf(type: string, side: IndexedGraph): string {
   const domain = side.types.get(typeIdOf(type) ?? '');
   if (domain?.kind !== 'domain') return type;
   const base = baseTypeOf(domain.baseType, side);
@@ -65,7 +65,8 @@ export function converted(value: string, before: string, after: string, plan: Pl
     return /^jsonb?$/.test(target.name) ? `to_${target.name}(${value})` : `${value}::text::${cast}`;
   const isSame = source.schema === target.schema && source.name === target.name;
   if (isSame && !plan.isGone(typeKey(typeIdOf(oldBase) ?? ''))) return undefined;
-  if (FAMILIES.some((family) => family.includes(source.name) && family.includes(target.name))) return undefined;
+  if (FAMILIES.some((hierarchy) => hierarchy.includes(source.name) && hierarchy.includes(target.name)))
+    return undefined;
   if (STRINGS.includes(source.name) || DIRECT_CASTS.has(`${source.name}>${target.name}`)) return `${value}::${cast}`;
   if (source.name === 'bool' && /^(int|numeric|float)/.test(target.name))
     return `${value}::integer${target.isArray ? '[]' : ''}`;

@@ -1,15 +1,15 @@
 import { type DefaultPrivilege, quoteIdent } from '@sbtools/schema';
+import { type DiffAction, sqlAction } from '../action.js';
 import { schemaKey } from '../keys.js';
 import { defineKind } from '../object-kind.js';
 import { words } from '../sql-text.js';
-import { type Step, step } from '../step.js';
 import { aclOf, addOwner, builtInGrants, privilegeChanges, privilegeSql } from './grants.js';
 
-/** What holds when there is no entry. */
+/** The privileges in effect when `pg_default_acl` has no row. */
 const unset = ({ role, on, schema, id }: DefaultPrivilege): DefaultPrivilege =>
   schema === undefined ? { id, role, on, grants: builtInGrants(on) } : { id, role, on, schema, grants: [] };
 
-function alter(before: DefaultPrivilege, after: DefaultPrivilege): Step[] {
+function alter(before: DefaultPrivilege, after: DefaultPrivilege): DiffAction[] {
   const { role, schema, on } = after;
   const [held, wanted] = [aclOf(before.grants), aclOf(after.grants)];
   if (schema === undefined) addOwner(held, wanted, role, before.ownerRevoked, after.ownerRevoked);
@@ -19,7 +19,7 @@ function alter(before: DefaultPrivilege, after: DefaultPrivilege): Step[] {
     schema && `IN SCHEMA ${quoteIdent(schema)}`,
   );
   return privilegeChanges(held, wanted).map((change) =>
-    step('alterDefaultPrivileges', `${head} ${privilegeSql(change, on.toUpperCase())}`),
+    sqlAction('alterDefaultPrivileges', `${head} ${privilegeSql(change, on.toUpperCase())}`),
   );
 }
 
@@ -27,7 +27,7 @@ export const defaultPrivileges = defineKind<DefaultPrivilege>({
   phase: 'defaultPrivileges',
   dropsPromptly: true,
   list: ({ graph }) => graph.defaultPrivileges,
-  facts: ({ id, schema }) =>
+  info: ({ id, schema }) =>
     schema === undefined
       ? { key: id, id, dependsOn: [] }
       : { key: id, id, dependsOn: [schemaKey(schema)], parent: schemaKey(schema) },

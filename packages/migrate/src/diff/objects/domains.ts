@@ -1,19 +1,19 @@
 import { type Constraint, type DomainType, qualifiedName, quoteIdent } from '@sbtools/schema';
+import { type DiffAction, type Key, sqlAction } from '../action.js';
 import { byName } from '../collections.js';
+import type { IndexedGraph } from '../indexed-graph.js';
 import { constraintKey, typeKey } from '../keys.js';
 import { defineKind, type Plan, redefinable, replacedIf } from '../object-kind.js';
-import type { Side } from '../side.js';
 import { words } from '../sql-text.js';
-import { type Key, type Step, step } from '../step.js';
 
-const domainsOf = ({ graph }: Side): DomainType[] => graph.types.filter((type) => type.kind === 'domain');
+const domainsOf = ({ graph }: IndexedGraph): DomainType[] => graph.types.filter((type) => type.kind === 'domain');
 const defaultKey = ({ id }: DomainType): Key => `domain-default:${id}`;
 const checkKey = ({ id }: DomainType, { name }: Constraint): Key => `domain-${constraintKey(id, name)}`;
 const checkSql = ({ name, definition }: Constraint): string => `CONSTRAINT ${quoteIdent(name)} ${definition}`;
 const alterDomain = (domain: DomainType): string => `ALTER DOMAIN ${qualifiedName(domain)}`;
 
 /** A new rule is checked against every column of the domain, while writes to those tables wait. */
-const checksRows = ({ id }: DomainType, plan: Plan): Step =>
+const checksRows = ({ id }: DomainType, plan: Plan): DiffAction =>
   plan.from.storedTypes.has(id) && !plan.isNew(typeKey(id)) ? { reasons: ['SCANS_TABLE', 'MAY_FAIL_ON_ROWS'] } : {};
 
 export const createDomain = (domain: DomainType, plan: Plan): string =>
@@ -26,7 +26,7 @@ export const createDomain = (domain: DomainType, plan: Plan): string =>
   );
 
 /** PostgreSQL cannot check a new rule against values inside arrays and composites. */
-export function canAlterDomain(before: DomainType, after: DomainType, from: Side): boolean {
+export function canAlterDomain(before: DomainType, after: DomainType, from: IndexedGraph): boolean {
   if (before.baseType !== after.baseType || before.collation !== after.collation) return false;
   const old = byName(before.constraints);
   const isStricter =
@@ -35,21 +35,21 @@ export function canAlterDomain(before: DomainType, after: DomainType, from: Side
   return !(isStricter && from.nestedTypes.has(before.id));
 }
 
-export function alterDomainNullability(before: DomainType, after: DomainType, plan: Plan): Step[] {
+export function alterDomainNullability(before: DomainType, after: DomainType, plan: Plan): DiffAction[] {
   if (before.nullable === after.nullable) return [];
-  if (after.nullable) return [step('dropNotNull', `${alterDomain(after)} DROP NOT NULL`)];
-  return [step('setNotNull', `${alterDomain(after)} SET NOT NULL`, checksRows(after, plan))];
+  if (after.nullable) return [sqlAction('dropNotNull', `${alterDomain(after)} DROP NOT NULL`)];
+  return [sqlAction('setNotNull', `${alterDomain(after)} SET NOT NULL`, checksRows(after, plan))];
 }
 
-const setDefault = (domain: DomainType): Step[] => [
-  step('setDefault', `${alterDomain(domain)} SET DEFAULT ${domain.default}`, { binds: true, unbinds: true }),
+const setDefault = (domain: DomainType): DiffAction[] => [
+  sqlAction('setDefault', `${alterDomain(domain)} SET DEFAULT ${domain.default}`, { binds: true, unbinds: true }),
 ];
 
 export const domainDefaults = defineKind<DomainType>({
   phase: 'type',
   separable: true,
   list: (side) => domainsOf(side).filter((domain) => domain.default !== undefined),
-  facts: (domain, side) => ({
+  info: (domain, side) => ({
     key: defaultKey(domain),
     id: domain.id,
     parent: typeKey(domain.id),
@@ -59,14 +59,14 @@ export const domainDefaults = defineKind<DomainType>({
   react: redefinable,
   create: setDefault,
   alter: (before, after) => (before.default === after.default ? [] : setDefault(after)),
-  drop: (domain) => [step('dropDefault', `${alterDomain(domain)} DROP DEFAULT`)],
+  drop: (domain) => [sqlAction('dropDefault', `${alterDomain(domain)} DROP DEFAULT`)],
 });
 
 export const domainChecks = defineKind<{ domain: DomainType; check: Constraint }>({
   phase: 'constraint',
   separable: true,
   list: (side) => domainsOf(side).flatMap((domain) => domain.constraints.map((check) => ({ domain, check }))),
-  facts: ({ domain, check }, side) => ({
+  info: ({ domain, check }, side) => ({
     key: checkKey(domain, check),
     id: `${domain.id}.${check.name}`,
     parent: typeKey(domain.id),
@@ -81,13 +81,13 @@ export const domainChecks = defineKind<{ domain: DomainType; check: Constraint }
     replacedIf(before.definition !== after.definition || (!before.notValid && after.notValid === true)),
   create: ({ domain, check }, plan) => [
     check.notValid
-      ? step('addConstraint', `${alterDomain(domain)} ADD ${checkSql(check)} NOT VALID`)
-      : step('addConstraint', `${alterDomain(domain)} ADD ${checkSql(check)}`, checksRows(domain, plan)),
+      ? sqlAction('addConstraint', `${alterDomain(domain)} ADD ${checkSql(check)} NOT VALID`)
+      : sqlAction('addConstraint', `${alterDomain(domain)} ADD ${checkSql(check)}`, checksRows(domain, plan)),
   ],
   alter: (before, { domain, check }, plan) =>
     before.check.notValid && !check.notValid
       ? [
-          step(
+          sqlAction(
             'validateConstraint',
             `${alterDomain(domain)} VALIDATE CONSTRAINT ${quoteIdent(check.name)}`,
             checksRows(domain, plan),
@@ -95,6 +95,6 @@ export const domainChecks = defineKind<{ domain: DomainType; check: Constraint }
         ]
       : [],
   drop: ({ domain, check }) => [
-    step('dropConstraint', `${alterDomain(domain)} DROP CONSTRAINT ${quoteIdent(check.name)}`),
+    sqlAction('dropConstraint', `${alterDomain(domain)} DROP CONSTRAINT ${quoteIdent(check.name)}`),
   ],
 });

@@ -1,6 +1,6 @@
 import { type EnumType, qualifiedName, quoteLiteral } from '@sbtools/schema';
+import { type DiffAction, sqlAction } from '../action.js';
 import { differs } from '../collections.js';
-import { type Step, step } from '../step.js';
 
 export const createEnum = (type: EnumType): string =>
   `CREATE TYPE ${qualifiedName(type)} AS ENUM (${type.labels.map(quoteLiteral).join(', ')})`;
@@ -14,7 +14,7 @@ export function canAlterEnum(before: EnumType, after: EnumType): boolean {
   );
 }
 
-export function alterEnum(before: EnumType, after: EnumType): Step[] {
+export function alterEnum(before: EnumType, after: EnumType): DiffAction[] {
   const old = new Set(before.labels);
   const lastOld = after.labels.findLastIndex((label) => old.has(label));
   return after.labels.flatMap((label, index) => {
@@ -22,7 +22,7 @@ export function alterEnum(before: EnumType, after: EnumType): Step[] {
     const previous = after.labels[index - 1];
     const place =
       previous === undefined ? ` BEFORE ${quoteLiteral(before.labels[0] ?? '')}` : ` AFTER ${quoteLiteral(previous)}`;
-    return step(
+    return sqlAction(
       'addEnumValue',
       `ALTER TYPE ${qualifiedName(after)} ADD VALUE ${quoteLiteral(label)}${index > lastOld ? '' : place}`,
     );

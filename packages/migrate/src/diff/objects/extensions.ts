@@ -1,8 +1,8 @@
 import { type Extension, quoteIdent, quoteLiteral } from '@sbtools/schema';
+import { type DiffAction, sqlAction, unsupported } from '../action.js';
 import { schemaKey } from '../keys.js';
 import { defineKind } from '../object-kind.js';
 import { words } from '../sql-text.js';
-import { type Step, step, unsupported } from '../step.js';
 
 /** A version is asked for only where it was chosen: two servers' defaults are no difference. */
 const isPinned = ({ version, defaultVersion }: Extension): boolean =>
@@ -11,7 +11,7 @@ const isPinned = ({ version, defaultVersion }: Extension): boolean =>
 export const extensions = defineKind<Extension>({
   phase: 'extension',
   list: ({ graph }) => graph.extensions,
-  facts: ({ id, schema, dependsOn }, side) => ({
+  info: ({ id, schema, dependsOn }, side) => ({
     key: `extension:${id}`,
     id,
     dependsOn: [schemaKey(schema), ...side.keysOf(dependsOn)],
@@ -21,13 +21,13 @@ export const extensions = defineKind<Extension>({
   create(extension) {
     const { name, schema, version = '' } = extension;
     const head = `CREATE EXTENSION IF NOT EXISTS ${quoteIdent(name)} WITH SCHEMA ${quoteIdent(schema)}`;
-    return [step('createExtension', words(head, isPinned(extension) && `VERSION ${quoteLiteral(version)}`))];
+    return [sqlAction('createExtension', words(head, isPinned(extension) && `VERSION ${quoteLiteral(version)}`))];
   },
   alter(before, after) {
-    const steps: Step[] = [];
-    const change = (action: string, rest: Step = {}): void => {
+    const actions: DiffAction[] = [];
+    const change = (action: string, rest: DiffAction = {}): void => {
       const order = { main: true, binds: true, unbinds: true, ...rest };
-      steps.push(step('alterExtension', `ALTER EXTENSION ${quoteIdent(after.name)} ${action}`, order));
+      actions.push(sqlAction('alterExtension', `ALTER EXTENSION ${quoteIdent(after.name)} ${action}`, order));
     };
     if (before.schema !== after.schema) change(`SET SCHEMA ${quoteIdent(after.schema)}`);
     if (after.version && before.version && before.version !== after.version && (isPinned(before) || isPinned(after))) {
@@ -37,10 +37,10 @@ export const extensions = defineKind<Extension>({
         irreversible: 'few extensions can go back to an older version',
       });
     }
-    return steps;
+    return actions;
   },
   drop: ({ name }) => [
-    step('dropExtension', `DROP EXTENSION ${quoteIdent(name)}`, {
+    sqlAction('dropExtension', `DROP EXTENSION ${quoteIdent(name)}`, {
       phase: 'dropData',
       irreversible: "any data in the extension's own tables is lost",
     }),

@@ -1,12 +1,12 @@
 import { type Column, objectId, qualifiedName, quoteIdent, type Table } from '@sbtools/schema';
+import { type DiffAction, sqlAction } from '../action.js';
 import { columnKey, identityKey, notNullKey, relationName, tableKey } from '../keys.js';
 import { type Access, convertible, defineKind } from '../object-kind.js';
 import { words } from '../sql-text.js';
-import { type Step, step } from '../step.js';
 import { ownedAccess } from './access.js';
-import { fillerName } from './defaults.js';
-import { alterTable, columnsOf, type TableColumn } from './family.js';
-import { catchUp, chosenOptions, optionsToSet, withinRange } from './sequence-options.js';
+import { valueSourceKey } from './defaults.js';
+import { alterTable, columnsOf, type TableColumn } from './hierarchy.js';
+import { advancePastRows, nonDefaultOptions, optionsToSet, withinRange } from './sequence-options.js';
 
 const usualName = (table: Table, column: Column): string => `${table.name}_${column.name}_seq`;
 const nameOf = (table: Table, column: Column): string => column.identitySequence?.name ?? usualName(table, column);
@@ -19,33 +19,38 @@ const head = ({ table, column }: TableColumn): string => `${alterTable(table)} A
 export function identitySql(table: Table, column: Column): string {
   const options = words(
     nameOf(table, column) !== usualName(table, column) && `SEQUENCE NAME ${sequenceOf(table, column)}`,
-    ...(column.identitySequence ? chosenOptions(column.identitySequence) : []),
+    ...(column.identitySequence ? nonDefaultOptions(column.identitySequence) : []),
   );
   return words(generated(column), 'AS IDENTITY', options && `(${options})`);
 }
 
 /** Moves a new identity past the values that its column holds. */
-export const catchUpIdentity = (table: Table, column: Column): Step[] =>
+export const advanceIdentity = (table: Table, column: Column): DiffAction[] =>
   column.identitySequence
-    ? [catchUp(sequenceOf(table, column), column.identitySequence, qualifiedName(table), column.name)]
+    ? [advancePastRows(sequenceOf(table, column), column.identitySequence, qualifiedName(table), column.name)]
     : [];
 
-function alter({ table: oldTable, column: before }: TableColumn, item: TableColumn): Step[] {
+function alter({ table: oldTable, column: before }: TableColumn, item: TableColumn): DiffAction[] {
   const { table, column: after } = item;
   const [old, sequence, name] = [before.identitySequence, after.identitySequence, sequenceOf(table, after)];
-  const steps: Step[] = [];
+  const actions: DiffAction[] = [];
   if (old && sequence && old.name !== sequence.name) {
     const names = (version: string): string[] => [relationName(objectId(table.schema, version))];
     const rename = `ALTER SEQUENCE ${sequenceOf(oldTable, before)} RENAME TO ${quoteIdent(sequence.name)}`;
-    steps.push(step('renameObject', rename, { main: true, removes: names(old.name), provides: names(sequence.name) }));
+    actions.push(
+      sqlAction('renameObject', rename, { main: true, removes: names(old.name), provides: names(sequence.name) }),
+    );
   }
-  if (before.identity !== after.identity) steps.push(step('alterColumn', `${head(item)} SET ${generated(after)}`));
+  if (before.identity !== after.identity)
+    actions.push(sqlAction('alterColumn', `${head(item)} SET ${generated(after)}`));
   const options = old && sequence && words(...optionsToSet(old, sequence));
   if (options)
-    steps.push(
-      step('alterSequence', withinRange(`ALTER SEQUENCE ${name} ${options}`, name, old, sequence), { binds: true }),
+    actions.push(
+      sqlAction('alterSequence', withinRange(`ALTER SEQUENCE ${name} ${options}`, name, old, sequence), {
+        binds: true,
+      }),
     );
-  return steps;
+  return actions;
 }
 
 function access({ table, column }: TableColumn): Access {
@@ -64,21 +69,21 @@ export const identities = defineKind<TableColumn>({
   // From PostgreSQL 17 a partition shares its parent's identity.
   list: (side) =>
     columnsOf(side).filter(({ table, column }) => column.identity && (column.identitySequence || !table.partitionOf)),
-  facts: ({ table, column }) => ({
+  info: ({ table, column }) => ({
     key: identityKey(table.id, column.name),
     id: `${table.id}.${column.name}`,
     table: table.id,
     parent: columnKey(table.id, column.name),
     dependsOn: [columnKey(table.id, column.name), notNullKey(table.id, column.name)],
-    names: [fillerName(table.id, column.name), relationName(objectId(table.schema, nameOf(table, column)))],
+    names: [valueSourceKey(table.id, column.name), relationName(objectId(table.schema, nameOf(table, column)))],
   }),
   access,
   canInline: () => true,
   react: convertible,
   create: (item) => [
-    step('alterColumn', `${head(item)} ADD ${identitySql(item.table, item.column)}`),
-    ...catchUpIdentity(item.table, item.column),
+    sqlAction('alterColumn', `${head(item)} ADD ${identitySql(item.table, item.column)}`),
+    ...advanceIdentity(item.table, item.column),
   ],
   alter,
-  drop: (item) => [step('alterColumn', `${head(item)} DROP IDENTITY`, { reasons: ['DROPS_OBJECT'] })],
+  drop: (item) => [sqlAction('alterColumn', `${head(item)} DROP IDENTITY`, { reasons: ['DROPS_OBJECT'] })],
 });

@@ -7,7 +7,7 @@ import { domainChecks, domainDefaults } from './domains.js';
 import { extensions } from './extensions.js';
 import { identities } from './identities.js';
 import { indexes } from './indexes.js';
-import { links } from './links.js';
+import { inheritanceLinks } from './inheritance.js';
 import { notNulls } from './not-null.js';
 import { others } from './others.js';
 import { policies } from './policies.js';
@@ -39,7 +39,7 @@ export const OBJECT_KINDS: readonly Pairing[] = [
   routines,
   constraints,
   indexes,
-  links,
+  inheritanceLinks,
   replicaIdentities,
   clusterings,
   views,

@@ -1,9 +1,9 @@
 import { type Policy, qualifiedName, quoteIdent, tableIdOf } from '@sbtools/schema';
+import { sqlAction } from '../action.js';
 import { differs } from '../collections.js';
 import { tableKey } from '../keys.js';
 import { defineKind, replacedIf } from '../object-kind.js';
 import { roleName } from '../sql-text.js';
-import { step } from '../step.js';
 
 const nameOf = ({ name, schema, table }: Policy): string =>
   `${quoteIdent(name)} ON ${qualifiedName({ schema, name: table })}`;
@@ -28,7 +28,7 @@ export const policies = defineKind<Policy>({
   dropsPromptly: true,
   separable: true,
   list: ({ graph }) => graph.policies,
-  facts(policy, side) {
+  info(policy, side) {
     const table = tableIdOf(policy);
     const parent = tableKey(table);
     return {
@@ -41,14 +41,20 @@ export const policies = defineKind<Policy>({
   },
   access: (policy) => ({ target: `POLICY ${nameOf(policy)}`, comment: policy.comment }),
   compare: (before, after) => replacedIf(differs(shapeOf(before), shapeOf(after))),
-  react: (blow, _dependency, before, after) => replacedIf(blow !== 'dropped' || clausesOf(before) === clausesOf(after)),
+  react: (event, _dependency, before, after) =>
+    replacedIf(event !== 'dropped' || clausesOf(before) === clausesOf(after)),
   create(policy) {
     const head = `CREATE POLICY ${nameOf(policy)}${policy.permissive ? '' : ' AS RESTRICTIVE'}`;
-    return [step('createPolicy', `${head}\n  FOR ${policy.command} ${clausesOf(policy)}`)];
+    return [sqlAction('createPolicy', `${head}\n  FOR ${policy.command} ${clausesOf(policy)}`)];
   },
   alter: (before, after) =>
     clausesOf(before) === clausesOf(after)
       ? []
-      : [step('alterPolicy', `ALTER POLICY ${nameOf(after)}\n  ${clausesOf(after)}`, { binds: true, unbinds: true })],
-  drop: (policy) => [step('dropPolicy', `DROP POLICY ${nameOf(policy)}`)],
+      : [
+          sqlAction('alterPolicy', `ALTER POLICY ${nameOf(after)}\n  ${clausesOf(after)}`, {
+            binds: true,
+            unbinds: true,
+          }),
+        ],
+  drop: (policy) => [sqlAction('dropPolicy', `DROP POLICY ${nameOf(policy)}`)],
 });

@@ -1,10 +1,10 @@
 import { objectId, type Publication, qualifiedName, quoteIdent, quoteLiteral } from '@sbtools/schema';
+import { type Key, sqlAction } from '../action.js';
 import { append } from '../collections.js';
+import type { IndexedGraph } from '../indexed-graph.js';
 import { schemaKey, tableKey } from '../keys.js';
 import { defineKind, replacedIf } from '../object-kind.js';
-import type { Side } from '../side.js';
 import { nameList, words } from '../sql-text.js';
-import { type Key, step } from '../step.js';
 
 const nameOf = ({ name }: Publication): string => `PUBLICATION ${quoteIdent(name)}`;
 
@@ -14,11 +14,11 @@ const optionsOf = ({ publish, viaRoot = false }: Publication): string =>
 export const publications = defineKind<Publication>({
   phase: 'publication',
   list: ({ graph }) => graph.publications,
-  facts: ({ id }) => ({ key: id, id, dependsOn: [] }),
+  info: ({ id }) => ({ key: id, id, dependsOn: [] }),
   access: (publication) => ({ target: nameOf(publication), owner: publication.owner, comment: publication.comment }),
   compare: (before, after) => replacedIf(before.allTables !== after.allTables),
   create: (publication) => [
-    step(
+    sqlAction(
       'createPublication',
       words('CREATE', nameOf(publication), publication.allTables && 'FOR ALL TABLES', 'WITH', optionsOf(publication)),
     ),
@@ -26,8 +26,8 @@ export const publications = defineKind<Publication>({
   alter: (before, after) =>
     optionsOf(before) === optionsOf(after)
       ? []
-      : [step('alterPublication', `ALTER ${nameOf(after)} SET ${optionsOf(after)}`, { main: true })],
-  drop: (publication) => [step('dropPublication', `DROP ${nameOf(publication)}`)],
+      : [sqlAction('alterPublication', `ALTER ${nameOf(after)} SET ${optionsOf(after)}`, { main: true })],
+  drop: (publication) => [sqlAction('dropPublication', `DROP ${nameOf(publication)}`)],
 });
 
 /** A table or a schema in a publication. */
@@ -39,7 +39,7 @@ interface Member {
   dependsOn: Key[];
 }
 
-function membersOf(publication: Publication, side: Side): Member[] {
+function membersOf(publication: Publication, side: IndexedGraph): Member[] {
   const used = new Map<string, Key[]>();
   for (const dependency of publication.dependsOn ?? []) {
     for (const key of side.keysOf([dependency])) append(used, dependency.id, key);
@@ -70,7 +70,7 @@ export const publicationMembers = defineKind<Member>({
   phase: 'publication',
   dropsPromptly: true,
   list: (side) => side.graph.publications.flatMap((publication) => membersOf(publication, side)),
-  facts: ({ publication: { id }, name, table, dependsOn }) => ({
+  info: ({ publication: { id }, name, table, dependsOn }) => ({
     key: `${id} ${name}`,
     id,
     parent: id,
@@ -79,9 +79,9 @@ export const publicationMembers = defineKind<Member>({
   }),
   compare: (before, after) => replacedIf(before.filter !== after.filter),
   create: ({ publication, name, filter }) => [
-    step('alterPublication', words('ALTER', nameOf(publication), 'ADD', name, filter), {
+    sqlAction('alterPublication', words('ALTER', nameOf(publication), 'ADD', name, filter), {
       reasons: ['CHANGES_REPLICATION'],
     }),
   ],
-  drop: ({ publication, name }) => [step('alterPublication', `ALTER ${nameOf(publication)} DROP ${name}`)],
+  drop: ({ publication, name }) => [sqlAction('alterPublication', `ALTER ${nameOf(publication)} DROP ${name}`)],
 });

@@ -1,9 +1,9 @@
 import { type Argument, inputArguments, qualifiedName, type Routine, routineSignature } from '@sbtools/schema';
+import { type DiffAction, sqlAction, unsupported } from '../action.js';
 import { differs } from '../collections.js';
 import { mentionKey, schemaKey } from '../keys.js';
 import { defineKind, redefinable, replacedIf } from '../object-kind.js';
 import { namesIn } from '../sql-text.js';
-import { type Step, step, unsupported } from '../step.js';
 import { ownedAccess } from './access.js';
 
 const KEYWORDS = { function: 'FUNCTION', window: 'FUNCTION', procedure: 'PROCEDURE', aggregate: 'AGGREGATE' } as const;
@@ -37,17 +37,21 @@ export const differInLineEndingsOnly = (before: Routine, after: Routine): boolea
   before.definition !== after.definition &&
   before.definition?.replaceAll('\r\n', '\n') === after.definition?.replaceAll('\r\n', '\n');
 
-function define(kind: 'createFunction' | 'replaceFunction', { definition, body }: Routine, rest: Step = {}): Step[] {
+function define(
+  kind: 'createFunction' | 'replaceFunction',
+  { definition, body }: Routine,
+  rest: DiffAction = {},
+): DiffAction[] {
   if (definition === undefined)
     return [unsupported('its definition is known only from files; load them into a database first')];
   const prefers = [...namesIn(body)].flatMap((name) => [mentionKey('routine', name), mentionKey('relation', name)]);
-  return [step(kind, definition, { main: true, binds: true, unbinds: true, prefers, ...rest })];
+  return [sqlAction(kind, definition, { main: true, binds: true, unbinds: true, prefers, ...rest })];
 }
 
 export const routines = defineKind<Routine>({
   phase: 'function',
   list: ({ graph }) => graph.functions,
-  facts: ({ id, schema, name, dependsOn }, side) => ({
+  info: ({ id, schema, name, dependsOn }, side) => ({
     key: `function:${id}`,
     id,
     dependsOn: [schemaKey(schema), ...side.keysOf(dependsOn)],
@@ -72,5 +76,5 @@ export const routines = defineKind<Routine>({
     const note = `${after.id} differs only in its line endings.`;
     return define('replaceFunction', after, differInLineEndingsOnly(before, after) ? { note } : {});
   },
-  drop: (routine) => [step('dropFunction', `DROP ${KEYWORDS[routine.kind]} ${signatureOf(routine)}`)],
+  drop: (routine) => [sqlAction('dropFunction', `DROP ${KEYWORDS[routine.kind]} ${signatureOf(routine)}`)],
 });

@@ -1,5 +1,5 @@
 import { dollarQuote, quoteIdent, quoteLiteral, type SequenceOptions } from '@sbtools/schema';
-import { type Step, step } from '../step.js';
+import { type DiffAction, sqlAction } from '../action.js';
 
 const BITS: Readonly<Record<string, bigint>> = { smallint: 15n, integer: 31n };
 
@@ -22,7 +22,7 @@ function changedOptions(before: SequenceOptions, after: SequenceOptions): string
 const limitOf = (type: string): bigint => 2n ** (BITS[type] ?? 63n);
 
 /** The options that differ from what PostgreSQL would choose. */
-export function chosenOptions(options: SequenceOptions): string[] {
+export function nonDefaultOptions(options: SequenceOptions): string[] {
   const limit = limitOf(options.type);
   const bounds = isDescending(options)
     ? { min: `${-limit}`, max: '-1', start: options.max }
@@ -54,9 +54,9 @@ export function withinRange(sql: string, sequence: string, before: SequenceOptio
 }
 
 /** Moves a new sequence past the values that its column already holds. */
-export function catchUp(sequence: string, options: SequenceOptions, table: string, column: string): Step {
+export function advancePastRows(sequence: string, options: SequenceOptions, table: string, column: string): DiffAction {
   const [furthest, comparison] = isDescending(options) ? ['min', '<='] : ['max', '>='];
   const value = `${furthest}(${quoteIdent(column)})`;
   const sql = `SELECT pg_catalog.setval(${quoteLiteral(sequence)}, ${value}) FROM ${table} HAVING ${value} ${comparison} ${options.start}`;
-  return step('alterSequence', sql);
+  return sqlAction('alterSequence', sql);
 }

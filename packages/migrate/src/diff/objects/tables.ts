@@ -1,15 +1,15 @@
 import { qualifiedName, quoteIdent, type Table } from '@sbtools/schema';
+import { type DiffAction, type Key, sqlAction } from '../action.js';
+import type { IndexedGraph } from '../indexed-graph.js';
 import { constraintKey, mentionKey, relationName, schemaKey, tableKey, typeName } from '../keys.js';
 import { defineKind, type Plan, replacedIf } from '../object-kind.js';
-import type { Side } from '../side.js';
 import { foreignOptions, indented, namesIn, withOptions, words } from '../sql-text.js';
-import { type Key, type Step, step } from '../step.js';
 import { ownedAccess } from './access.js';
 import { constraintSql } from './add-constraint.js';
 import { columnSql } from './column-definition.js';
-import { inheritanceOrder } from './links.js';
+import { inheritanceOrder } from './inheritance.js';
 import { carriesRows, restoreRows, saveRows } from './table-rebuild.js';
-import { rlsSteps, storageSteps } from './table-settings.js';
+import { rlsActions, storageActions } from './table-settings.js';
 
 const keywordOf = ({ kind }: Table): string => (kind === 'foreign' ? 'FOREIGN TABLE' : 'TABLE');
 
@@ -50,7 +50,7 @@ function createSql(table: Table, plan: Plan): string {
 }
 
 /** A partition depends on its parent through its link, but is rebuilt with it. */
-function dependenciesOf(table: Table, side: Side): Key[] {
+function dependenciesOf(table: Table, side: IndexedGraph): Key[] {
   return [
     schemaKey(table.schema),
     ...side.keysOf(table.dependsOn?.filter(({ kind }) => kind !== 'table')),
@@ -59,10 +59,10 @@ function dependenciesOf(table: Table, side: Side): Key[] {
   ];
 }
 
-function drop(table: Table, plan: Plan): Step[] {
+function drop(table: Table, plan: Plan): DiffAction[] {
   const sql = `DROP ${keywordOf(table)} ${qualifiedName(table)}`;
   const losesRows = table.kind !== 'foreign' && !plan.to.tables.has(table.id);
-  const loss: Step = losesRows
+  const loss: DiffAction = losesRows
     ? { reasons: ['DROPS_TABLE'], irreversible: 'the table would come back empty' }
     : { reasons: [table.kind === 'foreign' ? 'DROPS_OBJECT' : 'DROPS_TABLE'] };
   // PostgreSQL will not drop a partition while a foreign key points at its parent.
@@ -77,9 +77,14 @@ function drop(table: Table, plan: Plan): Step[] {
   return [
     ...(carriesRows(table.id, plan) ? saveRows(table, plan) : []),
     ...(isReferenced
-      ? [step('detachPartition', `ALTER TABLE ${plan.from.nameOf(parent)} DETACH PARTITION ${qualifiedName(table)}`)]
+      ? [
+          sqlAction(
+            'detachPartition',
+            `ALTER TABLE ${plan.from.nameOf(parent)} DETACH PARTITION ${qualifiedName(table)}`,
+          ),
+        ]
       : []),
-    step('dropTable', sql, { main: true, phase: 'dropData', awaits, ...loss }),
+    sqlAction('dropTable', sql, { main: true, phase: 'dropData', awaits, ...loss }),
   ];
 }
 
@@ -87,7 +92,7 @@ export const tables = defineKind<Table>({
   phase: 'table',
   holdsValues: true,
   list: ({ graph }) => graph.tables,
-  facts: (table, side) => ({
+  info: (table, side) => ({
     key: tableKey(table.id),
     id: table.id,
     table: table.id,
@@ -100,16 +105,16 @@ export const tables = defineKind<Table>({
     columns: { id: table.id, relation: qualifiedName(table), list: table.columns },
   }),
   compare: (before, after) => replacedIf(fixedPart(before) !== fixedPart(after)),
-  react: (blow, dependency, _before, after) =>
+  react: (event, dependency, _before, after) =>
     replacedIf(
-      blow === 'removed' &&
+      event === 'removed' &&
         (!dependency.startsWith('table:') || dependency === tableKey(after.partitionOf?.table ?? '')),
     ),
   create: (table, plan) => [
-    step('createTable', createSql(table, plan), inheritanceOrder(table, plan)),
+    sqlAction('createTable', createSql(table, plan), inheritanceOrder(table, plan)),
     ...(carriesRows(table.id, plan) ? restoreRows(table, plan) : []),
-    ...rlsSteps({}, table),
+    ...rlsActions({}, table),
   ],
-  alter: (before, after, plan) => [...storageSteps(before, after, plan), ...rlsSteps(before, after)],
+  alter: (before, after, plan) => [...storageActions(before, after, plan), ...rlsActions(before, after)],
   drop,
 });

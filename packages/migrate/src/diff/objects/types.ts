@@ -1,9 +1,9 @@
 import { type Dependency, qualifiedName, quoteIdent, type UserType } from '@sbtools/schema';
+import { type DiffAction, sqlAction, unsupported } from '../action.js';
+import { type IndexedGraph, typeIdOf } from '../indexed-graph.js';
 import { mentionKey, relationName, schemaKey, storedKey, typeKey, typeName } from '../keys.js';
 import { defineKind, type Plan, replacedIf } from '../object-kind.js';
-import { type Side, typeIdOf } from '../side.js';
 import { interimName } from '../sql-text.js';
-import { type Step, step, unsupported } from '../step.js';
 import { ownedAccess } from './access.js';
 import { alterComposite, canAlterComposite, createComposite } from './composites.js';
 import { alterDomainNullability, canAlterDomain, createDomain } from './domains.js';
@@ -15,11 +15,11 @@ const keywordOf = ({ kind }: UserType): string => (kind === 'domain' ? 'DOMAIN' 
 function dependenciesOf(type: UserType): Dependency[] {
   const own = type.dependsOn ?? [];
   if (type.kind === 'composite') return [...own, ...type.attributes.flatMap((attribute) => attribute.dependsOn ?? [])];
-  // What a domain's default calls is the default's own business.
+  // A domain's default is a separate object in the plan, with its own dependencies.
   return type.kind === 'domain' ? own.filter(({ kind }) => kind !== 'function' && kind !== 'sequence') : own;
 }
 
-function canAlter(before: UserType, after: UserType, from: Side): boolean {
+function canAlter(before: UserType, after: UserType, from: IndexedGraph): boolean {
   if (before.kind === 'enum' && after.kind === 'enum') return canAlterEnum(before, after);
   if (before.kind === 'domain' && after.kind === 'domain') return canAlterDomain(before, after, from);
   if (before.kind === 'composite' && after.kind === 'composite') return canAlterComposite(before, after, from);
@@ -32,17 +32,19 @@ function createSql(type: UserType, plan: Plan): string {
   return type.kind === 'composite' ? createComposite(type) : createRange(type);
 }
 
-/** While columns still hold its values, a type only gives up its name. It goes once they are converted. */
-function drop(type: UserType, plan: Plan): Step[] {
+/** A type that columns still use is renamed first, and dropped once they are converted. */
+function drop(type: UserType, plan: Plan): DiffAction[] {
   const [keyword, key] = [keywordOf(type), typeKey(type.id)];
-  const dropAs = (name: string): Step =>
-    step('dropType', `DROP ${keyword} ${qualifiedName({ schema: type.schema, name })}`, { removes: [storedKey(key)] });
-  if (!plan.isInTheWay(key) || !plan.from.storedTypes.has(type.id)) return [dropAs(type.name)];
+  const dropAs = (name: string): DiffAction =>
+    sqlAction('dropType', `DROP ${keyword} ${qualifiedName({ schema: type.schema, name })}`, {
+      removes: [storedKey(key)],
+    });
+  if (!plan.isBlocking(key) || !plan.from.storedTypes.has(type.id)) return [dropAs(type.name)];
   if (type.kind === 'range') return [unsupported('a range type cannot be redefined while columns hold its values')];
   const aside = interimName(type.name, 'old');
   const note = `PostgreSQL cannot make this change to ${type.id} in place, so the type is made anew and its values converted.`;
   return [
-    step('renameObject', `ALTER ${keyword} ${qualifiedName(type)} RENAME TO ${quoteIdent(aside)}`, { note }),
+    sqlAction('renameObject', `ALTER ${keyword} ${qualifiedName(type)} RENAME TO ${quoteIdent(aside)}`, { note }),
     dropAs(aside),
   ];
 }
@@ -51,7 +53,7 @@ export const types = defineKind<UserType>({
   phase: 'type',
   holdsValues: true,
   list: ({ graph }) => graph.types,
-  facts(type, side) {
+  info(type, side) {
     const multirange = type.kind === 'range' ? typeIdOf(type.options?.multirange_type_name ?? '') : undefined;
     return {
       key: typeKey(type.id),
@@ -68,7 +70,7 @@ export const types = defineKind<UserType>({
     }),
   }),
   compare: (before, after, { from }) => replacedIf(!canAlter(before, after, from)),
-  create: (type, plan) => [step('createType', createSql(type, plan))],
+  create: (type, plan) => [sqlAction('createType', createSql(type, plan))],
   alter(before, after, plan) {
     if (before.kind === 'enum' && after.kind === 'enum') return alterEnum(before, after);
     if (before.kind === 'domain' && after.kind === 'domain') return alterDomainNullability(before, after, plan);

@@ -1,8 +1,8 @@
 import { type Column, qualifiedName, quoteIdent, type View } from '@sbtools/schema';
+import { type DiffAction, type Key, sqlAction } from '../action.js';
 import { mentionKey, relationName, schemaKey, typeName } from '../keys.js';
 import { defineKind, type Plan, replacedIf } from '../object-kind.js';
 import { optionChanges, sameOptions, withOptions, words } from '../sql-text.js';
-import { type Key, type Step, step } from '../step.js';
 import { ownedAccess } from './access.js';
 
 const keyOf = ({ id }: View): Key => `view:${id}`;
@@ -34,38 +34,38 @@ function canReplace(before: View, after: View): boolean {
   });
 }
 
-function create(view: View, plan: Plan): Step[] {
+function create(view: View, plan: Plan): DiffAction[] {
   if (!needsPlaceholder(view, plan)) {
-    return [step('createView', `${viewSql('CREATE', view)}${view.unpopulated ? '\nWITH NO DATA' : ''}`)];
+    return [sqlAction('createView', `${viewSql('CREATE', view)}${view.unpopulated ? '\nWITH NO DATA' : ''}`)];
   }
   const needs = [schemaKey(view.schema), ...view.columns.flatMap((column) => plan.to.keysOfType(column.type))];
   return [
-    step('createView', placeholder('CREATE', view), { needs }),
-    step('replaceView', viewSql('CREATE OR REPLACE', view), { binds: true }),
+    sqlAction('createView', placeholder('CREATE', view), { needs }),
+    sqlAction('replaceView', viewSql('CREATE OR REPLACE', view), { binds: true }),
   ];
 }
 
-function alter(before: View, after: View): Step[] {
+function alter(before: View, after: View): DiffAction[] {
   if (before.definition !== after.definition) {
-    return [step('replaceView', viewSql('CREATE OR REPLACE', after), { main: true, binds: true, unbinds: true })];
+    return [sqlAction('replaceView', viewSql('CREATE OR REPLACE', after), { main: true, binds: true, unbinds: true })];
   }
   if (sameOptions(before.options, after.options)) return [];
   return optionChanges(before.options, after.options).map((change) =>
-    step('alterView', `ALTER ${keywordOf(after)} ${qualifiedName(after)} ${change}`),
+    sqlAction('alterView', `ALTER ${keywordOf(after)} ${qualifiedName(after)} ${change}`),
   );
 }
 
-function drop(view: View, plan: Plan): Step[] {
-  const dropIt = step('dropView', `DROP ${keywordOf(view)} ${qualifiedName(view)}`, { main: true });
+function drop(view: View, plan: Plan): DiffAction[] {
+  const dropIt = sqlAction('dropView', `DROP ${keywordOf(view)} ${qualifiedName(view)}`, { main: true });
   if (!needsPlaceholder(view, plan)) return [dropIt];
   const releases = [schemaKey(view.schema), ...view.columns.flatMap((column) => plan.from.keysOfType(column.type))];
-  return [step('replaceView', placeholder('CREATE OR REPLACE', view), { unbinds: true }), { ...dropIt, releases }];
+  return [sqlAction('replaceView', placeholder('CREATE OR REPLACE', view), { unbinds: true }), { ...dropIt, releases }];
 }
 
 export const views = defineKind<View>({
   phase: 'view',
   list: ({ graph }) => graph.views,
-  facts(view, side) {
+  info(view, side) {
     const ofColumns = view.columns.flatMap((column) => side.keysOfType(column.type));
     return {
       key: keyOf(view),
@@ -80,7 +80,8 @@ export const views = defineKind<View>({
     columns: { id: view.id, relation: qualifiedName(view), list: view.columns },
   }),
   compare: (before, after) => replacedIf(!canReplace(before, after)),
-  react: (blow, _dependency, before, after) => replacedIf(blow !== 'dropped' || before.definition === after.definition),
+  react: (event, _dependency, before, after) =>
+    replacedIf(event !== 'dropped' || before.definition === after.definition),
   create,
   alter,
   drop,

@@ -1,6 +1,6 @@
 import { objectId, quoteIdent, type SchemaGraph, tableIdOf } from '@sbtools/schema';
 import type { MigrationOp } from '../../operations/index.js';
-import { Side } from '../side.js';
+import { IndexedGraph } from '../indexed-graph.js';
 import type { Rename } from './rename.js';
 import { columnSpellings, dependantsIn, replaceTokens } from './rewrite.js';
 
@@ -9,12 +9,12 @@ type Names = ReadonlyMap<string, string>;
 /** Changes `graph` as the statements that it gives would change the database. */
 export function renameColumns(graph: SchemaGraph, renames: readonly Rename[]): MigrationOp[] {
   if (renames.length === 0) return [];
-  const side = new Side(graph);
+  const side = new IndexedGraph(graph);
   const byTable = new Map<string, Map<string, string>>();
   const ops = renames.map(({ schema, parent = '', from, to }): MigrationOp => {
     const id = objectId(schema, parent);
     const table = side.tables.get(id);
-    for (const member of table ? side.familyOf(table) : [])
+    for (const member of table ? side.withDescendants(table) : [])
       byTable.set(member.id, (byTable.get(member.id) ?? new Map()).set(from, to));
     const sql = `ALTER TABLE ${side.nameOf(id)} RENAME COLUMN ${quoteIdent(from)} TO ${quoteIdent(to)}`;
     return { kind: 'renameColumn', objectId: `${id}.${from}`, table: id, sql, reasons: ['RENAMES_OBJECT'] };

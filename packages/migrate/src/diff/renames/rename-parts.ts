@@ -1,9 +1,9 @@
 import { type Index, objectId, qualifiedName, quoteIdent, type SchemaGraph, type Table } from '@sbtools/schema';
 import type { MigrationOp } from '../../operations/index.js';
 import { byId } from '../collections.js';
+import { hasIndex, IndexedGraph } from '../indexed-graph.js';
 import { relationName } from '../keys.js';
 import { indexShape } from '../objects/indexes.js';
-import { hasIndex, Side } from '../side.js';
 import { dependantsIn, relationSpellings, replaceTokens } from './rewrite.js';
 
 /** An index, constraint or owned sequence that differs only in its name. Renaming it can lose nothing. */
@@ -32,7 +32,7 @@ function matches<Part extends { name: string }>(
 export function findPartRenames(before: SchemaGraph, after: SchemaGraph): PartRename[] {
   const wanted = byId(after.tables);
   const found: PartRename[] = [];
-  const inFamily = new Set(
+  const inHierarchy = new Set(
     before.tables.flatMap((table) => [
       ...(table.inherits ?? []),
       ...(table.partitionOf ? [table.partitionOf.table] : []),
@@ -47,7 +47,7 @@ export function findPartRenames(before: SchemaGraph, after: SchemaGraph): PartRe
     for (const pair of matches<Index>(indexes, table.indexes, indexShape)) add('index', pair);
     for (const pair of matches(constraints, table.constraints, ({ definition }) => definition)) {
       // A check's copies in other tables share its name.
-      if (hasIndex(pair[0]) || (!inFamily.has(id) && !pair[0].inherited)) add('constraint', pair);
+      if (hasIndex(pair[0]) || (!inHierarchy.has(id) && !pair[0].inherited)) add('constraint', pair);
     }
   }
   const owned = ({ sequences }: SchemaGraph): (SchemaGraph['sequences'][number] & { bare: string })[] =>
@@ -70,7 +70,7 @@ export function findPartRenames(before: SchemaGraph, after: SchemaGraph): PartRe
     });
   }
   if (found.length === 0) return found;
-  const { takenNames } = new Side(before);
+  const { takenNames } = new IndexedGraph(before);
   return found.filter(({ schema, to }) => !takenNames.has(relationName(objectId(schema, to))));
 }
 

@@ -11,9 +11,9 @@ import {
 } from '@sbtools/schema';
 import type { Catalog } from '@sbtools/sql/fold';
 import { catalogOf } from '@sbtools/sql/fold';
+import type { Key } from './action.js';
 import { append, byId } from './collections.js';
 import { columnKey, constraintKey, relationName, tableKey, typeKey } from './keys.js';
-import type { Key } from './step.js';
 
 export const parentsOf = (table: Table): string[] =>
   table.partitionOf ? [table.partitionOf.table] : (table.inherits ?? []);
@@ -28,7 +28,7 @@ export function typeIdOf(type: string): string | undefined {
 }
 
 /** One of the two graphs, indexed so that no question about it needs a scan. */
-export class Side {
+export class IndexedGraph {
   readonly tables: ReadonlyMap<string, Table>;
   readonly types: ReadonlyMap<string, UserType>;
   readonly views;
@@ -43,12 +43,12 @@ export class Side {
   readonly storedTypes = new Set<string>();
   readonly nestedTypes = new Set<string>();
   readonly tableTypes = new Set<string>();
-  /** The constraints that views and functions rest on. */
+  /** The constraints that views and functions depend on. */
   readonly reliedOn = new Set<Key>();
   /** The tables on which an UPDATE sets off a trigger or a rule. */
-  readonly reactToUpdates = new Set<string>();
+  readonly hasUpdateHooks = new Set<string>();
   readonly takenNames = new Set<Key>();
-  private madeCatalog: Catalog | undefined;
+  private cachedCatalog: Catalog | undefined;
   private readonly columns = new Map<Key, Column>();
   private readonly constraintsByIndex = new Map<string, Key>();
 
@@ -70,17 +70,17 @@ export class Side {
       for (const { kind, id } of dependsOn) if (kind === 'constraint') this.reliedOn.add(`${kind}:${id}`);
     }
     for (const { schema, table, events } of graph.triggers) {
-      if (events.includes('UPDATE')) this.reactToUpdates.add(objectId(schema, table));
+      if (events.includes('UPDATE')) this.hasUpdateHooks.add(objectId(schema, table));
     }
     for (const { kind, dependsOn = [] } of graph.others) {
-      if (kind === 'RULE') for (const { id } of dependsOn) this.reactToUpdates.add(id);
+      if (kind === 'RULE') for (const { id } of dependsOn) this.hasUpdateHooks.add(id);
     }
   }
 
   /** The graph as the lint's statement effects take it. */
   catalog(): Catalog {
-    this.madeCatalog ??= catalogOf(this.graph);
-    return this.madeCatalog;
+    this.cachedCatalog ??= catalogOf(this.graph);
+    return this.cachedCatalog;
   }
 
   column(table: string, name: string): Column | undefined {
@@ -118,8 +118,8 @@ export class Side {
   }
 
   /** A table and everything below it. */
-  familyOf(table: Table): Table[] {
-    return [table, ...(this.children.get(table.id) ?? []).flatMap((child) => this.familyOf(child))];
+  withDescendants(table: Table): Table[] {
+    return [table, ...(this.children.get(table.id) ?? []).flatMap((child) => this.withDescendants(child))];
   }
 
   private addTable(table: Table): void {

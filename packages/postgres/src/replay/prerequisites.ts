@@ -2,7 +2,7 @@ import { quoteIdent } from '@sbtools/schema';
 import { messageOf } from '@sbtools/sdk';
 
 /** Something that a history takes for granted, and the SQL that provides it. */
-export interface Remedy {
+export interface Prerequisite {
   assumed: string;
   sql: string;
 }
@@ -25,7 +25,7 @@ const EXTENSION_BY_NAME = new Map([
  * Roles and extensions are often made outside the migrations: by an administrator, or in Supabase's dashboard.
  * Without `isLenient` only pg_net is provided, which a local Supabase has from the start.
  */
-export function remedyFor(error: unknown, isLenient: boolean): Remedy | undefined {
+export function missingPrerequisite(error: unknown, isLenient: boolean): Prerequisite | undefined {
   const missing = /^(.*) does not exist/.exec(messageOf(error))?.[1] ?? '';
   if (!isLenient && missing !== 'schema "net"') return undefined;
   const role = /^role "(.+)"$/.exec(missing)?.[1];

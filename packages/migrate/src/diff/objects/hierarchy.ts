@@ -1,28 +1,28 @@
 import type { Column, Table } from '@sbtools/schema';
 import { qualifiedName } from '@sbtools/schema';
+import { type IndexedGraph, parentsOf } from '../indexed-graph.js';
 import { linkKey, tableKey } from '../keys.js';
 import type { Plan } from '../object-kind.js';
-import { parentsOf, type Side } from '../side.js';
 
 export interface TableColumn {
   table: Table;
   column: Column;
 }
 
-export const columnsOf = ({ graph }: Side): TableColumn[] =>
+export const columnsOf = ({ graph }: IndexedGraph): TableColumn[] =>
   graph.tables.flatMap((table) => table.columns.map((column) => ({ table, column })));
 
 /** The parents that a table has both before and after, and whose changes therefore reach it by themselves. */
-export const lastingParents = (table: Table, plan: Plan): string[] =>
-  parentsOf(table).filter((parent) => plan.fateOf(linkKey(table.id, parent)) === 'kept');
+export const keptParents = (table: Table, plan: Plan): string[] =>
+  parentsOf(table).filter((parent) => plan.changeOf(linkKey(table.id, parent)) === 'kept');
 
 /** Whether the plan makes the table with an INHERITS clause. */
-export const isNewHeir = (table: Table, plan: Plan): boolean =>
+export const isNewChild = (table: Table, plan: Plan): boolean =>
   table.inherits !== undefined && plan.isNew(tableKey(table.id));
 
 /** The parents from which a table gets what the plan gives them. */
-export const givingParents = (table: Table, plan: Plan): string[] =>
-  isNewHeir(table, plan) ? parentsOf(table) : lastingParents(table, plan);
+export const propagatingParents = (table: Table, plan: Plan): string[] =>
+  isNewChild(table, plan) ? parentsOf(table) : keptParents(table, plan);
 
 export function alterTable(table: Table, only = false): string {
   return `ALTER ${table.kind === 'foreign' ? 'FOREIGN ' : ''}TABLE ${only ? 'ONLY ' : ''}${qualifiedName(table)}`;
@@ -40,12 +40,12 @@ export const hasRows = (table: Table, plan: Plan): boolean =>
  * Whether a change to the table may be spread over several transactions to spare its writers. Not while the table is
  * rebuilt or changes parents, which has to happen in one.
  */
-export function canSpread(table: Table, plan: Plan): boolean {
+export function canUseLowLock(table: Table, plan: Plan): boolean {
   if (!plan.lowLock || !hasRows(table, plan) || plan.isNew(tableKey(table.id))) return false;
-  const lasting = lastingParents(table, plan).length;
-  return [table, plan.from.tables.get(table.id) ?? table].every((version) => parentsOf(version).length === lasting);
+  const kept = keptParents(table, plan).length;
+  return [table, plan.from.tables.get(table.id) ?? table].every((version) => parentsOf(version).length === kept);
 }
 
-/** The same for a change that recurses. A child that joins would lack what is only half done. */
-export const canSpreadOverFamily = (table: Table, plan: Plan): boolean =>
-  plan.to.familyOf(table).every((member) => canSpread(member, plan));
+/** The same for a change that recurses: a child attached midway would miss the unfinished part. */
+export const canUseLowLockInHierarchy = (table: Table, plan: Plan): boolean =>
+  plan.to.withDescendants(table).every((member) => canUseLowLock(member, plan));

@@ -1,12 +1,12 @@
+import type { Key, PlacedAction } from './action.js';
 import { append } from './collections.js';
-import type { Key, PlacedStep } from './step.js';
 
-/** How firmly one step must follow another. The weakest edges are the first to be given up in a cycle. */
-const FIRM = 2;
+/** How firmly one action must follow another. The weakest edges are the first to be given up in a cycle. */
+const REQUIRED = 2;
 const strengthOf = (preferred: Key): number => (preferred.startsWith('routine-') ? 1 : 0);
 
 export interface Vertex {
-  step: PlacedStep;
+  action: PlacedAction;
   index: number;
   before: Vertex[];
   after: { vertex: Vertex; strength: number }[];
@@ -15,24 +15,24 @@ export interface Vertex {
   isPlaced: boolean;
 }
 
-function link(steps: readonly PlacedStep[]): Vertex[] {
-  const vertices = new Map<PlacedStep | undefined, Vertex>();
+function link(actions: readonly PlacedAction[]): Vertex[] {
+  const vertices = new Map<PlacedAction | undefined, Vertex>();
   const [providers, removers, releasers] = [
     new Map<Key, Vertex[]>(),
     new Map<Key, Vertex[]>(),
     new Map<Key, Vertex[]>(),
   ];
-  for (const [index, step] of steps.entries()) {
-    const vertex: Vertex = { step, index, before: [], after: [], waiting: [0, 0, 0], isPlaced: false };
-    vertices.set(step, vertex);
-    for (const key of new Set(step.provides)) append(providers, key, vertex);
-    for (const key of new Set(step.removes)) append(removers, key, vertex);
-    for (const key of new Set(step.releases)) append(releasers, key, vertex);
+  for (const [index, action] of actions.entries()) {
+    const vertex: Vertex = { action, index, before: [], after: [], waiting: [0, 0, 0], isPlaced: false };
+    vertices.set(action, vertex);
+    for (const key of new Set(action.provides)) append(providers, key, vertex);
+    for (const key of new Set(action.removes)) append(removers, key, vertex);
+    for (const key of new Set(action.releases)) append(releasers, key, vertex);
   }
   for (const vertex of vertices.values()) {
-    const { needs = [], prefers = [], removes = [], provides = [], awaits = [], previous } = vertex.step;
+    const { needs = [], prefers = [], removes = [], provides = [], awaits = [], previous } = vertex.action;
     const seen = new Set([vertex]);
-    const follow = (earlier: readonly Vertex[] = [], strength = FIRM): void => {
+    const follow = (earlier: readonly Vertex[] = [], strength = REQUIRED): void => {
       for (const other of earlier) {
         if (seen.has(other)) continue;
         seen.add(other);
@@ -53,12 +53,12 @@ function link(steps: readonly PlacedStep[]): Vertex[] {
 export interface Sorted {
   /** In an order that respects every edge that was kept, with `before` filled in. */
   order: Vertex[];
-  /** The steps that wait for each other. */
-  cycle: PlacedStep[];
+  /** The actions that wait for each other. */
+  cycle: PlacedAction[];
 }
 
-export function sortSteps(steps: readonly PlacedStep[]): Sorted {
-  const vertices = link(steps);
+export function sortActions(actions: readonly PlacedAction[]): Sorted {
+  const vertices = link(actions);
   const order: Vertex[] = [];
   // Ready; held only by the weakest edges; held by preferences of any strength.
   const queues: Vertex[][] = [[], [], []];
@@ -78,17 +78,17 @@ export function sortSteps(steps: readonly PlacedStep[]): Sorted {
       if (later.waiting[strength] === 0) enqueue(later);
     }
   }
-  return { order, cycle: coreOf(vertices.filter((vertex) => !vertex.isPlaced)) };
+  return { order, cycle: cycleMembers(vertices.filter((vertex) => !vertex.isPlaced)) };
 }
 
-/** Leaves out the steps that are stuck only because they come after a cycle. */
-function coreOf(stuck: readonly Vertex[]): PlacedStep[] {
+/** Leaves out the actions that are stuck only because they come after a cycle. */
+function cycleMembers(stuck: readonly Vertex[]): PlacedAction[] {
   const successors = new Map<Vertex, number>();
   const predecessors = new Map<Vertex, Vertex[]>();
   for (const vertex of stuck) {
-    const firm = vertex.after.filter(({ strength }) => strength === FIRM);
-    successors.set(vertex, firm.length);
-    for (const edge of firm) append(predecessors, edge.vertex, vertex);
+    const required = vertex.after.filter(({ strength }) => strength === REQUIRED);
+    successors.set(vertex, required.length);
+    for (const edge of required) append(predecessors, edge.vertex, vertex);
   }
   const ends = stuck.filter((vertex) => successors.get(vertex) === 0);
   for (const end of ends) {
@@ -97,5 +97,5 @@ function coreOf(stuck: readonly Vertex[]): PlacedStep[] {
       if (successors.get(earlier) === 0) ends.push(earlier);
     }
   }
-  return stuck.filter((vertex) => successors.get(vertex) !== 0).map((vertex) => vertex.step);
+  return stuck.filter((vertex) => successors.get(vertex) !== 0).map((vertex) => vertex.action);
 }

@@ -1,20 +1,20 @@
 import { objectId, qualifiedName, type Table } from '@sbtools/schema';
+import { type DiffAction, type Key, sqlAction } from '../action.js';
 import { differs } from '../collections.js';
+import { parentsOf } from '../indexed-graph.js';
 import {
   boundsKey,
   columnKey,
   constraintKey,
   defaultKey,
-  familyKey,
+  hierarchyKey,
   linkKey,
   notNullKey,
   tableKey,
   validKey,
 } from '../keys.js';
 import { defineKind, type Plan, replacedIf } from '../object-kind.js';
-import { parentsOf } from '../side.js';
-import { type Key, type Step, step } from '../step.js';
-import { alterTable, hasRows, isNewHeir } from './family.js';
+import { alterTable, hasRows, isNewChild } from './hierarchy.js';
 
 interface Link {
   child: Table;
@@ -33,7 +33,7 @@ export function shapeKeys(table: Table | undefined): Key[] {
 }
 
 /** What CREATE TABLE … INHERITS waits for, since it copies the parents as they are then. */
-export function inheritanceOrder(table: Table, plan: Plan): Step {
+export function inheritanceOrder(table: Table, plan: Plan): DiffAction {
   const parents = table.inherits ?? [];
   const defaultsOf = (parent?: Table): Key[] => parent?.columns.map(({ name }) => defaultKey(parent.id, name)) ?? [];
   const [needs = [], awaits = []] = [plan.to, plan.from].map((side) =>
@@ -44,36 +44,39 @@ export function inheritanceOrder(table: Table, plan: Plan): Step {
   return { needs, awaits };
 }
 
-function create({ child, parent }: Link, plan: Plan): Step[] {
-  const order: Step = {
+function create({ child, parent }: Link, plan: Plan): DiffAction[] {
+  const order: DiffAction = {
     needs: [
       ...shapeKeys(child),
       ...shapeKeys(child).map(validKey),
       ...shapeKeys(plan.to.tables.get(parent)),
       boundsKey(child.id),
     ],
-    awaits: [child.id, parent].flatMap((id) => [familyKey(id), ...shapeKeys(plan.from.tables.get(id))]),
+    awaits: [child.id, parent].flatMap((id) => [hierarchyKey(id), ...shapeKeys(plan.from.tables.get(id))]),
   };
-  if (!child.partitionOf) return [step('alterTable', `${alterTable(child)} INHERIT ${plan.to.nameOf(parent)}`, order)];
+  if (!child.partitionOf)
+    return [sqlAction('alterTable', `${alterTable(child)} INHERIT ${plan.to.nameOf(parent)}`, order)];
   const sql = `ALTER TABLE ${plan.to.nameOf(parent)} ATTACH PARTITION ${qualifiedName(child)} ${child.partitionOf.bound}`;
   // A default partition is searched for rows that belong in the new one.
   const scans =
     hasRows(child, plan) || plan.from.children.get(parent)?.some(({ partitionOf }) => partitionOf?.bound === 'DEFAULT');
-  return [step('attachPartition', sql, { ...order, ...(scans && { reasons: ['SCANS_TABLE', 'MAY_FAIL_ON_ROWS'] }) })];
+  return [
+    sqlAction('attachPartition', sql, { ...order, ...(scans && { reasons: ['SCANS_TABLE', 'MAY_FAIL_ON_ROWS'] }) }),
+  ];
 }
 
-function drop({ child, parent }: Link, plan: Plan): Step[] {
-  const removes = [familyKey(child.id), familyKey(parent)];
+function drop({ child, parent }: Link, plan: Plan): DiffAction[] {
+  const removes = [hierarchyKey(child.id), hierarchyKey(parent)];
   const name = plan.from.nameOf(parent);
-  if (!child.partitionOf) return [step('detachPartition', `${alterTable(child)} NO INHERIT ${name}`, { removes })];
-  return [step('detachPartition', `ALTER TABLE ${name} DETACH PARTITION ${qualifiedName(child)}`, { removes })];
+  if (!child.partitionOf) return [sqlAction('detachPartition', `${alterTable(child)} NO INHERIT ${name}`, { removes })];
+  return [sqlAction('detachPartition', `ALTER TABLE ${name} DETACH PARTITION ${qualifiedName(child)}`, { removes })];
 }
 
 /** Partitions and inheritance. A partition is made as a table of its own and attached, which locks its parent least. */
-export const links = defineKind<Link>({
+export const inheritanceLinks = defineKind<Link>({
   phase: 'index',
   list: ({ graph }) => graph.tables.flatMap((child) => parentsOf(child).map((parent) => ({ child, parent }))),
-  facts: ({ child, parent }) => ({
+  info: ({ child, parent }) => ({
     key: linkKey(child.id, parent),
     id: child.id,
     table: child.id,
@@ -81,7 +84,7 @@ export const links = defineKind<Link>({
     dependsOn: [tableKey(child.id), tableKey(parent)],
     names: child.partitionOf ? [boundsKey(parent)] : [],
   }),
-  canInline: ({ child }, plan) => isNewHeir(child, plan),
+  canInline: ({ child }, plan) => isNewChild(child, plan),
   compare: ({ child: before }, { child: after }) => replacedIf(differs(before.partitionOf, after.partitionOf)),
   create,
   drop,

@@ -13,7 +13,7 @@ import { readTarget } from '../plan/target-plan.js';
 import type { GenerateInput } from '../tools/migrate-generate.js';
 
 /** The two schemas that a new migration lies between. */
-export interface Ends {
+export interface DiffEndpoints {
   current: SchemaGraph;
   wanted: LoadedSchema;
   scope: PlanScope;
@@ -31,7 +31,7 @@ const onProjectVersion = (graph: SchemaGraph, ctx: ToolContext): SchemaGraph => 
   postgresVersion: Math.min(graph.postgresVersion ?? Infinity, ctx.settings().postgresVersion),
 });
 
-async function fromMigrations({ shadowUrl }: GenerateInput, ctx: ToolContext): Promise<Ends> {
+async function fromMigrations({ shadowUrl }: GenerateInput, ctx: ToolContext): Promise<DiffEndpoints> {
   ctx.ui.progress('Replaying the migrations');
   const { graph } = await loadSchema(ctx, { migrations: projectMigrations(ctx, true) }, { shadowUrl }).catch(
     (error: unknown) => {
@@ -47,23 +47,30 @@ async function fromMigrations({ shadowUrl }: GenerateInput, ctx: ToolContext): P
 }
 
 /** From the migrations to the database, or from nothing when they are of no use. */
-async function toDatabase(database: SchemaGraph, { shadowUrl }: GenerateInput, ctx: ToolContext): Promise<Ends> {
+async function toDatabase(
+  database: SchemaGraph,
+  { shadowUrl }: GenerateInput,
+  ctx: ToolContext,
+): Promise<DiffEndpoints> {
   const migrations = projectMigrations(ctx, true);
   const options = { shadowUrl, like: database, inheritsDefaults: false };
-  const ends = { wanted: { graph: database, standIns: [] }, scope: { locked: new Set(excludedIds(readScope(ctx))) } };
+  const endpoints = {
+    wanted: { graph: database, standIns: [] },
+    scope: { locked: new Set(excludedIds(readScope(ctx))) },
+  };
   ctx.ui.progress('Replaying the migrations');
   try {
     const { graph } = await loadSchema(ctx, { migrations }, options);
-    return { ...ends, current: graph, records: migrations.length > 0 ? 'drift' : 'whole schema', warnings: [] };
+    return { ...endpoints, current: graph, records: migrations.length > 0 ? 'drift' : 'whole schema', warnings: [] };
   } catch (error) {
     if (!doesNotReplay(error)) throw error;
     const { graph } = await loadSchema(ctx, { migrations: [] }, options);
     const warning = `The history does not replay (${error.message}), so this migration holds the whole schema. Move the earlier files out of the folder.`;
-    return { ...ends, current: graph, records: 'whole schema', warnings: [warning] };
+    return { ...endpoints, current: graph, records: 'whole schema', warnings: [warning] };
   }
 }
 
-export async function findEnds(input: GenerateInput, ctx: ToolContext): Promise<Ends> {
+export async function findEndpoints(input: GenerateInput, ctx: ToolContext): Promise<DiffEndpoints> {
   const declared = declaredFiles(ctx);
   if (!input.fromDb) {
     if (declared.length > 0) return fromMigrations(input, ctx);
