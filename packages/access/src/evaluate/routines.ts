@@ -3,6 +3,7 @@ import type { Expr, Instruction } from '@sbtools/sql/code';
 import type { Evaluator } from './evaluator.js';
 import { evaluate } from './expressions.js';
 import { absorb, copyOfLog, emptyLog, type Frame, type Log, merged, topFrame, type Variable, within } from './frame.js';
+import { derived } from './operators.js';
 import { evaluateQuery, existenceOf, type QueryResult, scalarOf } from './queries.js';
 import { either, truthOf } from './truth.js';
 import { constant, DATA, fails, is, NULL, RAISE, type Traits, traitsOf, UNKNOWN, type Value } from './value.js';
@@ -99,7 +100,11 @@ export class Run {
     switch (instruction.run) {
       case 'assign': {
         const [value, reads] = this.on(path, (frame) => evaluate(instruction.value, frame, evaluator));
-        path.variables.set(instruction.variable, { value, reads });
+        const old = instruction.field === undefined ? undefined : path.variables.get(instruction.variable);
+        path.variables.set(instruction.variable, {
+          value: old ? derived([old.value, value], false) : value,
+          reads: merged(old?.reads ?? [], reads),
+        });
         return value.kind === 'raise' ? this.raise() : path;
       }
       case 'query': {
@@ -128,6 +133,8 @@ export class Run {
       }
       case 'raise':
         return this.raise();
+      case 'utility':
+        return path;
       case 'leave':
         // Outside a loop it leaves a block, and what follows that is reached either way.
         return this.left.at(-1)?.push(path) ? undefined : path;

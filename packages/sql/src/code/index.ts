@@ -1,4 +1,7 @@
-export type { Expr, Instruction, Query, Select, Source } from './model.js';
-export { readPlpgsql } from './read-plpgsql.js';
-export { exprOf, queryOf } from './read-sql.js';
+export type * from './model.js';
+export type { QueryMemo } from './plpgsql/token-reader.js';
+export { readBlock, readBody, readBody as readPlpgsql } from './read-body.js';
+export { conjunctsOf, exprOf } from './read-expression.js';
+export { callsAggregate, queryOf } from './read-query.js';
 export { type Named, referencesOf } from './references.js';
+export { instructionsIn } from './walk.js';

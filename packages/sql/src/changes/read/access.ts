@@ -1,19 +1,8 @@
 import type { DefaultPrivilege } from '@sbtools/schema';
-import { type Ast, type Node, namesOf } from '../../text/index.js';
+import { type Ast, itemsOf, listOf, type Node, namesOf, orAbsent } from '../../text/index.js';
 import type { Change, ChangeOf, GrantChange, RoleAttributes } from '../model/index.js';
 import { expressionAfter } from './expressions.js';
-import {
-  cascades,
-  flagIn,
-  itemsOf,
-  listOf,
-  optionMap,
-  orAbsent,
-  type Readers,
-  relationName,
-  roleName,
-  roleNames,
-} from './nodes.js';
+import { cascades, flagIn, optionMap, type Readers, relationName, roleName, roleNames } from './nodes.js';
 import { objectRef } from './object-refs.js';
 import type { Source } from './source.js';
 

@@ -1,20 +1,9 @@
-import { type Ast, nodeAs } from '../../text/index.js';
+import { type Ast, itemsOf, listOf, nodeAs, scalarOf, typeText } from '../../text/index.js';
 import type { AlterTable, TableAction } from '../model/index.js';
 import { collationOf, columnOf, identityOf, sequenceClauses, storageOf } from './columns.js';
 import { constraintOf } from './constraints.js';
 import { expressionAfter, expressionOf } from './expressions.js';
-import {
-  cascades,
-  itemsOf,
-  listOf,
-  optionMap,
-  optionsOf,
-  type Readers,
-  relationName,
-  roleName,
-  scalarOf,
-  typeText,
-} from './nodes.js';
+import { cascades, optionMap, optionsOf, type Readers, relationName, roleName } from './nodes.js';
 import type { Source } from './source.js';
 import { boundText } from './tables.js';
 

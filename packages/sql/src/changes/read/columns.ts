@@ -1,8 +1,8 @@
-import { type Ast, type Node, namesOf, nodeAs } from '../../text/index.js';
+import { type Ast, itemsOf, listOf, type Node, namesOf, nodeAs, scalarOf, typeText } from '../../text/index.js';
 import type { ColumnDefinition, ConstraintDefinition, IdentityClause, SequenceClauses } from '../model/index.js';
 import { constraintOf } from './constraints.js';
 import { expressionAfter, expressionOf } from './expressions.js';
-import { flagIn, itemsOf, listOf, nameFrom, nameOf, optionMap, pathSql, scalarOf, typeText } from './nodes.js';
+import { flagIn, nameFrom, nameOf, optionMap, pathSql } from './nodes.js';
 import type { Source } from './source.js';
 
 const SERIALS = new Map([

@@ -1,9 +1,8 @@
 import { quoteIdent } from '@sbtools/schema';
-import { type Ast, namesOf, nodeAs } from '../../text/index.js';
+import { type Ast, itemsOf, namesOf, nodeAs, orAbsent, outputName } from '../../text/index.js';
 import type { ConstraintDefinition, IndexKey } from '../model/index.js';
 import { expressionAfter, expressionOf } from './expressions.js';
-import { itemsOf, orAbsent, pathSql, relationName } from './nodes.js';
-import { outputName } from './output-names.js';
+import { pathSql, relationName } from './nodes.js';
 import type { Source } from './source.js';
 
 const ACTIONS = new Map([

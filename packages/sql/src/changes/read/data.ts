@@ -1,7 +1,7 @@
-import { type Ast, type Node, namesOf, nodeAs, walk } from '../../text/index.js';
+import { type Ast, itemsOf, listOf, type Node, namesOf, nodeAs, orAbsent, scalarOf, walk } from '../../text/index.js';
 import type { Change, ChangeOf, DataChange, Term } from '../model/index.js';
 import { expressionOf } from './expressions.js';
-import { itemsOf, listOf, nameOf, orAbsent, type Readers, relationName, scalarOf } from './nodes.js';
+import { nameOf, type Readers, relationName } from './nodes.js';
 import type { Source } from './source.js';
 import { tableFromQuery } from './tables.js';
 import { call, queryOf, termOf } from './terms.js';

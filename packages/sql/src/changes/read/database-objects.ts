@@ -1,21 +1,10 @@
 import { quoteIdent } from '@sbtools/schema';
-import { type Ast, namesOf, nodeAs } from '../../text/index.js';
+import { type Ast, itemsOf, listOf, namesOf, nodeAs, orAbsent, scalarOf, typeText } from '../../text/index.js';
 import type { ChangeOf, PublicationClauses } from '../model/index.js';
 import { wordsIn } from '../words.js';
 import { expressionAfter } from './expressions.js';
 import { createAggregate } from './functions.js';
-import {
-  flagIn,
-  itemsOf,
-  listOf,
-  nameOf,
-  optionMap,
-  orAbsent,
-  type Readers,
-  relationName,
-  scalarOf,
-  typeText,
-} from './nodes.js';
+import { flagIn, nameOf, optionMap, type Readers, relationName } from './nodes.js';
 import { otherKind } from './object-refs.js';
 import type { Source } from './source.js';
 

@@ -1,6 +1,5 @@
-import { type Node, namesOf, nodeAs } from '../../text/index.js';
+import { type Node, namesOf, nodeAs, orAbsent, typeText } from '../../text/index.js';
 import type { Expression, TypeText } from '../model/index.js';
-import { orAbsent, typeText } from './nodes.js';
 import type { Source } from './source.js';
 import { UseCollector } from './uses.js';
 

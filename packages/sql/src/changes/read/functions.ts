@@ -1,19 +1,18 @@
 import { type Argument, quoteIdent } from '@sbtools/schema';
-import { type Ast, type Node, namesOf, nodeAs } from '../../text/index.js';
-import type { Change, CreateFunction, RoutineClauses } from '../model/index.js';
-import { expressionAfter, expressionOf } from './expressions.js';
 import {
-  flagIn,
+  type Ast,
   itemsOf,
   listOf,
-  nameOf,
-  optionMap,
+  type Node,
+  namesOf,
+  nodeAs,
   orAbsent,
-  type Readers,
-  relationName,
   scalarOf,
   typeText,
-} from './nodes.js';
+} from '../../text/index.js';
+import type { Change, CreateFunction, RoutineClauses } from '../model/index.js';
+import { expressionAfter, expressionOf } from './expressions.js';
+import { flagIn, nameOf, optionMap, type Readers, relationName } from './nodes.js';
 import { argumentTypes } from './object-refs.js';
 import { settingValue } from './session.js';
 import type { Source } from './source.js';

@@ -1,18 +1,7 @@
 import { quoteIdent } from '@sbtools/schema';
-import { type Ast, type Node, namesOf, nodeAs } from '../../text/index.js';
+import { type Ast, itemsOf, listOf, type Node, namesOf, nodeAs, typeText } from '../../text/index.js';
 import type { Change, ObjectRef, TypeText } from '../model/index.js';
-import {
-  cascades,
-  itemsOf,
-  listOf,
-  nameFrom,
-  nameOf,
-  type Readers,
-  relationName,
-  roleName,
-  roleNames,
-  typeText,
-} from './nodes.js';
+import { cascades, nameFrom, nameOf, type Readers, relationName, roleName, roleNames } from './nodes.js';
 
 const NAMED = {
   TABLE: 'table',

@@ -1,8 +1,8 @@
 import { quoteIdent } from '@sbtools/schema';
-import type { Ast } from '../../text/index.js';
+import { type Ast, listOf, scalarOf } from '../../text/index.js';
 import { LOCK_MODES } from '../lock-modes.js';
 import type { Change, ChangeOf } from '../model/index.js';
-import { cascades, flagIn, listOf, optionMap, type Readers, relationName, roleName, scalarOf } from './nodes.js';
+import { cascades, flagIn, optionMap, type Readers, relationName, roleName } from './nodes.js';
 
 const TRANSACTION_ACTIONS = new Map<string | undefined, ChangeOf<'transaction'>['action']>([
   ['TRANS_STMT_BEGIN', 'begin'],

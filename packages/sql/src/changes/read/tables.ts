@@ -1,9 +1,9 @@
-import { type Ast, type Node, namesOf, nodeAs } from '../../text/index.js';
+import { type Ast, listOf, type Node, namesOf, nodeAs, orAbsent, typeText } from '../../text/index.js';
 import type { CreateTable, Expression } from '../model/index.js';
 import { columnOf, sequenceClauses } from './columns.js';
 import { constraintOf, indexKeys } from './constraints.js';
 import { expressionOf } from './expressions.js';
-import { listOf, optionsOf, orAbsent, type Readers, relationName, typeText } from './nodes.js';
+import { optionsOf, type Readers, relationName } from './nodes.js';
 import type { Source } from './source.js';
 
 /** In the order of their bits. */

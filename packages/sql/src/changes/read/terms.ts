@@ -1,7 +1,18 @@
-import { type Ast, type Node, namesOf, nodeAs } from '../../text/index.js';
+import {
+  type Ast,
+  isStar,
+  itemsOf,
+  listOf,
+  type Node,
+  namesOf,
+  nodeAs,
+  orAbsent,
+  outputName,
+  scalarOf,
+  typeText,
+} from '../../text/index.js';
 import type { Ordering, Query, QuerySource, Select, Term } from '../model/index.js';
-import { itemsOf, listOf, nameOf, orAbsent, relationName, scalarOf, typeText } from './nodes.js';
-import { isStar, outputName } from './output-names.js';
+import { nameOf, relationName } from './nodes.js';
 
 const UNKNOWN = { unknown: true } as const;
 

@@ -1,9 +1,9 @@
-import { type Ast, namesOf, nodeAs } from '../../text/index.js';
+import { type Ast, listOf, namesOf, nodeAs, scalarOf, typeText } from '../../text/index.js';
 import type { DomainAction } from '../model/index.js';
 import { columnOf } from './columns.js';
 import { constraintOf } from './constraints.js';
 import { expressionOf } from './expressions.js';
-import { listOf, nameOf, optionMap, optionsOf, type Readers, relationName, scalarOf, typeText } from './nodes.js';
+import { nameOf, optionMap, optionsOf, type Readers, relationName } from './nodes.js';
 import type { Source } from './source.js';
 
 function domainAction({ subtype, name = '', def, missing_ok }: Ast.AlterDomainStmt, source: Source): DomainAction {

@@ -1,8 +1,18 @@
-import { type Ast, type Node, namesOf, nodeAs } from '../../text/index.js';
+import {
+  type Ast,
+  isStar,
+  itemsOf,
+  listOf,
+  type Node,
+  namesOf,
+  nodeAs,
+  orAbsent,
+  outputName,
+  typeText,
+} from '../../text/index.js';
 import { nameInString } from '../identifier-lists.js';
 import type { LiteralUse, RowSource, Scope, Span, TypeSource, Uses } from '../model/index.js';
-import { itemsOf, listOf, nameFrom, nameOf, orAbsent, relationName, typeText } from './nodes.js';
-import { isStar, outputName } from './output-names.js';
+import { nameFrom, nameOf, relationName } from './nodes.js';
 import type { Source } from './source.js';
 
 /** Where a node stands: in which SELECT, and with which WITH queries in sight. */

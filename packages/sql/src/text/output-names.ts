@@ -1,5 +1,6 @@
-import { type Node, namesOf, nodeAs } from '../../text/index.js';
+import type { Node } from 'libpg-query';
 import { listOf } from './nodes.js';
+import { namesOf, nodeAs } from './tree.js';
 
 /** A name, and whether it is only a fallback that an enclosing cast or CASE overrides. */
 type Figured = [name: string, isWeak?: boolean] | undefined;
