@@ -195,27 +195,36 @@ importers:
 
   packages/analyzer:
     dependencies:
+      '@sbtools/access':
+        specifier: workspace:^
+        version: link:../access
       '@sbtools/rules':
         specifier: workspace:^
         version: link:../rules
       '@sbtools/runners':
         specifier: workspace:^
         version: link:../runners
+      '@sbtools/schema':
+        specifier: workspace:^
+        version: link:../schema
       '@sbtools/sdk':
         specifier: workspace:^
         version: link:../sdk
       '@sbtools/sql':
         specifier: workspace:^
         version: link:../sql
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/cli:
     dependencies:
       '@clack/prompts':
         specifier: ^0.11.0
         version: 0.11.0
-      '@sbtools/access':
+      '@sbtools/analyzer':
         specifier: workspace:^
-        version: link:../access
+        version: link:../analyzer
       '@sbtools/plugin-apply':
         specifier: workspace:^
         version: link:../plugin-apply
@@ -357,12 +366,6 @@ importers:
       '@sbtools/prove':
         specifier: workspace:^
         version: link:../prove
-      '@sbtools/rules':
-        specifier: workspace:^
-        version: link:../rules
-      '@sbtools/runners':
-        specifier: workspace:^
-        version: link:../runners
       '@sbtools/schema':
         specifier: workspace:^
         version: link:../schema
@@ -396,18 +399,15 @@ importers:
 
   packages/plugin-release-gate:
     dependencies:
-      '@sbtools/runners':
+      '@sbtools/analyzer':
         specifier: workspace:^
-        version: link:../runners
+        version: link:../analyzer
       '@sbtools/schema':
         specifier: workspace:^
         version: link:../schema
       '@sbtools/sdk':
         specifier: workspace:^
         version: link:../sdk
-      '@sbtools/sql':
-        specifier: workspace:^
-        version: link:../sql
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -438,15 +438,9 @@ importers:
       '@sbtools/analyzer':
         specifier: workspace:^
         version: link:../analyzer
-      '@sbtools/runners':
-        specifier: workspace:^
-        version: link:../runners
       '@sbtools/sdk':
         specifier: workspace:^
         version: link:../sdk
-      '@sbtools/sql':
-        specifier: workspace:^
-        version: link:../sql
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -579,6 +573,9 @@ importers:
       '@hono/node-server':
         specifier: ^1.19.20
         version: 1.19.20(hono@4.13.27)
+      '@sbtools/analyzer':
+        specifier: workspace:^
+        version: link:../analyzer
       '@sbtools/migrate':
         specifier: workspace:^
         version: link:../migrate

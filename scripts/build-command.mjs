@@ -1,6 +1,5 @@
-// Builds the `sbt` command: a small launcher, a bundle of everything else, one for the second thread, and their bytecode.
-// All are CommonJS, because Node starts it sooner and can cache its bytecode.
-import { execFileSync } from 'node:child_process';
+// Builds the `sbt` command: a small launcher, and a bundle of everything else.
+// Both are CommonJS, because Node starts it sooner and can cache its compiled code.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
@@ -58,12 +57,12 @@ await Promise.all([
   build({ ...common, entryPoints: ['packages/sdk/src/import-module.ts'] }),
   build({
     ...bundled,
-    entryPoints: ['packages/cli/src/sbt.ts', 'packages/cli/src/thread.ts'],
+    entryPoints: ['packages/cli/src/sbt.ts'],
     banner: { js: PRELUDE },
   }),
   build({
     ...bundled,
-    entryPoints: ['packages/cli/src/main.ts', 'packages/cli/src/thread-jobs.ts'],
+    entryPoints: ['packages/cli/src/main.ts'],
     banner: { js: `(function (module, require, __filename) {${PRELUDE}` },
     footer: { js: '})' },
   }),
@@ -71,8 +70,7 @@ await Promise.all([
 
 // Text that is all ASCII loads without being decoded. esbuild escapes strings, but not regular expressions.
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-for (const bundle of [join(DIST, 'main.cjs'), join(DIST, 'thread-jobs.cjs')])
-  writeFileSync(bundle, readFileSync(bundle, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
+const bundle = join(DIST, 'main.cjs');
+writeFileSync(bundle, readFileSync(bundle, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
 
 writeFileSync(join(DIST, 'THIRD-PARTY-LICENSES.md'), licenceNotices());
-writeFileSync(join(DIST, 'help.txt'), execFileSync(process.execPath, [join(DIST, 'sbt.cjs'), 'help'], { cwd: DIST }));

@@ -44,9 +44,7 @@ export const locateParser = {
   setup(build) {
     build.onLoad({ filter: /wasm[\\/]libpg-query\.js$/ }, ({ path }) => ({
       contents: `const __dirname = installedFolderOf('libpg-query');
-        ${readFileSync(path, 'utf8')}
-        const { instantiateParser } = require(${JSON.stringify(join(ROOT, 'packages/sql/src/text/parser-glue.ts'))});
-        module.exports = (options) => instantiateParser(PgQueryModule, __dirname, options);`,
+        ${readFileSync(path, 'utf8')}`,
     }));
   },
 };

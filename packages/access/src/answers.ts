@@ -1,7 +1,4 @@
-import { knownJson } from '@sbtools/sdk/artifacts/known-json';
-import { readCacheFile, writeCacheFile } from '@sbtools/sdk/cache-file';
-import { borrowFileIfPresent } from '@sbtools/sdk/files';
-import { hashContent } from '@sbtools/sdk/hash';
+import { type CacheStore, hashContent } from '@sbtools/sdk';
 import type { Basis } from './evaluate/memo.js';
 import type { World } from './evaluate/world.js';
 
@@ -15,7 +12,7 @@ interface Stored {
 const objectHashes = new WeakMap<object, string>();
 
 function hashOfObject(object: object): string {
-  const hash = objectHashes.get(object) ?? hashContent(knownJson(object) ?? JSON.stringify(object)).slice(-24);
+  const hash = objectHashes.get(object) ?? hashContent(JSON.stringify(object)).slice(-24);
   objectHashes.set(object, hash);
   return hash;
 }
@@ -33,13 +30,13 @@ export class Answers {
   hasRecalled = false;
 
   constructor(
-    private readonly project: { cacheDir?: string },
+    private readonly store: CacheStore,
     private readonly name: string,
     private readonly world: World,
   ) {
     const { graph, settings } = world;
     this.common = JSON.stringify([settings, graph.migrationRole, graph.roles, graph.schemas]);
-    const bytes = readCacheFile(project, name, this.common, borrowFileIfPresent);
+    const bytes = store.read(name, this.common);
     const stored: Stored | undefined = bytes && JSON.parse(bytes.toString());
     this.stored = new Map(stored?.answers);
     for (const entry of stored?.bases ?? []) this.standing.push(this.standingOf(entry));
@@ -63,7 +60,7 @@ export class Answers {
   }
 
   save(): void {
-    if (!this.hasNew || this.project.cacheDir === undefined) return;
+    if (!this.hasNew) return;
     const bases: Stored['bases'] = [];
     const places = new Map<Basis, number>();
     const placeOf = (basis: Basis): number => {
@@ -77,7 +74,7 @@ export class Answers {
       question,
       [placeOf(basis), answer ?? null],
     ]);
-    writeCacheFile(this.project, this.name, [Buffer.from(JSON.stringify({ bases, answers }))], this.common);
+    this.store.write(this.name, [Buffer.from(JSON.stringify({ bases, answers }))], this.common);
   }
 
   private standingOf(entry: Stored['bases'][number]): Basis | undefined {

@@ -1,10 +1,10 @@
 import type { SchemaGraph } from '@sbtools/schema';
-import type { FoldNote, Project } from '@sbtools/sdk';
-import { openCache } from '@sbtools/sdk/cache';
+import { type CacheStore, contentCache, type FoldNote, type Settings } from '@sbtools/sdk';
+import { loadParser } from '@sbtools/sql/text';
 import { Answers } from './answers.js';
 import { Evaluator } from './evaluate/evaluator.js';
 import { World } from './evaluate/world.js';
-import { type ReadText, withReader } from './reader.js';
+import { createReader, type ReadText } from './reader.js';
 
 /** A schema as the history leaves it, with a stranger for each API role. */
 export interface Audit {
@@ -15,22 +15,25 @@ export interface Audit {
   answers: Answers;
 }
 
-/** `name` is that of the cache. `work` may be run twice, and must have no side effects. */
+export interface AuditOptions {
+  graph: SchemaGraph;
+  notes: FoldNote[];
+  settings: Settings;
+  store: CacheStore;
+  /** Of its entries in the store. */
+  name: string;
+}
+
 export async function withAudit<Result>(
-  project: Pick<Project, 'cacheDir' | 'settings'>,
-  name: string,
-  graph: SchemaGraph,
-  notes: FoldNote[],
+  { graph, notes, settings, store, name }: AuditOptions,
   work: (audit: Audit) => Result,
 ): Promise<Result> {
-  const settings = project.settings();
-  const texts = openCache<ReadText>(project, name);
-  const { result, answers } = await withReader(texts, (reader) => {
-    const world = new World(graph, settings, reader);
-    const callers = settings.apiRoles.map((role) => new Evaluator(world, role));
-    const answers = new Answers(project, `${name}-answers`, world);
-    return { result: work({ graph, world, notes, callers, answers }), answers };
-  });
+  const texts = contentCache<ReadText>(store, name);
+  const reader = createReader(texts, await loadParser());
+  const world = new World(graph, settings, reader);
+  const callers = settings.apiRoles.map((role) => new Evaluator(world, role));
+  const answers = new Answers(store, `${name}-answers`, world);
+  const result = work({ graph, world, notes, callers, answers });
   answers.save();
   // The text behind a recalled answer was not asked for, and is needed again once that answer is stale.
   texts.save({ keepUnused: answers.hasRecalled });

@@ -25,4 +25,3 @@ export {
   verbsOf,
   whoIs,
 } from './reach.js';
-export { adoptBodies, READ_ROUTINE } from './reader.js';

@@ -1,11 +1,9 @@
 import type { Routine } from '@sbtools/schema';
 import type { ContentCache } from '@sbtools/sdk';
 import { hashContent } from '@sbtools/sdk/hash';
-import type { Job } from '@sbtools/sdk/threads/job';
 import type { Expr, Instruction, Query } from '@sbtools/sql/code';
 import { exprOf, queryOf, readPlpgsql } from '@sbtools/sql/code';
-import type { OfferedRoutine } from '@sbtools/sql/fold';
-import { isParserLoaded, loadParser, nodeAs, type Parser } from '@sbtools/sql/text';
+import { nodeAs, type Parser } from '@sbtools/sql/text';
 
 /** Each gives undefined for text that cannot be read. */
 export interface Reader {
@@ -17,8 +15,6 @@ export interface Reader {
 export interface ReadText {
   read?: unknown;
 }
-
-class NeedsParser extends Error {}
 
 function readSqlBody({ body, standardBody }: Routine, parser: Parser): Instruction[] | undefined {
   const { tree } = parser.statements(standardBody ? `create function f() returns void ${body}` : body);
@@ -45,52 +41,24 @@ const keyOfBody = ({ language, args, returns, returnsSet, body }: Routine): stri
 
 const hashOf = (key: string): string => hashContent(key).slice(-24);
 
-/** What the second thread read while it had nothing else to do. */
-const ahead = { bodies: new Map<string, ReadText>(), queries: new Map<string, Query | undefined>() };
-
-type ReadAhead = [hash: string, text: ReadText] | null;
-
-export const READ_ROUTINE: Job<OfferedRoutine, ReadAhead> = {
-  name: 'read-routine',
-  async run({ routine, isForPolicies }) {
-    if (!isReadable(routine)) return null;
-    const [hash, parser] = [hashOf(keyOfBody(routine)), await loadParser()];
-    const text = ahead.bodies.get(hash) ?? { read: withinStack(() => readBody(routine, parser, ahead.queries)) };
-    ahead.bodies.set(hash, text);
-    return isForPolicies ? [hash, text] : null;
-  },
-};
-
-export function adoptBodies(results: readonly ReadAhead[]): void {
-  for (const result of results) if (result) ahead.bodies.set(...result);
-}
-
-/**
- * Runs `work`, which must have no side effects, with a reader that answers from the cache. The first text that is
- * not there stops it; the parser is loaded, and it runs again. So an unchanged project never loads the parser.
- */
-export async function withReader<Result>(
-  cache: ContentCache<ReadText>,
-  work: (reader: Reader) => Result,
-): Promise<Result> {
+/** Reads each text once, and not at all if the cache has it. */
+export function createReader(cache: ContentCache<ReadText>, parser: Parser): Reader {
   const seen = new Map<unknown, unknown>();
-  const queries = new Map(ahead.queries);
-  let parser = isParserLoaded() ? await loadParser() : undefined;
+  const queries = new Map<string, Query | undefined>();
 
   function cached<Read>(identity: unknown, key: () => string, read: (parser: Parser) => Read): Read {
     if (seen.has(identity)) return seen.get(identity) as Read;
     const hash = hashOf(key());
     let entry = cache.get(hash);
     if (!entry) {
-      if (!parser) throw new NeedsParser();
-      entry = ahead.bodies.get(hash) ?? { read: withinStack(() => parser && read(parser)) };
+      entry = { read: withinStack(() => read(parser)) };
       cache.set(hash, entry);
     }
     seen.set(identity, entry.read);
     return entry.read as Read;
   }
 
-  const reader: Reader = {
+  return {
     expression: (sql) =>
       cached(
         sql,
@@ -115,14 +83,6 @@ export async function withReader<Result>(
           )
         : undefined,
   };
-
-  try {
-    return work(reader);
-  } catch (error) {
-    if (!(error instanceof NeedsParser)) throw error;
-    parser = await loadParser();
-    return work(reader);
-  }
 }
 
 /** The deepest tree that is evaluated. */

@@ -1,54 +1,64 @@
 import { deserialize, serialize } from 'node:v8';
 import type { History } from '@sbtools/runners';
-import { borrowFileIfPresent, hashContent } from '@sbtools/sdk';
-import { hasCacheFile, readCacheFile, writeCacheFile } from '@sbtools/sdk/cache-file';
+import { type CacheStore, hashContent } from '@sbtools/sdk';
+import { type Bindings, type FoldMemory, listBindings, restoreBindings } from '@sbtools/sql/fold';
+import { keyOf } from './inputs.js';
 
 /** The newest files are those that people still edit, so a checkpoint is made before them. */
 const FILES_AFTER_NEW = 2;
 /** With more files than this after it, a checkpoint is worth moving on. */
-const MAX_FILES_AFTER = 20;
+const MAX_FILES_AFTER = 10;
 
-/** A point of a history: after this many migrations, which are all that `key` stands for. */
-export interface Point {
+export interface Checkpoint<Observed> {
+  /** How many migrations it stands for. */
   count: number;
-  key: string;
+  memory: FoldMemory;
+  observed: Observed;
 }
 
-/** The states that a fold and its observers had at one point of a history, each under a name. */
-export class Checkpoints {
-  constructor(private readonly history: History) {}
+/** The state of a fold and of its observers after the first migrations of a history, so that a run folds only the rest. */
+export class Checkpoints<Observed> {
+  /** The key at each index stands for that many migrations. */
+  private readonly keys: string[];
 
-  /** Whether any run has stored something under the name, for this history or another. */
-  has(name: string): boolean {
-    return hasCacheFile(this.history.project, name);
+  /** `context` is all that the fold and its observers depend on, other than the history. */
+  constructor(
+    private readonly store: CacheStore,
+    { migrations, skipped: _skipped, roles, ...history }: History,
+    context: unknown,
+  ) {
+    // V8's format keeps maps, sets and shared objects, but differs between its versions.
+    this.keys = [keyOf([process.versions.v8, context, history, roles?.path, roles?.hash])];
+    for (const { path, hash } of migrations) this.keys.push(hashContent(`${this.keys.at(-1)}\0${path}\0${hash}`));
   }
 
-  /** What is stored under the name, if the history still begins with the same files. */
-  find<State>(name: string): (Point & { state: State }) | undefined {
-    const bytes = readCacheFile(this.history.project, name, '', borrowFileIfPresent);
-    if (!bytes) return undefined;
-    const start = bytes.indexOf('\n') + 1;
-    const { count, key }: Point = JSON.parse(bytes.toString('utf8', 0, start));
-    const isOnTheWay = count <= this.history.migrations.length && this.pointAfter(count).key === key;
-    return isOnTheWay ? { count, key, state: deserialize(bytes.subarray(start)) } : undefined;
+  /** The latest stored one that stands for at most `limit` migrations. */
+  find(limit: number = this.keys.length - 1): Checkpoint<Observed> | undefined {
+    for (let count = limit; count > 0; count--) {
+      const bytes = this.store.read('checkpoint', this.keys[count]);
+      if (!bytes) continue;
+      const end = 4 + bytes.readUInt32BE();
+      const { memory, bindings }: { memory: FoldMemory; bindings: Bindings } = deserialize(bytes.subarray(4, end));
+      restoreBindings(bindings);
+      return { count, memory, observed: deserialize(bytes.subarray(end)) };
+    }
+    return undefined;
   }
 
-  /** V8's own format keeps maps, sets, undefined fields and which objects are one and the same. */
-  save(name: string, { count, key }: Point, state: unknown): void {
-    writeCacheFile(this.history.project, name, [Buffer.from(`${JSON.stringify({ count, key })}\n`), serialize(state)]);
+  /** Where a run that starts after `found` migrations should leave a new checkpoint, if anywhere. */
+  next(found: number, editedIndex?: number): number | undefined {
+    const length = this.keys.length - 1;
+    const wanted = editedIndex ?? length - FILES_AFTER_NEW;
+    const isNearEnough = editedIndex === undefined && found > 0 && length - found <= MAX_FILES_AFTER;
+    return isNearEnough || wanted <= found ? undefined : wanted;
   }
 
-  /** Where the checkpoint should be after this run. */
-  next(current: Point | undefined): Point {
-    const { length } = this.history.migrations;
-    if (current && length - current.count <= MAX_FILES_AFTER) return current;
-    return this.pointAfter(Math.max(0, length - FILES_AFTER_NEW));
-  }
-
-  private pointAfter(count: number): Point {
-    const { project, layout, roles, migrations } = this.history;
-    const files = migrations.slice(0, count).map(({ path, hash }) => `${path}\0${hash}`);
-    const basis = [process.versions.v8, project.config, project.settings(), layout, roles?.path, roles?.hash, files];
-    return { count, key: hashContent(JSON.stringify(basis)) };
+  /** Observers are shown a fold after it has ended, so their state is given to the function that this returns. */
+  begin(count: number, memory: FoldMemory): (observed: Observed) => void {
+    const fold = serialize({ memory, bindings: listBindings(memory.contents) });
+    const length = Buffer.alloc(4);
+    length.writeUInt32BE(fold.length);
+    return (observed) =>
+      this.store.write('checkpoint', [length, fold, serialize(observed)], this.keys[count], { keep: 3 });
   }
 }

@@ -8,6 +8,7 @@ export const GLOBAL_FLAGS: ReadonlyArray<[flags: string, description: string]> =
   ['--env <name>', 'An environment from .sbt/config.json'],
   ['--json', 'Print one JSON document and nothing else'],
   ['-y, --yes', 'Pass checkpoints and confirmations'],
+  ['--no-cache', 'Read and write no cache'],
   ['--no-color', 'Print no colours'],
   ['--debug', 'Show the stack trace of an error'],
   ['-h, --help', 'Show help for a command'],
@@ -38,7 +39,7 @@ export function parseCommandLine(argv: string[]): CommandLine {
   const parser = strictParser('sbt --help');
   for (const [flags, description] of GLOBAL_FLAGS) parser.option(flags, description);
   const { operands, unknown } = parser.parseOptions(argv);
-  const { cwd, migrations, dbUrl, env, yes, help } = parser.opts<GlobalOptions & { help?: boolean }>();
+  const { cwd, migrations, dbUrl, env, yes, cache, help } = parser.opts<GlobalOptions & { help?: boolean }>();
   for (const [flag, value] of Object.entries({ migrations, 'db-url': dbUrl, env })) {
     // An unset shell variable must not send the command to a default folder or database.
     if (value === '') throw new SbtError('USAGE', `--${flag} is empty`, { hint: 'Check the variable that fills it.' });
@@ -46,7 +47,7 @@ export function parseCommandLine(argv: string[]): CommandLine {
   const words = [...operands, ...unknown];
   const isHelpCommand = words[0] === 'help';
   return {
-    options: { cwd, migrations, dbUrl, env, yes },
+    options: { cwd, migrations, dbUrl, env, yes, cache },
     words: isHelpCommand ? words.slice(1) : words,
     help: help === true || isHelpCommand || words.length === 0,
     version: words[0] === '--version' || words[0] === '-V',

@@ -2,7 +2,6 @@ import {
   createContext,
   createRegistry,
   openProject,
-  type Project,
   parseToolInput,
   SBT_VERSION,
   type Tool,
@@ -16,24 +15,18 @@ import { reportError } from './terminal/report-error.js';
 import { createTerminal, type Terminal } from './terminal/terminal.js';
 import { parseFlags } from './tool-flags.js';
 
-export { offerSecondThread } from '@sbtools/sdk/threads/job';
-export { isParserLoaded, offerCompiledParser } from '@sbtools/sql/text';
-
-/** Told of the project before a tool runs on it. What it returns is told the answer, once that is printed. */
-export type RunWatcher = (project: Project) => ((json: Buffer, exitCode: number) => void) | undefined;
-
 /** Runs one command line and gives its exit code. */
-export async function main(argv: string[], watcher?: RunWatcher): Promise<number> {
+export async function main(argv: string[]): Promise<number> {
   const json = argv.includes('--json');
   const terminal = createTerminal({ json, color: !argv.includes('--no-color') });
   try {
-    return await dispatch(parseCommandLine(argv), terminal, watcher);
+    return await dispatch(parseCommandLine(argv), terminal);
   } catch (error) {
     return reportError(error, terminal, { json, debug: argv.includes('--debug') });
   }
 }
 
-async function dispatch(line: CommandLine, terminal: Terminal, watcher?: RunWatcher): Promise<number> {
+async function dispatch(line: CommandLine, terminal: Terminal): Promise<number> {
   if (line.version) {
     terminal.print(`${SBT_VERSION}\n`);
     return 0;
@@ -53,22 +46,13 @@ async function dispatch(line: CommandLine, terminal: Terminal, watcher?: RunWatc
   const found = findCommand(registry.tools, line.words);
   if (!('tool' in found)) throw found.incomplete;
   const ctx = createContext(project, registry, terminal.uiFor(project));
-  const onAnswer = watcher?.(project);
-  const { json, exitCode } = await runTool(found.tool, parseFlags(found.tool, found.rest), ctx, terminal);
-  if (json) onAnswer?.(json, exitCode);
-  return exitCode;
+  return runTool(found.tool, parseFlags(found.tool, found.rest), ctx, terminal);
 }
 
-async function runTool(
-  tool: Tool,
-  flags: unknown,
-  ctx: ToolContext,
-  terminal: Terminal,
-): Promise<{ json?: Buffer; exitCode: number }> {
+async function runTool(tool: Tool, flags: unknown, ctx: ToolContext, terminal: Terminal): Promise<number> {
   const input = parseToolInput(tool, flags);
   const output = await ctx.runTool(tool.id, flags);
-  let json: Buffer | undefined;
-  if (terminal.json || !tool.present) json = terminal.printJson(output);
+  if (terminal.json || !tool.present) terminal.printJson(output);
   else await terminal.printBlocks(await tool.present(output, input, ctx), ctx);
-  return { json, exitCode: tool.failed?.(output, input, ctx) ? 1 : 0 };
+  return tool.failed?.(output, input, ctx) ? 1 : 0;
 }

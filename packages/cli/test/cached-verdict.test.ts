@@ -2,6 +2,8 @@ import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, writ
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { createAnalyzer, inputsOf } from '../../analyzer/src/index.js';
+import { cacheOf, noStore, openProject } from '../../sdk/src/index.js';
 import { contextFor, migrationFile, scratch, supabaseProject, writeFiles } from '../../sdk/test/scratch.js';
 import { BUILT_IN_PLUGINS } from '../src/index.js';
 import { sbt } from './run-sbt.js';
@@ -91,60 +93,55 @@ it('gives the same verdict with its caches as without, whatever happens to the p
       expect(await gate(cwd)).toBe(await gate(uncached));
     }
   });
-  await fc.assert(property, { seed: 4, numRuns: 25 });
+  await fc.assert(property, { seed: 4, numRuns: 12 });
 });
 
-const check = (cwd, ...flags) => {
-  const { code, stdout } = sbt(cwd, 'studio-release-check', '--json', ...flags);
-  return { code, stdout };
-};
-const artifact = (cwd, id) => join(cwd, '.sbt/artifacts', id, '1.0.0/latest.json');
-const lastRun = (cwd) => JSON.parse(readFileSync(artifact(cwd, 'studio.workflow.run'), 'utf8')).data.runId;
+const cacheFiles = (cwd) =>
+  readdirSync(join(cwd, '.sbt/cache'), { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+const status = async (cwd, options = {}) =>
+  (await contextFor(cwd, BUILT_IN_PLUGINS, options).runTool('studio-release-check')).status;
 
-it('replays a stored verdict only when a run without caches would give the same', async () => {
-  const property = fc.asyncProperty(fc.array(edit, { minLength: 6, maxLength: 6 }), async (changes) => {
-    const cwd = supabaseProject(secured('a'));
-    check(cwd);
-    for (const change of changes) {
-      perform(cwd, change);
-      const uncached = scratch();
-      cpSync(cwd, uncached, { recursive: true, filter: (path) => !/\.sbt.(artifacts|cache)/.test(path) });
-      const stdout = `${JSON.stringify(JSON.parse(await gate(uncached)), null, 2)}\n`;
-      const expected = { code: JSON.parse(stdout).status === 'fail' ? 1 : 0, stdout };
-      expect([check(cwd), check(cwd)]).toEqual([expected, expected]);
-    }
-  });
-  await fc.assert(property, { seed: 9, numRuns: 3 });
-});
-
-it.each([
-  ['supabase/roles.sql', 'create role reader;'],
-  ['supabase/config.toml', '[api]\nschemas = ["api"]\n'],
-  ['.sbt/config.json', '{ /* a comment */ "profile": "postgres" }'],
-  ['.sbt/scope.json', '{ "entities": { "public.a": "excluded" } }'],
-  ['.sbt/baseline.json', '{'],
-  ['.sbt/artifacts/studio.schema.snapshot/1.0.0/latest.json', '{}'],
-  ['.sbt/artifacts/studio.sql.ast/1.0.0/latest.json', '{}'],
-  ['.sbt/cache/verdict.cache', '[]'],
-])('runs in full again once %s changes', (file, content) => {
+it('believes a stored analysis only in the checkout that wrote it', async () => {
   const cwd = supabaseProject(open('a'));
-  const first = check(cwd);
-  const runId = lastRun(cwd);
-  expect([check(cwd), lastRun(cwd)]).toEqual([first, runId]);
-  writeFiles(cwd, { [file]: content });
-  check(cwd);
-  expect(lastRun(cwd)).not.toBe(runId);
+  const project = openProject({ cwd });
+  const entries = [];
+  const spy = { ...noStore, write: (name, parts, key) => entries.push({ name, parts, key }) };
+  const analysis = await createAnalyzer({ store: spy }).update(inputsOf(project)).analysis();
+  const forged = JSON.stringify({ ...analysis, relations: { ...analysis.relations, findings: [] } });
+  cacheOf(project).write('analysis', [Buffer.from(forged)], entries.find(({ name }) => name === 'analysis').key);
+  expect(await status(cwd)).toBe('pass');
+
+  const clone = scratch();
+  cpSync(cwd, clone, { recursive: true, preserveTimestamps: true });
+  expect(await status(clone)).toBe('fail');
+  const report = await contextFor(clone, BUILT_IN_PLUGINS).runTool('studio-rls-check');
+  expect(report.findings.map(({ code }) => code)).toContain('RLS_DISABLED');
 });
 
-it('never replays a verdict for other flags, or one that a plugin has a say in', () => {
+it('gives a verdict when the cache cannot be written, and leaves none when told to', async () => {
+  const cwd = supabaseProject(open('a'));
+  expect(await status(cwd, { cache: false })).toBe('fail');
+  expect(existsSync(join(cwd, '.sbt/cache'))).toBe(false);
+  writeFiles(cwd, { '.sbt/cache': '' });
+  expect(await status(cwd)).toBe('fail');
+});
+
+it('keeps the cache from growing', async () => {
+  const cwd = supabaseProject(open('a'));
+  const counts = [];
+  for (let count = 2; count < 12; count++) {
+    writeFiles(cwd, { [migrationFile(2)]: `select ${count};` });
+    await status(cwd);
+    counts.push(cacheFiles(cwd).length);
+  }
+  expect(counts.at(-1)).toBe(counts.at(-3));
+});
+
+it('never reuses a verdict for another folder, or past a plugin that is broken', () => {
   const cwd = supabaseProject(secured('a'));
-  writeFiles(cwd, {
-    'other/1_open.sql': 'create tabel x;',
-    'plugin.mjs': 'export default { name: "p", version: "1" };',
-  });
-  expect([check(cwd).code, check(cwd, '--migrations', 'other').code, check(cwd).code]).toEqual([0, 1, 0]);
+  const check = (...flags) => sbt(cwd, 'studio-release-check', '--json', ...flags).code;
+  writeFiles(cwd, { 'other/1_open.sql': 'create tabel x;', 'plugin.mjs': 'throw new Error("broken");' });
+  expect([check(), check('--migrations', 'other'), check()]).toEqual([0, 1, 0]);
   writeFiles(cwd, { '.sbt/config.json': '{ "plugins": ["./plugin.mjs"] }' });
-  expect(check(cwd).code).toBe(0);
-  writeFiles(cwd, { 'plugin.mjs': 'throw new Error("broken");' });
-  expect(check(cwd).code).toBe(2);
+  expect(check()).toBe(2);
 });

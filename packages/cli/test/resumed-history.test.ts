@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -22,8 +22,8 @@ async function grown(first: string[], later: string[]) {
   await results(cwd);
   writeFiles(cwd, Object.fromEntries(later.map((sql, index) => [migrationFile(first.length + index + 1), sql])));
   const resumed = await results(cwd);
-  // A fold from the start would have cached the older files.
-  expect(existsSync(join(cwd, '.sbt/cache/changes.cache'))).toBe(false);
+  // A fold from the start would have left a second checkpoint.
+  expect(readdirSync(join(cwd, '.sbt/cache/checkpoint'))).toHaveLength(1);
   expect(resumed).toEqual(await results(supabaseProject(...first, ...later)));
   return resumed.gate;
 }

@@ -1,13 +1,11 @@
-import { buildMatrix, changesBetween, withAudit } from '@sbtools/access';
-import { type AccessMatrixData, branchPoint, graphOfAst, type ToolContext, withRevision } from '@sbtools/sdk';
-
-const matrixNow = async (ctx: ToolContext): Promise<AccessMatrixData> =>
-  withAudit(ctx, 'matrix', graphOfAst(await ctx.need('studio.sql.ast')), [], buildMatrix);
+import { buildMatrix, changesBetween } from '@sbtools/access';
+import { analyzerOf } from '@sbtools/analyzer';
+import { type AccessMatrixData, branchPoint, type ToolContext } from '@sbtools/sdk';
 
 export async function accessMatrix(ctx: ToolContext, ref?: string): Promise<AccessMatrixData> {
-  const matrix = await matrixNow(ctx);
+  const matrix = await analyzerOf(ctx).audit('matrix', buildMatrix);
   if (ref === undefined) return matrix;
   const commit = branchPoint(ctx.projectRoot, ref);
-  const before = await withRevision(ctx, commit, (past) => matrixNow(ctx.forProject(past)));
+  const before = await analyzerOf(ctx, commit).audit('matrix', buildMatrix);
   return { ...matrix, since: { ref, commit }, changes: changesBetween(before, matrix) };
 }

@@ -22,6 +22,5 @@ export const lintPlugin: SbtPlugin = {
   },
   tools: [accessTool, rlsCheckTool, rpcLintTool, lintTool, endpointMapTool],
 };
-export { AUDIT_FUNCTIONS } from './function-audit.js';
 export { accessTool } from './tools/access.js';
 export { endpointMapTool } from './tools/endpoint-map.js';

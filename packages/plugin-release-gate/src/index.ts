@@ -1,5 +1,4 @@
 import { SBT_VERSION, type SbtPlugin } from '@sbtools/sdk';
-import { BUILT_IN_EVIDENCE } from './evidence.js';
 import { baselineTool } from './tools/baseline.js';
 import { releaseGateTool } from './tools/release-gate.js';
 
@@ -9,7 +8,7 @@ export const releaseGatePlugin: SbtPlugin = {
   name: '@sbtools/plugin-release-gate',
   version: SBT_VERSION,
   artifactCapabilities: {
-    consumes: [...BUILT_IN_EVIDENCE, 'studio.sql.ast', 'studio.schema.snapshot'],
+    consumes: ['studio.rls.report', 'studio.rpc.plan', 'studio.migration.lint', 'studio.schema.snapshot'],
     produces: ['studio.release.gate'],
   },
   tools: [releaseGateTool, baselineTool],

@@ -1,7 +1,15 @@
-import { type Category, compareFindings, didYouMean, ruleCodes, SbtError, type ToolContext } from '@sbtools/sdk';
-import { gatherFindings } from './evidence.js';
-import { entryOf, identityOf, matcher, readBaseline, writeBaseline } from './suppress/baseline.js';
-import { applyDecisions } from './suppress/decisions.js';
+import { analyzerOf, decidedFindings, entryOf, identityOf, matcher, pluginEvidence } from '@sbtools/analyzer';
+import { sortedBy } from '@sbtools/schema';
+import {
+  BASELINE_FILE,
+  type Category,
+  compareFindings,
+  didYouMean,
+  ruleCodes,
+  SbtError,
+  type ToolContext,
+  writeSettingsFile,
+} from '@sbtools/sdk';
 
 export interface BaselineResult {
   added: number;
@@ -15,15 +23,16 @@ export async function recordBaseline(
   { code: codes, prune }: { code?: string[]; prune: boolean },
   ctx: ToolContext,
 ): Promise<BaselineResult> {
-  const raw = await gatherFindings(ctx);
-  checkCodes(codes ?? [], [...ruleCodes(), ...raw.map((finding) => finding.code)]);
-  const { findings } = applyDecisions(raw, await ctx.need('studio.sql.ast'), ctx);
+  const analyzer = analyzerOf(ctx);
+  const { baseline, live } = analyzer.inputs;
+  const { findings, suppressed } = await decidedFindings(analyzer, { extra: await pluginEvidence(ctx) });
+  checkCodes(codes ?? [], [...ruleCodes(), ...[...analyzer.rules, ...findings, ...suppressed].map(({ code }) => code)]);
   const isChosen = ({ code }: { code: string }): boolean => codes === undefined || codes.includes(code);
 
-  const before = readBaseline(ctx);
+  const before = baseline.accepted;
   const used = new Set(findings.map(matcher(before)));
   // Whether a live finding is mended cannot be told on a machine that has no snapshot.
-  const canSeeLive = ctx.stored('studio.schema.snapshot')?.source === 'live';
+  const canSeeLive = live !== undefined;
   const kept = before.filter((entry) => !isChosen(entry) || used.has(entry) || (entry.live && !canSeeLive));
   const keptFor = matcher(kept);
   const known = new Set(kept.map(identityOf));
@@ -34,7 +43,9 @@ export async function recordBaseline(
     )
     .sort(compareFindings)
     .filter((finding) => !known.has(identityOf(finding)) && known.add(identityOf(finding)));
-  writeBaseline(ctx, [...kept, ...accepted.map(entryOf)]);
+  const entries = sortedBy([...kept, ...accepted.map(entryOf)], identityOf);
+  writeSettingsFile(ctx.projectRoot, BASELINE_FILE, { ...baseline, accepted: entries });
+  ctx.reload();
 
   const counts = new Map<string, BaselineResult['codes'][number]>();
   for (const { code, category } of accepted)

@@ -1,9 +1,9 @@
-export { DESIGN } from './schema/design/index.js';
+export { BRANCH } from './branch/index.js';
+export { type Histories, versionedOf } from './branch/rule.js';
+export { BUILT_IN_RULES } from './built-in-rules.js';
+export { defineRule, type Rule, rulesFor } from './define-rule.js';
+export { findingOf } from './report.js';
 export { findingsOf } from './schema/findings-of.js';
 export { FUNCTIONS } from './schema/functions/index.js';
-export { POLICIES } from './schema/policies/index.js';
-export { RELATIONS } from './schema/relations/index.js';
-export type { SchemaRule } from './schema/rule.js';
-export { RULES } from './statements/index.js';
-export { findingOf, isUnread, Linter } from './statements/linter.js';
+export { isUnread, Linter } from './statements/linter.js';
 export { textFactsOf } from './statements/text-facts.js';

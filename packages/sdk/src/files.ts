@@ -1,16 +1,4 @@
-import {
-  closeSync,
-  existsSync,
-  fstatSync,
-  mkdirSync,
-  openSync,
-  readFileSync,
-  readSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-  writevSync,
-} from 'node:fs';
+import { closeSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeFileSync, writevSync } from 'node:fs';
 import { dirname, relative, sep } from 'node:path';
 import { codeOf } from './errors.js';
 
@@ -28,10 +16,24 @@ export function writeFileAtomic(path: string, content: string | Uint8Array | rea
     } finally {
       closeSync(file);
     }
-    renameSync(draft, path);
+    replaceFile(draft, path);
   } catch (error) {
     rmSync(draft, { force: true });
     throw error;
+  }
+}
+
+/** On Windows a rename fails for a moment while a virus scanner or a reader has the file open. */
+function replaceFile(draft: string, path: string): void {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      renameSync(draft, path);
+      return;
+    } catch (error) {
+      if (process.platform !== 'win32' || attempt === 10 || !['EPERM', 'EBUSY'].includes(codeOf(error) ?? ''))
+        throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, attempt * 10);
+    }
   }
 }
 
@@ -51,39 +53,16 @@ export function readFileIfPresent(path: string): Buffer | undefined {
   }
 }
 
-let scratch = Buffer.alloc(0);
-
-/** Reads into memory that the next call uses again, since touching new memory costs more than reading does. */
-export function borrowFileIfPresent(path: string): Buffer | undefined {
-  if (!existsSync(path)) return undefined;
-  const file = openSync(path, 'r');
-  try {
-    const { size } = fstatSync(file);
-    if (scratch.length < size) scratch = Buffer.allocUnsafeSlow(2 * size);
-    return scratch.subarray(0, readSync(file, scratch, 0, size, 0));
-  } finally {
-    closeSync(file);
-  }
-}
-
-export function readStartIfPresent(path: string, length: number): Buffer | undefined {
-  if (!existsSync(path)) return undefined;
-  const file = openSync(path, 'r');
-  try {
-    const start = Buffer.allocUnsafe(length);
-    return start.subarray(0, readSync(file, start));
-  } finally {
-    closeSync(file);
-  }
-}
-
-/** A settings file as text. Windows editors and PowerShell add a byte-order mark, or save UTF-16. */
-export function readTextIfPresent(path: string): string | undefined {
-  const bytes = readFileIfPresent(path);
-  if (!bytes) return undefined;
+/** Windows editors and PowerShell add a byte-order mark, or save UTF-16. */
+export function decodeText(bytes: Buffer): string {
   const mark = bytes.subarray(0, 2).toString('hex');
   const encoding = mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8';
   return new TextDecoder(encoding).decode(bytes);
+}
+
+export function readTextIfPresent(path: string): string | undefined {
+  const bytes = readFileIfPresent(path);
+  return bytes && decodeText(bytes);
 }
 
 /** A path as findings and artifacts give it: from the project root, with forward slashes. */

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { CATEGORIES, SEVERITIES } from './finding-order.js';
+import { remedySchema } from './remedy.js';
 
 export const severitySchema = z.enum(SEVERITIES);
 export type Severity = z.infer<typeof severitySchema>;
@@ -15,6 +16,7 @@ export const findingSchema = z.object({
   message: z.string(),
   /** The remedy, as SQL where there is one. */
   fix: z.string().optional(),
+  remedy: remedySchema.optional(),
   objectId: z.string().optional(),
   /**
    * Tells apart findings with one code and object, so that accepting one does not accept the next: the roles and
@@ -31,3 +33,14 @@ export const findingSchema = z.object({
   endLine: z.number().optional(),
 });
 export type Finding = z.infer<typeof findingSchema>;
+
+/** What every rule declares. */
+export interface RuleInfo {
+  code: string;
+  severity: Severity;
+  category: Category;
+  /** Markdown for `sbt explain`, whose first paragraph is the summary. A built-in rule's is its page in docs/rules. */
+  docs?: string;
+  /** It is off unless config names this preset. */
+  preset?: 'style';
+}

@@ -11,7 +11,8 @@ export {
   type WrittenArtifact,
   writeArtifact,
 } from './artifacts/store.js';
-export * from './cache.js';
+export * from './cache/cache-store.js';
+export * from './cache/content-cache.js';
 export * from './config/config-schema.js';
 export * from './config/settings-file.js';
 export type { SupabaseConfig } from './config/supabase-config.js';
@@ -21,6 +22,8 @@ export { compareFindings, severityRank } from './finding-order.js';
 export * from './findings.js';
 export * from './hash.js';
 export * from './markdown.js';
+export * from './project/baseline.js';
+export * from './project/file-tree.js';
 export * from './project/git.js';
 export { isFolder } from './project/locate.js';
 export * from './project/project.js';
@@ -29,6 +32,7 @@ export * from './project/scope.js';
 export type { Settings } from './project/settings.js';
 export * from './project/sources.js';
 export * from './project/state-folder.js';
+export * from './remedy.js';
 export * from './rule-pages.js';
 export * from './secrets.js';
 export * from './suggest.js';

@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll } from 'vitest';
-import { unseal } from '../src/artifacts/sealed-file.js';
+import { verifyChecksum } from '../src/artifacts/artifact-file.js';
 import {
   artifactPath,
   createContext,
@@ -26,7 +26,7 @@ afterAll(() => {
 function checkArtifacts(projectRoot: string) {
   for (const { id, version, schema } of listArtifactDefinitions().filter(({ id }) => isBuiltInArtifact(id))) {
     const bytes = readFileIfPresent(artifactPath({ projectRoot }, id, version));
-    const artifact = bytes && unseal(bytes);
+    const artifact = bytes && verifyChecksum(bytes);
     if (artifact) schema.parse(artifact.data());
   }
 }

@@ -28,7 +28,6 @@ export const releaseCheckTool = defineTool({
     .refine((input) => !(input.live && input.commit), '--live and --commit cannot be used together'),
   async run({ live, since, commit, failOn }, ctx): Promise<ReleaseGateData> {
     if (live) await takeSnapshot(ctx);
-    // How the verdict is printed is no part of it, so another format reuses the stored one.
     const input = { since, commit, failOn };
     throwIfFailed(await startWorkflow(releaseCheck.id, releaseCheck.steps, ctx, ctx.registry, input));
     const gate = ctx.stored('studio.release.gate');

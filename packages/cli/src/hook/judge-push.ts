@@ -1,4 +1,5 @@
-import { git, projectPath, type ReleaseGateData, type ToolContext } from '@sbtools/sdk';
+import { inputsOf, keyOf } from '@sbtools/analyzer';
+import { branchPoint, git, projectAt, type ReleaseGateData, type ToolContext } from '@sbtools/sdk';
 
 export interface JudgedPush {
   ref: string;
@@ -45,23 +46,8 @@ function baseOf({ commit, remote, remoteRef, remoteObject }: Push, cwd: string):
 }
 
 /** Most pushes touch no migration and no setting, and should not wait for the gate. */
-function bringsAnything(
-  commit: string,
-  since: string | undefined,
-  { projectRoot, migrationsDir }: ToolContext,
-): boolean {
+function bringsAnything(commit: string, since: string | undefined, ctx: ToolContext): boolean {
   if (since === undefined) return true;
-  const migrations = projectPath(projectRoot, migrationsDir);
-  const paths = [
-    migrations,
-    `${migrations}/../config.toml`,
-    `${migrations}/../roles.sql`,
-    'supabase/config.toml',
-    '.sbt',
-  ];
-  const isTrackedFolder = git(projectRoot, 'cat-file', '-t', `${commit}:./${migrations}`) === 'tree';
-  return (
-    !isTrackedFolder ||
-    git(projectRoot, '--literal-pathspecs', 'diff', '--quiet', `${since}...${commit}`, '--', ...paths) === undefined
-  );
+  const inputsAt = (revision: string): string => keyOf(inputsOf(projectAt(ctx, revision)));
+  return inputsAt(commit) !== inputsAt(branchPoint(ctx.projectRoot, since, commit));
 }

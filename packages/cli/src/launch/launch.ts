@@ -1,34 +1,36 @@
-// Loading the tools takes longer than the two commonest answers do, so nothing here loads them until it must.
-import type { RunWatcher } from '../main.js';
-import { storedOverview } from './stored-overview.js';
+import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
+import { loadBundle } from './code-cache.js';
 
-/** These are loaded as the gate is. Others can run for long, on a PostgreSQL that is itself WebAssembly. */
-const GATE_COMMANDS = ['hook', 'studio-release-gate', 'studio-baseline', 'studio-lint', 'studio-sql-parse'];
+/** The commands that are over in a moment. Others can run for long, on a PostgreSQL that is itself WebAssembly. */
+const GATE_COMMANDS = [
+  'check',
+  'studio-release-check',
+  'studio-release-gate',
+  'hook',
+  'fix',
+  'baseline',
+  'studio-baseline',
+];
+const LONG_RUNNING_FLAGS = ['--live', '--prove', '--watch'];
 
 /** Runs one command line and gives its exit code. */
 export async function launch(argv: string[]): Promise<number> {
-  if (argv.length === 0 || (argv.length === 1 && ['--help', '-h'].includes(argv[0] ?? ''))) {
-    const overview = storedOverview();
-    if (overview !== undefined) return answer(overview, 0);
-  }
-  if (argv.includes('studio-release-check') && argv.includes('--json')) {
-    const verdict = await (await import('./stored-verdict.js')).lookUpVerdict(argv);
-    return verdict?.stored ? answer(verdict.stored.text, verdict.stored.exitCode) : runInFull(argv, verdict?.watcher);
-  }
-  return runInFull(argv);
-}
-
-function answer(text: string | Buffer, exitCode: number): number {
-  process.stdout.write(text);
+  const isGate =
+    argv.some((word) => GATE_COMMANDS.includes(word)) && !argv.some((word) => LONG_RUNNING_FLAGS.includes(word));
+  const bundle = loadBundle<typeof import('../main.js')>(join(__dirname, 'main.cjs'), {
+    cache: !argv.includes('--no-cache'),
+  });
+  if (isGate) skipWasmOptimisation();
+  const exitCode = await bundle.exports.main(argv);
+  if (isGate) bundle.saveCodeCache();
   return exitCode;
 }
 
-async function runInFull(argv: string[], watcher?: RunWatcher): Promise<number> {
-  const isGate =
-    (argv.includes('studio-release-check') || GATE_COMMANDS.includes(argv[0] ?? '')) && !argv.includes('--live');
-  const isWhole = argv.includes('studio-release-check') || argv.slice(0, 2).join(' ') === 'hook run';
-  const { main } = isGate
-    ? await (await import('./load-gate.js')).loadGate({ isWhole })
-    : (await import('./main-bundle.js')).loadMain().exports;
-  return main(argv, watcher);
+/** Optimising the parser's WebAssembly takes longer than the whole gate, and the process would wait for it to end. */
+function skipWasmOptimisation(): void {
+  // An unknown flag prints a warning, so they are set only on the versions of V8 that are known to have them.
+  if (Number.parseInt(process.versions.v8, 10) > 13) return;
+  setFlagsFromString('--no-wasm-dynamic-tiering');
+  setFlagsFromString('--no-wasm-tier-up');
 }

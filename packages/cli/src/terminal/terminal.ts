@@ -9,8 +9,7 @@ export interface Terminal {
   json: boolean;
   errorStyle: Style;
   print(text: string): void;
-  /** Gives what it printed. */
-  printJson(value: unknown): Buffer;
+  printJson(value: unknown): void;
   printBlocks(blocks: Block[], project: Project): Promise<void>;
   printAside(text: string): void;
   uiFor(project: Project): Ui;
@@ -23,7 +22,7 @@ export function createTerminal({ json, color }: { json: boolean; color: boolean 
   const safe = (text: string): string => printable(redactSecrets(text));
   const writer =
     (stream: NodeJS.WriteStream) =>
-    (text: string | Buffer): void => {
+    (text: string): void => {
       status.clear();
       stream.write(text);
     };
@@ -61,9 +60,7 @@ export function createTerminal({ json, color }: { json: boolean; color: boolean 
     print,
     printAside,
     printJson(value) {
-      const bytes = Buffer.from(value === undefined ? '' : `${JSON.stringify(value, null, isFlat(value) ? 0 : 2)}\n`);
-      print(bytes);
-      return bytes;
+      if (value !== undefined) print(`${JSON.stringify(value, null, isFlat(value) ? 0 : 2)}\n`);
     },
     printBlocks: async (blocks, project) => print(await renderBlocks(blocks, styleFor(stdout, color), project)),
     uiFor,

@@ -1,5 +1,6 @@
 import { type Block, defineTool, plural } from '@sbtools/sdk';
 import * as z from 'zod';
+import { analysisInputs, analysisOf } from '../analysis.js';
 
 export const lintTool = defineTool({
   id: 'studio-lint',
@@ -12,19 +13,10 @@ export const lintTool = defineTool({
   consumes: ['studio.sql.ast'],
   produces: ['studio.migration.lint'],
   pure: true,
-  // Comments and data statements matter here, and leave the schema as it was.
-  fingerprint: (_input, ctx) => ({ sourceHash: ctx.sources().hash }),
+  fingerprint: analysisInputs,
   async run(_input, ctx) {
-    const [{ readHistory }, { lintHistory }] = await Promise.all([
-      import('@sbtools/runners'),
-      import('@sbtools/analyzer'),
-    ]);
-    ctx.ui.progress('Linting the migrations');
-    const history = readHistory(ctx);
-    return ctx.publish('studio.migration.lint', {
-      fileCount: history.migrations.length,
-      findings: await lintHistory(history),
-    });
+    const { counts, statements } = await analysisOf(ctx);
+    return ctx.publish('studio.migration.lint', { fileCount: counts.files, findings: statements });
   },
   present: ({ findings, fileCount }): Block[] => [
     { kind: 'findings', findings },

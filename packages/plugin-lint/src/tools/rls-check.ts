@@ -1,5 +1,6 @@
 import { type Block, defineTool, plural } from '@sbtools/sdk';
 import * as z from 'zod';
+import { analysisInputs, analysisOf } from '../analysis.js';
 
 export const rlsCheckTool = defineTool({
   id: 'studio-rls-check',
@@ -12,7 +13,12 @@ export const rlsCheckTool = defineTool({
   reads: ['studio.schema.snapshot'],
   produces: ['studio.rls.report', 'studio.rls.plan'],
   pure: true,
-  run: async (_input, ctx) => (await import('../check-rls.js')).checkRls(ctx),
+  fingerprint: analysisInputs,
+  async run(_input, ctx) {
+    const { relations, proposals } = await analysisOf(ctx);
+    ctx.publish('studio.rls.plan', proposals);
+    return ctx.publish('studio.rls.report', relations);
+  },
   present({ findings, coverage }, _input, ctx): Block[] {
     const proposals = ctx.stored('studio.rls.plan')?.proposals.filter(({ basis }) => basis !== 'closed') ?? [];
     const plan =

@@ -1,5 +1,6 @@
 import { type Block, defineTool, plural } from '@sbtools/sdk';
 import * as z from 'zod';
+import { analysisInputs, analysisOf } from '../analysis.js';
 
 export const rpcLintTool = defineTool({
   id: 'studio-rpc-lint',
@@ -12,7 +13,11 @@ export const rpcLintTool = defineTool({
   reads: ['studio.schema.snapshot'],
   produces: ['studio.rpc.plan'],
   pure: true,
-  run: async (_input, ctx) => (await import('../lint-rpc.js')).lintRpc(ctx),
+  fingerprint: analysisInputs,
+  async run(_input, ctx) {
+    const { counts, functions } = await analysisOf(ctx);
+    return ctx.publish('studio.rpc.plan', { functionCount: counts.functions, findings: functions });
+  },
   present: ({ findings, functionCount }): Block[] => [
     { kind: 'findings', findings },
     {

@@ -1,5 +1,5 @@
+import { identityOf } from '@sbtools/analyzer';
 import { type Finding, grouped, hashContent, plural, type ReleaseGateData } from '@sbtools/sdk';
-import { identityOf } from '../suppress/baseline.js';
 
 /** `2 errors, 1 warning, 4 notes`. */
 export function countsOf({ summary }: ReleaseGateData): string {

@@ -1,6 +1,5 @@
 import { BASELINE_FILE, type Block, defineTool, plural } from '@sbtools/sdk';
 import * as z from 'zod';
-import { BUILT_IN_EVIDENCE } from '../evidence.js';
 
 export const baselineTool = defineTool({
   id: 'studio-baseline',
@@ -12,7 +11,6 @@ export const baselineTool = defineTool({
     code: z.array(z.string().toUpperCase()).optional().describe('Accept only the findings of this code'),
     prune: z.boolean().default(false).describe('Accept nothing new; only drop the entries that are mended'),
   }),
-  consumes: ['studio.sql.ast', ...BUILT_IN_EVIDENCE],
   run: async (input, ctx) => (await import('../record-baseline.js')).recordBaseline(input, ctx),
   present({ added, removed, total, codes }): Block[] {
     const exposures = codes.filter((row) => row.category === 'exposure').reduce((sum, row) => sum + row.count, 0);

@@ -1,8 +1,9 @@
 import type { Audit } from '@sbtools/access';
 import type { SourceLocation } from '@sbtools/schema';
-import type { RuleInfo } from '../statements/rule.js';
+import type { RuleInfo } from '@sbtools/sdk';
+import type { BaseReport } from '../report.js';
 
-export interface Report extends Partial<Pick<RuleInfo, 'severity' | 'category'>> {
+export interface Report extends Omit<BaseReport, 'objectId'> {
   object: {
     id: string;
     origin?: SourceLocation;
@@ -10,13 +11,10 @@ export interface Report extends Partial<Pick<RuleInfo, 'severity' | 'category'>>
     changedAt?: SourceLocation;
     uncertain?: boolean;
   };
-  message: string;
-  fix?: string;
-  variant?: string;
-  /** Where it is, if not where the object was made. */
-  at?: SourceLocation & { endLine?: number };
 }
 
+/** Sees the schema as the history leaves it. */
 export interface SchemaRule extends RuleInfo {
+  target: 'schema';
   check(audit: Audit): Report[];
 }

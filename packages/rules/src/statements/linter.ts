@@ -1,5 +1,5 @@
 import type { HistoryFile } from '@sbtools/runners';
-import { type Finding, redactSecrets } from '@sbtools/sdk';
+import type { Finding, RuleInfo } from '@sbtools/sdk';
 import type { Change, LockMode } from '@sbtools/sql/changes';
 import { blocksWrites, type Effect, effectsOf, strongerLock } from '@sbtools/sql/effects';
 import {
@@ -11,18 +11,18 @@ import {
   RUNS_CONDITIONALLY,
   type Trail,
 } from '@sbtools/sql/fold';
+import { type Rule, rulesFor } from '../define-rule.js';
+import { findingOf } from '../report.js';
 import {
   type BlockingWork,
+  blockingKey,
   type ChangeRule,
   type FileRule,
   type FileSubject,
   type PastStep,
   type Report,
   type Reports,
-  type Rule,
-  type RuleInfo,
   type Subject,
-  stallKey,
 } from './rule.js';
 import { Transaction } from './transaction.js';
 
@@ -32,7 +32,7 @@ interface Raised {
 }
 
 /** A finding, which a later file may yet withdraw. */
-interface PendingFinding {
+export interface PendingFinding {
   finding: Finding;
   loss: unknown;
 }
@@ -40,50 +40,42 @@ interface PendingFinding {
 /** What runs under a condition was read, and is judged as if it ran. */
 export const isUnread = ({ reason }: OpaqueBlock): boolean => reason !== RUNS_CONDITIONALLY;
 
-export function findingOf({ code, severity, category }: RuleInfo, report: Report): Finding {
-  const { message, fix, objectId, variant, at } = report;
-  return {
-    code,
-    severity: report.severity ?? severity,
-    category: report.category ?? category,
-    message: redactSecrets(message),
-    fix: fix && redactSecrets(fix),
-    objectId,
-    variant,
-    subject: 'statement',
-    ...at,
-  };
-}
-
 const raise = (rule: RuleInfo, reports: Reports, at: Report['at']): Raised[] =>
   (Array.isArray(reports) ? reports : reports ? [reports] : []).map((report) => ({
     rule,
     report: { ...report, at: report.at ? { file: at?.file, ...report.at } : at },
   }));
 
+/** Only a file's own statement can be replaced, not one that a DO block or a function runs. */
+function placeEdit({ rule, report }: Raised, { statement, outer, file }: FoldEvent): Raised {
+  if (report.remedy?.kind !== 'edit' || statement !== outer) return { rule, report };
+  const semicolon = /^\s*;/.exec(file.sql.slice(statement.end, statement.end + 200))?.[0].length ?? 0;
+  const remedy = { start: statement.start, end: statement.end + semicolon, ...report.remedy };
+  return { rule, report: { ...report, remedy } };
+}
+
 interface Locking {
   locks: ReadonlyMap<string, LockMode>;
-  stalls: readonly BlockingWork[];
+  blocking: readonly BlockingWork[];
 }
 
 /** Most changes are grants and functions, which lock no table. */
-const NO_LOCKING: Locking = { locks: new Map(), stalls: [] };
+const NO_LOCKING: Locking = { locks: new Map(), blocking: [] };
 
 function lockingOf(effects: readonly Effect[], transaction: Transaction): Locking {
   if (effects.length === 0) return NO_LOCKING;
   const locks = new Map<string, LockMode>();
-  const stalls: BlockingWork[] = [];
+  const blocking: BlockingWork[] = [];
   for (const effect of effects) {
     locks.set(effect.table.id, strongerLock(effect.lock, locks.get(effect.table.id)));
     const lock = transaction.lockFor(effect);
-    if (effect.work && blocksWrites(lock)) stalls.push({ ...effect, lock, isHeld: !blocksWrites(effect.lock) });
+    if (effect.work && blocksWrites(lock)) blocking.push({ ...effect, lock, isHeld: !blocksWrites(effect.lock) });
   }
-  return { locks, stalls };
+  return { locks, blocking };
 }
 
 /** Watches the fold, and shows each rule what it is about. */
 export class Linter implements FoldObserver<HistoryFile> {
-  readonly name = 'lint';
   memory: PendingFinding[] = [];
   private readonly rulesByCode = new Map<string, ChangeRule>();
   private readonly changeRules = new Map<string, ChangeRule[]>();
@@ -97,8 +89,8 @@ export class Linter implements FoldObserver<HistoryFile> {
     rules: readonly Rule[],
     private readonly subjectOf: (file: HistoryFile) => FileSubject,
   ) {
-    this.fileRules = rules.filter((rule) => 'checkFile' in rule);
-    for (const rule of rules.filter((each) => 'on' in each)) {
+    this.fileRules = rulesFor('file', rules);
+    for (const rule of rulesFor('statement', rules)) {
       this.rulesByCode.set(rule.code, rule);
       for (const key of rule.on) this.changeRules.set(key, [...(this.changeRules.get(key) ?? []), rule]);
     }
@@ -122,10 +114,10 @@ export class Linter implements FoldObserver<HistoryFile> {
       timeZone: fileSubject.settings.profile === 'supabase' ? 'UTC' : undefined,
     });
     const onOldTables = effects.filter(({ table }) => isOld(table));
-    const { locks, stalls } = lockingOf(onOldTables, transaction);
+    const { locks, blocking } = lockingOf(onOldTables, transaction);
 
     const raised: Raised[] = [];
-    const rules = this.rulesFor(change, stalls);
+    const rules = this.rulesFor(change, blocking);
     if (rules.length > 0) {
       const { facts, layout, settings, config } = fileSubject;
       const subject: Subject = {
@@ -142,8 +134,8 @@ export class Linter implements FoldObserver<HistoryFile> {
         isOld,
       };
       for (const rule of rules) {
-        const reports = rule.check(subject, stalls);
-        if (reports) raised.push(...raise(rule, reports, step.location));
+        const reports = rule.check(subject, blocking);
+        if (reports) raised.push(...raise(rule, reports, step.location).map((each) => placeEdit(each, step)));
       }
     }
     const [lockTimeout, statementTimeout] = [catalog.setting('lock_timeout'), catalog.setting('statement_timeout')];
@@ -155,12 +147,12 @@ export class Linter implements FoldObserver<HistoryFile> {
     };
   };
 
-  private rulesFor(change: Change, stalls: readonly BlockingWork[]): readonly ChangeRule[] {
-    if (change.kind !== 'alterTable' && stalls.length === 0) return this.changeRules.get(change.kind) ?? [];
+  private rulesFor(change: Change, blocking: readonly BlockingWork[]): readonly ChangeRule[] {
+    if (change.kind !== 'alterTable' && blocking.length === 0) return this.changeRules.get(change.kind) ?? [];
     const keys = [
       change.kind,
       ...(change.kind === 'alterTable' ? [`action:${change.action}`] : []),
-      ...stalls.map(stallKey),
+      ...blocking.map(blockingKey),
     ];
     const id = keys.join();
     const rules = this.rulesByKeys.get(id) ?? [...new Set(keys.flatMap((key) => this.changeRules.get(key) ?? []))];
@@ -186,7 +178,7 @@ export class Linter implements FoldObserver<HistoryFile> {
     const { subject, steps, raised } = this.open(file);
     const unread = opaqueBlocks.filter(isUnread);
     const aboutFile = this.fileRules.flatMap((rule) =>
-      raise(rule, rule.checkFile(subject, steps, unread), { file: file.path }),
+      raise(rule, rule.check(subject, steps, unread), { file: file.path }),
     );
     for (const { rule, report } of [...raised, ...aboutFile]) {
       if (report.unless?.(catalog) || this.isResolvedLater(rule.code, report.loss, catalog)) continue;

@@ -5,19 +5,20 @@ import { messageOf, SbtError } from '../errors.js';
 import { projectPath, readFileIfPresent, writeFileAtomic } from '../files.js';
 import { hashContent } from '../hash.js';
 import { ignoreDerivedFiles } from '../project/state-folder.js';
+import { type ArtifactFile, addChecksum, type Signer } from './artifact-file.js';
 import { type ArtifactEnvelope, type ArtifactLocation, envelopeSchema } from './envelope.js';
 import { artifactPath, artifactsRoot, LATEST } from './paths.js';
 import { artifactDefinition } from './registry.js';
-import { type SealedArtifact, seal } from './sealed-file.js';
 
 export interface WriteOptions {
   /** Also keep an immutable copy, named by its content. */
   snapshot?: boolean;
   /** Write under this name instead of `latest`. */
   name?: string;
+  sign?: Signer;
 }
 
-export interface WrittenArtifact extends SealedArtifact {
+export interface WrittenArtifact extends ArtifactFile {
   path: string;
   snapshotPath?: string;
 }
@@ -41,9 +42,9 @@ export function writeArtifact<Data>(
 export function writeUnchecked(
   location: ArtifactLocation,
   envelope: ArtifactEnvelope,
-  { snapshot = false, name = LATEST }: WriteOptions = {},
+  { snapshot = false, name = LATEST, sign }: WriteOptions = {},
 ): WrittenArtifact {
-  const { parts, artifact } = seal(envelope);
+  const { parts, artifact } = addChecksum(envelope, sign);
   const path = artifactPath(location, envelope.id, envelope.version, name);
   ignoreDerivedFiles(dirname(artifactsRoot(location)));
   writeFileAtomic(path, parts);

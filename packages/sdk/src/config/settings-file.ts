@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import { findNodeAtLocation, type ParseError, parse, parseTree, printParseErrorCode } from 'jsonc-parser';
 import type { z } from 'zod';
 import { SbtError } from '../errors.js';
-import { readTextIfPresent, writeFileAtomic } from '../files.js';
+import { writeFileAtomic } from '../files.js';
+import { diskTree, type FileTree, readTreeText } from '../project/file-tree.js';
 import { didYouMean } from '../suggest.js';
 
 const PARSE_OPTIONS = { allowTrailingComma: true, allowEmptyContent: true };
@@ -13,8 +14,9 @@ export function readSettingsFile<Value>(
   projectRoot: string,
   file: string,
   schema: z.ZodType<Value>,
+  tree: FileTree = diskTree,
 ): Value | undefined {
-  const text = readTextIfPresent(join(projectRoot, file));
+  const text = readTreeText(tree, join(projectRoot, file));
   if (text === undefined) return undefined;
   const fail = (offset: number, message: string, hint: string): never => {
     const before = text.slice(0, offset).split('\n');

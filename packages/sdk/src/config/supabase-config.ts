@@ -2,7 +2,8 @@ import { dirname } from 'node:path';
 import { parse, TomlError } from 'smol-toml';
 import * as z from 'zod';
 import { messageOf, SbtError } from '../errors.js';
-import { projectPath, readTextIfPresent } from '../files.js';
+import { projectPath } from '../files.js';
+import { type FileTree, readTreeText } from '../project/file-tree.js';
 import { supabaseConfigPaths } from '../project/locate.js';
 
 /** A value of another type, such as `env(NAME)` for a port, counts as unset: the file is the Supabase CLI's. */
@@ -29,10 +30,14 @@ const tomlSchema = z.object({
 /** The parts of `config.toml` that sbt uses, and the absolute path of its folder. */
 export type SupabaseConfig = z.infer<typeof tomlSchema> & { dir: string };
 
-export function readSupabaseConfig(projectRoot: string, migrationsDir: string): SupabaseConfig | undefined {
+export function readSupabaseConfig(
+  projectRoot: string,
+  migrationsDir: string,
+  tree: FileTree,
+): SupabaseConfig | undefined {
   for (const path of supabaseConfigPaths(projectRoot, migrationsDir)) {
     const dir = dirname(path);
-    const text = readTextIfPresent(path);
+    const text = readTreeText(tree, path);
     if (text === undefined || !(/supabase$/i.test(dir) || /^\s*project_id\s*=/m.test(text))) continue;
     try {
       return { ...tomlSchema.parse(parse(text), { jitless: true }), dir };

@@ -1,11 +1,10 @@
+import { spawnSync } from 'node:child_process';
 import { SbtError } from '../errors.js';
 
 /** Git's output as bytes, or undefined when it exits with an error. */
 export function gitBytes(cwd: string, args: string[], input?: string): Buffer | undefined {
   // A hook gets these for the top of the repository, where they would misplace a project in a subfolder.
   const { GIT_DIR: _dir, GIT_WORK_TREE: _tree, GIT_INDEX_FILE: _index, ...environment } = process.env;
-  // Most runs of the gate never need git, and do not wait for this module.
-  const { spawnSync } = process.getBuiltinModule('node:child_process');
   const run = spawnSync('git', args, { cwd, input, env: environment, maxBuffer: 2 ** 31 - 1 });
   if (run.error) {
     throw new SbtError('GIT_UNAVAILABLE', `git could not be run: ${run.error.message}`, {
@@ -17,13 +16,13 @@ export function gitBytes(cwd: string, args: string[], input?: string): Buffer | 
 
 export const git = (cwd: string, ...args: string[]): string | undefined => gitBytes(cwd, args)?.toString().trimEnd();
 
-const settled = new Map<string, string>();
+const answers = new Map<string, string>();
 
 /** For a question whose answer cannot change. Starting git takes longer than most of a warm gate's steps. */
 function gitOnce(cwd: string, ...args: string[]): string | undefined {
   const key = JSON.stringify([cwd, args]);
-  const answer = settled.get(key) ?? git(cwd, ...args);
-  if (answer !== undefined) settled.set(key, answer);
+  const answer = answers.get(key) ?? git(cwd, ...args);
+  if (answer !== undefined) answers.set(key, answer);
   return answer;
 }
 

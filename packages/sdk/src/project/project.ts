@@ -1,10 +1,12 @@
 import { join, resolve } from 'node:path';
+import { type CacheStore, folderStore, noStore } from '../cache/cache-store.js';
 import { type Config, configSchema, type EnvironmentConfig } from '../config/config-schema.js';
 import { readSettingsFile } from '../config/settings-file.js';
 import { readSupabaseConfig, type SupabaseConfig } from '../config/supabase-config.js';
 import { SbtError } from '../errors.js';
 import { projectPath } from '../files.js';
 import { didYouMean } from '../suggest.js';
+import { diskTree, type FileTree } from './file-tree.js';
 import { findProjectRoot, isFolder, locateMigrations } from './locate.js';
 import { resolveSettings, type Settings } from './settings.js';
 import { type MigrationSources, readSources } from './sources.js';
@@ -17,6 +19,8 @@ export interface GlobalOptions {
   dbUrl?: string;
   env?: string;
   yes?: boolean;
+  /** False reads and writes no cache. */
+  cache?: boolean;
 }
 
 /** A user's project, for the length of one command or request. Paths are absolute. */
@@ -29,6 +33,8 @@ export interface Project {
   /** Where migrations are, or where the first one would go. */
   migrationsDir: string;
   options: GlobalOptions;
+  /** The working tree, unless the project was opened at a commit or in an editor. */
+  tree: FileTree;
   config: Config;
   /** The entry that `--env` chose. */
   environment?: EnvironmentConfig & { name: string };
@@ -49,17 +55,31 @@ export function openProject(options: GlobalOptions = {}): Project {
   const config = readSettingsFile(projectRoot, CONFIG_FILE, configSchema) ?? {};
   const namedDir = options.migrations === undefined ? config.migrations : resolve(cwd, options.migrations);
   const migrationsDir = locateMigrations(projectRoot, namedDir);
-  const supabase = readSupabaseConfig(projectRoot, migrationsDir);
+  const project = projectIn({ projectRoot, cwd, migrationsDir, options }, diskTree, config);
+  return {
+    ...project,
+    environment: chooseEnvironment(config, options.env),
+    sources({ allowMissing = false } = {}) {
+      if (!allowMissing && !isFolder(migrationsDir)) throw missingFolder(projectRoot, migrationsDir, namedDir);
+      return project.sources();
+    },
+  };
+}
+
+/** The same project with other contents, such as those of a commit. There, a missing folder is an empty history. */
+export function projectIn(
+  { projectRoot, cwd, migrationsDir, options }: Pick<Project, 'projectRoot' | 'cwd' | 'migrationsDir' | 'options'>,
+  tree: FileTree,
+  config: Config = readSettingsFile(projectRoot, CONFIG_FILE, configSchema, tree) ?? {},
+): Project {
+  const supabase = readSupabaseConfig(projectRoot, migrationsDir, tree);
 
   const memos = new Map<string, unknown>();
   function memo<Value>(key: string, compute: () => Value): Value {
     if (!memos.has(key)) memos.set(key, compute());
     return memos.get(key) as Value;
   }
-  function sources({ allowMissing = false } = {}): MigrationSources {
-    if (!allowMissing && !isFolder(migrationsDir)) throw missingFolder(projectRoot, migrationsDir, namedDir);
-    return memo('sources', () => readSources(projectRoot, migrationsDir));
-  }
+  const sources = (): MigrationSources => memo('sources', () => readSources(projectRoot, migrationsDir, tree));
 
   return {
     projectRoot,
@@ -68,14 +88,14 @@ export function openProject(options: GlobalOptions = {}): Project {
     cacheDir: join(projectRoot, STATE_FOLDER, 'cache'),
     migrationsDir,
     options,
+    tree,
     config,
-    environment: chooseEnvironment(config, options.env),
     supabase,
     settings: () =>
       memo('settings', () =>
         resolveSettings(config, supabase, {
           dir: projectPath(projectRoot, migrationsDir),
-          files: () => sources({ allowMissing: true }).files,
+          files: () => sources().files,
         }),
       ),
     sources,
@@ -83,6 +103,9 @@ export function openProject(options: GlobalOptions = {}): Project {
     reload: () => memos.clear(),
   };
 }
+
+export const cacheOf = (project: Project): CacheStore =>
+  project.options.cache === false ? noStore : project.memo('cache', () => folderStore(project.cacheDir));
 
 function missingFolder(projectRoot: string, migrationsDir: string, namedDir: string | undefined): SbtError {
   const message = namedDir

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { readSettingsFile, writeSettingsFile } from '../config/settings-file.js';
+import type { FileTree } from './file-tree.js';
 import { SCOPE_FILE } from './state-folder.js';
 
 export const scopeSchema = z.looseObject({
@@ -9,8 +10,8 @@ export const scopeSchema = z.looseObject({
 });
 export type Scope = z.infer<typeof scopeSchema>;
 
-export function readScope({ projectRoot }: { projectRoot: string }): Scope {
-  return readSettingsFile(projectRoot, SCOPE_FILE, scopeSchema) ?? { version: 1, entities: {} };
+export function readScope({ projectRoot, tree }: { projectRoot: string; tree?: FileTree }): Scope {
+  return readSettingsFile(projectRoot, SCOPE_FILE, scopeSchema, tree) ?? { version: 1, entities: {} };
 }
 
 export function writeScope({ projectRoot }: { projectRoot: string }, scope: Scope): void {

@@ -1,9 +1,8 @@
-import { closeSync, existsSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { SbtError } from '../errors.js';
 import { projectPath } from '../files.js';
 import { hashContent } from '../hash.js';
-import { isFolder } from './locate.js';
+import { diskTree, type FileTree } from './file-tree.js';
 
 /** The largest file that sbt reads. */
 export const MAX_FILE_BYTES: number = 256 * 1024 * 1024;
@@ -31,64 +30,41 @@ export interface MigrationSources {
 /** SQL, with any further ending that gets it skipped by a runner, and Drizzle's and Prisma's own records. */
 const RELEVANT = /\.sql(\.[\w-]+)?$|^_journal\.json$|^migration_lock\.toml$/i;
 
-export const readSourceFile = (projectRoot: string, absolutePath: string, name: string): SourceFile =>
-  readAs(absolutePath, projectPath(projectRoot, absolutePath), name);
+export const readSourceFile = (
+  projectRoot: string,
+  absolutePath: string,
+  name: string,
+  tree: FileTree = diskTree,
+): SourceFile => readAs(tree, absolutePath, projectPath(projectRoot, absolutePath), name);
 
-function readAs(absolutePath: string, path: string, name: string): SourceFile {
-  const bytes = readSmall(absolutePath) ?? readLarge(absolutePath, path);
-  return { path, name, bytes, hash: hashContent(bytes) };
-}
-
-const SLAB_BYTES = 1024 * 1024;
-let slab = Buffer.alloc(0);
-
-/** Reads into the rest of a shared buffer, which takes half the system calls. Undefined if the file does not fit. */
-function readSmall(absolutePath: string): Buffer | undefined {
-  if (slab.length < SLAB_BYTES / 8) slab = Buffer.allocUnsafeSlow(SLAB_BYTES);
-  const file = openSync(absolutePath, 'r');
-  try {
-    for (let length = 0; length < slab.length; ) {
-      const count = readSync(file, slab, length, slab.length - length, null);
-      length += count;
-      if (count > 0) continue;
-      const bytes = slab.subarray(0, length);
-      slab = slab.subarray(length);
-      return bytes;
-    }
-    return undefined;
-  } finally {
-    closeSync(file);
+function readAs(tree: FileTree, absolutePath: string, path: string, name: string): SourceFile {
+  const size = tree.sizeOf(absolutePath);
+  if (size !== undefined && size > MAX_FILE_BYTES) {
+    throw new SbtError('FILE_TOO_LARGE', `${path} is larger than ${MAX_FILE_BYTES / 1024 / 1024} MB`, {
+      hint: 'Split it, or load its data outside the migrations.',
+    });
   }
-}
-
-function readLarge(absolutePath: string, path: string): Buffer {
-  if (statSync(absolutePath).size <= MAX_FILE_BYTES) return readFileSync(absolutePath);
-  throw new SbtError('FILE_TOO_LARGE', `${path} is larger than ${MAX_FILE_BYTES / 1024 / 1024} MB`, {
-    hint: 'Split it, or load its data outside the migrations.',
+  const bytes = size === undefined ? undefined : tree.read(absolutePath);
+  if (bytes) return { path, name, bytes, hash: hashContent(bytes) };
+  throw new SbtError('UNREADABLE_FILE', `${path} is not a file, or is a link to nothing`, {
+    hint: 'Restore the file, or remove it.',
   });
 }
 
-/** Told of each file as soon as it is read. */
-type OnRead = (file: SourceFile) => void;
-
-/** Follows links, as the runners do, and enters each folder once. */
-export function readSqlFolder(projectRoot: string, dir: string, onRead?: OnRead): SourceFile[] {
+/** Follows links, as the runners do, and enters each folder once. A missing folder has no files. */
+export function readSqlFolder(projectRoot: string, dir: string, tree: FileTree = diskTree): SourceFile[] {
   const entered = new Set<string>();
   const read = (folder: string, prefix: string): SourceFile[] => {
-    const realPath = realpathSync(folder);
-    if (entered.has(realPath)) return [];
-    entered.add(realPath);
+    const entries = tree.list(folder);
+    if (!entries || entered.has(tree.realPath(folder))) return [];
+    entered.add(tree.realPath(folder));
     const shownFolder = projectPath(projectRoot, folder);
-    return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-      if (entry.name.startsWith('.') || entry.name === 'node_modules') return [];
-      const path = folder + sep + entry.name;
-      const isRelevant = RELEVANT.test(entry.name);
-      const target = entry.isSymbolicLink() ? statSync(path, { throwIfNoEntry: isRelevant }) : entry;
-      if (target?.isDirectory()) return read(path, `${prefix}${entry.name}/`);
-      if (!isRelevant || !target?.isFile()) return [];
-      const file = readAs(path, shownFolder === '.' ? entry.name : `${shownFolder}/${entry.name}`, prefix + entry.name);
-      onRead?.(file);
-      return [file];
+    return entries.flatMap(({ name, isFolder }) => {
+      if (name.startsWith('.') || name === 'node_modules') return [];
+      const path = folder + sep + name;
+      if (isFolder) return read(path, `${prefix}${name}/`);
+      if (!RELEVANT.test(name)) return [];
+      return [readAs(tree, path, shownFolder === '.' ? name : `${shownFolder}/${name}`, prefix + name)];
     });
   };
   return read(dir, '').sort((left, right) => (left.name < right.name ? -1 : 1));
@@ -97,11 +73,11 @@ export function readSqlFolder(projectRoot: string, dir: string, onRead?: OnRead)
 export const hashFiles = (files: readonly SourceFile[]): string =>
   hashContent(files.map((file) => `${file.path}\0${file.hash}\n`).join(''));
 
-export function readSources(projectRoot: string, migrationsDir: string, onRead?: OnRead): MigrationSources {
-  const files = isFolder(migrationsDir) ? readSqlFolder(projectRoot, migrationsDir, onRead) : [];
+export function readSources(projectRoot: string, migrationsDir: string, tree: FileTree = diskTree): MigrationSources {
+  const files = readSqlFolder(projectRoot, migrationsDir, tree);
   const rolesPath = join(dirname(migrationsDir), 'roles.sql');
-  const hasRoles = /[\\/]supabase[\\/]roles\.sql$/.test(rolesPath) && existsSync(rolesPath);
-  const roles = hasRoles ? readSourceFile(projectRoot, rolesPath, 'roles.sql') : undefined;
+  const hasRoles = /[\\/]supabase[\\/]roles\.sql$/.test(rolesPath) && tree.sizeOf(rolesPath) !== undefined;
+  const roles = hasRoles ? readSourceFile(projectRoot, rolesPath, 'roles.sql', tree) : undefined;
   return {
     dir: projectPath(projectRoot, migrationsDir),
     files,

@@ -1,39 +1,42 @@
+import { type ArtifactFile, type Signer, verifyChecksum } from '../artifacts/artifact-file.js';
 import { type ArtifactInputs, envelopeSchema } from '../artifacts/envelope.js';
 import { artifactPath } from '../artifacts/paths.js';
 import { type ArtifactData, artifactDefinition, isBuiltInArtifact } from '../artifacts/registry.js';
-import { headerOf, type SealedArtifact, USUAL_HEADER_BYTES, unseal } from '../artifacts/sealed-file.js';
 import { readArtifactOrNull, writeArtifact, writeUnchecked } from '../artifacts/store.js';
 import { SbtError } from '../errors.js';
-import { readFileIfPresent, readStartIfPresent } from '../files.js';
+import { readFileIfPresent } from '../files.js';
 import { hashValue } from '../hash.js';
-import type { Project } from '../project/project.js';
+import { cacheOf, type Project } from '../project/project.js';
 import { BUILD_ID, SBT_VERSION } from '../version.js';
 import type { RunContext, Tool, ToolContext } from './tool.js';
 import { parseToolInput } from './tool-input.js';
 import type { ToolRegistry } from './tool-registry.js';
 import { silentUi, type Ui } from './ui.js';
 
+/** What this process wrote needs no signature. */
+const madeHere = new WeakSet<ArtifactFile>();
+
 const versionOf = (artifactId: string): string => artifactDefinition(artifactId)?.version ?? '1.0.0';
 
 /** Runs tools on a project, keeping the artifacts that they exchange fresh. One context serves one command. */
 export function createContext(project: Project, registry: ToolRegistry, ui: Ui = silentUi): ToolContext {
   // An artifact is read once, so that another process cannot swap it between the check and its use.
-  const held = (): Map<string, SealedArtifact | undefined> => project.memo('artifacts', () => new Map());
+  const held = (): Map<string, ArtifactFile | undefined> => project.memo('artifacts', () => new Map());
 
-  function open(artifactId: string): SealedArtifact | undefined {
+  function open(artifactId: string): ArtifactFile | undefined {
     if (!held().has(artifactId)) {
       const bytes = readFileIfPresent(artifactPath(project, artifactId, versionOf(artifactId)));
-      const artifact = bytes && unseal(bytes);
-      // The seal covers only the data.
-      const isWhole =
+      const artifact = bytes && verifyChecksum(bytes);
+      // The checksum covers only the data.
+      const isIntact =
         artifact?.header.id === artifactId &&
         envelopeSchema.safeParse({ ...artifact.header, data: {} }, { jitless: true }).success;
-      held().set(artifactId, isWhole ? artifact : undefined);
+      held().set(artifactId, isIntact ? artifact : undefined);
     }
     return held().get(artifactId);
   }
 
-  async function fresh(artifactId: string, waiting: readonly Tool[]): Promise<SealedArtifact> {
+  async function fresh(artifactId: string, waiting: readonly Tool[]): Promise<ArtifactFile> {
     const producer = registry.producerOf(artifactId);
     if (waiting.includes(producer)) {
       throw new SbtError('INVALID_PLUGIN', `${producer.id} depends on its own artifact ${artifactId}`, {
@@ -46,7 +49,7 @@ export function createContext(project: Project, registry: ToolRegistry, ui: Ui =
     return published(producer, artifactId);
   }
 
-  function published(producer: Tool, artifactId: string): SealedArtifact {
+  function published(producer: Tool, artifactId: string): ArtifactFile {
     const artifact = open(artifactId);
     if (artifact) return artifact;
     throw new SbtError('INVALID_PLUGIN', `${producer.id} did not publish ${artifactId}`, {
@@ -72,17 +75,20 @@ export function createContext(project: Project, registry: ToolRegistry, ui: Ui =
   }
 
   function isCurrent(tool: Tool, inputs: ArtifactInputs): boolean {
-    const isMadeFrom = (header: SealedArtifact['header'] | undefined): boolean =>
-      header !== undefined && hashValue(header.inputs) === hashValue(inputs);
     return (tool.produces ?? []).every((id) => {
-      // The data of a stale artifact is not worth reading.
-      const start = held().has(id)
-        ? undefined
-        : readStartIfPresent(artifactPath(project, id, versionOf(id)), USUAL_HEADER_BYTES);
-      const header = start && headerOf(start);
-      return (!header || isMadeFrom(header)) && isMadeFrom(open(id)?.header);
+      const artifact = open(id);
+      if (!artifact || hashValue(artifact.header.inputs) !== hashValue(inputs)) return false;
+      if (!tool.pure || madeHere.has(artifact)) return true;
+      // Anyone can commit a file with the right hashes, so a result that can be made again must be this checkout's own.
+      const signature = signerOf(id, inputs)(artifact.dataHash);
+      return signature !== undefined && signature === artifact.header.meta?.signature;
     });
   }
+
+  const signerOf =
+    (artifactId: string, inputs: ArtifactInputs): Signer =>
+    (dataHash) =>
+      cacheOf(project).sign(`${artifactId} ${hashValue(inputs)} ${dataHash}`);
 
   async function execute(tool: Tool, input: unknown, inputs: ArtifactInputs): Promise<unknown> {
     const publish: RunContext['publish'] = (id, data, fingerprint) => {
@@ -93,18 +99,24 @@ export function createContext(project: Project, registry: ToolRegistry, ui: Ui =
       }
       // An update leaves the artifact as fresh or as stale as it was.
       const madeFrom = tool.produces?.includes(id) ? inputs : (open(id)?.header.inputs ?? inputs);
+      const recorded = fingerprint ? { ...baseInputs(tool, input), ...fingerprint } : madeFrom;
       const isOwn =
         isBuiltInArtifact(id) && tool.produces?.includes(id) && registry.pluginOf(tool).name.startsWith('@sbtools/');
       const write = isOwn ? writeUnchecked : writeArtifact;
-      const artifact = write(project, {
-        id,
-        version: versionOf(id),
-        producer: registry.pluginOf(tool).name,
-        generatedAt: new Date().toISOString(),
-        inputs: fingerprint ? { ...baseInputs(tool, input), ...fingerprint } : madeFrom,
-        meta: { toolVersion: SBT_VERSION, buildId: BUILD_ID },
-        data,
-      });
+      const artifact = write(
+        project,
+        {
+          id,
+          version: versionOf(id),
+          producer: registry.pluginOf(tool).name,
+          generatedAt: new Date().toISOString(),
+          inputs: recorded,
+          meta: { toolVersion: SBT_VERSION, buildId: BUILD_ID },
+          data,
+        },
+        { sign: tool.pure ? signerOf(id, recorded) : undefined },
+      );
+      madeHere.add(artifact);
       held().set(id, artifact);
       return data;
     };

@@ -1,8 +1,4 @@
 import { type Ast, locator, type ParseFailure, type Parser, type Position, splitStatements } from '../text/index.js';
-import { KnownGrants } from './known/grants.js';
-import { KnownParts } from './known/parts.js';
-import { KnownConditions } from './known/policies.js';
-import { KnownRoutines } from './known/routines.js';
 import type { Change, ParsedStatement, Program } from './model/index.js';
 import { UnexpectedToken } from './plpgsql/cursor.js';
 import { ProgramParser } from './plpgsql/program-parser.js';
@@ -11,11 +7,6 @@ import { optionMap, scalarOf } from './read/nodes.js';
 import { Source } from './read/source.js';
 import { changesOf } from './read/statement.js';
 import { wordsIn } from './words.js';
-
-const knownGrants = new KnownGrants();
-const knownParts = new KnownParts();
-const knownRoutines = new KnownRoutines();
-const knownConditions = new KnownConditions();
 
 /** Turns the statements of one text into changes. */
 export class TextReader implements StatementReader {
@@ -38,7 +29,7 @@ export class TextReader implements StatementReader {
   read(sql: string, start: number): ParsedStatement {
     const statement = this.place(start, start + sql.length, []);
     this.failure = undefined;
-    statement.changes = knownGrants.read(sql, () => knownParts.read(sql, () => this.parse(sql, start)));
+    statement.changes = this.parse(sql, start);
     return statement;
   }
 
@@ -46,8 +37,6 @@ export class TextReader implements StatementReader {
     const source = new Source(sql, this.parser);
     let failure: ParseFailure | undefined;
     try {
-      const known = knownRoutines.read(source) ?? knownConditions.read(source);
-      if (known) return [known];
       const { tree, error } = this.parser.statement(sql);
       failure = error;
       if (error) return [this.syntaxError(error, sql, start)];

@@ -1,5 +1,6 @@
 import { qualifiedName } from '@sbtools/schema';
 import type { Change, ParsedStatement, Program } from '../changes/model/index.js';
+import { parseBody, parseSql } from '../changes/parse-sql.js';
 import { wordsIn } from '../changes/words.js';
 import { applyChange, definesObjects } from './apply-change.js';
 import { endFile } from './objects/session.js';
@@ -7,7 +8,6 @@ import { type Frame, type Host, Interpreter } from './procedural/interpreter.js'
 import { classOid } from './procedural/oids.js';
 import { fields } from './procedural/values.js';
 import { Variables } from './procedural/variables.js';
-import type { DynamicSqlParser } from './reading/dynamic-sql-parser.js';
 import type { Recording } from './recording.js';
 import { pruneNotes } from './settle-notes.js';
 import { idOfReference } from './state/dependants.js';
@@ -22,20 +22,24 @@ export const RUNS_CONDITIONALLY = 'It runs under a condition that only the datab
 export class FileReplayer<File extends FoldFile> implements Host {
   private outer: ParsedStatement = { line: 1, column: 1, endLine: 1, start: 0, end: 0, changes: [] };
   private interpreter = new Interpreter(this);
+  /** A file can call one function thousands of times. */
+  private readonly programs = new Map<string, Promise<Program | undefined>>();
 
   constructor(
     readonly state: FoldState,
     private readonly file: File,
-    private readonly reader: DynamicSqlParser,
     private readonly recording?: Recording<File>,
   ) {}
 
-  readSql(sql: string): Promise<ParsedStatement[]> {
-    return this.reader.readSql(sql);
+  async readSql(sql: string): Promise<ParsedStatement[]> {
+    return (await parseSql(sql)).statements;
   }
 
   readBody(body: string, language: string): Promise<Program | undefined> {
-    return this.reader.readBody(body, language);
+    const key = `${language} ${body}`;
+    const program = this.programs.get(key) ?? parseBody(body, language);
+    this.programs.set(key, program);
+    return program;
   }
 
   async fold(): Promise<void> {

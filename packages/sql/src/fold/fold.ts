@@ -1,7 +1,7 @@
 import type { SchemaGraph } from '@sbtools/schema';
+import { parseSql } from '../changes/parse-sql.js';
 import { initialState } from './catalog-of.js';
 import { FileReplayer } from './file-replayer.js';
-import { dynamicSqlParser } from './reading/dynamic-sql-parser.js';
 import { Recording } from './recording.js';
 import { settleNotes } from './settle-notes.js';
 import { snapshot } from './snapshot.js';
@@ -31,9 +31,8 @@ export async function foldFiles<File extends FoldFile>(
   { base, ...observer }: FoldOptions<File> = {},
 ): Promise<FoldResult> {
   const state = initialState(settings, base);
-  const reader = dynamicSqlParser({}, 'dynamic-sql');
   const recording = new Recording<File>(state);
-  for (const file of files) await new FileReplayer(state, file, reader, recording).fold();
+  for (const file of files) await new FileReplayer(state, file, recording).fold();
   recording.replay(observer);
   return resultOf(state);
 }
@@ -44,7 +43,6 @@ export async function foldSql(
   settings: FoldSettings,
   options?: FoldOptions<FoldFile>,
 ): Promise<FoldResult> {
-  const { parseSql } = await import('../changes/parse-sql.js');
   const files: FoldFile[] = [];
   for (const { path, sql } of typeof scripts === 'string' ? [{ path: 'input.sql', sql: scripts }] : scripts) {
     files.push({ ...(await parseSql(sql, settings)), path, sql });

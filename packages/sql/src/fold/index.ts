@@ -1,14 +1,10 @@
+export { type ParsedText, parseFile } from '../changes/parse-file.js';
 export { type Bindings, listBindings, restoreBindings } from './binding/stored-bindings.js';
 export type * from './catalog.js';
 export { catalogOf, initialState } from './catalog-of.js';
 export { FileReplayer, RUNS_CONDITIONALLY } from './file-replayer.js';
 export { foldFiles, foldSql, resultOf } from './fold.js';
-export { dynamicSqlParser } from './reading/dynamic-sql-parser.js';
-export { type OfferedRoutine, offerRoutines } from './reading/offer-routines.js';
-export type { ParsedFile, ParsedText, ParseInput } from './reading/parse-file.js';
-export { PARSE_FILE, parseHere, shareParsing } from './reading/parse-job.js';
 export { Recording } from './recording.js';
-export { idsChangedSince } from './snapshot.js';
 export type { FoldSettings } from './state/fold-state.js';
 export { FoldState } from './state/fold-state.js';
 export { BUILT_IN_TYPES, EXTENSION_OF_TYPE, PLAIN_EXTENSIONS } from './state/known-types.js';

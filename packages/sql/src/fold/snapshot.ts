@@ -37,17 +37,6 @@ const identityOf = (sequence: Sequence): Column['identitySequence'] => ({
   comment: sequence.comment,
 });
 
-/** The ids of the objects whose place in the graph may read otherwise than it did at a mark of the store. */
-export function idsChangedSince({ store }: FoldState, mark: number): Set<string> {
-  const ids = new Set<string>();
-  for (const { kind, object } of store.writtenSince(mark)) {
-    ids.add(object.id);
-    // An identity's sequence is given as a part of its table.
-    if (kind === 'sequence' && object.ownedBy) ids.add(object.ownedBy.table);
-  }
-  return ids;
-}
-
 /** The user's objects as a graph. */
 export function snapshot(state: FoldState): SchemaGraph {
   const { store, settings } = state;

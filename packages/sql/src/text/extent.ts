@@ -24,34 +24,6 @@ export function extentOfMeta(text: string, start: number): Extent {
 const isLengthyName = ({ kind, start, end }: Token): boolean =>
   end - start > MAX_NAME_BYTES / 3 && (kind === 'word' || kind === 'quoted');
 
-/** Words after which a semicolon may not be the end, or not all of it. */
-const UNUSUAL = /^(?:atomic|rule|copy)$/i;
-
-/** Tokens that have no bearing on the extent: other words and quoted names within the limit, and simple literals. */
-const PLAIN_RUN =
-  /(?:[ \t-\r]*(?:[(),.=<>:*+[\]]|(?!(?:atomic|rule|copy)\b)[a-z_][\w$]{0,62}(?![\w$'\u0080-\uffff])|"[ !#-~]{1,63}"(?!")|\d{1,30}(?![\w.])|'[^']{0,200}'(?!'))){0,1000}/iy;
-
-/** What `extentOfSql` gives, several times sooner. Undefined for a statement that only that can follow. */
-export function extentOfPlainSql(text: string, first: Token): Extent | undefined {
-  let end = first.start;
-  let lengthyNames: Token[] | undefined;
-  for (let position = end; ; ) {
-    PLAIN_RUN.lastIndex = position;
-    PLAIN_RUN.test(text);
-    if (PLAIN_RUN.lastIndex > position) end = PLAIN_RUN.lastIndex;
-    const token = nextToken(text, PLAIN_RUN.lastIndex);
-    if (!token || text[token.start] === ';') return { end, next: token?.end ?? text.length, lengthyNames };
-    if (text[token.start] === '\\') return undefined;
-    if (token.kind === 'word' && UNUSUAL.test(text.slice(token.start, token.end))) return undefined;
-    if (isLengthyName(token)) {
-      lengthyNames ??= [];
-      lengthyNames.push(token);
-    }
-    position = token.end;
-    if (token.kind !== 'comment' || token.unterminated) end = position;
-  }
-}
-
 export function extentOfSql(text: string, first: Token): Extent {
   const verb = text.slice(first.start, Math.min(first.end, first.start + 8)).toLowerCase();
   const minds = verb === 'create' || verb === 'copy';

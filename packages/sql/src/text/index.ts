@@ -1,6 +1,5 @@
 export type * as Ast from 'libpg-query';
 export type { Node } from 'libpg-query';
-export { offerCompiledParser } from './compiled-parser.js';
 export * from './decode.js';
 export { MAX_NAME_BYTES } from './extent.js';
 export * from './grammar-17.js';

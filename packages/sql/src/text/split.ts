@@ -1,4 +1,4 @@
-import { endOfLine, extentOfMeta, extentOfPlainSql, extentOfSql } from './extent.js';
+import { endOfLine, extentOfMeta, extentOfSql } from './extent.js';
 import { nextToken, type Token } from './lexer.js';
 import { locator, type Position } from './positions.js';
 
@@ -46,7 +46,7 @@ export function* statementsOf(text: string): Generator<Statement> {
     if (text[start] === ';') continue;
     const kind = text[start] === '\\' ? 'meta' : 'sql';
     const { end, next, readsStdin, lengthyNames } =
-      kind === 'meta' ? extentOfMeta(text, start) : (extentOfPlainSql(text, first) ?? extentOfSql(text, first));
+      kind === 'meta' ? extentOfMeta(text, start) : extentOfSql(text, first);
     const { line, column } = locate(start);
     const statement: Statement = {
       kind,

@@ -1,11 +1,13 @@
 import { qualifiedName } from '@sbtools/schema';
 import { wordsOf } from '@sbtools/sql/effects';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const duplicateIndex: SchemaRule = {
+export const duplicateIndex: Rule = defineRule({
   code: 'DUPLICATE_INDEX',
   severity: 'info',
   category: 'performance',
+  target: 'schema',
   check: (audit) =>
     audit.graph.tables.flatMap((table): Report[] => {
       const keys = table.constraints.filter(({ type }) => type === 'primary_key' || type === 'unique');
@@ -32,4 +34,4 @@ export const duplicateIndex: SchemaRule = {
               ];
         });
     }),
-};
+});

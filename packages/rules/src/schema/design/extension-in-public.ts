@@ -1,13 +1,15 @@
 import { quoteIdent } from '@sbtools/schema';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
 /** Their objects go to a schema of their own, whatever the statement says. */
 const FIXED_SCHEMA = ['plpgsql', 'pg_cron', 'pg_graphql', 'pgmq', 'pgsodium', 'supabase_vault'];
 
-export const extensionInPublic: SchemaRule = {
+export const extensionInPublic: Rule = defineRule({
   code: 'EXTENSION_IN_PUBLIC',
   severity: 'warning',
   category: 'hardening',
+  target: 'schema',
   check: (audit) =>
     audit.graph.extensions.flatMap((extension): Report[] => {
       if (
@@ -31,4 +33,4 @@ export const extensionInPublic: SchemaRule = {
         },
       ];
     }),
-};
+});

@@ -1,10 +1,12 @@
 import { quoteIdent } from '@sbtools/schema';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const extensionOutdated: SchemaRule = {
+export const extensionOutdated: Rule = defineRule({
   code: 'EXTENSION_OUTDATED',
   severity: 'warning',
   category: 'hardening',
+  target: 'schema',
   check: (audit) =>
     audit.graph.extensions.flatMap((extension): Report[] => {
       const { name, version, defaultVersion } = extension;
@@ -17,4 +19,4 @@ export const extensionOutdated: SchemaRule = {
         },
       ];
     }),
-};
+});

@@ -1,9 +1,11 @@
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const foreignKeyToAuthUnique: SchemaRule = {
+export const foreignKeyToAuthUnique: Rule = defineRule({
   code: 'FOREIGN_KEY_TO_AUTH_UNIQUE',
   severity: 'warning',
   category: 'compatibility',
+  target: 'schema',
   check: (audit) =>
     audit.graph.tables.flatMap((table): Report[] => {
       const keys =
@@ -23,4 +25,4 @@ export const foreignKeyToAuthUnique: SchemaRule = {
         fix: '-- Refer to the id instead.',
       }));
     }),
-};
+});

@@ -1,4 +1,4 @@
-import type { SchemaRule } from '../rule.js';
+import type { Rule } from '../../define-rule.js';
 import { duplicateIndex } from './duplicate-index.js';
 import { extensionInPublic } from './extension-in-public.js';
 import { extensionOutdated } from './extension-outdated.js';
@@ -7,7 +7,7 @@ import { noPrimaryKey } from './no-primary-key.js';
 import { regTypeColumn } from './reg-type-column.js';
 import { unindexedForeignKey } from './unindexed-foreign-key.js';
 
-export const DESIGN: SchemaRule[] = [
+export const DESIGN: Rule[] = [
   duplicateIndex,
   extensionInPublic,
   extensionOutdated,

@@ -1,9 +1,11 @@
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const noPrimaryKey: SchemaRule = {
+export const noPrimaryKey: Rule = defineRule({
   code: 'NO_PRIMARY_KEY',
   severity: 'info',
   category: 'performance',
+  target: 'schema',
   check: (audit) =>
     audit.graph.tables.flatMap((table): Report[] => {
       if (
@@ -21,4 +23,4 @@ export const noPrimaryKey: SchemaRule = {
         },
       ];
     }),
-};
+});

@@ -1,9 +1,11 @@
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const regTypeColumn: SchemaRule = {
+export const regTypeColumn: Rule = defineRule({
   code: 'REG_TYPE_COLUMN',
   severity: 'warning',
   category: 'compatibility',
+  target: 'schema',
   check: (audit) =>
     audit.graph.tables.flatMap((table): Report[] => {
       return table.columns
@@ -18,4 +20,4 @@ export const regTypeColumn: SchemaRule = {
           fix: '-- Store the name as text, and cast it where it is used.',
         }));
     }),
-};
+});

@@ -1,11 +1,13 @@
 import { qualifiedName, quoteIdent } from '@sbtools/schema';
 import { listed } from '@sbtools/sdk';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const unindexedForeignKey: SchemaRule = {
+export const unindexedForeignKey: Rule = defineRule({
   code: 'UNINDEXED_FOREIGN_KEY',
   severity: 'info',
   category: 'performance',
+  target: 'schema',
   check: (audit) =>
     audit.graph.tables.flatMap((table): Report[] => {
       const indexed = [
@@ -24,4 +26,4 @@ export const unindexedForeignKey: SchemaRule = {
           fix: `create index ${table.kind === 'table' ? 'concurrently ' : ''}on ${qualifiedName(table)} (${columns.map(quoteIdent).join(', ')});`,
         }));
     }),
-};
+});

@@ -1,11 +1,13 @@
 import { asksForCaller, deedsOf, executorsOf, revokeExecute, rolesOf } from '@sbtools/access';
 import { listed } from '@sbtools/sdk/wording';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const definerCallable: SchemaRule = {
+export const definerCallable: Rule = defineRule({
   code: 'DEFINER_CALLABLE',
   severity: 'info',
   category: 'hardening',
+  target: 'schema',
   check: (audit) =>
     audit.graph.functions.flatMap((routine): Report[] => {
       const executors =
@@ -24,4 +26,4 @@ export const definerCallable: SchemaRule = {
         },
       ];
     }),
-};
+});

@@ -1,10 +1,12 @@
 import { routineSignature } from '@sbtools/schema';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const definerNoSearchPath: SchemaRule = {
+export const definerNoSearchPath: Rule = defineRule({
   code: 'DEFINER_NO_SEARCH_PATH',
   severity: 'warning',
   category: 'hardening',
+  target: 'schema',
   check: (audit) =>
     audit.graph.functions.flatMap((routine): Report[] => {
       if (routine.security !== 'definer' || routine.settings?.search_path !== undefined) return [];
@@ -16,4 +18,4 @@ export const definerNoSearchPath: SchemaRule = {
         },
       ];
     }),
-};
+});

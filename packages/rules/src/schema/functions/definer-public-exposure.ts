@@ -10,12 +10,14 @@ import {
 } from '@sbtools/access';
 import { COMMANDS } from '@sbtools/schema/access';
 import { listed } from '@sbtools/sdk/wording';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const definerPublicExposure: SchemaRule = {
+export const definerPublicExposure: Rule = defineRule({
   code: 'DEFINER_PUBLIC_EXPOSURE',
   severity: 'warning',
   category: 'exposure',
+  target: 'schema',
   check: (audit) =>
     audit.graph.functions.flatMap((routine): Report[] => {
       const isDefiner = routine.security === 'definer';
@@ -66,4 +68,4 @@ export const definerPublicExposure: SchemaRule = {
         },
       ];
     }),
-};
+});

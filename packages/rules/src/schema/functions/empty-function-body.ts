@@ -1,10 +1,12 @@
 import { wordsOf } from '@sbtools/sql/effects';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const emptyFunctionBody: SchemaRule = {
+export const emptyFunctionBody: Rule = defineRule({
   code: 'EMPTY_FUNCTION_BODY',
   severity: 'warning',
   category: 'hygiene',
+  target: 'schema',
   check: (audit) =>
     audit.graph.functions.flatMap((routine): Report[] => {
       const isCode = ['sql', 'plpgsql'].includes(routine.language) && routine.kind !== 'aggregate';
@@ -24,4 +26,4 @@ export const emptyFunctionBody: SchemaRule = {
         },
       ];
     }),
-};
+});

@@ -1,10 +1,12 @@
 import { routineSignature } from '@sbtools/schema';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const functionSearchPath: SchemaRule = {
+export const functionSearchPath: Rule = defineRule({
   code: 'FUNCTION_SEARCH_PATH',
   severity: 'info',
   category: 'hardening',
+  target: 'schema',
   check: (audit) =>
     audit.graph.functions.flatMap((routine): Report[] => {
       const isLoose =
@@ -21,4 +23,4 @@ export const functionSearchPath: SchemaRule = {
         },
       ];
     }),
-};
+});

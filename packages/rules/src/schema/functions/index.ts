@@ -1,4 +1,4 @@
-import type { SchemaRule } from '../rule.js';
+import type { Rule } from '../../define-rule.js';
 import { definerCallable } from './definer-callable.js';
 import { definerNoSearchPath } from './definer-no-search-path.js';
 import { definerPublicExposure } from './definer-public-exposure.js';
@@ -6,7 +6,7 @@ import { emptyFunctionBody } from './empty-function-body.js';
 import { functionSearchPath } from './function-search-path.js';
 import { sqlInjection } from './sql-injection.js';
 
-export const FUNCTIONS: SchemaRule[] = [
+export const FUNCTIONS: Rule[] = [
   definerCallable,
   definerNoSearchPath,
   definerPublicExposure,

@@ -1,10 +1,12 @@
 import { deedsOf, executorsOf, revokeExecute, whoIs } from '@sbtools/access';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const sqlInjection: SchemaRule = {
+export const sqlInjection: Rule = defineRule({
   code: 'SQL_INJECTION',
   severity: 'error',
   category: 'exposure',
+  target: 'schema',
   check: (audit) =>
     audit.graph.functions.flatMap((routine): Report[] => {
       if (!/\bexecute\b/i.test(routine.body)) return [];
@@ -35,4 +37,4 @@ export const sqlInjection: SchemaRule = {
         },
       ];
     }),
-};
+});

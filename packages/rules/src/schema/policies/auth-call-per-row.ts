@@ -1,12 +1,14 @@
 import type { World } from '@sbtools/access';
 import { type Policy, tableIdOf } from '@sbtools/schema';
 import type { Expr } from '@sbtools/sql/code';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const authCallPerRow: SchemaRule = {
+export const authCallPerRow: Rule = defineRule({
   code: 'AUTH_CALL_PER_ROW',
   severity: 'info',
   category: 'performance',
+  target: 'schema',
   check: (audit) =>
     audit.graph.policies.flatMap((policy): Report[] => {
       const name = audit.answers.recall(`bare call ${policy.id}`, () => bareCallOf(policy, audit.world) ?? null);
@@ -20,7 +22,7 @@ export const authCallPerRow: SchemaRule = {
           ]
         : [];
     }),
-};
+});
 
 function bareCallOf(policy: Policy, world: World): string | undefined {
   world.dependOn(policy);

@@ -1,4 +1,4 @@
-import type { SchemaRule } from '../rule.js';
+import type { Rule } from '../../define-rule.js';
 import { authCallPerRow } from './auth-call-per-row.js';
 import { multiplePermissivePolicies } from './multiple-permissive-policies.js';
 import { policyColumnMisbound } from './policy-column-misbound.js';
@@ -11,7 +11,7 @@ import { policyWriteOpen } from './policy-write-open.js';
 import { publicBucketListable } from './public-bucket-listable.js';
 import { storagePolicyOpen } from './storage-policy-open.js';
 
-export const POLICIES: SchemaRule[] = [
+export const POLICIES: Rule[] = [
   authCallPerRow,
   multiplePermissivePolicies,
   policyColumnMisbound,

@@ -1,11 +1,13 @@
 import { COMMANDS } from '@sbtools/schema/access';
 import { listed } from '@sbtools/sdk';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const multiplePermissivePolicies: SchemaRule = {
+export const multiplePermissivePolicies: Rule = defineRule({
   code: 'MULTIPLE_PERMISSIVE_POLICIES',
   severity: 'info',
   category: 'performance',
+  target: 'schema',
   check: (audit) =>
     audit.graph.tables.flatMap((table): Report[] => {
       const overlaps =
@@ -27,4 +29,4 @@ export const multiplePermissivePolicies: SchemaRule = {
           ]
         : [];
     }),
-};
+});

@@ -1,11 +1,13 @@
 import { isOpen, passagesOf, variantOf, verbsOf, whoIs } from '@sbtools/access';
 import { quoteIdent, tableIdOf } from '@sbtools/schema';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const policyColumnMisbound: SchemaRule = {
+export const policyColumnMisbound: Rule = defineRule({
   code: 'POLICY_COLUMN_MISBOUND',
   severity: 'error',
   category: 'exposure',
+  target: 'schema',
   check: (audit) =>
     audit.graph.policies.flatMap((policy): Report[] => {
       const open = passagesOf(audit, policy).filter(({ truth }) => isOpen(truth) && truth.flaw?.kind === 'tautology');
@@ -20,4 +22,4 @@ export const policyColumnMisbound: SchemaRule = {
         },
       ];
     }),
-};
+});

@@ -1,11 +1,13 @@
 import { isOpen, passagesOf, variantOf, verbsOf } from '@sbtools/access';
 import { quoteIdent, tableIdOf } from '@sbtools/schema';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const policyIgnoresTenant: SchemaRule = {
+export const policyIgnoresTenant: Rule = defineRule({
   code: 'POLICY_IGNORES_TENANT',
   severity: 'warning',
   category: 'exposure',
+  target: 'schema',
   check: (audit) =>
     audit.graph.policies.flatMap((policy): Report[] => {
       const open = passagesOf(audit, policy).filter(({ truth }) => isOpen(truth) && truth.flaw?.kind === 'membership');
@@ -21,4 +23,4 @@ export const policyIgnoresTenant: SchemaRule = {
         },
       ];
     }),
-};
+});

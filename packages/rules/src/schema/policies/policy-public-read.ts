@@ -1,6 +1,7 @@
 import { is, plainlyOpen, variantOf, whoIs } from '@sbtools/access';
 import { tableIdOf } from '@sbtools/schema';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
 const IGNORES_OWNER = {
   cause: ' The policy compares the row with the caller, but holds without that.',
@@ -11,10 +12,11 @@ const PASSES_NULL = {
   fix: '-- Refuse a caller whose role or tenant is NULL. IS DISTINCT FROM does, where <> does not.',
 };
 
-export const policyPublicRead: SchemaRule = {
+export const policyPublicRead: Rule = defineRule({
   code: 'POLICY_PUBLIC_READ',
   severity: 'info',
   category: 'exposure',
+  target: 'schema',
   check: (audit) =>
     audit.graph.policies.flatMap((policy): Report[] => {
       const open =
@@ -40,4 +42,4 @@ export const policyPublicRead: SchemaRule = {
         },
       ];
     }),
-};
+});

@@ -3,12 +3,14 @@ import { coversCommand, searchPathOf, type World } from '@sbtools/access';
 import { type Policy, tableIdOf } from '@sbtools/schema';
 import type { Expr } from '@sbtools/sql/code';
 import { referencesOf } from '@sbtools/sql/code';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const policyRecursion: SchemaRule = {
+export const policyRecursion: Rule = defineRule({
   code: 'POLICY_RECURSION',
   severity: 'warning',
   category: 'broken',
+  target: 'schema',
   check: (audit) =>
     audit.graph.policies.flatMap((policy): Report[] => {
       const tableId = tableIdOf(policy);
@@ -27,7 +29,7 @@ export const policyRecursion: SchemaRule = {
         },
       ];
     }),
-};
+});
 
 const clausesOf = ({ using, withCheck }: Policy, world: World): (Expr | undefined)[] =>
   [using, withCheck].map((sql) => (sql === undefined ? undefined : world.reader.expression(sql)));

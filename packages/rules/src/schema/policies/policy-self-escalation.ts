@@ -1,12 +1,14 @@
 import type { Audit } from '@sbtools/access';
 import { granteesOf, isOpen, passagesOf, type Trust, type Way, wayToSet } from '@sbtools/access';
 import { type Policy, qualifiedName, quoteIdent, type Table, tableIdOf } from '@sbtools/schema';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const policySelfEscalation: SchemaRule = {
+export const policySelfEscalation: Rule = defineRule({
   code: 'POLICY_SELF_ESCALATION',
   severity: 'error',
   category: 'exposure',
+  target: 'schema',
   check(audit) {
     const reports = new Map<string, Report>();
     const tried = new Set<string>();
@@ -27,7 +29,7 @@ export const policySelfEscalation: SchemaRule = {
     }
     return [...reports.values()];
   },
-};
+});
 
 function reportOf({ column, use }: Trust, table: Table, way: Way, relying: Policy, audit: Audit): Report {
   const { command, through, name, at } = way;

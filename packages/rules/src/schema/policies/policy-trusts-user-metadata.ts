@@ -1,11 +1,13 @@
 import { isOpen, passagesOf, variantOf, verbsOf } from '@sbtools/access';
 import { tableIdOf } from '@sbtools/schema';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const policyTrustsUserMetadata: SchemaRule = {
+export const policyTrustsUserMetadata: Rule = defineRule({
   code: 'POLICY_TRUSTS_USER_METADATA',
   severity: 'error',
   category: 'exposure',
+  target: 'schema',
   check: (audit) =>
     audit.graph.policies.flatMap((policy): Report[] => {
       const open = passagesOf(audit, policy).filter(({ truth }) => isOpen(truth) && truth.flaw?.kind === 'metadata');
@@ -19,4 +21,4 @@ export const policyTrustsUserMetadata: SchemaRule = {
         },
       ];
     }),
-};
+});

@@ -12,12 +12,14 @@ import {
 } from '@sbtools/access';
 import { type Table, tableIdOf } from '@sbtools/schema';
 import { wordsOf } from '@sbtools/sql/effects';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const policyWriteOpen: SchemaRule = {
+export const policyWriteOpen: Rule = defineRule({
   code: 'POLICY_WRITE_OPEN',
   severity: 'error',
   category: 'exposure',
+  target: 'schema',
   check: (audit) =>
     audit.graph.policies.flatMap((policy): Report[] => {
       const open =
@@ -75,7 +77,7 @@ export const policyWriteOpen: SchemaRule = {
         },
       ];
     }),
-};
+});
 
 function isSetByTrigger(table: Table, column: string, { world }: Audit): boolean {
   const bodies = world

@@ -2,12 +2,14 @@ import { plainlyOpen, policyOn, whoIs } from '@sbtools/access';
 import { tableIdOf } from '@sbtools/schema';
 import { listed } from '@sbtools/sdk';
 import { wordsOf } from '@sbtools/sql/effects';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const publicBucketListable: SchemaRule = {
+export const publicBucketListable: Rule = defineRule({
   code: 'PUBLIC_BUCKET_LISTABLE',
   severity: 'warning',
   category: 'hardening',
+  target: 'schema',
   check: (audit) =>
     audit.graph.policies.flatMap((policy): Report[] => {
       const open =
@@ -23,4 +25,4 @@ export const publicBucketListable: SchemaRule = {
         },
       ];
     }),
-};
+});

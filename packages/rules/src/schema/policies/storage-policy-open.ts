@@ -4,12 +4,14 @@ import type { Command } from '@sbtools/schema/access';
 import { listed } from '@sbtools/sdk';
 import { referencesOf } from '@sbtools/sql/code';
 import { wordsOf } from '@sbtools/sql/effects';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const storagePolicyOpen: SchemaRule = {
+export const storagePolicyOpen: Rule = defineRule({
   code: 'STORAGE_POLICY_OPEN',
   severity: 'error',
   category: 'exposure',
+  target: 'schema',
   check: (audit) =>
     audit.graph.policies.flatMap((policy): Report[] => {
       const open = policy.schema === 'storage' && policy.table === 'objects' ? plainlyOpen(audit, policy) : [];
@@ -75,4 +77,4 @@ export const storagePolicyOpen: SchemaRule = {
         },
       ];
     }),
-};
+});

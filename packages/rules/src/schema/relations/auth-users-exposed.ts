@@ -1,11 +1,13 @@
 import type { Evaluator } from '@sbtools/access';
 import { granteesOf, reachThrough, revokeAll, whoIs } from '@sbtools/access';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const authUsersExposed: SchemaRule = {
+export const authUsersExposed: Rule = defineRule({
   code: 'AUTH_USERS_EXPOSED',
   severity: 'error',
   category: 'exposure',
+  target: 'schema',
   check: (audit) =>
     audit.graph.views.flatMap((view): Report[] => {
       const grantees = granteesOf(audit, view, ['select']);
@@ -24,4 +26,4 @@ export const authUsersExposed: SchemaRule = {
         },
       ];
     }),
-};
+});

@@ -1,10 +1,12 @@
 import { granteesOf, revokeAll, verbsOf, whoIs } from '@sbtools/access';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const foreignTableExposed: SchemaRule = {
+export const foreignTableExposed: Rule = defineRule({
   code: 'FOREIGN_TABLE_EXPOSED',
   severity: 'error',
   category: 'exposure',
+  target: 'schema',
   check: (audit) =>
     audit.graph.tables.flatMap((table): Report[] => {
       const grantees = table.kind === 'foreign' ? granteesOf(audit, table) : undefined;
@@ -18,4 +20,4 @@ export const foreignTableExposed: SchemaRule = {
         },
       ];
     }),
-};
+});

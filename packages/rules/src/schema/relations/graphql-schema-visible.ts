@@ -1,10 +1,12 @@
 import { plural } from '@sbtools/sdk';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const graphqlSchemaVisible: SchemaRule = {
+export const graphqlSchemaVisible: Rule = defineRule({
   code: 'GRAPHQL_SCHEMA_VISIBLE',
   severity: 'info',
   category: 'hardening',
+  target: 'schema',
   check: (audit) =>
     audit.graph.extensions.flatMap((extension): Report[] => {
       if (extension.name !== 'pg_graphql') return [];
@@ -25,4 +27,4 @@ export const graphqlSchemaVisible: SchemaRule = {
           : [];
       });
     }),
-};
+});

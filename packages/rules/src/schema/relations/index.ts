@@ -1,4 +1,4 @@
-import type { SchemaRule } from '../rule.js';
+import type { Rule } from '../../define-rule.js';
 import { authUsersExposed } from './auth-users-exposed.js';
 import { foreignTableExposed } from './foreign-table-exposed.js';
 import { graphqlSchemaVisible } from './graphql-schema-visible.js';
@@ -14,7 +14,7 @@ import { securityInvokerLost } from './security-invoker-lost.js';
 import { sensitiveColumnsExposed } from './sensitive-columns-exposed.js';
 import { viewBypassesRls } from './view-bypasses-rls.js';
 
-export const RELATIONS: SchemaRule[] = [
+export const RELATIONS: Rule[] = [
   authUsersExposed,
   foreignTableExposed,
   graphqlSchemaVisible,

@@ -1,12 +1,14 @@
 import { isCallable } from '@sbtools/access';
 import { quoteIdent, routineSignature } from '@sbtools/schema';
 import { listed } from '@sbtools/sdk';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const ineffectiveRevoke: SchemaRule = {
+export const ineffectiveRevoke: Rule = defineRule({
   code: 'INEFFECTIVE_REVOKE',
   severity: 'warning',
   category: 'hardening',
+  target: 'schema',
   check: (audit) =>
     audit.notes.flatMap((note): Report[] => {
       const { kind, objectId, roles = [], privileges = [], through, file, line, column, endLine } = note;
@@ -49,4 +51,4 @@ export const ineffectiveRevoke: SchemaRule = {
         },
       ];
     }),
-};
+});

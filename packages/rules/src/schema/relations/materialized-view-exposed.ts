@@ -2,12 +2,14 @@ import type { World } from '@sbtools/access';
 import { granteesOf, isOpen, revokeAll, whoIs } from '@sbtools/access';
 import type { Table, View } from '@sbtools/schema';
 import { listed } from '@sbtools/sdk';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const materializedViewExposed: SchemaRule = {
+export const materializedViewExposed: Rule = defineRule({
   code: 'MATERIALIZED_VIEW_EXPOSED',
   severity: 'error',
   category: 'exposure',
+  target: 'schema',
   check: (audit) =>
     audit.graph.views.flatMap((view): Report[] => {
       const grantees = view.materialized ? granteesOf(audit, view, ['select']) : undefined;
@@ -39,7 +41,7 @@ export const materializedViewExposed: SchemaRule = {
           ]
         : [];
     }),
-};
+});
 
 function tablesBehind(view: View, world: World): Table[] {
   const reached = new Set<Table | View>([view]);

@@ -1,11 +1,13 @@
 import { granteesOf, verbsOf, whoIs } from '@sbtools/access';
 import { qualifiedName } from '@sbtools/schema';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const partitionWithoutRls: SchemaRule = {
+export const partitionWithoutRls: Rule = defineRule({
   code: 'PARTITION_WITHOUT_RLS',
   severity: 'error',
   category: 'exposure',
+  target: 'schema',
   check: (audit) =>
     audit.graph.tables.flatMap((table): Report[] => {
       const parent = audit.world.table(table.partitionOf?.table ?? '');
@@ -21,4 +23,4 @@ export const partitionWithoutRls: SchemaRule = {
         },
       ];
     }),
-};
+});

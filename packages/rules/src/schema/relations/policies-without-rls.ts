@@ -1,11 +1,13 @@
 import { granteesOf } from '@sbtools/access';
 import { qualifiedName } from '@sbtools/schema';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const policiesWithoutRls: SchemaRule = {
+export const policiesWithoutRls: Rule = defineRule({
   code: 'POLICIES_WITHOUT_RLS',
   severity: 'warning',
   category: 'hardening',
+  target: 'schema',
   check: (audit) =>
     audit.graph.tables.flatMap((table): Report[] => {
       const isIdle = !table.rlsEnabled && audit.world.policies(table.id).length > 0;
@@ -20,4 +22,4 @@ export const policiesWithoutRls: SchemaRule = {
         },
       ];
     }),
-};
+});

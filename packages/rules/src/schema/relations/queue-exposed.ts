@@ -1,10 +1,12 @@
 import { listed } from '@sbtools/sdk';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const queueExposed: SchemaRule = {
+export const queueExposed: Rule = defineRule({
   code: 'QUEUE_EXPOSED',
   severity: 'warning',
   category: 'hardening',
+  target: 'schema',
   check: (audit) =>
     audit.graph.extensions.flatMap((extension): Report[] => {
       const served = ['pgmq', 'pgmq_public'].filter((schema) => audit.world.serves(schema));
@@ -22,4 +24,4 @@ export const queueExposed: SchemaRule = {
         },
       ];
     }),
-};
+});

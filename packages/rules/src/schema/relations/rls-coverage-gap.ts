@@ -1,12 +1,14 @@
 import { gapsOf } from '@sbtools/access';
 import { qualifiedName } from '@sbtools/schema';
 import { listed } from '@sbtools/sdk';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const rlsCoverageGap: SchemaRule = {
+export const rlsCoverageGap: Rule = defineRule({
   code: 'RLS_COVERAGE_GAP',
   severity: 'error',
   category: 'coverage',
+  target: 'schema',
   check: (audit) =>
     audit.graph.tables.flatMap((table): Report[] => {
       if (
@@ -30,4 +32,4 @@ export const rlsCoverageGap: SchemaRule = {
         },
       ];
     }),
-};
+});

@@ -1,12 +1,14 @@
 import { granteesOf, verbsOf, whoIs } from '@sbtools/access';
 import { qualifiedName } from '@sbtools/schema';
 import { plural } from '@sbtools/sdk';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const rlsDisabled: SchemaRule = {
+export const rlsDisabled: Rule = defineRule({
   code: 'RLS_DISABLED',
   severity: 'error',
   category: 'exposure',
+  target: 'schema',
   check: (audit) =>
     audit.graph.tables.flatMap((table): Report[] => {
       const grantees = granteesOf(audit, table);
@@ -31,4 +33,4 @@ export const rlsDisabled: SchemaRule = {
         },
       ];
     }),
-};
+});

@@ -1,11 +1,13 @@
 import { granteesOf, revokeAll, rolesOf } from '@sbtools/access';
 import { listed } from '@sbtools/sdk';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const rlsNoPolicies: SchemaRule = {
+export const rlsNoPolicies: Rule = defineRule({
   code: 'RLS_NO_POLICIES',
   severity: 'error',
   category: 'coverage',
+  target: 'schema',
   check: (audit) =>
     audit.graph.tables.flatMap((table): Report[] => {
       if (
@@ -25,4 +27,4 @@ export const rlsNoPolicies: SchemaRule = {
         },
       ];
     }),
-};
+});

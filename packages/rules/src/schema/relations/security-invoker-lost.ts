@@ -1,10 +1,12 @@
 import { qualifiedName } from '@sbtools/schema';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const securityInvokerLost: SchemaRule = {
+export const securityInvokerLost: Rule = defineRule({
   code: 'SECURITY_INVOKER_LOST',
   severity: 'warning',
   category: 'hardening',
+  target: 'schema',
   check: (audit) =>
     audit.notes.flatMap((note): Report[] => {
       const { kind, objectId, file, line, column, endLine } = note;
@@ -19,4 +21,4 @@ export const securityInvokerLost: SchemaRule = {
         },
       ];
     }),
-};
+});

@@ -2,15 +2,17 @@ import type { Evaluator } from '@sbtools/access';
 import { granteesOf, isOpen, whoIs } from '@sbtools/access';
 import { qualifiedName, quoteIdent } from '@sbtools/schema';
 import { listed } from '@sbtools/sdk';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
 const SENSITIVE =
   /(^|_)(password|passwd|password_hash|\w+_secret|secret_key|api_?key|private_key|(access|refresh|auth|session|reset|invit[a-z]+)_token|ssn|card_number|cvv|iban|passport_number)$/i;
 
-export const sensitiveColumnsExposed: SchemaRule = {
+export const sensitiveColumnsExposed: Rule = defineRule({
   code: 'SENSITIVE_COLUMNS_EXPOSED',
   severity: 'warning',
   category: 'exposure',
+  target: 'schema',
   check: (audit) =>
     audit.graph.tables.flatMap((table): Report[] => {
       const sensitive = table.columns
@@ -39,4 +41,4 @@ export const sensitiveColumnsExposed: SchemaRule = {
         },
       ];
     }),
-};
+});

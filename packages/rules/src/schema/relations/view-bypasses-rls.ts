@@ -2,12 +2,14 @@ import type { Audit, Evaluator } from '@sbtools/access';
 import { granteesOf, isBoundToHidden, isOpen, reachThrough, revokeAll, whoIs } from '@sbtools/access';
 import { qualifiedName, type View } from '@sbtools/schema';
 import { listed } from '@sbtools/sdk';
-import type { Report, SchemaRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const viewBypassesRls: SchemaRule = {
+export const viewBypassesRls: Rule = defineRule({
   code: 'VIEW_BYPASSES_RLS',
   severity: 'error',
   category: 'exposure',
+  target: 'schema',
   check: (audit) =>
     audit.graph.views.flatMap((view): Report[] => {
       if (view.materialized) return [];
@@ -49,7 +51,7 @@ export const viewBypassesRls: SchemaRule = {
         },
       ];
     }),
-};
+});
 
 /** A `security_invoker` view is only as safe as the views and functions that it reads. */
 function throughHidden(view: View, audit: Audit): Report[] {

@@ -1,11 +1,12 @@
 import type { Constraint } from '@sbtools/schema';
 import type { Catalog, Trail } from '@sbtools/sql/fold';
-import { alterRule, type ChangeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const constraintRemoved: ChangeRule = alterRule({
+export const constraintRemoved: Rule = defineRule({
   code: 'CONSTRAINT_REMOVED',
   severity: 'warning',
   category: 'compatibility',
+  target: 'alterTable',
   on: ['dropConstraint'],
   check({ change, catalog, isOld }, table) {
     const gone = table.constraints.find(({ name }) => name === change.name);

@@ -1,10 +1,11 @@
 import type { Trail } from '@sbtools/sql/fold';
-import { alterRule, type ChangeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const defaultRemoved: ChangeRule = alterRule({
+export const defaultRemoved: Rule = defineRule({
   code: 'DEFAULT_REMOVED',
   severity: 'warning',
   category: 'compatibility',
+  target: 'alterTable',
   on: ['setDefault', 'dropIdentity', 'dropExpression', 'setIdentity'],
   check({ change, isOld, catalog }, table) {
     const column = table.columns.find(({ name }) => name === change.column);

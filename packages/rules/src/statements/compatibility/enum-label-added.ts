@@ -1,10 +1,11 @@
 import { quoteLiteral } from '@sbtools/schema';
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const enumLabelAdded: ChangeRule = changeRule({
+export const enumLabelAdded: Rule = defineRule({
   code: 'ENUM_LABEL_ADDED',
   severity: 'info',
   category: 'compatibility',
+  target: 'statement',
   on: ['addEnumLabel'],
   check({ change, catalog, isOld }) {
     const type = catalog.type(change.type);

@@ -1,4 +1,4 @@
-import type { Rule } from '../rule.js';
+import type { Rule } from '../../define-rule.js';
 import { constraintRemoved } from './constraint-removed.js';
 import { defaultRemoved } from './default-removed.js';
 import { enumLabelAdded } from './enum-label-added.js';

@@ -1,9 +1,10 @@
-import { alterRule, type ChangeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const notNullRemoved: ChangeRule = alterRule({
+export const notNullRemoved: Rule = defineRule({
   code: 'NOT_NULL_REMOVED',
   severity: 'info',
   category: 'compatibility',
+  target: 'alterTable',
   on: ['dropNotNull'],
   check: ({ change }, table) =>
     table.columns.some(({ name, nullable }) => name === change.column && !nullable) && {

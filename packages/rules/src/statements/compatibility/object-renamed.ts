@@ -1,12 +1,13 @@
 import { qualifiedName, quoteLiteral } from '@sbtools/schema';
 import type { ObjectRef } from '@sbtools/sql/changes';
+import { defineRule, type Rule } from '../../define-rule.js';
 import { findObject } from '../change-parts.js';
-import { type ChangeRule, changeRule } from '../rule.js';
 
-export const objectRenamed: ChangeRule = changeRule({
+export const objectRenamed: Rule = defineRule({
   code: 'OBJECT_RENAMED',
   severity: 'warning',
   category: 'compatibility',
+  target: 'statement',
   on: ['rename', 'setSchema', 'renameEnumLabel'],
   check({ change, catalog, isOld }) {
     if (change.kind === 'renameEnumLabel') {

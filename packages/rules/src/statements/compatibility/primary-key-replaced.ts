@@ -1,13 +1,14 @@
 import { qualifiedName } from '@sbtools/schema';
 import { listed } from '@sbtools/sdk';
 import type { Trail } from '@sbtools/sql/fold';
+import { defineRule, type Rule } from '../../define-rule.js';
 import { columnList } from '../fix-sql.js';
-import { alterRule, type ChangeRule } from '../rule.js';
 
-export const primaryKeyReplaced: ChangeRule = alterRule({
+export const primaryKeyReplaced: Rule = defineRule({
   code: 'PRIMARY_KEY_REPLACED',
   severity: 'warning',
   category: 'compatibility',
+  target: 'alterTable',
   on: ['dropConstraint'],
   check({ change, catalog }, table) {
     const key = table.constraints.find(({ name, type }) => name === change.name && type === 'primary_key');

@@ -1,10 +1,11 @@
+import { defineRule, type Rule } from '../../define-rule.js';
 import { alter } from '../fix-sql.js';
-import { alterRule, type ChangeRule } from '../rule.js';
 
-export const replicaIdentityWeakened: ChangeRule = alterRule({
+export const replicaIdentityWeakened: Rule = defineRule({
   code: 'REPLICA_IDENTITY_WEAKENED',
   severity: 'warning',
   category: 'compatibility',
+  target: 'alterTable',
   on: ['setReplicaIdentity'],
   check({ change: { identity }, catalog }, table) {
     const isPublished = catalog

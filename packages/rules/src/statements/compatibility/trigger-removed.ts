@@ -1,12 +1,13 @@
 import { quoteIdent } from '@sbtools/schema';
 import type { Trail } from '@sbtools/sql/fold';
+import { defineRule, type Rule } from '../../define-rule.js';
 import { alter } from '../fix-sql.js';
-import { type ChangeRule, changeRule } from '../rule.js';
 
-export const triggerRemoved: ChangeRule = changeRule({
+export const triggerRemoved: Rule = defineRule({
   code: 'TRIGGER_REMOVED',
   severity: 'warning',
   category: 'compatibility',
+  target: 'statement',
   on: ['drop', 'alterTable'],
   check({ change, catalog, isOld }) {
     const target =

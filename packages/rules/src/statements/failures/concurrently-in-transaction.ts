@@ -1,4 +1,4 @@
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 import { needsOwnTransaction } from '../transaction.js';
 
 /** How to tell a runner that always wraps a file not to. */
@@ -9,10 +9,11 @@ const MARKERS: Record<string, string> = {
   sqlx: 'no-transaction',
 };
 
-export const concurrentlyInTransaction: ChangeRule = changeRule({
+export const concurrentlyInTransaction: Rule = defineRule({
   code: 'CONCURRENTLY_IN_TRANSACTION',
   severity: 'error',
   category: 'broken',
+  target: 'statement',
   on: ['createIndex', 'drop', 'reindex', 'vacuum', 'cluster', 'alterTable', 'configure', 'other'],
   check({ change, step, facts, layout, config }) {
     if (!needsOwnTransaction(change)) return undefined;

@@ -1,9 +1,10 @@
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const duplicateColumn: ChangeRule = changeRule({
+export const duplicateColumn: Rule = defineRule({
   code: 'DUPLICATE_COLUMN',
   severity: 'error',
   category: 'broken',
+  target: 'statement',
   on: ['data'],
   check({ change, step }) {
     const repeated =

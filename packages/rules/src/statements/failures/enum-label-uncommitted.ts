@@ -1,11 +1,12 @@
 import { quoteLiteral, type Table } from '@sbtools/schema';
 import type { Change, LiteralUse } from '@sbtools/sql/changes';
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const enumLabelUncommitted: ChangeRule = changeRule({
+export const enumLabelUncommitted: Rule = defineRule({
   code: 'ENUM_LABEL_UNCOMMITTED',
   severity: 'error',
   category: 'broken',
+  target: 'statement',
   on: ['alterTable', 'createTable', 'createIndex', 'createView', 'createPolicy', 'alterPolicy', 'data'],
   check({ change, catalog, transaction, step, settings, layout, isOld }) {
     if (transaction.labels.size === 0) return undefined;

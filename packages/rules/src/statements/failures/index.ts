@@ -1,4 +1,4 @@
-import type { Rule } from '../rule.js';
+import type { Rule } from '../../define-rule.js';
 import { concurrentlyInTransaction } from './concurrently-in-transaction.js';
 import { duplicateColumn } from './duplicate-column.js';
 import { enumLabelUncommitted } from './enum-label-uncommitted.js';

@@ -1,9 +1,10 @@
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const lockOutsideTransaction: ChangeRule = changeRule({
+export const lockOutsideTransaction: Rule = defineRule({
   code: 'LOCK_OUTSIDE_TRANSACTION',
   severity: 'warning',
   category: 'broken',
+  target: 'statement',
   on: ['lock'],
   check: ({ step, transaction, layout }) =>
     !step.inTransactionBlock &&

@@ -1,11 +1,12 @@
-import type { FileRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 import { needsOwnTransaction } from '../transaction.js';
 
-export const mixedTransactionModes: FileRule = {
+export const mixedTransactionModes: Rule = defineRule({
   code: 'MIXED_TRANSACTION_MODES',
   severity: 'warning',
   category: 'broken',
-  checkFile({ layout, facts }, steps) {
+  target: 'file',
+  check({ layout, facts }, steps) {
     const alone = steps.find(({ step }) => needsOwnTransaction(step.change) && !step.inTransactionBlock);
     if (!alone || !facts.transactional) return undefined;
     const others = steps.filter(({ step }) => step.outer !== alone.step.outer);
@@ -26,4 +27,4 @@ export const mixedTransactionModes: FileRule = {
       }
     );
   },
-};
+});

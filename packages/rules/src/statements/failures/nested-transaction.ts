@@ -1,9 +1,10 @@
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const nestedTransaction: ChangeRule = changeRule({
+export const nestedTransaction: Rule = defineRule({
   code: 'NESTED_TRANSACTION',
   severity: 'warning',
   category: 'hygiene',
+  target: 'statement',
   on: ['transaction'],
   check({ change, step, config, facts }) {
     if (change.action !== 'begin') return undefined;

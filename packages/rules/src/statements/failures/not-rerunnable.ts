@@ -1,12 +1,13 @@
 import type { Change } from '@sbtools/sql/changes';
-import type { FileRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 import { needsOwnTransaction } from '../transaction.js';
 
-export const notRerunnable: FileRule = {
+export const notRerunnable: Rule = defineRule({
   code: 'NOT_RERUNNABLE',
   severity: 'info',
   category: 'hygiene',
-  checkFile({ facts, config }, steps) {
+  target: 'file',
+  check({ facts, config }, steps) {
     const commitsInParts =
       steps[0]?.step.outer !== steps.at(-1)?.step.outer &&
       (!facts.transactional || steps.some(({ step }) => needsOwnTransaction(step.change)));
@@ -21,7 +22,7 @@ export const notRerunnable: FileRule = {
       }
     );
   },
-};
+});
 
 function isBare(change: Change): boolean {
   if (change.kind === 'drop') return !change.ifExists;

@@ -1,12 +1,13 @@
+import { defineRule, type Rule } from '../../define-rule.js';
 import { destroyedBy } from '../change-parts.js';
-import { type ChangeRule, changeRule } from '../rule.js';
 
 const SERVICE_SCHEMAS = ['auth', 'storage', 'realtime'];
 
-export const platformTableChanged: ChangeRule = changeRule({
+export const platformTableChanged: Rule = defineRule({
   code: 'PLATFORM_TABLE_CHANGED',
   severity: 'warning',
   category: 'broken',
+  target: 'statement',
   on: ['alterTable', 'createIndex', 'createTable', 'createFunction', 'drop'],
   check(subject) {
     const { change, catalog, settings } = subject;

@@ -1,12 +1,13 @@
 import { quoteIdent } from '@sbtools/schema';
 import { lacksValue } from '@sbtools/sql/effects';
+import { defineRule, type Rule } from '../../define-rule.js';
 import { alter, inStages, notNullStages } from '../fix-sql.js';
-import { alterRule, type ChangeRule } from '../rule.js';
 
-export const requiredColumn: ChangeRule = alterRule({
+export const requiredColumn: Rule = defineRule({
   code: 'REQUIRED_COLUMN',
   severity: 'warning',
   category: 'broken',
+  target: 'alterTable',
   on: ['addColumn'],
   check({ change: { column, constraints }, catalog }, table) {
     if (!(column.notNull || constraints.some(({ type }) => type === 'primary_key')) || !lacksValue(column, catalog))

@@ -1,4 +1,4 @@
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
 const USUAL_SLIPS: readonly [RegExp, string][] = [
   [/policy\s+if\s+not\s+exists/i, '-- CREATE POLICY has no IF NOT EXISTS. Write DROP POLICY IF EXISTS before it.'],
@@ -14,10 +14,11 @@ const USUAL_SLIPS: readonly [RegExp, string][] = [
   [/[\u2018\u2019\u201c\u201d]/, '-- It holds curly quotes, which PostgreSQL takes for letters. Use straight ones.'],
 ];
 
-export const syntaxError: ChangeRule = changeRule({
+export const syntaxError: Rule = defineRule({
   code: 'SYNTAX_ERROR',
   severity: 'error',
   category: 'broken',
+  target: 'statement',
   on: ['syntaxError'],
   check: ({ change, step }) => ({
     message: `This cannot be read as SQL: ${change.message}. Nothing in the statement was judged.`,

@@ -1,10 +1,11 @@
-import type { FileRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const unclosedTransaction: FileRule = {
+export const unclosedTransaction: Rule = defineRule({
   code: 'UNCLOSED_TRANSACTION',
   severity: 'warning',
   category: 'broken',
-  checkFile(_subject, steps) {
+  target: 'file',
+  check(_subject, steps) {
     const last = steps.findLast(
       ({ step: { change, statement, outer } }) =>
         change.kind === 'transaction' &&
@@ -22,4 +23,4 @@ export const unclosedTransaction: FileRule = {
       }
     );
   },
-};
+});

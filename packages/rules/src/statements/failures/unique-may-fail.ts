@@ -1,12 +1,13 @@
 import { qualifiedName, quoteIdent } from '@sbtools/schema';
 import { listed } from '@sbtools/sdk';
+import { defineRule, type Rule } from '../../define-rule.js';
 import { addedConstraint, findColumn } from '../change-parts.js';
-import { type ChangeRule, changeRule } from '../rule.js';
 
-export const uniqueMayFail: ChangeRule = changeRule({
+export const uniqueMayFail: Rule = defineRule({
   code: 'UNIQUE_MAY_FAIL',
   severity: 'info',
   category: 'broken',
+  target: 'statement',
   on: ['createIndex', 'alterTable'],
   check(subject) {
     const { change, catalog, isOld } = subject;

@@ -1,11 +1,13 @@
-import type { HistoryRule, Report } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
+import type { Report } from '../rule.js';
 
-export const duplicateVersion: HistoryRule = {
+export const duplicateVersion: Rule = defineRule({
   code: 'DUPLICATE_VERSION',
+  target: 'history',
   // Not certain: a history can be applied by psql or the dashboard, which keep no versions.
   severity: 'warning',
   category: 'broken',
-  checkHistory({ layout, migrations }) {
+  check({ layout, migrations }) {
     // These record the whole name, and only the order is in doubt.
     if (layout === 'prisma' || layout === 'drizzle' || layout === 'sql-migrate') return undefined;
     const first = new Map<string, string>();
@@ -24,4 +26,4 @@ export const duplicateVersion: HistoryRule = {
       ];
     });
   },
-};
+});

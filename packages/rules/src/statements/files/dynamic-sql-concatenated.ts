@@ -1,10 +1,11 @@
 import type { Instruction, Term } from '@sbtools/sql/changes';
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const dynamicSqlConcatenated: ChangeRule = changeRule({
+export const dynamicSqlConcatenated: Rule = defineRule({
   code: 'DYNAMIC_SQL_CONCATENATED',
   severity: 'info',
   category: 'hardening',
+  target: 'statement',
   on: ['do'],
   check: ({ change }) =>
     runsConcatenation(change.program.body) && {

@@ -1,11 +1,12 @@
 import { splitStatements } from '@sbtools/sql/text';
-import type { HistoryRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const fileSkipped: HistoryRule = {
+export const fileSkipped: Rule = defineRule({
   code: 'FILE_SKIPPED',
   severity: 'error',
   category: 'hygiene',
-  checkHistory: ({ layout, skipped }) =>
+  target: 'history',
+  check: ({ layout, skipped }) =>
     skipped
       .filter((file) => splitStatements(file.sql).length > 0)
       .map(({ path, filename, reason }) => ({
@@ -13,4 +14,4 @@ export const fileSkipped: HistoryRule = {
         message: `The ${layout} runner skips ${filename}, because ${reason}. Its SQL never runs, and was not judged.`,
         fix: '-- Rename it, or move it out of the migrations folder.',
       })),
-};
+});

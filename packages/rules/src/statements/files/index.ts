@@ -1,4 +1,4 @@
-import type { Rule } from '../rule.js';
+import type { Rule } from '../../define-rule.js';
 import { duplicateVersion } from './duplicate-version.js';
 import { dynamicSqlConcatenated } from './dynamic-sql-concatenated.js';
 import { fileSkipped } from './file-skipped.js';

@@ -1,11 +1,12 @@
 import { plural } from '@sbtools/sdk';
-import type { FileRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const lowParseConfidence: FileRule = {
+export const lowParseConfidence: Rule = defineRule({
   code: 'LOW_PARSE_CONFIDENCE',
   severity: 'info',
   category: 'hygiene',
-  checkFile({ file: { statements, statementCount } }, _steps, unread) {
+  target: 'file',
+  check({ file: { statements, statementCount } }, _steps, unread) {
     if (unread.length === 0) return undefined;
     const count = statements.filter(({ line, endLine }) =>
       unread.some((block) => block.line >= line && block.line <= endLine),
@@ -18,4 +19,4 @@ export const lowParseConfidence: FileRule = {
       }
     );
   },
-};
+});

@@ -1,10 +1,11 @@
-import type { HistoryRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const namingViolation: HistoryRule = {
+export const namingViolation: Rule = defineRule({
   code: 'NAMING_VIOLATION',
   severity: 'info',
   category: 'hygiene',
-  checkHistory: ({ layout, migrations, skipped }) =>
+  target: 'history',
+  check: ({ layout, migrations, skipped }) =>
     [...migrations, ...skipped]
       .filter(({ version, repeatable }) =>
         layout === 'supabase' || layout === 'bare' ? !/^\d{8}/.test(version) : version === '' && !repeatable,
@@ -14,4 +15,4 @@ export const namingViolation: HistoryRule = {
         message: `${filename} does not begin with a timestamp, so its place in the order is easy to get wrong.`,
         fix: '-- Name new files like 20300131120000_add_orders.sql.',
       })),
-};
+});

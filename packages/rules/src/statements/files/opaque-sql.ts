@@ -1,13 +1,14 @@
-import type { HistoryRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const opaqueSql: HistoryRule = {
+export const opaqueSql: Rule = defineRule({
   code: 'OPAQUE_SQL',
   severity: 'info',
   category: 'hygiene',
-  checkHistory: ({ unread }) =>
+  target: 'history',
+  check: ({ unread }) =>
     unread.map(({ file, line, column, reason }) => ({
       at: { file, line, column },
       message: `sbt cannot follow this (${reason}), so what it locks, opens or destroys was not judged.`,
       fix: '-- Write the statements out, or loop over a literal list.',
     })),
-};
+});

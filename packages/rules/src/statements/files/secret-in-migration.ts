@@ -1,10 +1,11 @@
-import type { FileRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const secretInMigration: FileRule = {
+export const secretInMigration: Rule = defineRule({
   code: 'SECRET_IN_MIGRATION',
   severity: 'error',
   category: 'hardening',
-  checkFile: ({ facts }) =>
+  target: 'file',
+  check: ({ facts }) =>
     facts.secrets.map(({ kind, line, column }, index) => ({
       severity: kind === 'a password' ? 'warning' : 'error',
       at: { line, column, endLine: line },
@@ -12,4 +13,4 @@ export const secretInMigration: FileRule = {
       message: `This looks like ${kind}. Anyone who can read the repository, or the migration history table, has it.`,
       fix: '-- Rotate it, keep the new one in Vault, and read it from vault.decrypted_secrets.',
     })),
-};
+});

@@ -1,8 +1,11 @@
 import { isTable } from '@sbtools/sql/effects';
-import { type ChangeRule, stallRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const attachScansPartition: ChangeRule = stallRule({
+export const attachScansPartition: Rule = defineRule({
   code: 'ATTACH_SCANS_PARTITION',
+  severity: 'warning',
+  category: 'locking',
+  target: 'blocking',
   on: ['attach'],
   check(_subject, { table }) {
     const isDefault = isTable(table) && table.partitionOf !== undefined;

@@ -1,9 +1,12 @@
+import { defineRule, type Rule } from '../../define-rule.js';
 import { addedConstraint } from '../change-parts.js';
 import { alter, constraintName, inStages } from '../fix-sql.js';
-import { type ChangeRule, stallRule } from '../rule.js';
 
-export const checkScansTable: ChangeRule = stallRule({
+export const checkScansTable: Rule = defineRule({
   code: 'CHECK_SCANS_TABLE',
+  severity: 'warning',
+  category: 'locking',
+  target: 'blocking',
   on: ['check'],
   check(subject, { table: scanned }) {
     const added = addedConstraint(subject, 'check');

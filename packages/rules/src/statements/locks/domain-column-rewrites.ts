@@ -1,11 +1,14 @@
 import { quoteIdent } from '@sbtools/schema';
 import { unwrapDomains } from '@sbtools/sql/effects';
+import { defineRule, type Rule } from '../../define-rule.js';
 import { addedColumn } from '../change-parts.js';
 import { alter } from '../fix-sql.js';
-import { type ChangeRule, stallRule } from '../rule.js';
 
-export const domainColumnRewrites: ChangeRule = stallRule({
+export const domainColumnRewrites: Rule = defineRule({
   code: 'DOMAIN_COLUMN_REWRITES',
+  severity: 'warning',
+  category: 'locking',
+  target: 'blocking',
   on: ['domainColumn'],
   check(subject, stall) {
     const added = addedColumn(subject);

@@ -1,7 +1,10 @@
-import { type ChangeRule, stallRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const domainConstraintScans: ChangeRule = stallRule({
+export const domainConstraintScans: Rule = defineRule({
   code: 'DOMAIN_CONSTRAINT_SCANS',
+  severity: 'warning',
+  category: 'locking',
+  target: 'blocking',
   on: ['domainConstraint'],
   check({ change, step }, { table }) {
     const canWait = change.kind === 'alterDomain' && change.action === 'addConstraint';

@@ -1,7 +1,10 @@
-import { type ChangeRule, stallRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const exclusionBuildsIndex: ChangeRule = stallRule({
+export const exclusionBuildsIndex: Rule = defineRule({
   code: 'EXCLUSION_BUILDS_INDEX',
+  severity: 'warning',
+  category: 'locking',
+  target: 'blocking',
   on: ['exclusion'],
   check: (_subject, { table }) => ({
     message: `Reads and writes of ${table.id} wait while the index behind this exclusion constraint is built.`,

@@ -1,9 +1,12 @@
+import { defineRule, type Rule } from '../../define-rule.js';
 import { addedConstraint, writtenName } from '../change-parts.js';
 import { alter, blocked, columnList, constraintName, inStages } from '../fix-sql.js';
-import { type ChangeRule, stallRule } from '../rule.js';
 
-export const foreignKeyScansTable: ChangeRule = stallRule({
+export const foreignKeyScansTable: Rule = defineRule({
   code: 'FOREIGN_KEY_SCANS_TABLE',
+  severity: 'warning',
+  category: 'locking',
+  target: 'blocking',
   on: ['foreignKey'],
   check(subject, { lock }) {
     const added = addedConstraint(subject, 'foreign_key');

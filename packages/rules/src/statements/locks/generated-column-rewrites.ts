@@ -1,10 +1,13 @@
 import { quoteIdent } from '@sbtools/schema';
+import { defineRule, type Rule } from '../../define-rule.js';
 import { addedColumn } from '../change-parts.js';
 import { alter, backfill, inStages } from '../fix-sql.js';
-import { type ChangeRule, stallRule } from '../rule.js';
 
-export const generatedColumnRewrites: ChangeRule = stallRule({
+export const generatedColumnRewrites: Rule = defineRule({
   code: 'GENERATED_COLUMN_REWRITES',
+  severity: 'warning',
+  category: 'locking',
+  target: 'blocking',
   on: ['generatedColumn'],
   check(subject, stall) {
     const added = addedColumn(subject);

@@ -1,7 +1,10 @@
-import { type ChangeRule, stallRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const indexNotConcurrent: ChangeRule = stallRule({
+export const indexNotConcurrent: Rule = defineRule({
   code: 'INDEX_NOT_CONCURRENT',
+  severity: 'warning',
+  category: 'locking',
+  target: 'blocking',
   on: ['index'],
   check({ change, catalog, step }, { table }) {
     if (change.kind !== 'createIndex' || catalog.table(change.table)?.kind === 'partitioned') return undefined;

@@ -1,4 +1,4 @@
-import type { Rule } from '../rule.js';
+import type { Rule } from '../../define-rule.js';
 import { attachScansPartition } from './attach-scans-partition.js';
 import { checkScansTable } from './check-scans-table.js';
 import { domainColumnRewrites } from './domain-column-rewrites.js';

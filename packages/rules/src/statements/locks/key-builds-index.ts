@@ -1,11 +1,14 @@
 import { qualifiedName } from '@sbtools/schema';
 import { nullableKeyColumns } from '@sbtools/sql/effects';
+import { defineRule, type Rule } from '../../define-rule.js';
 import { addedConstraint } from '../change-parts.js';
 import { alter, blocked, columnList, constraintName, inStages, notNullStages } from '../fix-sql.js';
-import { type ChangeRule, stallRule } from '../rule.js';
 
-export const keyBuildsIndex: ChangeRule = stallRule({
+export const keyBuildsIndex: Rule = defineRule({
   code: 'KEY_BUILDS_INDEX',
+  severity: 'warning',
+  category: 'locking',
+  target: 'blocking',
   on: ['key'],
   check(subject, { lock }) {
     const added = addedConstraint(subject, 'unique', 'primary_key');

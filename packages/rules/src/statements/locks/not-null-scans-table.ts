@@ -1,9 +1,12 @@
+import { defineRule, type Rule } from '../../define-rule.js';
 import { alteredTable } from '../change-parts.js';
 import { inStages, notNullStages } from '../fix-sql.js';
-import { type ChangeRule, stallRule } from '../rule.js';
 
-export const notNullScansTable: ChangeRule = stallRule({
+export const notNullScansTable: Rule = defineRule({
   code: 'NOT_NULL_SCANS_TABLE',
+  severity: 'warning',
+  category: 'locking',
+  target: 'blocking',
   on: ['notNull'],
   check(subject, stall) {
     const { change } = subject;

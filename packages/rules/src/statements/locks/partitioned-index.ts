@@ -1,9 +1,12 @@
 import { qualifiedName } from '@sbtools/schema';
+import { defineRule, type Rule } from '../../define-rule.js';
 import { inStages } from '../fix-sql.js';
-import { type ChangeRule, stallRule } from '../rule.js';
 
-export const partitionedIndex: ChangeRule = stallRule({
+export const partitionedIndex: Rule = defineRule({
   code: 'PARTITIONED_INDEX',
+  severity: 'warning',
+  category: 'locking',
+  target: 'blocking',
   on: ['index'],
   check({ change, catalog, step }) {
     if (change.kind !== 'createIndex') return undefined;

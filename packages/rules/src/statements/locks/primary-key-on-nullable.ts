@@ -1,11 +1,14 @@
 import { listed } from '@sbtools/sdk';
 import { nullableKeyColumns } from '@sbtools/sql/effects';
+import { defineRule, type Rule } from '../../define-rule.js';
 import { addedConstraint } from '../change-parts.js';
 import { inStages, notNullStages } from '../fix-sql.js';
-import { type ChangeRule, stallRule } from '../rule.js';
 
-export const primaryKeyOnNullable: ChangeRule = stallRule({
+export const primaryKeyOnNullable: Rule = defineRule({
   code: 'PRIMARY_KEY_ON_NULLABLE',
+  severity: 'warning',
+  category: 'locking',
+  target: 'blocking',
   on: ['keyOnNullable'],
   check(subject) {
     const added = addedConstraint(subject, 'primary_key');

@@ -1,8 +1,11 @@
 import { qualifiedName } from '@sbtools/schema';
-import { type ChangeRule, stallRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const refreshNotConcurrent: ChangeRule = stallRule({
+export const refreshNotConcurrent: Rule = defineRule({
   code: 'REFRESH_NOT_CONCURRENT',
+  severity: 'warning',
+  category: 'locking',
+  target: 'blocking',
   on: ['refresh'],
   check(_subject, { table: view }) {
     const hasKey = view.indexes.some((index) => index.unique && !index.predicate);

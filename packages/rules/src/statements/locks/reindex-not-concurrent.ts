@@ -1,7 +1,10 @@
-import { type ChangeRule, stallRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const reindexNotConcurrent: ChangeRule = stallRule({
+export const reindexNotConcurrent: Rule = defineRule({
   code: 'REINDEX_NOT_CONCURRENT',
+  severity: 'warning',
+  category: 'locking',
+  target: 'blocking',
   on: ['reindex'],
   check: ({ step }, { table }) => ({
     message: `Writes to ${table.id}, and nearly all queries on it, wait until it is reindexed.`,

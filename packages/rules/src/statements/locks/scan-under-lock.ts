@@ -1,8 +1,11 @@
+import { defineRule, type Rule } from '../../define-rule.js';
 import { blocked } from '../fix-sql.js';
-import { type ChangeRule, stallRule } from '../rule.js';
 
-export const scanUnderLock: ChangeRule = stallRule({
+export const scanUnderLock: Rule = defineRule({
   code: 'SCAN_UNDER_LOCK',
+  severity: 'warning',
+  category: 'locking',
+  target: 'blocking',
   on: ['held'],
   check({ step, change }, { table, lock }) {
     const marker = change.kind === 'data' && change.verb === 'update' ? '-- sbt:backfill\n' : '';

@@ -1,10 +1,13 @@
 import { qualifiedName, quoteIdent, quoteLiteral } from '@sbtools/schema';
+import { defineRule, type Rule } from '../../define-rule.js';
 import { addedColumn } from '../change-parts.js';
 import { gradualColumnStages, inStages, madeName } from '../fix-sql.js';
-import { type ChangeRule, stallRule } from '../rule.js';
 
-export const sequenceColumnRewrites: ChangeRule = stallRule({
+export const sequenceColumnRewrites: Rule = defineRule({
   code: 'SEQUENCE_COLUMN_REWRITES',
+  severity: 'warning',
+  category: 'locking',
+  target: 'blocking',
   on: ['sequenceColumn'],
   check(subject, stall) {
     const added = addedColumn(subject);

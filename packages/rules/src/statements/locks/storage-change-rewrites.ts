@@ -1,7 +1,10 @@
-import { type ChangeRule, stallRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const storageChangeRewrites: ChangeRule = stallRule({
+export const storageChangeRewrites: Rule = defineRule({
   code: 'STORAGE_CHANGE_REWRITES',
+  severity: 'warning',
+  category: 'locking',
+  target: 'blocking',
   on: ['storage'],
   check: (_subject, { table }) => ({
     message: `This copies all of ${table.id} to new storage. Reads and writes wait meanwhile.`,

@@ -1,7 +1,10 @@
-import { type ChangeRule, stallRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const truncateLocksTable: ChangeRule = stallRule({
+export const truncateLocksTable: Rule = defineRule({
   code: 'TRUNCATE_LOCKS_TABLE',
+  severity: 'warning',
+  category: 'locking',
+  target: 'blocking',
   on: ['truncate'],
   check: (_subject, { table }) => ({
     message: `${table.id} gets new storage, and its reads and writes wait until this transaction ends.`,

@@ -1,11 +1,14 @@
 import { qualifiedName, quoteIdent } from '@sbtools/schema';
 import { listed } from '@sbtools/sdk';
 import { isTable, recheckedBy } from '@sbtools/sql/effects';
+import { defineRule, type Rule } from '../../define-rule.js';
 import { alter, inStages } from '../fix-sql.js';
-import { type ChangeRule, stallRule } from '../rule.js';
 
-export const typeChangeRechecks: ChangeRule = stallRule({
+export const typeChangeRechecks: Rule = defineRule({
   code: 'TYPE_CHANGE_RECHECKS',
+  severity: 'warning',
+  category: 'locking',
+  target: 'blocking',
   on: ['typeRecheck'],
   check({ change, catalog, step }, { table }) {
     if (change.kind !== 'alterTable' || change.action !== 'setType' || !isTable(table)) return undefined;

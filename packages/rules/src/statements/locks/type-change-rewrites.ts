@@ -1,10 +1,13 @@
 import { quoteIdent } from '@sbtools/schema';
+import { defineRule, type Rule } from '../../define-rule.js';
 import { alteredTable } from '../change-parts.js';
 import { alter, backfill, inStages, madeName } from '../fix-sql.js';
-import { type ChangeRule, stallRule } from '../rule.js';
 
-export const typeChangeRewrites: ChangeRule = stallRule({
+export const typeChangeRewrites: Rule = defineRule({
   code: 'TYPE_CHANGE_REWRITES',
+  severity: 'warning',
+  category: 'locking',
+  target: 'blocking',
   on: ['type'],
   check(subject, stall) {
     const { change } = subject;

@@ -1,10 +1,11 @@
 import { qualifiedName } from '@sbtools/schema';
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const vacuumFull: ChangeRule = changeRule({
+export const vacuumFull: Rule = defineRule({
   code: 'VACUUM_FULL',
   severity: 'warning',
   category: 'locking',
+  target: 'statement',
   on: ['vacuum', 'cluster'],
   check({ change, effects, isOld }) {
     const isEverything =

@@ -1,10 +1,13 @@
 import { unwrapDomains, volatileCallIn } from '@sbtools/sql/effects';
+import { defineRule, type Rule } from '../../define-rule.js';
 import { addedColumn } from '../change-parts.js';
 import { gradualColumnStages, inStages } from '../fix-sql.js';
-import { type ChangeRule, stallRule } from '../rule.js';
 
-export const volatileDefault: ChangeRule = stallRule({
+export const volatileDefault: Rule = defineRule({
   code: 'VOLATILE_DEFAULT',
+  severity: 'warning',
+  category: 'locking',
+  target: 'blocking',
   on: ['volatileDefault'],
   check(subject, stall) {
     const added = addedColumn(subject);

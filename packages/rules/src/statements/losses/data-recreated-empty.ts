@@ -1,10 +1,11 @@
+import { defineRule, type Rule } from '../../define-rule.js';
 import { destroyedBy } from '../change-parts.js';
-import { type ChangeRule, changeRule } from '../rule.js';
 
-export const dataRecreatedEmpty: ChangeRule = changeRule({
+export const dataRecreatedEmpty: Rule = defineRule({
   code: 'DATA_RECREATED_EMPTY',
   severity: 'warning',
   category: 'data-loss',
+  target: 'statement',
   on: ['drop', 'alterTable'],
   check(subject) {
     const { change, catalog, file } = subject;

@@ -1,9 +1,10 @@
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const deleteWithoutWhere: ChangeRule = changeRule({
+export const deleteWithoutWhere: Rule = defineRule({
   code: 'DELETE_WITHOUT_WHERE',
   severity: 'error',
   category: 'data-loss',
+  target: 'statement',
   on: ['data'],
   check({ change, catalog, isOld }) {
     const table = change.verb === 'delete' && !change.filtered ? catalog.table(change.table) : undefined;

@@ -1,10 +1,11 @@
+import { defineRule, type Rule } from '../../define-rule.js';
 import { destroyedBy } from '../change-parts.js';
-import { type ChangeRule, changeRule } from '../rule.js';
 
-export const destructiveNoTransaction: ChangeRule = changeRule({
+export const destructiveNoTransaction: Rule = defineRule({
   code: 'DESTRUCTIVE_NO_TRANSACTION',
   severity: 'warning',
   category: 'data-loss',
+  target: 'statement',
   on: ['drop', 'alterTable', 'truncate'],
   check(subject) {
     const { step, config, facts } = subject;

@@ -1,15 +1,17 @@
 import type { ObjectRef } from '@sbtools/sql/changes';
 import { tablesLosingAttribute } from '@sbtools/sql/effects';
 import type { Catalog, Trail } from '@sbtools/sql/fold';
+import { defineRule, type Rule } from '../../define-rule.js';
 import { destroyedBy, findColumn, findObject } from '../change-parts.js';
-import { type ChangeRule, changeRule, type Report, type Reports } from '../rule.js';
+import type { Report, Reports } from '../rule.js';
 
 type Dropped = { table: Trail; column: string } | { object: ObjectRef; id: string; schema?: string; file: string };
 
-export const dropDetected: ChangeRule = changeRule({
+export const dropDetected: Rule = defineRule({
   code: 'DROP_DETECTED',
   severity: 'warning',
   category: 'data-loss',
+  target: 'statement',
   on: ['drop', 'alterTable'],
   check(subject): Reports<Dropped> {
     const { change, catalog, isOld, file } = subject;

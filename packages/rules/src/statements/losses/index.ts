@@ -1,4 +1,4 @@
-import type { Rule } from '../rule.js';
+import type { Rule } from '../../define-rule.js';
 import { dataRecreatedEmpty } from './data-recreated-empty.js';
 import { deleteWithoutWhere } from './delete-without-where.js';
 import { destructiveNoTransaction } from './destructive-no-transaction.js';

@@ -1,11 +1,12 @@
 import { listed } from '@sbtools/sdk';
 import { truncatedTables } from '@sbtools/sql/effects';
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const truncateDetected: ChangeRule = changeRule({
+export const truncateDetected: Rule = defineRule({
   code: 'TRUNCATE_DETECTED',
   severity: 'error',
   category: 'data-loss',
+  target: 'statement',
   on: ['truncate'],
   check({ change, catalog, isOld }) {
     const old = truncatedTables(change, catalog).filter(isOld);

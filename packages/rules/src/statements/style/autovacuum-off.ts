@@ -1,10 +1,11 @@
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const autovacuumOff: ChangeRule = changeRule({
+export const autovacuumOff: Rule = defineRule({
   code: 'AUTOVACUUM_OFF',
   severity: 'warning',
   category: 'performance',
   preset: 'style',
+  target: 'statement',
   on: ['createTable', 'alterTable'],
   check({ change, catalog }) {
     const options =

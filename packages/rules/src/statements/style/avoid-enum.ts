@@ -1,10 +1,11 @@
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const avoidEnum: ChangeRule = changeRule({
+export const avoidEnum: Rule = defineRule({
   code: 'AVOID_ENUM',
   severity: 'warning',
   category: 'hygiene',
   preset: 'style',
+  target: 'statement',
   on: ['createType'],
   check: ({ change, catalog }) =>
     change.form === 'enum' && {

@@ -1,5 +1,5 @@
+import { defineRule, type Rule } from '../../define-rule.js';
 import { declaredColumns } from '../change-parts.js';
-import { type ChangeRule, changeRule } from '../rule.js';
 
 const SIZES: ReadonlyMap<string, number> = new Map([
   ['boolean', 1],
@@ -16,11 +16,12 @@ const widthOf = (sizes: number[]): number =>
     sizes.reduce((offset, size) => alignedTo(size, offset) + size, 0),
   );
 
-export const columnPadding: ChangeRule = changeRule({
+export const columnPadding: Rule = defineRule({
   code: 'COLUMN_PADDING',
   severity: 'warning',
   category: 'performance',
   preset: 'style',
+  target: 'statement',
   on: ['createTable'],
   check(subject) {
     const sizes = declaredColumns(subject).map(({ type }) => SIZES.get(type) ?? 0);

@@ -1,10 +1,11 @@
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const domainWithConstraint: ChangeRule = changeRule({
+export const domainWithConstraint: Rule = defineRule({
   code: 'DOMAIN_WITH_CONSTRAINT',
   severity: 'warning',
   category: 'hygiene',
   preset: 'style',
+  target: 'statement',
   on: ['createType'],
   check: ({ change, catalog }) =>
     change.form === 'domain' &&

@@ -1,10 +1,11 @@
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const enumLabelUnplaced: ChangeRule = changeRule({
+export const enumLabelUnplaced: Rule = defineRule({
   code: 'ENUM_LABEL_UNPLACED',
   severity: 'warning',
   category: 'hygiene',
   preset: 'style',
+  target: 'statement',
   on: ['addEnumLabel'],
   check: ({ change, catalog }) =>
     change.before === undefined &&

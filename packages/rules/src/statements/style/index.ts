@@ -1,4 +1,4 @@
-import type { Rule } from '../rule.js';
+import type { Rule } from '../../define-rule.js';
 import { autovacuumOff } from './autovacuum-off.js';
 import { avoidEnum } from './avoid-enum.js';
 import { columnPadding } from './column-padding.js';

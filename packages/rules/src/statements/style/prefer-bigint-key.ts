@@ -1,11 +1,12 @@
+import { defineRule, type Rule } from '../../define-rule.js';
 import { declaredColumns } from '../change-parts.js';
-import { type ChangeRule, changeRule } from '../rule.js';
 
-export const preferBigintKey: ChangeRule = changeRule({
+export const preferBigintKey: Rule = defineRule({
   code: 'PREFER_BIGINT_KEY',
   severity: 'warning',
   category: 'hygiene',
   preset: 'style',
+  target: 'statement',
   on: ['createTable', 'alterTable'],
   check(subject) {
     const { change } = subject;

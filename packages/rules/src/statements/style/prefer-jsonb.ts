@@ -1,12 +1,13 @@
 import { parseTypeName } from '@sbtools/schema';
+import { defineRule, type Rule } from '../../define-rule.js';
 import { declaredColumns } from '../change-parts.js';
-import { type ChangeRule, changeRule } from '../rule.js';
 
-export const preferJsonb: ChangeRule = changeRule({
+export const preferJsonb: Rule = defineRule({
   code: 'PREFER_JSONB',
   severity: 'warning',
   category: 'hygiene',
   preset: 'style',
+  target: 'statement',
   on: ['createTable', 'alterTable'],
   check: (subject) =>
     declaredColumns(subject)

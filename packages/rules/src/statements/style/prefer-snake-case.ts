@@ -1,11 +1,12 @@
+import { defineRule, type Rule } from '../../define-rule.js';
 import { declaredColumns } from '../change-parts.js';
-import { type ChangeRule, changeRule } from '../rule.js';
 
-export const preferSnakeCase: ChangeRule = changeRule({
+export const preferSnakeCase: Rule = defineRule({
   code: 'PREFER_SNAKE_CASE',
   severity: 'warning',
   category: 'hygiene',
   preset: 'style',
+  target: 'statement',
   on: ['createTable', 'alterTable'],
   check(subject) {
     const { change, catalog } = subject;

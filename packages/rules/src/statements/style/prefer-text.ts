@@ -1,11 +1,12 @@
+import { defineRule, type Rule } from '../../define-rule.js';
 import { declaredColumns } from '../change-parts.js';
-import { type ChangeRule, changeRule } from '../rule.js';
 
-export const preferText: ChangeRule = changeRule({
+export const preferText: Rule = defineRule({
   code: 'PREFER_TEXT',
   severity: 'warning',
   category: 'hygiene',
   preset: 'style',
+  target: 'statement',
   on: ['createTable', 'alterTable'],
   check: (subject) =>
     declaredColumns(subject)

@@ -1,11 +1,12 @@
-import type { FileRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const separateAlters: FileRule = {
+export const separateAlters: Rule = defineRule({
   code: 'SEPARATE_ALTERS',
   severity: 'warning',
   category: 'hygiene',
   preset: 'style',
-  checkFile: (_subject, steps) =>
+  target: 'file',
+  check: (_subject, steps) =>
     steps.flatMap(({ step, locks }, index) => {
       const before = steps[index - 1];
       const [objectId] = locks.keys();
@@ -21,4 +22,4 @@ export const separateAlters: FileRule = {
           }
         : [];
     }),
-};
+});

@@ -1,15 +1,16 @@
 import { listed } from '@sbtools/sdk';
+import { defineRule, type Rule } from '../../define-rule.js';
 import { tablesBlockedBy } from '../locked-steps.js';
-import type { FileRule } from '../rule.js';
 
 const SETTINGS = ['idle_in_transaction_session_timeout', 'application_name'];
 
-export const sessionSettingsMissing: FileRule = {
+export const sessionSettingsMissing: Rule = defineRule({
   code: 'SESSION_SETTINGS_MISSING',
   severity: 'warning',
   category: 'hygiene',
   preset: 'style',
-  checkFile(_subject, steps) {
+  target: 'file',
+  check(_subject, steps) {
     const missing = SETTINGS.filter(
       (name) => !steps.some(({ step: { change } }) => change.kind === 'set' && change.name === name),
     );
@@ -20,4 +21,4 @@ export const sessionSettingsMissing: FileRule = {
       }
     );
   },
-};
+});

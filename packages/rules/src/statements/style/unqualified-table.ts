@@ -1,10 +1,11 @@
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const unqualifiedTable: ChangeRule = changeRule({
+export const unqualifiedTable: Rule = defineRule({
   code: 'UNQUALIFIED_TABLE',
   severity: 'warning',
   category: 'hygiene',
   preset: 'style',
+  target: 'statement',
   on: ['createTable', 'alterTable', 'createIndex'],
   check: ({ change }) =>
     change.table.schema === undefined &&

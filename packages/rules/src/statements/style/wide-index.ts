@@ -1,10 +1,11 @@
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const wideIndex: ChangeRule = changeRule({
+export const wideIndex: Rule = defineRule({
   code: 'WIDE_INDEX',
   severity: 'warning',
   category: 'performance',
   preset: 'style',
+  target: 'statement',
   on: ['createIndex'],
   check: ({ change, catalog }) =>
     !change.unique &&

@@ -1,9 +1,10 @@
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const concurrentIndexOn14: ChangeRule = changeRule({
+export const concurrentIndexOn14: Rule = defineRule({
   code: 'CONCURRENT_INDEX_ON_14',
   severity: 'info',
   category: 'compatibility',
+  target: 'statement',
   on: ['createIndex', 'reindex'],
   check: ({ change, settings }) =>
     change.concurrently === true &&

@@ -1,10 +1,11 @@
 import { defaultPartitionOf } from '@sbtools/sql/effects';
-import { alterRule, type ChangeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const detachNotConcurrent: ChangeRule = alterRule({
+export const detachNotConcurrent: Rule = defineRule({
   code: 'DETACH_NOT_CONCURRENT',
   severity: 'info',
   category: 'locking',
+  target: 'alterTable',
   on: ['detachPartition'],
   check: ({ change, catalog, step }, table) =>
     !change.concurrently &&

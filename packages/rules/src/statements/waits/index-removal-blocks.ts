@@ -1,10 +1,11 @@
 import { qualifiedName } from '@sbtools/schema';
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const indexRemovalBlocks: ChangeRule = changeRule({
+export const indexRemovalBlocks: Rule = defineRule({
   code: 'INDEX_REMOVAL_BLOCKS',
   severity: 'info',
   category: 'locking',
+  target: 'statement',
   on: ['drop'],
   check({ change, catalog, isOld }) {
     const found = change.object.type === 'index' && !change.concurrently ? catalog.index(change.object) : undefined;

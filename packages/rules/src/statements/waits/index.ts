@@ -1,4 +1,4 @@
-import type { Rule } from '../rule.js';
+import type { Rule } from '../../define-rule.js';
 import { concurrentIndexOn14 } from './concurrent-index-on-14.js';
 import { detachNotConcurrent } from './detach-not-concurrent.js';
 import { indexRemovalBlocks } from './index-removal-blocks.js';

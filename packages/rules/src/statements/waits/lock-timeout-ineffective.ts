@@ -1,13 +1,14 @@
+import { defineRule, type Rule } from '../../define-rule.js';
 import { durationOf, tablesBlockedBy } from '../locked-steps.js';
-import type { FileRule } from '../rule.js';
 
 const LONGEST_MS = 60_000;
 
-export const lockTimeoutIneffective: FileRule = {
+export const lockTimeoutIneffective: Rule = defineRule({
   code: 'LOCK_TIMEOUT_INEFFECTIVE',
   severity: 'info',
   category: 'locking',
-  checkFile(_subject, steps) {
+  target: 'file',
+  check(_subject, steps) {
     const locking = steps.filter((past) => tablesBlockedBy(past).length > 0);
     const weak = locking.find(
       ({ lockTimeout }) =>
@@ -31,4 +32,4 @@ export const lockTimeoutIneffective: FileRule = {
       }
     );
   },
-};
+});

@@ -1,11 +1,12 @@
+import { defineRule, type Rule } from '../../define-rule.js';
 import { tablesBlockedBy } from '../locked-steps.js';
-import type { FileRule } from '../rule.js';
 
-export const lockTimeoutMissing: FileRule = {
+export const lockTimeoutMissing: Rule = defineRule({
   code: 'LOCK_TIMEOUT_MISSING',
   severity: 'info',
   category: 'locking',
-  checkFile(_subject, steps) {
+  target: 'file',
+  check(_subject, steps) {
     const first = steps.find((past) => past.lockTimeout === undefined && tablesBlockedBy(past).length > 0);
     if (!first) return undefined;
     const [objectId] = tablesBlockedBy(first);
@@ -16,4 +17,4 @@ export const lockTimeoutMissing: FileRule = {
       fix: "set lock_timeout = '5s';",
     };
   },
-};
+});

@@ -1,11 +1,12 @@
 import { listed } from '@sbtools/sdk';
-import type { FileRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const manyTablesLocked: FileRule = {
+export const manyTablesLocked: Rule = defineRule({
   code: 'MANY_TABLES_LOCKED',
   severity: 'info',
   category: 'locking',
-  checkFile(_subject, steps) {
+  target: 'file',
+  check(_subject, steps) {
     const held = new Map<number, Set<string>>();
     for (const { transaction, locks, step } of steps.filter((past) => past.locks.size > 0)) {
       const tables = held.get(transaction) ?? new Set<string>();
@@ -22,4 +23,4 @@ export const manyTablesLocked: FileRule = {
     }
     return undefined;
   },
-};
+});

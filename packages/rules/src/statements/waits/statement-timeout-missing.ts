@@ -1,13 +1,14 @@
 import { blocksWrites } from '@sbtools/sql/effects';
+import { defineRule, type Rule } from '../../define-rule.js';
 import { durationOf } from '../locked-steps.js';
-import { type ChangeRule, changeRule } from '../rule.js';
 
 const LONGEST_MS = 3_600_000;
 
-export const statementTimeoutMissing: ChangeRule = changeRule({
+export const statementTimeoutMissing: Rule = defineRule({
   code: 'STATEMENT_TIMEOUT_MISSING',
   severity: 'info',
   category: 'locking',
+  target: 'statement',
   on: ['alterTable', 'createIndex', 'data', 'reindex'],
   check({ effects, transaction, catalog, isOld }) {
     const stall = effects.find(

@@ -1,9 +1,10 @@
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const triggerLocksTable: ChangeRule = changeRule({
+export const triggerLocksTable: Rule = defineRule({
   code: 'TRIGGER_LOCKS_TABLE',
   severity: 'info',
   category: 'locking',
+  target: 'statement',
   on: ['createTrigger'],
   check({ change, catalog, isOld, step }) {
     const table = catalog.table(change.table);

@@ -1,9 +1,10 @@
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const updateWithoutWhere: ChangeRule = changeRule({
+export const updateWithoutWhere: Rule = defineRule({
   code: 'UPDATE_WITHOUT_WHERE',
   severity: 'warning',
   category: 'performance',
+  target: 'statement',
   on: ['data'],
   check({ change, catalog, isOld, step, facts }) {
     const table =

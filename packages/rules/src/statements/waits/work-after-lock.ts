@@ -1,9 +1,10 @@
-import { type ChangeRule, changeRule } from '../rule.js';
+import { defineRule, type Rule } from '../../define-rule.js';
 
-export const workAfterLock: ChangeRule = changeRule({
+export const workAfterLock: Rule = defineRule({
   code: 'WORK_AFTER_LOCK',
   severity: 'info',
   category: 'locking',
+  target: 'statement',
   on: ['alterTable', 'createIndex', 'createTable', 'data', 'refresh'],
   check({ effects, transaction, isOld }) {
     const work = effects.find(

@@ -160,15 +160,6 @@ export class Store {
     return this.contents.mark;
   }
 
-  /** Each object that a write since the mark has put in or taken out. */
-  writtenSince(mark: number): Entry[] {
-    return this.journal
-      .slice(mark - this.start.mark)
-      .flatMap(({ kind, object, previous }) =>
-        [object, previous].flatMap((each) => (each ? { kind, object: each } : [])),
-      ) as Entry[];
-  }
-
   undoTo(mark: number): void {
     for (const { kind, id, previous } of this.journal.slice(mark - this.start.mark).reverse())
       this.write(kind, id, previous);

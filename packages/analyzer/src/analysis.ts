@@ -1,0 +1,37 @@
+import { BUILT_IN_RULES, type Rule } from '@sbtools/rules';
+import type { Finding, InlineWaiver, ReleaseGateData } from '@sbtools/sdk';
+import type { FoldContext, FoldedHistory } from './history-fold.js';
+import type { RuleInputs } from './inputs.js';
+import { analyzeSchema, type SchemaAnalysis } from './schema-analysis.js';
+
+export { foldHistory, foldUntil } from './history-fold.js';
+
+/** What the rules found, before any waiver or baseline. It is plain JSON, and is what the cache holds. */
+export interface Analysis extends SchemaAnalysis {
+  statements: Finding[];
+  waivers: InlineWaiver[];
+  counts: Pick<ReleaseGateData['summary'], 'files' | 'statements' | 'opaqueBlocks'> & { functions: number };
+}
+
+/** The built-in rules and these others, less those of a preset that config does not name. */
+export const activeRules = (others: readonly Rule[], { config }: RuleInputs): Rule[] =>
+  [...BUILT_IN_RULES, ...others].filter(({ preset }) => preset === undefined || config.presets?.includes(preset));
+
+export async function analyzeHistory(
+  folded: FoldedHistory,
+  inputs: RuleInputs,
+  { rules, store }: FoldContext,
+): Promise<Analysis> {
+  const { files, graph, opaqueBlocks, waivers, findings } = folded;
+  return {
+    ...(await analyzeSchema(folded, inputs, rules, store)),
+    statements: findings,
+    waivers,
+    counts: {
+      files: files.length,
+      statements: files.reduce((sum, file) => sum + file.statementCount, 0),
+      opaqueBlocks: opaqueBlocks.length,
+      functions: graph.functions.length,
+    },
+  };
+}

@@ -1,0 +1,161 @@
+import { randomUUID } from 'node:crypto';
+import type { Audit } from '@sbtools/access';
+import type { Rule } from '@sbtools/rules';
+import { type History, historyOf } from '@sbtools/runners';
+import type { SchemaGraph } from '@sbtools/schema';
+import { type CacheStore, type Finding, noStore, type ReleaseGateData, SbtError } from '@sbtools/sdk';
+import type { FoldResult, ParsedText } from '@sbtools/sql/fold';
+import type { Analysis } from './analysis.js';
+import type { FoldContext, FoldedHistory } from './history-fold.js';
+import { type AnalyzerInputs, keyOf, type RuleInputs, ruleInputsOf } from './inputs.js';
+import { type VerdictOptions, verdictOf } from './verdict.js';
+
+export interface AnalyzerOptions {
+  /** Run beside the built-in rules. */
+  rules?: readonly Rule[];
+  /** A hash of those rules' code. Without it, what they had a say in is reused only by this analyzer. */
+  rulesKey?: string;
+  /** Where results are kept between runs. Nowhere, by default. */
+  store?: CacheStore;
+}
+
+/** The working tree, a commit and their bases are often judged in turn. */
+const STORED_ANALYSES = 6;
+
+/** What has been worked out for one set of rule inputs. */
+interface Revision {
+  key: string;
+  inputs: RuleInputs;
+  history?: History;
+  editedIndex?: number;
+  folded?: Promise<FoldedHistory>;
+  analysis?: Promise<Analysis>;
+}
+
+/** An analysis that is in the store needs neither the parser nor the rules, so they are loaded on first use. */
+const loadAnalysis = (): Promise<typeof import('./analysis.js')> => import('./analysis.js');
+
+/** Files in, findings out. Results are computed when asked for, and reused for as long as their inputs are unchanged. */
+export class Analyzer {
+  readonly rules: readonly Rule[];
+  private readonly rulesKey: string;
+  private readonly store: CacheStore;
+  private parsed = new Map<string, ParsedText>();
+  private current?: { inputs: AnalyzerInputs; revision: Revision };
+
+  constructor({ rules = [], rulesKey = rules.length > 0 ? randomUUID() : '', store = noStore }: AnalyzerOptions = {}) {
+    this.rules = rules;
+    this.rulesKey = rulesKey;
+    this.store = store;
+  }
+
+  update(inputs: AnalyzerInputs): this {
+    const ruleInputs = ruleInputsOf(inputs);
+    const key = keyOf([ruleInputs, this.rulesKey]);
+    const before = this.current?.revision;
+    const revision: Revision = before?.key === key ? before : { key, inputs: ruleInputs };
+    this.current = { inputs, revision };
+    if (before && before !== revision) this.carryOver(before, revision);
+    return this;
+  }
+
+  get inputs(): AnalyzerInputs {
+    return this.updated().inputs;
+  }
+
+  /** The migrations in the order that their runner runs them. */
+  history(): History {
+    return historyIn(this.updated().revision);
+  }
+
+  /** The findings that count, worst first. */
+  async findings(): Promise<Finding[]> {
+    return (await this.verdict()).findings;
+  }
+
+  verdict(options: VerdictOptions = {}): Promise<ReleaseGateData> {
+    return verdictOf(this, options);
+  }
+
+  /** The schema after the last migration. */
+  async schema(): Promise<SchemaGraph> {
+    return (await this.folded()).graph;
+  }
+
+  /** The schema before the statement at an offset, in characters, of a migration named from the project root. */
+  async schemaAt(file: string, offset: number): Promise<SchemaGraph> {
+    return (await this.foldAt(file, offset)).graph;
+  }
+
+  async foldAt(file: string, offset: number): Promise<FoldResult> {
+    const { revision } = this.updated();
+    const index = historyIn(revision).migrations.findIndex(({ path }) => path === file);
+    if (index < 0) {
+      const hint = 'Give its path from the project root, with forward slashes.';
+      throw new SbtError('UNKNOWN_MIGRATION', `${file} is not one of the migrations`, { hint });
+    }
+    return (await loadAnalysis()).foldUntil(await this.contextOf(revision), index, offset);
+  }
+
+  folded(): Promise<FoldedHistory> {
+    return this.fold(this.updated().revision);
+  }
+
+  analysis(): Promise<Analysis> {
+    const { revision } = this.updated();
+    revision.analysis ??= this.analyze(revision);
+    return revision.analysis;
+  }
+
+  /** Lets `work` ask who can reach what in the final schema. `name` is that of its cache. */
+  async audit<Result>(name: string, work: (audit: Audit) => Result): Promise<Result> {
+    const { settings } = this.inputs;
+    const [{ graph, notes }, { withAudit }] = await Promise.all([this.folded(), import('@sbtools/access')]);
+    return withAudit({ graph, notes, settings, store: this.store, name }, work);
+  }
+
+  private updated(): NonNullable<Analyzer['current']> {
+    if (this.current) return this.current;
+    throw new SbtError('NO_INPUTS', 'The analyzer has no inputs', { hint: 'Call update() first.' });
+  }
+
+  /** Keeps the files that are parsed already, and notes the first that changed. */
+  private carryOver(before: Revision, revision: Revision): void {
+    const [earlier, now] = [before.history, historyIn(revision)];
+    const isReadAlike =
+      earlier?.layout === now.layout && keyOf(before.inputs.settings) === keyOf(revision.inputs.settings);
+    const hashes = new Set(isReadAlike ? now.migrations.map(({ hash }) => hash) : []);
+    this.parsed = new Map([...this.parsed].filter(([hash]) => hashes.has(hash)));
+    const index = now.migrations.findIndex(({ hash }, place) => hash !== earlier?.migrations[place]?.hash);
+    if (earlier && index >= 0) revision.editedIndex = index;
+  }
+
+  private fold(revision: Revision): Promise<FoldedHistory> {
+    revision.folded ??= this.contextOf(revision).then(async (context) => (await loadAnalysis()).foldHistory(context));
+    return revision.folded;
+  }
+
+  private async analyze(revision: Revision): Promise<Analysis> {
+    const stored = this.store.read('analysis', revision.key);
+    if (stored) return JSON.parse(stored.toString());
+    const { analyzeHistory } = await loadAnalysis();
+    const analysis = await analyzeHistory(await this.fold(revision), revision.inputs, await this.contextOf(revision));
+    this.store.write('analysis', [Buffer.from(JSON.stringify(analysis))], revision.key, { keep: STORED_ANALYSES });
+    return analysis;
+  }
+
+  private async contextOf(revision: Revision): Promise<FoldContext> {
+    const { store, parsed, rulesKey } = this;
+    const { settings, config } = revision.inputs;
+    const rules = (await loadAnalysis()).activeRules(this.rules, revision.inputs);
+    const { editedIndex } = revision;
+    return { history: historyIn(revision), inputs: { settings, config }, rules, rulesKey, store, parsed, editedIndex };
+  }
+}
+
+function historyIn(revision: Revision): History {
+  revision.history ??= historyOf(revision.inputs.sources, revision.inputs.config.layout);
+  return revision.history;
+}
+
+export const createAnalyzer = (options?: AnalyzerOptions): Analyzer => new Analyzer(options);

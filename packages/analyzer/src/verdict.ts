@@ -1,0 +1,72 @@
+import type { History } from '@sbtools/runners';
+import { compareFindings, type Finding, type ReleaseGateData, type Severity, severityRank } from '@sbtools/sdk';
+import type { Analyzer } from './analyzer.js';
+import { applyBaseline } from './suppress/baseline.js';
+import { applyDecisions } from './suppress/decisions.js';
+import { applySince } from './suppress/since.js';
+import type { Sorted } from './suppress/sorted.js';
+
+export interface VerdictOptions {
+  /** The least severity that fails. An error, by default. */
+  failOn?: 'error' | 'warning';
+  /** Findings from outside the rules, which count and can be waived like the rest. */
+  extra?: readonly Finding[];
+  /** Changes the findings before any is waived, as the proof does. */
+  revise?(findings: Finding[]): Finding[] | Promise<Finding[]>;
+  /** Counts only what was brought since then. */
+  since?: Base;
+}
+
+/** The project where a branch began. */
+export interface Base {
+  ref: string;
+  commit: string;
+  analyzer: Analyzer;
+  extra?: readonly Finding[];
+  /** The history at the newest commit of the ref. */
+  latest: History;
+}
+
+/** The findings after waivers, exclusions and severities from config, and before the baseline. */
+export async function decidedFindings(
+  analyzer: Analyzer,
+  { extra = [], revise }: Pick<VerdictOptions, 'extra' | 'revise'> = {},
+): Promise<Sorted> {
+  const { inputs, rules } = analyzer;
+  const { relations, functions, statements, waivers } = await analyzer.analysis();
+  const found = [...relations.findings, ...functions, ...statements, ...extra];
+  return applyDecisions((await revise?.(found)) ?? found, waivers, inputs, rules);
+}
+
+export async function verdictOf(analyzer: Analyzer, options: VerdictOptions): Promise<ReleaseGateData> {
+  const { failOn = 'error', extra = [], revise, since } = options;
+  const { baseline, settings, sources, live } = analyzer.inputs;
+  const { files, statements, opaqueBlocks } = (await analyzer.analysis()).counts;
+  const aboutBranch = since ? (await import('./branch-findings.js')).branchFindings(analyzer, since) : [];
+  let sorted = await decidedFindings(analyzer, { extra: [...extra, ...aboutBranch], revise });
+  sorted = applyBaseline(sorted, baseline.accepted);
+  if (since) sorted = applySince(sorted, (await decidedFindings(since.analyzer, since)).findings, since.ref);
+
+  const findings = sorted.findings.sort(compareFindings);
+  const count = (severity: Severity): number => findings.filter((finding) => finding.severity === severity).length;
+  return {
+    status: findings.some((finding) => severityRank(finding.severity) <= severityRank(failOn)) ? 'fail' : 'pass',
+    findings,
+    suppressed: sorted.suppressed.sort(compareFindings),
+    summary: {
+      errors: count('error'),
+      warnings: count('warning'),
+      infos: count('info'),
+      suppressed: sorted.suppressed.length,
+      failOn,
+      profile: settings.profile,
+      apiRoles: settings.apiRoles,
+      migrationsDir: sources.dir,
+      files,
+      statements,
+      opaqueBlocks,
+      since: since && { ref: since.ref, commit: since.commit },
+      live: live && { target: live.target, capturedAt: live.capturedAt },
+    },
+  };
+}
