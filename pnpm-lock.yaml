@@ -277,6 +277,18 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
+  packages/library:
+    dependencies:
+      '@sbtools/analyzer':
+        specifier: workspace:^
+        version: link:../analyzer
+      '@sbtools/rules':
+        specifier: workspace:^
+        version: link:../rules
+      '@sbtools/sdk':
+        specifier: workspace:^
+        version: link:../sdk
+
   packages/migrate:
     dependencies:
       '@sbtools/postgres':

@@ -4,7 +4,7 @@ import { sourceHash } from './scripts/steps.mjs';
 
 export default defineConfig({
   entry: {
-    sdk: 'packages/sdk/src/library.ts',
+    sdk: 'packages/library/src/index.ts',
     migrate: 'packages/migrate/src/index.ts',
     query: 'packages/query/src/index.ts',
   },

@@ -8,11 +8,15 @@ import { ROOT } from './steps.mjs';
 /** From the top. Plugins share a layer, so none imports another. */
 const LAYERS = [
   'cli',
+  'library',
   'studio',
+  'lsp',
   'plugin',
   'migrate',
   'prove',
+  'fix',
   'analyzer',
+  'clients',
   'rules',
   'access',
   'postgres',

@@ -1,12 +1,23 @@
-import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import { AUDIENCES, CONFIG_FILE, hashContent, LAYERS, messageOf, SbtError, type SbtPlugin } from '@sbtools/sdk';
+import { pathToFileURL } from 'node:url';
+import {
+  AUDIENCES,
+  CONFIG_FILE,
+  categorySchema,
+  LAYERS,
+  messageOf,
+  ruleCodes,
+  SbtError,
+  type SbtPlugin,
+  severitySchema,
+} from '@sbtools/sdk';
 import { importModule } from '@sbtools/sdk/import-module';
 import { resolve as resolveFrom } from 'import-meta-resolve';
 import * as z from 'zod';
+import { pluginCodeHash } from './plugin-code-hash.js';
 
 const ids = z.array(z.string()).optional();
+const aFunction = z.custom((value) => typeof value === 'function', 'expected a function');
 const zodSchema = z.custom(
   (value) => typeof value === 'object' && value !== null && '_zod' in value,
   'expected a zod 4 schema',
@@ -18,6 +29,18 @@ const pluginSchema = z.object({
   artifactCapabilities: z.object({ produces: ids, consumes: ids }).optional(),
   artifacts: z.array(z.object({ id: z.string(), version: z.string(), schema: zodSchema })).optional(),
   gateEvidence: ids,
+  rules: z
+    .array(
+      z.object({
+        code: z.string().regex(/^[A-Z][A-Z0-9_]+$/, 'expected a code like NO_MONEY'),
+        severity: severitySchema,
+        category: categorySchema,
+        docs: z.string().optional(),
+        target: z.enum(['statement', 'file', 'history', 'schema', 'branch'], 'expected a rule made with defineRule'),
+        check: aFunction,
+      }),
+    )
+    .optional(),
   tools: z
     .array(
       z.object({
@@ -26,7 +49,7 @@ const pluginSchema = z.object({
         layer: z.enum(LAYERS),
         audience: z.enum(AUDIENCES),
         input: zodSchema,
-        run: z.custom((value) => typeof value === 'function', 'expected a function'),
+        run: aFunction,
       }),
     )
     .optional(),
@@ -43,8 +66,13 @@ export async function importPlugin(projectRoot: string, name: string): Promise<S
     });
   }
   const plugin = exported as SbtPlugin;
-  // A plugin under development changes without a new version, and its artifacts must go stale all the same.
-  return { ...plugin, codeHash: hashContent(readFileSync(fileURLToPath(url))) };
+  const taken = plugin.rules?.find(({ code }) => ruleCodes().includes(code));
+  if (taken) {
+    throw new SbtError('INVALID_PLUGIN', `The plugin ${name} has a rule ${taken.code}, and so has sbt`, {
+      hint: 'Give it a code of its own.',
+    });
+  }
+  return { ...plugin, codeHash: pluginCodeHash(url) };
 }
 
 async function importDefault(projectRoot: string, name: string): Promise<{ url: string; exported: unknown }> {

@@ -5,10 +5,10 @@ import { Ajv } from 'ajv';
 import addFormats from 'ajv-formats';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { matchesPattern } from '../../analyzer/src/suppress/config-waivers.js';
 import { openProject } from '../../sdk/src/index.js';
 import { scratch } from '../../sdk/test/scratch.js';
 import { presentGate } from '../src/formats/index.js';
-import { matchesPattern } from '../src/suppress/config-waivers.js';
 
 const sarifSchema = createRequire(import.meta.url)('@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json');
 

@@ -1,4 +1,4 @@
-import { existsSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -91,16 +91,13 @@ test('a cached result equals an uncached one, after edits, deletions and damage'
       async (scripts, victim, isDamaged) => {
         const [edit, ...files] = scripts.map((statements) => statements.join(';\n'));
         const root = supabaseProject(...files);
-        const cache = join(root, '.sbt/cache/changes.cache');
+        const cache = join(root, '.sbt/cache/checkpoint');
         await astOf(root);
-        expect(existsSync(cache)).toBe(false);
-        // Only a run that goes back before the checkpoint stores the older files.
         writeFiles(root, { [migrationFile(1)]: `${files[0]};\nselect 1` });
         await astOf(root);
         rmSync(join(root, migrationFile(victim + 1)));
         writeFiles(root, { [migrationFile(victim * 2)]: edit! });
-        expect(existsSync(cache)).toBe(true);
-        if (isDamaged) writeFileSync(cache, 'damaged');
+        if (isDamaged) for (const name of readdirSync(cache)) writeFileSync(join(cache, name), 'damaged');
         const cached = await comparable(root);
         rmSync(join(root, '.sbt'), { recursive: true });
         expect(cached).toEqual(await comparable(root));

@@ -7,8 +7,9 @@ import { describe, expect, it } from 'vitest';
 import {
   artifactDefinition,
   artifactJsonSchema,
+  contentCache,
+  folderStore,
   listArtifactDefinitions,
-  openCache,
   readArtifact,
   readArtifactOrNull,
   writeArtifact,
@@ -121,18 +122,19 @@ describe('the registry', () => {
 describe('the cache', () => {
   const filled = () => {
     const cacheDir = join(scratch(), '.sbt/cache');
-    const cache = openCache({ cacheDir }, 'test');
+    const cache = contentCache(folderStore(cacheDir), 'test');
     cache.set('key', { rows: 12 });
     cache.save();
     return cacheDir;
   };
 
   it('gives back what was saved', () =>
-    expect(openCache({ cacheDir: filled() }, 'test').get('key')).toEqual({ rows: 12 }));
+    expect(contentCache(folderStore(filled()), 'test').get('key')).toEqual({ rows: 12 }));
 
   it('opens empty after a change that leaves valid JSON', () => {
     const cacheDir = filled();
-    writeFiles(cacheDir, { 'test.cache': readFileSync(join(cacheDir, 'test.cache'), 'utf8').replace(':12', ':13') });
-    expect(openCache({ cacheDir }, 'test').get('key')).toBeUndefined();
+    const file = join('test', readdirSync(join(cacheDir, 'test'))[0]);
+    writeFiles(cacheDir, { [file]: readFileSync(join(cacheDir, file), 'utf8').replace(':12', ':13') });
+    expect(contentCache(folderStore(cacheDir), 'test').get('key')).toBeUndefined();
   });
 });

@@ -11,13 +11,14 @@ export const explainTool = defineTool({
   audience: 'mixed',
   input: z.object({ code: z.string().optional().describe('The code of a finding') }),
   positionals: ['code'],
-  async run({ code }): Promise<Explanation> {
+  async run({ code }, { registry }): Promise<Explanation> {
+    const rules = registry.plugins.flatMap((plugin) => plugin.rules ?? []);
     if (code === undefined)
-      return { rules: ruleCodes().map((each) => ({ code: each, summary: rulePage(each)?.summary ?? '' })) };
-    const page = rulePage(code.toUpperCase().replaceAll('-', '_'));
+      return { rules: ruleCodes(rules).map((each) => ({ code: each, summary: rulePage(each, rules)?.summary ?? '' })) };
+    const page = rulePage(code.toUpperCase().replaceAll('-', '_'), rules);
     if (page) return page;
     throw new SbtError('UNKNOWN_RULE', `There is no rule ${code}`, {
-      hint: `${didYouMean(code, ruleCodes())}sbt explain lists the rules.`,
+      hint: `${didYouMean(code, ruleCodes(rules))}sbt explain lists the rules.`,
     });
   },
   present(explanation): Block[] {
