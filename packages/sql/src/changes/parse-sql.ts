@@ -108,10 +108,17 @@ function metaCommand({ text }: Statement): Change {
     : { kind: 'other', statement: 'psql' };
 }
 
-/** The body of a function in SQL or PL/pgSQL, as a program. */
+/** The body of a function in SQL or PL/pgSQL, as a program. An SQL body is a script: only its statements' changes matter. */
 export async function parseBody(body: string, language: string): Promise<Program | undefined> {
   if (language === 'plpgsql') return new TextReader(body, await loadParser()).program();
   if (language !== 'sql') return undefined;
   const { statements } = await parseSql(body);
-  return { variables: [], body: statements.map((statement) => ({ run: 'sql', statement })) };
+  return {
+    run: 'block',
+    body: statements.map((statement) => ({
+      run: 'utility',
+      sql: body.slice(statement.start, statement.end),
+      statement,
+    })),
+  };
 }

@@ -1,15 +1,21 @@
-import { type Ast, locator, type ParseFailure, type Parser, type Position, splitStatements } from '../text/index.js';
+import { type Expr, type ReadBlock, readBlock } from '../code/index.js';
+import {
+  type Ast,
+  locator,
+  type ParseFailure,
+  type Parser,
+  type Position,
+  scalarOf,
+  splitStatements,
+} from '../text/index.js';
 import type { Change, ParsedStatement, Program } from './model/index.js';
-import { UnexpectedToken } from './plpgsql/cursor.js';
-import { ProgramParser } from './plpgsql/program-parser.js';
-import type { StatementReader } from './plpgsql/reader.js';
-import { optionMap, scalarOf } from './read/nodes.js';
+import { optionMap } from './read/nodes.js';
 import { Source } from './read/source.js';
 import { changesOf } from './read/statement.js';
 import { wordsIn } from './words.js';
 
 /** Turns the statements of one text into changes. */
-export class TextReader implements StatementReader {
+export class TextReader {
   private readonly locate: (offset: number) => Position;
   /** Why the last statement that was read did not parse. */
   failure?: ParseFailure;
@@ -51,7 +57,7 @@ export class TextReader implements StatementReader {
     }
   }
 
-  changesIn(sql: string): Change[] {
+  private changesIn(sql: string): Change[] {
     const reader = new TextReader(sql, this.parser);
     return splitStatements(sql).flatMap(({ text, start }) => reader.read(text, start).changes);
   }
@@ -64,11 +70,30 @@ export class TextReader implements StatementReader {
   /** The whole text as the body of a PL/pgSQL function, if it is one. */
   program(): Program | undefined {
     try {
-      return new ProgramParser(this.text, 0, this).parse();
+      return this.block(this.text, 0).block;
     } catch (error) {
-      if (error instanceof UnexpectedToken || error instanceof RangeError) return undefined;
+      if (error instanceof RangeError) return undefined;
       throw error;
     }
+  }
+
+  /** `body` stands at `offset` in the text. */
+  private block(body: string, offset: number): ReadBlock<ParsedStatement> {
+    const sql = (text: string, start: number): ParsedStatement => {
+      const statement = this.read(text, offset + start);
+      // The block reports a syntax error once, and the instruction runs the query, so the statement does neither.
+      const changes = statement.changes
+        .filter(({ kind }) => kind !== 'syntaxError')
+        .map((change) => (change.kind === 'select' ? { ...change, query: undefined } : change));
+      return { ...statement, changes };
+    };
+    const execute = (text: Expr, start: number, end: number): ParsedStatement => {
+      const constant = constantText(text);
+      const words = wordsIn(body.slice(start, end).replace(/^execute\b/i, ''));
+      const opaque: Change = { kind: 'opaque', reason: 'EXECUTE builds its SQL when it runs', words };
+      return this.place(offset + start, offset + end, constant === undefined ? [opaque] : this.changesIn(constant));
+    };
+    return readBlock(body, this.parser, { statements: { sql, execute } });
   }
 
   private doBlock({ args }: Ast.DoStmt, { text: sql }: Source, start: number): Change[] {
@@ -78,21 +103,21 @@ export class TextReader implements StatementReader {
     if (language.toLowerCase() !== 'plpgsql') return opaque(`The DO block is in ${language}`);
     // A body whose quotes are escaped is not in the text as it is, so what is in it has no place there.
     const offset = sql.indexOf(body);
-    const parser =
-      offset < 0
-        ? new ProgramParser(body, 0, new TextReader(body, this.parser))
-        : new ProgramParser(body, start + offset, this);
-    try {
-      const program = parser.parse();
-      const errors = parser.syntaxErrors
-        .slice(0, 1)
-        .map((error) => (offset < 0 && error.kind === 'syntaxError' ? { ...error, ...this.locate(start) } : error));
-      return [...errors, { kind: 'do', program, body: offset < 0 ? body : undefined }];
-    } catch (error) {
-      if (!(error instanceof UnexpectedToken)) throw error;
-      const failure = this.parser.plpgsql(sql).error;
-      if (!failure) return opaque('The DO block could not be read');
-      return [this.syntaxError({ ...failure, offset: offset < 0 ? 0 : error.offset - start }, sql, start)];
+    const read = offset < 0 ? new TextReader(body, this.parser).block(body, 0) : this.block(body, start + offset);
+    const errorAt = (failure: ParseFailure): Change =>
+      this.syntaxError({ ...failure, offset: offset < 0 ? 0 : offset + failure.offset }, sql, start);
+    if (read.block) {
+      const errors = read.failures.slice(0, 1).map(errorAt);
+      return [...errors, { kind: 'do', program: read.block, body: offset < 0 ? body : undefined }];
     }
+    // Only PostgreSQL's own parser can call a block invalid, and it words the message.
+    const failure = this.parser.plpgsql(sql).error;
+    return failure ? [errorAt({ ...failure, offset: read.offset })] : opaque('The DO block could not be read');
   }
+}
+
+function constantText(expr: Expr): string | undefined {
+  if ('value' in expr) return typeof expr.value === 'string' ? expr.value : undefined;
+  const parts = 'op' in expr && expr.op === '||' ? expr.args.map(constantText) : [undefined];
+  return parts.includes(undefined) ? undefined : parts.join('');
 }

@@ -1,6 +1,6 @@
 export type * from './model.js';
 export type { QueryMemo } from './plpgsql/token-reader.js';
-export { readBlock, readBody, readBody as readPlpgsql } from './read-body.js';
+export { type ReadBlock, readBlock, readBody, readBody as readPlpgsql } from './read-body.js';
 export { conjunctsOf, exprOf } from './read-expression.js';
 export { callsAggregate, queryOf } from './read-query.js';
 export { type Named, referencesOf } from './references.js';

@@ -40,6 +40,12 @@ test.each([
   `(select count(*) from pg_indexes where tablename in ('a', 'b')) = 2`,
   `has_table_privilege('anon', 'a', 'select') and current_setting('server_version_num')::int >= 150000`,
   `'a' not in (select tablename from pg_tables where schemaname = 'public' and tablename not like '\\_%')`,
+  `'b' = (select relname from pg_class join pg_namespace n on n.oid = relnamespace where nspname = 'public' and relkind = 'r' order by 1 offset 1)`,
+  `exists (select tablename from pg_tables where tablename in ('a', 'b') except select tablename from pg_policies)`,
+  `(select count(*) filter (where cmd = 'ALL') from pg_policies where tablename = 'a' having count(*) between 1 and 2) = 1`,
+  `(select max(n) from unnest(array['x', 'y']) with ordinality as u (name, n) where name like any (array['y%'])) = 2`,
+  `(select count(*) from (select distinct on (tablename) policyname from pg_policies where tablename <> all ('{b}')) p) = 1`,
+  `(null is distinct from 1) is true and 1.50::text = '1.50' and (array[1, 2])[2] = -(-2)`,
 ])('decides %s', async (guard) => {
   await agrees(`${BASE} do $$ begin if ${guard} then create table yes (); else create table no (); end if; end $$`);
 });

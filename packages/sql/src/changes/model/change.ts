@@ -1,3 +1,4 @@
+import type { Block } from '../../code/index.js';
 import type { ObjectChange } from './object-changes.js';
 import type { SessionChange } from './session-changes.js';
 import type { TableChange } from './table-changes.js';
@@ -16,6 +17,9 @@ export interface ParsedStatement {
   end: number;
   changes: Change[];
 }
+
+/** A DO block or a function's body, with the changes of each statement in it. */
+export type Program = Block<ParsedStatement>;
 
 /** `-- sbt-ignore CODE: reason`, one for each code. */
 export interface WaiverComment {

@@ -1,6 +1,7 @@
+import type { Expr, Query } from '../../code/index.js';
 import type { LOCK_MODES } from '../lock-modes.js';
+import type { Program } from './change.js';
 import type { Expression, Name, Uses } from './expression.js';
-import type { Program, Query, Term } from './program.js';
 
 /** One write to a table. A statement gives one for each, those in its WITH clause first. */
 export interface DataChange {
@@ -26,7 +27,7 @@ export interface DataChange {
   /** The other relations that it reads, the functions that it calls and its string constants. Spans mean nothing. */
   uses: Pick<Uses, 'relations' | 'calls' | 'literals'>;
   /** Only for a table named `buckets`: what is written, so that Storage's buckets can be followed. */
-  rows?: { source?: Query; set?: [column: string, value: Term][]; where?: Term };
+  rows?: { source?: Query; set?: [column: string, value: Expr][]; where?: Expr };
 }
 
 export type LockMode = (typeof LOCK_MODES)[number];

@@ -1,10 +1,10 @@
+import { type Expr, exprOf, queryOf } from '../../code/index.js';
 import { type Ast, itemsOf, listOf, type Node, namesOf, nodeAs, orAbsent, scalarOf, walk } from '../../text/index.js';
-import type { Change, ChangeOf, DataChange, Term } from '../model/index.js';
+import type { Change, ChangeOf, DataChange } from '../model/index.js';
 import { expressionOf } from './expressions.js';
 import { nameOf, type Readers, relationName } from './nodes.js';
 import type { Source } from './source.js';
 import { tableFromQuery } from './tables.js';
-import { call, queryOf, termOf } from './terms.js';
 import { UseCollector } from './uses.js';
 
 type Write = Ast.InsertStmt & Ast.UpdateStmt & Ast.DeleteStmt & Ast.MergeStmt;
@@ -67,7 +67,7 @@ function writeOf(verb: DataChange['verb'], write: Write, source: Source, whole: 
   const from = whereClause && source.seek(0, 'where') + 1;
   const isOwnWhere = whereClause && from && whole && Object.values(whole).includes(write);
   const actions = listOf(write.mergeWhenClauses, 'MergeWhenClause').map(({ commandType }) => commandType);
-  const set = assigned.map(({ name = '', val }): [string, Term] => [name, termOf(val)]);
+  const set = assigned.map(({ name = '', val }): [string, Expr] => [name, exprOf(val)]);
   return {
     kind: 'data',
     verb,
@@ -91,7 +91,7 @@ function writeOf(verb: DataChange['verb'], write: Write, source: Source, whole: 
     uses: usesOf(collector),
     rows:
       relation?.relname === 'buckets'
-        ? { source: select && queryOf(select), set, where: whereClause && termOf(whereClause) }
+        ? { source: queryOf(write.selectStmt), set, where: whereClause && exprOf(whereClause) }
         : undefined,
   };
 }
@@ -119,7 +119,7 @@ function select(node: Ast.SelectStmt, source: Source): Change[] {
     kind: 'select',
     uses,
     locksRows: has(whole, ({ lockingClause }) => lockingClause),
-    query: uses.calls && queryOf(node),
+    query: uses.calls && queryOf(whole),
   };
   const settings = settingsIn(node);
   return settings.length > 0 && settings.length === node.targetList?.length
@@ -140,7 +140,7 @@ export const DATA_READERS: Readers = {
       kind: 'select',
       isCall: true,
       uses: usesOf(collector),
-      query: { outputs: [{ name: '', term: call(funccall) }], from: [] },
+      query: queryOf({ CallStmt: { funccall } }),
     };
   },
   CopyStmt: ({ relation, attlist, is_from }) =>

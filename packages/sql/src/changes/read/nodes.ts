@@ -47,5 +47,3 @@ export function optionsOf(nodes: Node[] | undefined): Record<string, string> | u
   });
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
-
-export { scalarOf };

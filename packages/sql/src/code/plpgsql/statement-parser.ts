@@ -148,7 +148,8 @@ export class StatementParser<Statement> extends TokenReader {
       if (this.accept('using')) using = this.expressions('into', 'loop');
       else if (this.accept('into', 'strict') || this.accept('into')) into = this.targets();
     }
-    const statement = this.statements?.execute(sql, this.tokens.start(start), this.tokens.end(this.at - 1));
+    const span = [this.tokens.start(start), this.tokens.end(this.at - 1)] as const;
+    const statement = rowsInto ? undefined : this.statements?.execute(sql, ...span);
     return { run: 'execute', sql, into, using, forRows: rowsInto && true, statement };
   }
 

@@ -57,8 +57,8 @@ function writeBuckets(
     rows: { alias, row: fields({ id, name: id, public: isPublic }), next },
   });
   const update = (bucket: Bucket, scope: Context, isSure: boolean): undefined => {
-    const term = rows.set?.find(([column]) => column === 'public')?.[1];
-    if (term) state.change('bucket', bucket, visibility(evaluate(term, scope), isSure));
+    const value = rows.set?.find(([column]) => column === 'public')?.[1];
+    if (value) state.change('bucket', bucket, visibility(evaluate(value, scope), isSure));
   };
   if (verb === 'insert' && rows.source) {
     // INSERT … WHERE NOT EXISTS asks about the buckets themselves, so an undecided row is taken to be inserted.

@@ -1,6 +1,6 @@
-import type { Term } from '../../changes/model/index.js';
+import type { Call } from '../../code/index.js';
 import { type Context, evaluate } from './evaluate.js';
-import { keyOf, sorted } from './run-query.js';
+import { filtered, keyOf, sorted } from './run-query.js';
 import { compare, fromText, isUnknown, textOf, UNKNOWN, type Value } from './values.js';
 
 const AGGREGATES = new Map<string, (values: Value[], separator: string) => Value>([
@@ -13,21 +13,17 @@ const AGGREGATES = new Map<string, (values: Value[], separator: string) => Value
   ['max', (values) => values.toSorted((left, right) => Number(compare(right, left)))[0] ?? null],
 ]);
 
-export function hasAggregate(term: Term): boolean {
-  if ('cast' in term) return hasAggregate(term.operand);
-  return ('call' in term && AGGREGATES.has(term.call.name)) || ('operands' in term && term.operands.some(hasAggregate));
-}
-
 /** The value of a call, if it is an aggregate's. */
-export function aggregate(term: Extract<Term, { call: object }>, { group }: Context): Value | undefined {
-  const compute = AGGREGATES.get(term.call.name);
+export function aggregate(call: Call, { group }: Context): Value | undefined {
+  const compute = AGGREGATES.get(call.call);
   if (!compute) return undefined;
-  if (!group?.exact) return UNKNOWN;
-  const [operand = { value: true }, separator = { value: '' }] = term.operands;
-  const all = sorted(group.members, term.orderBy)
+  const members = group?.exact && !call.over ? filtered(group.members, call.filter ? [call.filter] : []) : undefined;
+  if (!members || members.some(({ maybe }) => maybe)) return UNKNOWN;
+  const [operand = { value: true }, separator = { value: '' }] = call.args;
+  const all = sorted(members, call.orderBy)
     .map((member) => evaluate(operand, member))
     .filter((value) => value !== null);
   if (all.some(isUnknown)) return UNKNOWN;
-  const values = term.distinct ? [...new Map(all.map((value) => [keyOf([value]), value])).values()] : all;
-  return compute(values, group.members[0] ? textOf(evaluate(separator, group.members[0])) : '');
+  const values = call.distinct ? [...new Map(all.map((value) => [keyOf([value]), value])).values()] : all;
+  return compute(values, members[0] ? textOf(evaluate(separator, members[0])) : '');
 }

@@ -1,10 +1,10 @@
 import { inputArguments, type Routine } from '@sbtools/schema';
-import type { Term } from '../../changes/model/index.js';
+import type { Call, Expr } from '../../code/index.js';
 import type { FoldState } from '../state/fold-state.js';
 import { aggregate } from './aggregates.js';
 import { callCatalogFunction } from './catalog-functions.js';
 import { lookUpOid } from './oids.js';
-import { applyOperator } from './operators.js';
+import { applyOperator, applyToElements, subscript } from './operators.js';
 import { type QueryResult, runQuery } from './run-query.js';
 import { callTextFunction } from './text-functions.js';
 import { arrayOf, Fields, fromText, isUnknown, Oid, textOf, truthOf, UNKNOWN, type Value } from './values.js';
@@ -32,18 +32,21 @@ export interface Context {
   maybe?: boolean;
 }
 
-export function evaluate(term: Term, context: Context): Value {
-  if ('value' in term) return term.value;
-  if ('path' in term) return lookUp(term.path, context);
-  if ('cast' in term) return cast(evaluate(term.operand, context), term.cast, context.state);
-  if ('call' in term) return call(term, context);
-  if ('subquery' in term) return subquery(runQuery(term.subquery, context), term.as);
-  if ('unknown' in term) return UNKNOWN;
-  if (term.operator === 'case') return choose(term.operands, context);
-  return applyOperator(
-    term.operator,
-    term.operands.map((operand) => evaluate(operand, context)),
-  );
+export function evaluate(expr: Expr, context: Context): Value {
+  let value = uncast(expr, context);
+  for (const type of expr.casts ?? []) value = cast(value, type, context.state);
+  return value;
+}
+
+function uncast(expr: Expr, context: Context): Value {
+  if ('value' in expr) return expr.text ?? expr.value;
+  if ('path' in expr) return lookUp(expr.path, context);
+  if ('call' in expr) return call(expr, context);
+  if ('query' in expr) return subquery(runQuery(expr.query, context), expr.as);
+  if (expr.op === 'case') return choose(expr.args, context);
+  const operands = expr.args.map((operand) => evaluate(operand, context));
+  if (expr.quantifier) return applyToElements(expr.op, expr.quantifier, operands);
+  return expr.construct === 'subscript' ? subscript(operands) : applyOperator(expr.op, operands);
 }
 
 function lookUp(path: readonly string[], context: Context): Value {
@@ -61,7 +64,7 @@ function lookUp(path: readonly string[], context: Context): Value {
 }
 
 /** The operands are conditions and results in turn, and then the ELSE. */
-function choose(operands: readonly Term[], context: Context): Value {
+function choose(operands: readonly Expr[], context: Context): Value {
   const [condition, result, ...rest] = operands;
   if (!condition || !result) return condition ? evaluate(condition, context) : null;
   const truth = truthOf(evaluate(condition, context));
@@ -107,33 +110,29 @@ function subquery({ rows, exact }: QueryResult, as: 'exists' | 'value' | 'array'
   return as === 'array' ? values : (values[0] ?? null);
 }
 
-function call(term: Extract<Term, { call: object }>, context: Context): Value {
+function call(expr: Call, context: Context): Value {
   const { state } = context;
-  const { schema, name } = term.call;
-  const aggregated = aggregate(term, context);
+  const { schema, call: name } = expr;
+  const aggregated = aggregate(expr, context);
   if (aggregated !== undefined) return aggregated;
-  const written = term.operands.map((operand) => evaluate(operand, context));
-  const args = term.variadic && name === 'format' ? written.flat() : written;
-  if (schema === undefined || schema === 'pg_catalog') {
+  const written = expr.args.map((operand) => evaluate(operand, context));
+  const args = expr.variadic && name === 'format' ? written.flat() : written;
+  if (schema === undefined) {
     const text = callTextFunction(name, args);
     const result = text === undefined ? callCatalogFunction(state, name, args) : text;
     if (result !== undefined) return result;
   }
-  const routine = state.catalog.functions(term.call).find(({ args: declared }) => {
+  const routine = state.catalog.functions({ schema, name }).find(({ args: declared }) => {
     const inputs = inputArguments(declared);
     const isEnough = inputs.slice(args.length).every((each) => each.default !== undefined);
     return isEnough && (args.length <= inputs.length || inputs.at(-1)?.mode === 'variadic');
   });
   if (routine)
-    context.calls.push({ routine, args: inPosition(routine, term, args), conditional: context.maybe ?? false });
+    context.calls.push({ routine, args: inPosition(routine, expr, args), conditional: context.maybe ?? false });
   return UNKNOWN;
 }
 
-function inPosition(
-  routine: Routine,
-  { names, variadic }: Extract<Term, { call: object }>,
-  args: readonly Value[],
-): PendingCall['args'] {
+function inPosition(routine: Routine, { names, variadic }: Call, args: readonly Value[]): PendingCall['args'] {
   return inputArguments(routine.args).map(({ name, mode }, position) => {
     if (mode === 'variadic' && !variadic) return args.slice(position);
     return names?.[position] === null || !names ? args[position] : args[names.indexOf(name ?? '')];

@@ -1,12 +1,13 @@
 import { inputArguments } from '@sbtools/schema';
-import type { Instruction, ParsedStatement, Program, Query, Term } from '../../changes/model/index.js';
+import type { ParsedStatement, Program } from '../../changes/model/index.js';
+import type { Assignment, Expr, Instruction, Query } from '../../code/index.js';
 import { set } from '../objects/session.js';
 import type { FoldState } from '../state/fold-state.js';
 import { catches, Raised } from '../state/problems.js';
 import { type Context, cast, evaluate, type PendingCall } from './evaluate.js';
-import { type QueryResult, rowFields, runQuery } from './run-query.js';
+import { type QueryResult, rowFields, runQuery, UNKNOWN_RESULT } from './run-query.js';
 import { reportUnknownSql } from './unknown-sql.js';
-import { isUnknown, textOf, truthOf, UNKNOWN, type Value } from './values.js';
+import { Fields, isUnknown, textOf, truthOf, UNKNOWN, type Value } from './values.js';
 import { Variables } from './variables.js';
 
 /** Where the statements that run now come from. */
@@ -29,6 +30,9 @@ export interface Host {
   readBody(body: string, language: string): Promise<Program | undefined>;
 }
 
+type Statement = Instruction<ParsedStatement>;
+type StatementOf<Kind> = Extract<Statement, { run: Kind }>;
+
 /** EXIT, CONTINUE or RETURN on its way out. It is `maybe` when its condition could not be decided. */
 type Leaving = { how: 'exit' | 'continue' | 'return'; label?: string; maybe?: boolean } | undefined;
 
@@ -47,26 +51,27 @@ export class Interpreter {
   async runProgram(program: Program, outer: Frame): Promise<Leaving> {
     const { problems, store } = this.host.state;
     const frame = { ...outer, variables: new Variables(outer.variables) };
-    for (const [name, initial, type] of program.variables) {
-      const value = await this.evaluate(initial, frame);
-      frame.variables.declare(name, this.converted(value, type), type);
-    }
     const leaving = await this.guarded(program, frame, problems.handlers, store.mark());
     return leaving?.label !== undefined && leaving.label === program.label ? undefined : leaving;
   }
 
-  private async guarded({ body, handlers }: Program, frame: Frame, stack: string[][], mark: number): Promise<Leaving> {
+  private async guarded(
+    { body, handlers, conditions = [] }: Program,
+    frame: Frame,
+    stack: string[][],
+    mark: number,
+  ): Promise<Leaving> {
     if (!handlers) return this.runBody(body, frame);
-    const depth = stack.push(handlers.flatMap(({ conditions }) => conditions)) - 1;
+    const depth = stack.push(conditions.flat()) - 1;
     try {
       return await this.runBody(body, frame);
     } catch (error) {
       const handler =
-        error instanceof Raised && handlers.find(({ conditions }) => catches(conditions, error.condition));
+        error instanceof Raised && handlers[conditions.findIndex((each) => catches(each, error.condition))];
       if (!handler) throw error;
       stack.length = depth;
       this.host.state.store.undoTo(mark);
-      return await this.runBody(handler.body, frame);
+      return await this.runBody(handler, frame);
     } finally {
       stack.length = depth;
     }
@@ -85,7 +90,7 @@ export class Interpreter {
     }
   }
 
-  private async runBody(body: readonly Instruction[], frame: Frame): Promise<Leaving> {
+  private async runBody(body: readonly Statement[], frame: Frame): Promise<Leaving> {
     for (const [position, instruction] of body.entries()) {
       if (--this.budget < 0) throw new RangeError('it runs too many statements to follow');
       const leaving = await this.run(instruction, frame);
@@ -97,32 +102,34 @@ export class Interpreter {
     return undefined;
   }
 
-  private async run(instruction: Instruction, frame: Frame): Promise<Leaving> {
+  private async run(instruction: Statement, frame: Frame): Promise<Leaving> {
     const { state } = this.host;
     switch (instruction.run) {
       case 'block':
-        return this.runProgram(instruction.program, frame);
+        return this.runProgram(instruction, frame);
       case 'if':
         return this.runBranches(instruction.branches, frame);
       case 'loop':
         return this.runLoop(instruction, frame);
-      case 'leave': {
-        const truth = instruction.when ? truthOf(await this.evaluate(instruction.when, frame)) : true;
-        return truth ? { how: instruction.how, label: instruction.label, maybe: isUnknown(truth) } : undefined;
-      }
+      case 'leave':
+        return { how: instruction.continues ? 'continue' : 'exit', label: instruction.label };
+      case 'return':
+        if (instruction.value) await this.evaluate(instruction.value, frame);
+        return instruction.next ? undefined : { how: 'return' };
       case 'raise':
         // One that nothing handles is an assertion about the data, which is taken to hold.
         if (!state.conditional) state.problems.raiseIfHandled(instruction.condition);
         break;
       case 'assign':
-        this.assign(instruction.variable, await this.evaluate(instruction.value, frame), frame);
+        await this.runAssignment(instruction, frame);
         break;
-      case 'sql': {
-        await this.host.runStatement(instruction.statement, frame);
-        const { query = { unknown: true }, into, statement } = instruction;
-        if (instruction.query || into || statement.changes.some(({ kind }) => kind === 'data')) {
-          this.assignResult(await this.query(query, frame), into, frame);
-        }
+      case 'utility':
+        if (instruction.statement) await this.host.runStatement(instruction.statement, frame);
+        break;
+      case 'query': {
+        const { statement, query, into, cursor } = instruction;
+        if (statement) await this.host.runStatement(statement, frame);
+        this.assignResult(cursor ? UNKNOWN_RESULT : await this.query(query, frame), into, frame);
         break;
       }
       case 'execute':
@@ -131,27 +138,26 @@ export class Interpreter {
     return undefined;
   }
 
-  private async runBranches(branches: Extract<Instruction, { run: 'if' }>['branches'], frame: Frame): Promise<Leaving> {
+  private async runBranches(branches: StatementOf<'if'>['branches'], frame: Frame): Promise<Leaving> {
     const [branch, ...rest] = branches;
     if (!branch) return undefined;
-    const truth = truthOf(await this.evaluate(branch.condition, frame));
-    if (!isUnknown(truth)) return truth ? this.runBody(branch.body, frame) : this.runBranches(rest, frame);
-    const first = await this.conditionally(true, () => this.runBody(branch.body, frame));
+    const [condition, body] = branch;
+    const truth = truthOf(await this.evaluate(condition, frame));
+    if (!isUnknown(truth)) return truth ? this.runBody(body, frame) : this.runBranches(rest, frame);
+    const first = await this.conditionally(true, () => this.runBody(body, frame));
     const leaving = (await this.conditionally(true, () => this.runBranches(rest, frame))) ?? first;
     return leaving && { ...leaving, maybe: true };
   }
 
-  private async runLoop(
-    { label, variables, rows, body }: Extract<Instruction, { run: 'loop' }>,
-    outer: Frame,
-  ): Promise<Leaving> {
+  /** A loop with no rows to go by runs once, as if it might not run at all. */
+  private async runLoop({ label, into, query, body }: StatementOf<'loop'>, outer: Frame): Promise<Leaving> {
     const frame = { ...outer, variables: new Variables(outer.variables) };
     // A loop over numbers or over a cursor brings its own variable.
-    const type = 'outputs' in rows && rows.from.length === 0 ? undefined : 'record';
-    for (const name of variables) if (!outer.variables.slot(name)) frame.variables.declare(name, null, type);
+    const type = query && 'from' in query && query.from.length === 0 ? undefined : 'record';
+    for (const name of into) if (!outer.variables.slot(name)) frame.variables.declare(name, null, type);
     let mayHaveLeft: Leaving;
-    for (const row of (await this.query(rows, frame)).rows) {
-      this.assignRow(row, variables, frame);
+    for (const row of (query ? await this.query(query, frame) : UNKNOWN_RESULT).rows) {
+      this.assignRow(row, into, frame);
       const leaving = await this.conditionally(row.maybe || mayHaveLeft !== undefined, () => this.runBody(body, frame));
       const isOwn = leaving?.how !== 'return' && (leaving?.label ?? label) === label;
       if (!leaving || (isOwn && leaving.how === 'continue')) continue;
@@ -161,12 +167,15 @@ export class Interpreter {
     return mayHaveLeft?.how === 'return' ? { ...mayHaveLeft, maybe: true } : undefined;
   }
 
-  private async execute(
-    { statement, sql: term, into, words }: Extract<Instruction, { run: 'execute' }>,
-    frame: Frame,
-  ): Promise<void> {
+  private async execute({ statement, sql: expr, into }: StatementOf<'execute'>, frame: Frame): Promise<void> {
+    const sql = await this.evaluate(expr, frame);
+    if (statement) await this.runDynamicSql(sql, statement, frame);
+    if (into) this.assignResult(UNKNOWN_RESULT, into, frame);
+  }
+
+  private async runDynamicSql(sql: Value, statement: ParsedStatement, frame: Frame): Promise<void> {
     const at = frame.at ?? statement;
-    const sql = await this.evaluate(term, frame);
+    const words = statement.changes.flatMap((change) => (change.kind === 'opaque' ? change.words : []));
     this.host.moveTo(at);
     if (isUnknown(sql)) reportUnknownSql(this.host.state, textOf(sql), words);
     else if (frame.depth < MAX_CALL_DEPTH) {
@@ -174,7 +183,6 @@ export class Interpreter {
       const inner = { source: () => text, at, dynamic: true, variables: new Variables(), depth: frame.depth + 1 };
       for (const each of await this.host.readSql(text)) await this.host.runStatement(each, inner);
     }
-    if (into) this.assignResult({ rows: [], exact: false }, into, frame);
   }
 
   /** Runs a query, and then the project's functions that it calls. */
@@ -185,9 +193,9 @@ export class Interpreter {
     return result;
   }
 
-  private async evaluate(term: Term, frame: Frame): Promise<Value> {
+  private async evaluate(expr: Expr, frame: Frame): Promise<Value> {
     const context = this.context(frame);
-    const value = evaluate(term, context);
+    const value = evaluate(expr, context);
     for (const call of context.calls) await this.call(call, frame);
     return value;
   }
@@ -229,10 +237,19 @@ export class Interpreter {
     return type === undefined || type === 'record' ? value : cast(value, type, this.host.state);
   }
 
-  private assign(name: string, value: Value, { variables }: Frame): void {
+  private async runAssignment({ variable, field, value: expr, declares }: Assignment, frame: Frame): Promise<void> {
+    const value = await this.evaluate(expr, frame);
+    if (declares === undefined) this.assign(field === undefined ? variable : `${variable}.${field}`, value, frame);
+    else frame.variables.declare(variable, this.converted(value, declares), declares);
+  }
+
+  /** `target` is a variable, or `record.field`. */
+  private assign(target: string, value: Value, { variables }: Frame): void {
+    const [name = '', field] = variables.slot(target) ? [target] : target.split('.');
     const slot = variables.slot(name);
     if (!slot) return;
-    slot.value = this.converted(value, slot.type);
+    const known = slot.value instanceof Fields ? slot.value.values : [];
+    slot.value = field === undefined ? this.converted(value, slot.type) : new Fields(new Map(known).set(field, value));
     if (this.host.state.conditional) this.assigned.push(slot);
   }
 

@@ -57,10 +57,29 @@ function contains(outer: Value, inner: Value, any: boolean): Value {
   const elements = arrayOf(inner);
   return Array.isArray(elements)
     ? combine(
-        elements.map((each) => applyOperator('any =', [each, outer])),
+        elements.map((each) => applyOperator('any', [each, outer])),
         any,
       )
     : elements;
+}
+
+/** `value operator ANY (array)`, or ALL. */
+export function applyToElements(
+  operator: string,
+  quantifier: 'any' | 'all',
+  [value = null, array = null]: readonly Value[],
+): Value {
+  const elements = arrayOf(array);
+  if (!Array.isArray(elements)) return elements;
+  return combine(
+    elements.map((each) => applyOperator(operator, [value, each])),
+    quantifier === 'any',
+  );
+}
+
+export function subscript([array = null, index]: readonly Value[]): Value {
+  const elements = arrayOf(array);
+  return Array.isArray(elements) && typeof index === 'number' ? (elements[index - 1] ?? null) : UNKNOWN;
 }
 
 export function applyOperator(operator: string, operands: readonly Value[]): Value {
@@ -73,13 +92,13 @@ export function applyOperator(operator: string, operands: readonly Value[]): Val
       return not(left);
     case 'is null':
       return isUnknown(left) ? (left.partial === undefined ? UNKNOWN : false) : left === null;
-    case 'is true':
-    case 'is false':
-      return isUnknown(left) ? left : truthOf(left) === (operator === 'is true');
-    case 'is distinct':
-      return (left === null || right === null) && !operands.some(isUnknown)
-        ? left !== right
-        : applyOperator('<>', operands);
+    case 'is same':
+      return operands.includes(null) && !operands.some(isUnknown) ? left === right : applyOperator('=', operands);
+    case 'any':
+      return applyToElements('=', 'any', operands);
+    case 'row':
+    case 'other':
+      return UNKNOWN;
     case 'array':
       return [...operands];
     case 'coalesce':
@@ -87,10 +106,6 @@ export function applyOperator(operator: string, operands: readonly Value[]): Val
     case 'nullif': {
       const same = applyOperator('=', operands);
       return isUnknown(same) ? same : same ? null : left;
-    }
-    case 'subscript': {
-      const elements = arrayOf(left);
-      return Array.isArray(elements) && typeof right === 'number' ? (elements[right - 1] ?? null) : UNKNOWN;
     }
     case '||':
       if (Array.isArray(left) || Array.isArray(right))
@@ -101,16 +116,6 @@ export function applyOperator(operator: string, operands: readonly Value[]): Val
       return contains(left, right, operator === '&&');
     case '<@':
       return contains(right, left, false);
-  }
-  const [, quantifier, inner] = /^(any|all) (.*)/.exec(operator) ?? [];
-  if (inner !== undefined) {
-    const elements = arrayOf(right);
-    return Array.isArray(elements)
-      ? combine(
-          elements.map((each) => applyOperator(inner, [left, each])),
-          quantifier === 'any',
-        )
-      : elements;
   }
   if (operator.startsWith('!~')) return not(applyOperator(operator.slice(1), operands));
   if (operands.includes(null)) return null;

@@ -1,8 +1,7 @@
-import type { Ordering, Query, Select, Term } from '../../changes/model/index.js';
-import { hasAggregate } from './aggregates.js';
+import { callsAggregate, type Expr, type Ordering, type Query, type Select, type Union } from '../../code/index.js';
 import { type Context, evaluate } from './evaluate.js';
-import { joinAll } from './joins.js';
-import { arrayOf, compare, Fields, isUnknown, Oid, textOf, truthOf, type Value } from './values.js';
+import { currentRows, joinAll } from './joins.js';
+import { arrayOf, combine, compare, Fields, isUnknown, Oid, textOf, type Value } from './values.js';
 
 export interface QueryResult {
   /** A row is `maybe` when it is not known to be there. One such row can stand for any number. */
@@ -19,20 +18,42 @@ export const rowFields = ({ names, values }: QueryResult['rows'][number], rename
   new Fields(new Map(values.map((value, position) => [renamed[position] ?? names[position] ?? '', value])));
 
 /** Runs a query over constants and the catalog. The rows of the user's own tables are unknown. */
-export function runQuery(query: Query, context: Context): QueryResult {
-  if ('unknown' in query) return UNKNOWN_RESULT;
-  if ('values' in query) {
-    return resultOf(
-      query.values.map((row) => ({
-        names: row.map((_, at) => `column${at + 1}`),
-        values: row.map((term) => evaluate(term, context)),
-      })),
-    );
+export function runQuery(query: Query, outer: Context): QueryResult {
+  if (query.recursive || 'write' in query) return UNKNOWN_RESULT;
+  let start: Context = { ...outer, group: undefined, maybe: false };
+  for (const [name, body, columnNames] of query.with ?? []) {
+    const { rows, exact } = runQuery(body, start);
+    const result = { exact, rows: rows.map((row) => ({ ...row, names: columnNames ?? row.names })) };
+    start = { ...start, withQueries: new Map(start.withQueries).set(name, result) };
   }
-  if ('outputs' in query) return select(query, context);
-  const rows = query.union.flatMap((each) => runQuery(each, context).rows);
-  const named = rows.map((row) => ({ ...row, names: rows[0]?.names ?? [] }));
-  return resultOf(query.distinct ? distinct(named) : named);
+  const rows = 'union' in query ? union(query, { ...start, maybe: outer.maybe }) : select(query, start, outer);
+  return limited(resultOf(query.distinct ? distinct(rows) : rows), query, outer);
+}
+
+/** Where LIMIT or OFFSET cannot be applied, any of the rows may be the ones that it leaves out. */
+function limited(result: QueryResult, query: Query, context: Context): QueryResult {
+  if (!query.limit && !query.offset) return result;
+  const [limit, offset] = [query.limit, query.offset].map((each) => (each ? evaluate(each, context) : null));
+  const [from, count] = [offset ?? 0, limit ?? Infinity];
+  const isOrderKnown = !('union' in query && query.orderBy);
+  if (typeof from === 'number' && typeof count === 'number') {
+    if (result.exact && isOrderKnown) return resultOf(result.rows.slice(from, from + count));
+    if (from === 0 && count > 0 && !result.exact) return result;
+  }
+  return resultOf(result.rows.map((row) => ({ ...row, maybe: true })));
+}
+
+function union({ union: parts, intersect, except }: Union, context: Context): QueryResult['rows'] {
+  const all = parts.flatMap((each) => runQuery(each, context).rows);
+  const rows = all.map((row) => ({ ...row, names: all[0]?.names ?? [] }));
+  const filter = intersect ?? except;
+  if (!filter) return rows;
+  const others = runQuery(filter, context);
+  const isKnown = others.exact && [...rows, ...others.rows].every(({ values }) => !values.some(isUnknown));
+  const keys = new Set(others.rows.map(({ values }) => keyOf(values)));
+  return isKnown
+    ? rows.filter(({ values }) => keys.has(keyOf(values)) === (filter === intersect))
+    : rows.map((row) => ({ ...row, maybe: true }));
 }
 
 export const keyOf = (values: readonly Value[]): string =>
@@ -42,36 +63,33 @@ const distinct = (rows: QueryResult['rows']): QueryResult['rows'] => [
   ...new Map(rows.map((row) => [`${row.maybe}${keyOf(row.values)}`, row])).values(),
 ];
 
-function select(query: Select, outer: Context): QueryResult {
-  let start: Context = { ...outer, group: undefined, maybe: false };
-  for (const [name, body, columnNames] of query.with ?? []) {
-    const { rows, exact } = runQuery(body, start);
-    const result = { exact, rows: rows.map((row) => ({ ...row, names: columnNames ?? row.names })) };
-    start = { ...start, withQueries: new Map(start.withQueries).set(name, result) };
-  }
-  const joined = joinAll(query, start);
-  if (!joined) return UNKNOWN_RESULT;
-  let contexts = filtered(joined, query.where);
-  if (query.groupBy || query.outputs.some(({ term }) => hasAggregate(term))) {
-    contexts = filtered(grouped(contexts, query.groupBy, start), query.having);
-  }
-  const aliased = ({ by, descending }: Ordering): Ordering => {
-    const output =
-      'value' in by
-        ? query.outputs[Number(by.value) - 1]
-        : query.outputs.find(({ name }) => 'path' in by && `${by.path}` === name);
-    return { by: output?.term ?? by, descending };
-  };
-  const all = sorted(contexts, query.orderBy?.map(aliased)).flatMap((context) => project(query, context, outer));
-  const result = resultOf(query.distinct ? distinct(all) : all);
-  const limit = query.limit && evaluate(query.limit, outer);
-  return typeof limit === 'number' && result.exact ? resultOf(result.rows.slice(0, limit)) : result;
+function select(query: Select, start: Context, outer: Context): QueryResult['rows'] {
+  const [where, having] = [query.where.filter((each) => !callsAggregate(each)), query.where.filter(callsAggregate)];
+  const joined = joinAll(query.from, where, start);
+  if (!joined) return UNKNOWN_RESULT.rows;
+  let contexts = filtered(joined, where);
+  // A position or an output's name stands for that output.
+  const resolved = (key: Expr): Expr =>
+    ('value' in key
+      ? query.outputs[Number(key.value) - 1]
+      : query.outputs.find(([name]) => 'path' in key && `${key.path}` === name))?.[1] ?? key;
+  if (query.groupBy || query.aggregates || having.length > 0)
+    contexts = filtered(grouped(contexts, query.groupBy?.map(resolved), start), having);
+  contexts = sorted(
+    contexts,
+    query.orderBy?.map((key) => ({ ...key, by: resolved(key.by) })),
+  );
+  if (query.distinctOn) contexts = grouped(contexts, query.distinctOn.map(resolved), start);
+  return contexts.flatMap((context) => project(query, context, outer));
 }
 
-export function filtered(contexts: Context[], condition: Term | undefined): Context[] {
-  if (!condition) return contexts;
+export function filtered(contexts: Context[], conditions: readonly Expr[]): Context[] {
+  if (conditions.length === 0) return contexts;
   return contexts.flatMap((context) => {
-    const truth = truthOf(evaluate(condition, context));
+    const truth = combine(
+      conditions.map((condition) => evaluate(condition, context)),
+      false,
+    );
     return isUnknown(truth) ? [{ ...context, maybe: true }] : truth ? [context] : [];
   });
 }
@@ -92,12 +110,12 @@ export function sorted(contexts: Context[], orderBy: readonly Ordering[] | undef
   return keyed.map(({ context }) => context);
 }
 
-function grouped(contexts: Context[], keys: readonly Term[] | undefined, start: Context): Context[] {
+function grouped(contexts: Context[], keys: readonly Expr[] | undefined, start: Context): Context[] {
   const exact = contexts.every(({ maybe }) => !maybe);
   if (!keys) return [{ ...start, group: { members: contexts, exact } }];
   const groups = new Map<string, Context[]>();
   for (const context of contexts) {
-    const key = keyOf(keys.map((term) => evaluate(term, context)));
+    const key = keyOf(keys.map((each) => evaluate(each, context)));
     groups.set(key, [...(groups.get(key) ?? []), context]);
   }
   return [...groups.values()].map((members) => ({ ...start, ...members[0], group: { members, exact } }));
@@ -107,24 +125,25 @@ function project({ outputs, from }: Select, context: Context, outer: Context): Q
   const { maybe } = context;
   const calling = { ...context, maybe: maybe || outer.maybe };
   const [only] = outputs;
-  const produced = only && outputs.length === 1 && setOf(only.term, calling);
+  const produced = only && outputs.length === 1 && setOf(only[1], calling);
   if (produced)
-    return produced.rows.map((row) => ({ names: [only.name], values: row.values, maybe: maybe || row.maybe }));
-  const cells = outputs.flatMap(({ name, term }): [string, Value][] => {
-    if (name !== '*') return [[name, evaluate(term, calling)]];
-    const rows: Fields[] = [];
-    for (let entry = context.rows; entry && rows.length < from.length; entry = entry.next) rows.unshift(entry.row);
-    return rows.flatMap((row) => [...row.values]);
+    return produced.rows.map((row) => ({ names: [only[0]], values: row.values, maybe: maybe || row.maybe }));
+  const cells = outputs.flatMap(([name, value]): [string, Value][] => {
+    if (name !== '*' || !('path' in value)) return [[name, evaluate(value, calling)]];
+    const qualifier = value.path.at(-2);
+    return currentRows(context, from.length)
+      .filter(({ alias }) => alias === (qualifier ?? alias))
+      .flatMap(({ row }) => [...row.values]);
   });
   return [{ names: cells.map(([name]) => name), values: cells.map(([, value]) => value), maybe }];
 }
 
 /** The rows of a function that gives several. `slices` stands for FOREACH … SLICE. */
-export function setOf(term: Term, context: Context): QueryResult | undefined {
-  if (!('call' in term) || !/^(unnest|slices|generate_series|pg_event_trigger_ddl_commands)$/.test(term.call.name))
+export function setOf(expr: Expr, context: Context): QueryResult | undefined {
+  const name = 'call' in expr ? expr.call : 'op' in expr ? expr.construct : undefined;
+  if (!name || !('args' in expr) || !/^(unnest|slices|generate_series|pg_event_trigger_ddl_commands)$/.test(name))
     return undefined;
-  const { name } = term.call;
-  const args = term.operands.map((operand) => evaluate(operand, context));
+  const args = expr.args.map((operand) => evaluate(operand, context));
   if (name === 'generate_series') {
     const [first, last, step = 1] = args;
     if (typeof first !== 'number' || typeof last !== 'number' || typeof step !== 'number') return UNKNOWN_RESULT;

@@ -22,8 +22,10 @@ const SQLSTATES: ReadonlyMap<string, string> = new Map([
   ['p0001', 'raise_exception'],
 ]);
 
+const nameOf = (condition: string): string => SQLSTATES.get(condition) ?? condition;
+
 export const catches = (conditions: readonly string[], condition: string): boolean =>
-  conditions.some((each) => each === 'others' || (SQLSTATES.get(each) ?? each) === condition);
+  conditions.some((each) => (each === 'others' ? condition !== 'assert_failure' : nameOf(each) === nameOf(condition)));
 
 const CONDITION_NOUNS: ReadonlyMap<string, string> = new Map([
   ...['table', 'view', 'sequence', 'relation'].map((noun) => [noun, 'table'] as const),
