@@ -19,6 +19,8 @@ export interface CommandLine {
   /** The command's words and its own flags. */
   words: string[];
   help: boolean;
+  /** No command was given, and help was not asked for. */
+  isBare: boolean;
   version: boolean;
 }
 
@@ -49,7 +51,8 @@ export function parseCommandLine(argv: string[]): CommandLine {
   return {
     options: { cwd, migrations, dbUrl, env, yes, cache },
     words: isHelpCommand ? words.slice(1) : words,
-    help: help === true || isHelpCommand || words.length === 0,
-    version: words[0] === '--version' || words[0] === '-V',
+    help: help === true || isHelpCommand,
+    isBare: help !== true && words.length === 0,
+    version: ['--version', '-V', '-v', 'version'].includes(words[0] ?? ''),
   };
 }

@@ -13,6 +13,6 @@ export async function loadPlugins(
     const named = await Promise.all(config.plugins.map((name) => importPlugin(projectRoot, name)));
     return [...(await builtInPlugins()), ...named];
   }
-  const isGate = first === 'studio-release-check' || (first === 'hook' && second === 'run');
+  const isGate = first === 'check' || first === 'studio-release-check' || (first === 'hook' && second === 'run');
   return isGate ? (await import('./gate-plugins.js')).GATE_PLUGINS : builtInPlugins();
 }

@@ -1,16 +1,18 @@
 import {
   createContext,
   createRegistry,
+  isFolder,
   openProject,
   parseToolInput,
   SBT_VERSION,
+  SbtError,
+  SEVERAL_HISTORIES,
   type Tool,
   type ToolContext,
 } from '@sbtools/sdk';
 import { type CommandLine, parseCommandLine } from './command-line.js';
 import { findCommand } from './find-command.js';
-import { commandHelp, overview } from './help.js';
-import { builtInPlugins, loadPlugins } from './load-plugins.js';
+import { loadPlugins } from './load-plugins.js';
 import { reportError } from './terminal/report-error.js';
 import { createTerminal, type Terminal } from './terminal/terminal.js';
 import { parseFlags } from './tool-flags.js';
@@ -31,16 +33,27 @@ async function dispatch(line: CommandLine, terminal: Terminal): Promise<number> 
     terminal.print(`${SBT_VERSION}\n`);
     return 0;
   }
-  if (line.help) {
-    // Help must work where the project does not open, though then it cannot list the project's plugins.
-    const plugins = await Promise.resolve(line.options)
-      .then((options) => loadPlugins(openProject(options)))
-      .catch(builtInPlugins);
-    const found = findCommand(createRegistry(plugins).tools, line.words);
-    terminal.print('tool' in found ? commandHelp(found.tool) : overview(found.group));
+  if (line.help || (line.isBare && !isInProject(line))) {
+    terminal.print(await (await import('./help-command.js')).helpFor(line));
     return 0;
   }
+  const words = line.isBare ? ['status'] : line.words;
+  try {
+    return await runCommand({ ...line, words }, terminal, watcher);
+  } catch (error) {
+    if (!(error instanceof SbtError) || error.code !== SEVERAL_HISTORIES) throw error;
+    const options = await (await import('./ask-for-history.js')).askWhichHistory(line.options, terminal);
+    if (!options) throw error;
+    return runCommand({ ...line, words, options }, terminal);
+  }
+}
 
+function isInProject({ options }: CommandLine): boolean {
+  const { migrationsDir, config, search } = openProject(options);
+  return isFolder(migrationsDir) || config.migrations !== undefined || Boolean(search?.histories.length);
+}
+
+async function runCommand(line: CommandLine, terminal: Terminal, watcher?: RunWatcher): Promise<number> {
   const project = openProject(line.options);
   const registry = createRegistry(await loadPlugins(project, line.words));
   const found = findCommand(registry.tools, line.words);

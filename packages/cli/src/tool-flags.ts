@@ -1,7 +1,8 @@
-import { flagName, type InputField, inputFields, type Tool } from '@sbtools/sdk';
+import { flagName, type InputField, inputFields, SbtError, type Tool } from '@sbtools/sdk';
 import { Option } from 'commander';
 import { GLOBAL_FLAGS, strictParser } from './command-line.js';
-import { commandOf } from './find-command.js';
+import { shownName } from './find-command.js';
+import { adviceForFlags } from './suggestions.js';
 
 /** A field as help shows it: `--max-risk <number>`, `--no-rls`, `<name>`. */
 export function usageOf(tool: Tool, field: InputField): string {
@@ -16,9 +17,24 @@ export function usageOf(tool: Tool, field: InputField): string {
 
 /** Turns the words after the command into the tool's input. The tool's own schema then judges the values. */
 export function parseFlags(tool: Tool, words: string[]): Record<string, unknown> {
-  const parser = strictParser(`sbt ${commandOf(tool)} --help`);
-  parser.allowUnknownOption(tool.passesFlagsOn === true);
   const fields = words.length > 0 ? inputFields(tool) : [];
+  const taken = new Set(fields.map((field) => `--${flagName(field.key)}`));
+  const takesTable = taken.has('--entity') && !taken.has('--table');
+  const spelt = takesTable ? words.map((word) => word.replace(/^--table(?==|$)/, '--entity')) : words;
+  try {
+    const input = parseWords(tool, fields, spelt);
+    const { choices } = fields.find(({ key }) => key === 'format') ?? {};
+    if (input.format !== 'json' || !choices || choices.includes('json')) return input;
+    throw new SbtError('USAGE', '--format does not take json', { hint: 'Use --json.' });
+  } catch (error) {
+    const advice = adviceForFlags(shownName(tool), spelt, (flag) => taken.has(flag));
+    throw advice && error instanceof SbtError ? new SbtError(error.code, error.message, { hint: advice }) : error;
+  }
+}
+
+function parseWords(tool: Tool, fields: readonly InputField[], words: string[]): Record<string, unknown> {
+  const parser = strictParser(`sbt ${shownName(tool)} --help`);
+  parser.allowUnknownOption(tool.passesFlagsOn === true);
   const taken = new Set(fields.map((field) => `--${flagName(field.key)}`));
   // Known here only so that a misspelt global flag gets its suggestion.
   for (const [flags] of GLOBAL_FLAGS) if (!taken.has(new Option(flags).long ?? '')) parser.option(flags);

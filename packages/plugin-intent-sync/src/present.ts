@@ -15,6 +15,14 @@ import { statusOfScore } from './score.js';
 const TONES: Record<ManagedStatus, Tone> = { managed: 'good', assisted: 'warn', opaque: 'bad', excluded: 'muted' };
 const LONGEST_LIST = 25;
 
+const NO_DATABASE: Block[] = [
+  {
+    kind: 'text',
+    tone: 'warn',
+    text: 'No database was named, so the migrations were replayed in an embedded Postgres. That tells whether they run from empty, and whether sbt reads them as PostgreSQL does. It cannot tell which are applied, or what was changed by hand in your database. For that, run sbt adopt --db-url <url>, or set DATABASE_URL.',
+  },
+];
+
 const statusCell = (status: ManagedStatus): Cell => ({ text: status, tone: TONES[status] });
 
 export function presentSync(report: SyncReportData, ctx: ToolContext): Block[] {
@@ -44,12 +52,16 @@ export function presentSync(report: SyncReportData, ctx: ToolContext): Block[] {
       statusCell(decided.get(objectId) ?? statusOfScore(confidence)),
       driftDetails ?? '',
     ]);
+  const isReplay = ctx.stored('studio.schema.snapshot')?.source === 'embedded';
+  const side = isReplay ? 'the replay' : 'the database';
   const blocks: Block[] = [
-    { kind: 'heading', text: 'The database against the migrations' },
-    { kind: 'table', columns: ['', 'Same', 'Drifted', 'Only in the database', 'Only in the migrations'], rows: counts },
+    { kind: 'heading', text: isReplay ? 'The migrations, read and replayed' : 'The database against the migrations' },
+    { kind: 'table', columns: ['', 'Same', 'Drifted', `Only in ${side}`, 'Only in the migrations'], rows: counts },
   ];
-  if (rows.length === 0)
-    return [...blocks, { kind: 'text', tone: 'good', text: 'They agree, so every object is managed.' }];
+  if (rows.length === 0) {
+    const text = isReplay ? 'sbt can manage every object.' : 'They agree, so sbt can manage every object.';
+    return [...blocks, { kind: 'text', tone: 'good', text }, ...(isReplay ? NO_DATABASE : [])];
+  }
   blocks.push({ kind: 'table', columns: ['Object', 'Score', 'Status', 'Difference'], rows });
   if (notable.length > rows.length) {
     blocks.push({
@@ -59,8 +71,8 @@ export function presentSync(report: SyncReportData, ctx: ToolContext): Block[] {
     });
   }
   const legend =
-    'sbt plans changes to managed and assisted objects, and leaves opaque and excluded ones alone. sbt studio-intent-patch changes a status.';
-  return [...blocks, { kind: 'text', tone: 'muted', text: legend }];
+    'The score says how well the two sides agree, and the objects not listed are managed. sbt plans changes to managed and assisted objects, and leaves opaque and excluded ones alone. sbt studio-intent-patch changes a status.';
+  return [...blocks, { kind: 'text', tone: 'muted', text: legend }, ...(isReplay ? NO_DATABASE : [])];
 }
 
 export function presentGraph(graph: IntentGraphData): Block[] {
@@ -79,14 +91,14 @@ export function presentGraph(graph: IntentGraphData): Block[] {
     text: `${plural(unfollowed, 'statement')} in the migrations could not be followed.`,
   };
   return [
-    { kind: 'heading', text: 'Intent graph' },
+    { kind: 'heading', text: 'What sbt manages (the intent graph)' },
     { kind: 'table', columns: ['', 'Managed', 'Assisted', 'Opaque', 'Excluded'], rows },
     ...(unfollowed > 0 ? [note] : []),
     {
       kind: 'next',
       steps: [
-        ['sbt studio-release-check', 'Check what the migrations expose, lock or destroy'],
-        ['sbt migration-studio', 'Open the dashboard'],
+        ['sbt check', 'Check what the migrations expose, lock or destroy'],
+        ['sbt studio', 'Open the dashboard'],
       ],
     },
   ];

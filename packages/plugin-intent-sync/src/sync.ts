@@ -89,7 +89,7 @@ const countsOf = ({ matched, unmatchedDb, unmatchedIntent }: Lists): SyncCounts 
   unmatchedIntentCount: unmatchedIntent.length,
 });
 
-/** Holds the schema of the migrations against that of a database, object by object. */
+/** Compares the schema of the migrations with that of a database, object by object. */
 export function syncReport(sides: Sides, same: SqlComparer): Omit<SyncReportData, 'syncedAt'> {
   const results = TYPE_NAMES.map((type) => [type, compare(type, sides, same)] as const);
   const matched = results.flatMap(([, lists]) => lists.matched);

@@ -20,7 +20,7 @@ export const adoptTool = defineTool({
   modes: adoptBackend.modes,
   input: inputSchema,
   run: async (input, ctx) => passCheckpoints(await firstRun(input, ctx), ctx),
-  present: (run, _input, ctx) => presentRun(run, ctx, 'sbt studio-adopt --resume'),
+  present: (run, _input, ctx) => presentRun(run, ctx, 'sbt adopt --resume'),
 });
 
 async function firstRun(input: z.infer<typeof inputSchema>, ctx: ToolContext): Promise<WorkflowRun> {
@@ -29,7 +29,7 @@ async function firstRun(input: z.infer<typeof inputSchema>, ctx: ToolContext): P
   const stored = input.restart ? null : loadWorkflowRun(ctx, adoptBackend.id);
   if (input.resume) {
     if (stored) return resume(stored, ctx);
-    throw new SbtError('NOTHING_TO_RESUME', 'No adoption has been started here', { hint: 'Run sbt studio-adopt.' });
+    throw new SbtError('NOTHING_TO_RESUME', 'No adoption has been started here', { hint: 'Run sbt adopt.' });
   }
   if (stored?.checkpoint && (await isStillCurrent(stored, ctx))) return stored;
   return startWorkflow(adoptBackend.id, adoptBackend.steps, ctx);

@@ -4,7 +4,7 @@ import * as z from 'zod';
 export const hookRunTool = defineTool({
   id: 'hook-run',
   command: 'hook run',
-  summary: "What the hook runs: judge the refs that git's pre-push gives on stdin",
+  summary: "What the hook runs: check the refs that git's pre-push gives on stdin",
   examples: ['sbt hook run origin'],
   layer: 'project',
   audience: 'backend-dev',

@@ -1,12 +1,14 @@
 import { SBT_VERSION, type SbtPlugin } from '@sbtools/sdk';
 import { adoptTool } from './adopt.js';
 import { catalogTool } from './catalog.js';
+import { completionTool } from './completion.js';
 import { explainTool } from './explain.js';
 import { hookInstallTool } from './hook-install.js';
 import { hookRunTool } from './hook-run.js';
 import { hookUninstallTool } from './hook-uninstall.js';
 import { initTool } from './init.js';
 import { releaseCheckTool } from './release-check.js';
+import { statusTool } from './status.js';
 import { workflowResumeTool } from './workflow-resume.js';
 import { workflowRunTool } from './workflow-run.js';
 import { workflowStatusTool } from './workflow-status.js';
@@ -19,10 +21,12 @@ export const cliPlugin: SbtPlugin = {
     adoptTool,
     releaseCheckTool,
     initTool,
+    statusTool,
     explainTool,
     hookInstallTool,
     hookUninstallTool,
     hookRunTool,
+    completionTool,
     catalogTool,
     workflowRunTool,
     workflowResumeTool,

@@ -1,36 +1,19 @@
-import { type Block, CONFIG_FILE, defineTool } from '@sbtools/sdk';
+import { CONFIG_FILE, defineTool } from '@sbtools/sdk';
 import * as z from 'zod';
 
 export const initTool = defineTool({
   id: 'init',
-  summary: `Write ${CONFIG_FILE} from what sbt detects`,
-  examples: ['sbt init', 'sbt init --migrations packages/db/migrations'],
+  summary: `Find the migrations and write ${CONFIG_FILE}; in a terminal, offer the hook and a CI job`,
+  examples: ['sbt init', 'sbt init --hook --ci github', 'sbt init --migrations packages/db/migrations'],
   layer: 'project',
   audience: 'backend-dev',
-  input: z.object({}),
+  input: z.object({
+    apiRole: z.array(z.string().min(1)).optional().describe('A role that untrusted callers act as'),
+    hook: z.boolean().optional().describe('Install the pre-push hook'),
+    ci: z.enum(['github', 'gitlab']).optional().describe('Write a CI job that checks pull requests'),
+  }),
   terminalOnly: true,
-  run: async (_input, ctx) => (await import('../write-config.js')).writeConfig(ctx),
-  present({ config, added }): Block[] {
-    const text =
-      added.length > 0
-        ? `Wrote ${added.join(', ')} to ${CONFIG_FILE}.`
-        : `${CONFIG_FILE} already says all that sbt detects.`;
-    return [
-      { kind: 'text', tone: 'good', text },
-      {
-        kind: 'fields',
-        fields: [
-          ['Migrations', `${config.migrations} (${config.layout})`],
-          ['Profile', `${config.profile}`],
-        ],
-      },
-      {
-        kind: 'next',
-        steps: [
-          ['sbt studio-release-check', 'Judge the migrations'],
-          ['sbt hook install', 'Judge them before every push'],
-        ],
-      },
-    ];
-  },
+  run: async (input, ctx) => (await import('../init/run-init.js')).runInit(input, ctx),
+  present: async (result, _input, { ui, options }) =>
+    (await import('../init/present.js')).presentInit(result, ui.interactive && !options.yes),
 });

@@ -27,6 +27,8 @@ export const releaseCheckTool = defineTool({
     .extend({ live: z.boolean().default(false).describe('Take a new snapshot of the database and judge it too') })
     .refine((input) => !(input.live && input.commit), '--live and --commit cannot be used together'),
   async run({ live, since, commit, failOn }, ctx): Promise<ReleaseGateData> {
+    // A missing folder must be said before anything is written under .sbt.
+    if (commit === undefined) ctx.sources();
     if (live) await takeSnapshot(ctx);
     const input = { since, commit, failOn };
     throwIfFailed(await startWorkflow(releaseCheck.id, releaseCheck.steps, ctx, ctx.registry, input));

@@ -19,11 +19,11 @@ const markers = (project: string): [begin: string, end: string] => {
 export function hookBlock({ project, migrations }: HookTarget): string {
   const [begin, end] = markers(project);
   const localBins = [...new Set([`${project}/node_modules/.bin/sbt`, './node_modules/.bin/sbt'])].map(shellQuote);
-  // Never a bare `sbt` first: on many machines that is Scala's build tool.
+  // On many machines the `sbt` on the PATH is Scala's build tool, so that comes last and must be a Node script.
   const runners = [
     ...localBins.map((bin) => [`[ -x ${bin} ]`, bin]),
     [`[ -f "$(git config ${INSTALLER_KEY})" ]`, `node "$(git config ${INSTALLER_KEY})"`],
-    ['command -v sbt >/dev/null', 'command sbt'],
+    [`grep -qs -e sbtools -e '^#!.*node' "$(command -v sbt)"`, 'command sbt'],
   ];
   const flags = ['--cwd', project, ...(migrations === undefined ? [] : ['--migrations', migrations])].map(shellQuote);
   return `${begin}sbt_run() {

@@ -3,8 +3,8 @@ import { workflowById } from './definitions.js';
 import { latestResults } from './present-run.js';
 
 const QUESTIONS: Record<Checkpoint, string> = {
-  review: 'Is that the right database and history? Go on to compare them?',
-  approve: 'Build the intent graph with these scores and this scope?',
+  review: 'Are these the right database and migrations to compare?',
+  approve: 'Let sbt manage the objects as shown?',
 };
 
 export async function resume(run: WorkflowRun, ctx: ToolContext): Promise<WorkflowRun> {
@@ -22,7 +22,9 @@ export async function passCheckpoints(started: WorkflowRun, ctx: ToolContext): P
     if (!ctx.options.yes) {
       if (!ctx.ui.interactive) break;
       ctx.ui.show(await latestResults(run, ctx));
-      if (!(await ctx.ui.confirm(QUESTIONS[run.checkpoint], { initial: true }))) break;
+      // Without a database there is nothing to choose: both sides are the migrations.
+      const hasChoice = ctx.stored('studio.schema.snapshot')?.source !== 'embedded';
+      if (hasChoice && !(await ctx.ui.confirm(QUESTIONS[run.checkpoint], { initial: true }))) break;
     }
     run = await resume(run, ctx);
   }

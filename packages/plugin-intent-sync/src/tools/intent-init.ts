@@ -3,7 +3,7 @@ import * as z from 'zod';
 
 export const intentInitTool = defineTool({
   id: 'studio-intent-init',
-  summary: 'Build the intent graph from the scores and your scope',
+  summary: 'The last step of adopt: record which objects sbt manages',
   layer: 'understand',
   audience: 'backend-dev',
   modes: ['managed', 'assisted'],

@@ -4,7 +4,7 @@ import * as z from 'zod';
 
 export const greenfieldInitTool = defineTool({
   id: 'studio-greenfield-init',
-  summary: 'Begin a new project with an empty intent graph',
+  summary: 'Start a project that has no schema yet, with nothing to adopt',
   examples: ['sbt studio-greenfield-init'],
   layer: 'generate',
   audience: 'business',
@@ -19,6 +19,8 @@ export const greenfieldInitTool = defineTool({
         refusal: true,
       });
     }
+    // This refuses where there are several histories, rather than start another.
+    ctx.sources({ allowMissing: true });
     mkdirSync(ctx.migrationsDir, { recursive: true });
     ctx.reload();
     return ctx.publish('studio.intent.graph', {

@@ -1,8 +1,10 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { peekAtConfig } from './peek-config.js';
+import { inspectFolder } from './search/dialect.js';
 import { CONFIG_FILE } from './state-folder.js';
 
-const DEFAULT_MIGRATIONS = 'supabase/migrations';
+export const DEFAULT_MIGRATIONS = 'supabase/migrations';
 
 const USUAL_PLACES = [
   DEFAULT_MIGRATIONS,
@@ -22,40 +24,75 @@ export function isFolder(path: string): boolean {
   return existsSync(path) && statSync(path).isDirectory();
 }
 
-function holdsSql(folder: string): boolean {
-  // Listing the subfolders too takes a system call for each entry.
-  return [false, true].some((recursive) =>
-    readdirSync(folder, { recursive, encoding: 'utf8' }).some((name) => /\.sql$/i.test(name)),
-  );
+const isSql = (name: string): boolean => /\.sql$/i.test(name);
+
+const usualPlaces = (projectRoot: string): string[] =>
+  USUAL_PLACES.filter((place) => isFolder(join(projectRoot, place)));
+
+/** The folder's own SQL files, or those of its first migrations where each has a folder. */
+function migrationNames(folder: string): string[] {
+  const entries = readdirSync(folder).sort();
+  const nested = entries
+    .slice(0, 4)
+    .flatMap((entry) => [`${entry}/migration.sql`, `${entry}/up.sql`])
+    .filter((name) => !isSql(dirname(name)) || isFolder(join(folder, dirname(name))));
+  const loose = entries.filter(isSql);
+  return [...nested.filter((name) => existsSync(join(folder, name))), ...loose];
 }
 
-/** The first usual place that holds SQL; an empty `supabase/migrations` only when no other does. */
-export function findMigrationsFolder(projectRoot: string): string | undefined {
-  const [fallback, ...others] = USUAL_PLACES.map((place) => join(projectRoot, place));
-  const candidates = [fallback ?? '', ...others].filter(isFolder);
-  return candidates.find(holdsSql) ?? candidates.find((folder) => folder === fallback);
+/** The first usual place that holds PostgreSQL migrations. It spares most projects a search. */
+export function findUsualHistory(projectRoot: string): string | undefined {
+  const place = usualPlaces(projectRoot).find((place) => {
+    if (place === DEFAULT_MIGRATIONS) return readdirSync(join(projectRoot, place)).some(isSql);
+    const names = migrationNames(join(projectRoot, place));
+    return names.length > 0 && inspectFolder(projectRoot, place, names).otherDatabase === undefined;
+  });
+  return place && join(projectRoot, place);
 }
 
-/** Where migrations are, or where the first one would go. */
-export const locateMigrations = (projectRoot: string, namedDir: string | undefined): string =>
-  resolve(projectRoot, namedDir ?? findMigrationsFolder(projectRoot) ?? DEFAULT_MIGRATIONS);
+/** For when a search finds no history: a usual place with SQL somewhere below it, or else one that is still empty. */
+export function findUsualFallback(projectRoot: string): string | undefined {
+  const folders = usualPlaces(projectRoot).map((place) => join(projectRoot, place));
+  const namesIn = (folder: string): string[] => readdirSync(folder, { recursive: true, encoding: 'utf8' });
+  const isEmpty = (folder: string): boolean =>
+    folder === join(projectRoot, DEFAULT_MIGRATIONS) || namesIn(folder).every((name) => /^\.|\.md$/i.test(name));
+  return folders.find((folder) => namesIn(folder).some(isSql)) ?? folders.find(isEmpty);
+}
+
+/** The named folder, or a usual place. Undefined when it takes a search to tell. */
+export const locateMigrations = (projectRoot: string, namedDir: string | undefined): string | undefined =>
+  namedDir === undefined ? findUsualHistory(projectRoot) : resolve(projectRoot, namedDir);
 
 /** Where `config.toml` may be. Beside the migrations comes first, since a monorepo can hold several Supabase projects. */
 export const supabaseConfigPaths = (projectRoot: string, migrationsDir: string): string[] =>
   [dirname(migrationsDir), join(projectRoot, 'supabase')].map((dir) => join(dir, 'config.toml'));
 
-/** The working folder, unless it is no project and a folder above it in the same git repository is one. */
-export function findProjectRoot(cwd: string, migrationsFlag: string | undefined): string {
-  const start = resolve(cwd);
-  const isProject = (folder: string): boolean =>
-    existsSync(join(folder, CONFIG_FILE)) ||
-    (migrationsFlag === undefined &&
-      (existsSync(join(folder, 'supabase/config.toml')) ||
-        (!/[\\/]supabase$/.test(folder) && findMigrationsFolder(folder) !== undefined)));
+/** From `start` up to the top of its git repository. Outside a repository, `start` alone. */
+export function foldersUpToTop(start: string): string[] {
   const folders: string[] = [];
   for (let folder = start; ; folder = dirname(folder)) {
     folders.push(folder);
-    if (existsSync(join(folder, '.git'))) return folders.find(isProject) ?? start;
-    if (dirname(folder) === folder) return start;
+    if (existsSync(join(folder, '.git'))) return folders;
+    if (dirname(folder) === folder) return [start];
   }
+}
+
+/** The nearest folder, from `cwd` up, that is marked as a project. Undefined when none is. */
+export function findMarkedRoot(cwd: string, migrationsFlag: string | undefined): string | undefined {
+  const folders = foldersUpToTop(cwd);
+  const configured = folders.find((folder) => existsSync(join(folder, CONFIG_FILE)));
+  if (migrationsFlag !== undefined) return configured;
+  return folders.find((folder) => {
+    if (folder === configured) return true;
+    // A config further up that names this folder's migrations is their project, as `sbt init` at the top writes it.
+    const usual = /[\\/]supabase$/.test(folder) ? undefined : findUsualHistory(folder);
+    const hasSupabase = existsSync(join(folder, 'supabase/config.toml')) || isFolder(join(folder, DEFAULT_MIGRATIONS));
+    const own = usual ?? (hasSupabase ? join(folder, DEFAULT_MIGRATIONS) : undefined);
+    return own !== undefined && (configured === undefined || configuredFolder(configured) !== own);
+  });
+}
+
+function configuredFolder(projectRoot: string): string | undefined {
+  const { migrations } = peekAtConfig(projectRoot);
+  return typeof migrations === 'string' ? resolve(projectRoot, migrations) : undefined;
 }

@@ -7,7 +7,9 @@ import { SbtError } from '../errors.js';
 import { projectPath } from '../files.js';
 import { didYouMean } from '../suggest.js';
 import { diskTree, type FileTree } from './file-tree.js';
-import { findProjectRoot, isFolder, locateMigrations } from './locate.js';
+import { type Discovery, describePassedOver, discoverMigrations, severalHistories } from './discover.js';
+import { findMarkedRoot, isFolder, locateMigrations } from './locate.js';
+import type { HistorySearch } from './search/search.js';
 import { resolveSettings, type Settings } from './settings.js';
 import { type MigrationSources, readSources } from './sources.js';
 import { CONFIG_FILE, STATE_FOLDER } from './state-folder.js';
@@ -32,6 +34,8 @@ export interface Project {
   cacheDir: string;
   /** Where migrations are, or where the first one would go. */
   migrationsDir: string;
+  /** What a search of the repository found, if neither a flag, the config nor a usual place gave the folder. */
+  search?: HistorySearch;
   options: GlobalOptions;
   /** The working tree, unless the project was opened at a commit or in an editor. */
   tree: FileTree;
@@ -40,7 +44,7 @@ export interface Project {
   environment?: EnvironmentConfig & { name: string };
   supabase?: SupabaseConfig;
   settings(): Settings;
-  /** A missing folder is an error, unless `allowMissing` asks for an empty history. */
+  /** A missing folder is an error, unless `allowMissing` asks for an empty history. Several histories always are. */
   sources(options?: { allowMissing?: boolean }): MigrationSources;
   /** Computes a value once for as long as the files are taken to be unchanged. */
   memo<Value>(key: string, compute: () => Value): Value;
@@ -51,16 +55,15 @@ export interface Project {
 export function openProject(options: GlobalOptions = {}): Project {
   const cwd = resolve(options.cwd ?? '.');
   if (!isFolder(cwd)) throw new SbtError('NO_SUCH_FOLDER', `${cwd} is not a folder`, { hint: 'Check --cwd.' });
-  const projectRoot = findProjectRoot(cwd, options.migrations);
-  const config = readSettingsFile(projectRoot, CONFIG_FILE, configSchema) ?? {};
-  const namedDir = options.migrations === undefined ? config.migrations : resolve(cwd, options.migrations);
-  const migrationsDir = locateMigrations(projectRoot, namedDir);
+  const { projectRoot, migrationsDir, config, search } = locateProject(cwd, options.migrations);
   const project = projectIn({ projectRoot, cwd, migrationsDir, options }, diskTree, config);
   return {
     ...project,
+    search,
     environment: chooseEnvironment(config, options.env),
     sources({ allowMissing = false } = {}) {
-      if (!allowMissing && !isFolder(migrationsDir)) throw missingFolder(projectRoot, migrationsDir, namedDir);
+      if (search && search.histories.length > 1) throw severalHistories(search.histories, projectRoot, cwd);
+      if (!allowMissing && !isFolder(migrationsDir)) throw missingFolder(projectRoot, migrationsDir, search);
       return project.sources();
     },
   };
@@ -107,12 +110,35 @@ export function projectIn(
 export const cacheOf = (project: Project): CacheStore =>
   project.options.cache === false ? noStore : project.memo('cache', () => folderStore(project.cacheDir));
 
-function missingFolder(projectRoot: string, migrationsDir: string, namedDir: string | undefined): SbtError {
-  const message = namedDir
-    ? `The migrations folder ${projectPath(projectRoot, migrationsDir)} does not exist`
-    : `No migrations folder was found in ${projectRoot}`;
+type Location = Pick<Project, 'projectRoot' | 'migrationsDir' | 'config' | 'search'>;
+
+const readConfig = (projectRoot: string): Config => readSettingsFile(projectRoot, CONFIG_FILE, configSchema) ?? {};
+
+function locateProject(cwd: string, flag: string | undefined): Location {
+  const markedRoot = findMarkedRoot(cwd, flag);
+  const projectRoot = markedRoot ?? cwd;
+  const config = readConfig(projectRoot);
+  const migrationsDir = locateMigrations(projectRoot, flag === undefined ? config.migrations : resolve(cwd, flag));
+  if (migrationsDir === undefined) return withConfig(discoverMigrations(cwd, markedRoot));
+  // The layout in config describes the folder in config, and not another that the flag names.
+  const { layout: _layout, ...withoutLayout } = config;
+  const isOtherFolder = config.migrations !== undefined && resolve(projectRoot, config.migrations) !== migrationsDir;
+  return { projectRoot, migrationsDir, config: isOtherFolder ? withoutLayout : config };
+}
+
+function withConfig(discovery: Discovery): Location {
+  const { projectRoot } = discovery;
+  const config = readConfig(projectRoot);
+  if (config.migrations === undefined) return { ...discovery, config };
+  return { projectRoot, migrationsDir: resolve(projectRoot, config.migrations), config };
+}
+
+function missingFolder(projectRoot: string, migrationsDir: string, search: HistorySearch | undefined): SbtError {
+  const message = search
+    ? `No folder of PostgreSQL migrations was found in ${projectRoot}. ${describePassedOver(search)}`.trim()
+    : `The migrations folder ${projectPath(projectRoot, migrationsDir)} does not exist`;
   return new SbtError('NO_MIGRATIONS', message, {
-    hint: `Name it with --migrations <dir> or in ${CONFIG_FILE}. For a new project, run sbt studio-greenfield-init.`,
+    hint: `Name the folder with --migrations <dir> or in ${CONFIG_FILE}. For a new project, run sbt init.`,
   });
 }
 
