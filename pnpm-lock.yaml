@@ -225,6 +225,9 @@ importers:
       '@sbtools/analyzer':
         specifier: workspace:^
         version: link:../analyzer
+      '@sbtools/migrate':
+        specifier: workspace:^
+        version: link:../migrate
       '@sbtools/plugin-apply':
         specifier: workspace:^
         version: link:../plugin-apply
@@ -249,9 +252,15 @@ importers:
       '@sbtools/plugin-sql-parse':
         specifier: workspace:^
         version: link:../plugin-sql-parse
+      '@sbtools/postgres':
+        specifier: workspace:^
+        version: link:../postgres
       '@sbtools/runners':
         specifier: workspace:^
         version: link:../runners
+      '@sbtools/schema':
+        specifier: workspace:^
+        version: link:../schema
       '@sbtools/sdk':
         specifier: workspace:^
         version: link:../sdk

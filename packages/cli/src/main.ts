@@ -39,7 +39,7 @@ async function dispatch(line: CommandLine, terminal: Terminal): Promise<number> 
   }
   const words = line.isBare ? ['status'] : line.words;
   try {
-    return await runCommand({ ...line, words }, terminal, watcher);
+    return await runCommand({ ...line, words }, terminal);
   } catch (error) {
     if (!(error instanceof SbtError) || error.code !== SEVERAL_HISTORIES) throw error;
     const options = await (await import('./ask-for-history.js')).askWhichHistory(line.options, terminal);
@@ -53,7 +53,7 @@ function isInProject({ options }: CommandLine): boolean {
   return isFolder(migrationsDir) || config.migrations !== undefined || Boolean(search?.histories.length);
 }
 
-async function runCommand(line: CommandLine, terminal: Terminal, watcher?: RunWatcher): Promise<number> {
+async function runCommand(line: CommandLine, terminal: Terminal): Promise<number> {
   const project = openProject(line.options);
   const registry = createRegistry(await loadPlugins(project, line.words));
   const found = findCommand(registry.tools, line.words);

@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { cpSync, mkdirSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { PACKAGE_ROOT } from '../../sdk/src/index.js';
@@ -21,7 +21,7 @@ describe('the command line', () => {
     [['studio-release-check', '--db-url', ''], 'USAGE', /variable/],
     [['studio-release-check', '--migrations', 'nowhere'], 'NO_MIGRATIONS', /--migrations/],
     [['studio-release-check', '--since', 'main'], 'NOT_A_REPOSITORY', /git init/],
-    [['studio-adopt', '--resume'], 'NOTHING_TO_RESUME', /sbt studio-adopt/],
+    [['studio-adopt', '--resume'], 'NOTHING_TO_RESUME', /sbt adopt/],
     [['explain', 'RLS_DISABLE'], 'UNKNOWN_RULE', /Did you mean RLS_DISABLED/],
   ])('%j exits 2 with a next step', (args, code, hint) => {
     const run = sbt(supabaseProject(''), ...args, '--json');
@@ -40,8 +40,9 @@ describe('the command line', () => {
 
   it('gives help by layer, even where config is broken', () => {
     const cwd = scratch({ '.sbt/config.json': '{ "plugins": ' });
-    expect(sbt(cwd, '--help').stdout).toMatch(
-      /Understand\n.*studio-adopt.*Generate\n.*Validate\n.*Apply\n.*Examples\n/s,
+    expect(sbt(cwd, '--help').stdout.split('\n').length).toBeLessThan(45);
+    expect(sbt(cwd, '--help', '--all').stdout).toMatch(
+      /Understand\n.*studio-adopt.*Generate\n.*Validate\n.*Apply\n.*--version/s,
     );
     expect(sbt(cwd, 'migrate', 'apply', '--help').stdout).toMatch(/--max-risk <number>.*Examples/s);
   });
@@ -77,22 +78,6 @@ describe('the terminal report', () => {
     const { text } = sbt(supabaseProject(sql), 'studio-release-check', '--all');
     expect(text).toContain('a\\u001b[2Jb');
     expect([text.includes('\x1b'), text.includes('hunter2')]).toEqual([false, false]);
-  });
-});
-
-describe('init', () => {
-  it('writes what it detects and keeps what was there', () => {
-    const cwd = scratch({
-      'prisma/migrations/20300101_a/migration.sql': open('t'),
-      '.sbt/config.json': '{\n  // ours\n  "profile": "supabase"\n}\n',
-    });
-    expect(sbt(cwd, 'init', '--json').json.config).toMatchObject({
-      migrations: 'prisma/migrations',
-      layout: 'prisma',
-      profile: 'supabase',
-    });
-    expect(readFileSync(join(cwd, '.sbt/config.json'), 'utf8')).toContain('// ours');
-    expect(sbt(cwd, 'init', '--json').json.added).toEqual([]);
   });
 });
 

@@ -8,6 +8,7 @@ import { createRpcTool } from './tools/create-rpc.js';
 import { createTableTool } from './tools/create-table.js';
 import { createViewTool } from './tools/create-view.js';
 import { greenfieldInitTool } from './tools/greenfield-init.js';
+import { migrateNewTool } from './tools/migrate-new.js';
 import { typesTool } from './tools/studio-types.js';
 
 export type { ScaffoldResult } from './tools/scaffold-tool.js';
@@ -17,6 +18,7 @@ export const scaffoldPlugin: SbtPlugin = {
   version: SBT_VERSION,
   artifactCapabilities: { produces: ['studio.intent.graph'], consumes: ['studio.sql.ast'] },
   tools: [
+    migrateNewTool,
     greenfieldInitTool,
     createTableTool,
     addColumnTool,

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { peekAtConfig } from './peek-config.js';
+import { configSchema } from '../config/config-schema.js';
+import { readSettingsFile } from '../config/settings-file.js';
 import { inspectFolder } from './search/dialect.js';
 import { CONFIG_FILE } from './state-folder.js';
 
@@ -93,6 +94,6 @@ export function findMarkedRoot(cwd: string, migrationsFlag: string | undefined):
 }
 
 function configuredFolder(projectRoot: string): string | undefined {
-  const { migrations } = peekAtConfig(projectRoot);
-  return typeof migrations === 'string' ? resolve(projectRoot, migrations) : undefined;
+  const { migrations } = readSettingsFile(projectRoot, CONFIG_FILE, configSchema) ?? {};
+  return migrations && resolve(projectRoot, migrations);
 }

@@ -6,8 +6,8 @@ import { readSupabaseConfig, type SupabaseConfig } from '../config/supabase-conf
 import { SbtError } from '../errors.js';
 import { projectPath } from '../files.js';
 import { didYouMean } from '../suggest.js';
-import { diskTree, type FileTree } from './file-tree.js';
 import { type Discovery, describePassedOver, discoverMigrations, severalHistories } from './discover.js';
+import { diskTree, type FileTree } from './file-tree.js';
 import { findMarkedRoot, isFolder, locateMigrations } from './locate.js';
 import type { HistorySearch } from './search/search.js';
 import { resolveSettings, type Settings } from './settings.js';

@@ -1,5 +1,5 @@
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { readStartIfPresent } from '../../files.js';
 
 const POSTGRES = 'PostgreSQL';
 
@@ -29,14 +29,22 @@ const SYNTAX: [name: string, pattern: RegExp][] = [
 
 const HEAD_BYTES = 16 * 1024;
 
-const headOf = (path: string): string => {
+/** The start of a file, or nothing if it cannot be read. */
+function headOf(path: string): string {
+  let file: number | undefined;
   try {
+    // Opening a named pipe would wait for a writer.
+    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return '';
+    file = openSync(path, 'r');
+    const head = Buffer.allocUnsafe(HEAD_BYTES);
     // Dropping zero bytes makes UTF-16 readable enough.
-    return readStartIfPresent(path, HEAD_BYTES)?.toString('latin1').replaceAll('\0', '') ?? '';
+    return head.toString('latin1', 0, readSync(file, head)).replaceAll('\0', '');
   } catch {
     return '';
+  } finally {
+    if (file !== undefined) closeSync(file);
   }
-};
+}
 
 const databaseNamed = (word: string): string | undefined => DATABASES.find(([, pattern]) => pattern.test(word))?.[0];
 
