@@ -435,6 +435,9 @@ importers:
 
   packages/plugin-scaffold:
     dependencies:
+      '@sbtools/migrate':
+        specifier: workspace:^
+        version: link:../migrate
       '@sbtools/query':
         specifier: workspace:^
         version: link:../query
