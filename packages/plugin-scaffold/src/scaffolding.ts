@@ -1,5 +1,5 @@
 import type { Draft } from '@sbtools/runners';
-import type { Table } from '@sbtools/schema';
+import { MAX_NAME_BYTES, type Table, truncateName } from '@sbtools/schema';
 import type { Settings } from '@sbtools/sdk';
 import type { Parser } from '@sbtools/sql/text';
 import type { KnownSchema } from './input/known-schema.js';
@@ -40,8 +40,7 @@ export const LOCK_TIMEOUT = "set lock_timeout = '5s'";
 export function generatedName(parts: readonly string[], ending: string, isTaken: (name: string) => boolean): string {
   for (let number = 0; ; number++) {
     const suffix = `_${ending}${number || ''}`;
-    const characters = [...parts.join('_')];
-    while (Buffer.byteLength(characters.join('') + suffix) > 63) characters.pop();
-    if (!isTaken(characters.join('') + suffix)) return characters.join('') + suffix;
+    const name = truncateName(parts.join('_'), MAX_NAME_BYTES - suffix.length) + suffix;
+    if (!isTaken(name)) return name;
   }
 }

@@ -4,7 +4,8 @@ export const MAX_NAME_BYTES = 63;
 const encoder = new TextEncoder();
 const byteLength = (text: string): number => encoder.encode(text).length;
 
-function truncate(text: string, bytes: number): string {
+/** Cuts a name to a number of bytes, at the end of a character. */
+export function truncateName(text: string, bytes: number = MAX_NAME_BYTES): string {
   const characters = [...text].slice(0, bytes);
   while (byteLength(characters.join('')) > bytes) characters.pop();
   return characters.join('');
@@ -19,7 +20,7 @@ export function generatedName(table: string, columns: string, label: string): st
     if (tableBytes > columnBytes) tableBytes--;
     else columnBytes--;
   }
-  return [truncate(table, tableBytes), ...(columns ? [truncate(columns, columnBytes)] : []), label].join('_');
+  return [truncateName(table, tableBytes), ...(columns ? [truncateName(columns, columnBytes)] : []), label].join('_');
 }
 
 /** The name that PostgreSQL 18 gives to an unnamed NOT NULL constraint, unless the schema already has one of that name. */

@@ -5,6 +5,7 @@ export type * from './graph/index.js';
 export * from './ids.js';
 export * from './ordering.js';
 export * from './platform-schemas.js';
+export * from './policy-sql.js';
 export * from './quoting.js';
 export * from './type-names.js';
 export * from './versions.js';

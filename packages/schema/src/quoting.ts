@@ -8,6 +8,22 @@ export function quoteIdent(name: string): string {
   return isPlain ? name : `"${name.replaceAll('"', '""')}"`;
 }
 
+/** The name that an identifier in SQL stands for. PostgreSQL folds only the ASCII letters of a bare one. */
+export function unquoteIdent(identifier: string): string {
+  if (identifier.startsWith('"')) return identifier.slice(1, -1).replaceAll('""', '"');
+  const lower = identifier.toLowerCase();
+  return lower === identifier || !/[\u0080-\uffff]/.test(identifier)
+    ? lower
+    : identifier.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+}
+
+/** The names in a list such as `"$user", public` or `app."Users"`. */
+export function splitNames(text: string, separator: ',' | '.'): string[] {
+  return (text.match(separator === ',' ? /"(?:[^"]|"")*"|[^,\s]+/g : /"(?:[^"]|"")*"|[^.\s]+/g) ?? []).map(
+    unquoteIdent,
+  );
+}
+
 export const qualifiedName = ({ schema, name }: { schema: string; name: string }): string =>
   `${quoteIdent(schema)}.${quoteIdent(name)}`;
 

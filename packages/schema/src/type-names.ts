@@ -1,4 +1,4 @@
-import { quoteIdent } from './quoting.js';
+import { quoteIdent, unquoteIdent } from './quoting.js';
 
 /** A type taken apart. A built-in has no `schema`, and its `name` is the catalog's: `int4`, `varchar`. */
 export interface TypeParts {
@@ -57,8 +57,7 @@ function builtInSpelling(name: string, modifiers: string[]): string {
 const NAME = '"(?:[^"]|"")+"|[^".([]+';
 const TYPE = new RegExp(`^(?:(${NAME})\\.)?(${NAME})(?:\\(([^)]*)\\))?([^[]*)(\\[.*)?$`, 's');
 
-const unquote = (name: string): string =>
-  name.startsWith('"') ? name.slice(1, -1).replaceAll('""', '"') : name.trim().toLowerCase();
+const unquote = (name: string): string => unquoteIdent(name.trim());
 
 /** Takes apart what `typeName` or PostgreSQL's `format_type` printed. */
 export function parseTypeName(text: string): TypeParts {

@@ -1,4 +1,4 @@
-import { PUBLIC, quoteIdent, quoteLiteral } from '@sbtools/schema';
+import { MAX_NAME_BYTES, PUBLIC, quoteIdent, quoteLiteral, truncateName, unquoteIdent } from '@sbtools/schema';
 import { hashContent } from '@sbtools/sdk';
 
 type Part = string | false | undefined;
@@ -47,15 +47,11 @@ export function foreignOptions(after: Options = {}, before?: Options): Part {
   return items.length > 0 && `OPTIONS (${items.join(', ')})`;
 }
 
-const MAX_NAME_BYTES = 63;
-
 /** A name for something that lives only while the plan runs. */
 export function interimName(name: string, suffix: string): string {
   if (Buffer.byteLength(`${name}_${suffix}`) <= MAX_NAME_BYTES) return `${name}_${suffix}`;
   const ending = `_${hashContent(name).slice(-6)}_${suffix}`;
-  const letters = [...name];
-  while (Buffer.byteLength(letters.join('') + ending) > MAX_NAME_BYTES) letters.pop();
-  return letters.join('') + ending;
+  return truncateName(name, MAX_NAME_BYTES - Buffer.byteLength(ending)) + ending;
 }
 
 /** A name as PostgreSQL prints it. */
@@ -64,7 +60,5 @@ export const NAME = '(?:"(?:[^"]|"")*"|[^\\s".(),]+)';
 /** The names in a piece of SQL, as the catalog would hold them. Those inside strings count too. */
 export function namesIn(sql: string): Set<string> {
   const found = sql.match(/"(?:[^"\n]|"")+"|[\p{L}_][\p{L}\p{N}_$]*/gu) ?? [];
-  return new Set(
-    found.map((name) => (name.startsWith('"') ? name.slice(1, -1).replaceAll('""', '"') : name.toLowerCase())),
-  );
+  return new Set(found.map(unquoteIdent));
 }

@@ -25,8 +25,7 @@ const withoutSpacing = (body: string): string => body.replace(/\s+/g, ' ').trim(
 
 function isSameBody([inFiles, inDatabase]: Pair<Routine>, same: SqlComparer): boolean {
   if (['c', 'internal'].includes(inDatabase.language)) return true;
-  const created = ({ body }: Routine): string => `create function f() returns void ${body}`;
-  if (inFiles.standardBody && inDatabase.standardBody) return same.statement(created(inFiles), created(inDatabase));
+  if (inFiles.standardBody && inDatabase.standardBody) return same.body(inFiles.body, inDatabase.body);
   return withoutSpacing(inFiles.body) === withoutSpacing(inDatabase.body);
 }
 
@@ -51,7 +50,7 @@ export function viewDrift(views: Pair<View>, same: SqlComparer): string[] {
   const [inFiles, inDatabase] = views;
   const option = (name: string): string[] =>
     differing(name, views, (view) => (view.options?.[name] === 'true' ? 'on' : 'off'));
-  const isSameQuery = same.statement(inFiles.definition, inDatabase.definition);
+  const isSameQuery = same.query(inFiles.definition, inDatabase.definition);
   return [
     ...differing('it', views, (view) => (view.materialized ? 'a materialized view' : 'a plain view')),
     ...option('security_invoker'),

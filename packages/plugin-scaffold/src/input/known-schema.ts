@@ -1,4 +1,4 @@
-import { objectId, parseTypeName, type SchemaGraph, type Table, type View } from '@sbtools/schema';
+import { MAX_NAME_BYTES, objectId, parseTypeName, type SchemaGraph, type Table, type View } from '@sbtools/schema';
 import { supabasePlatform } from '@sbtools/schema/supabase-platform';
 import { didYouMean, listed, SbtError, type Settings } from '@sbtools/sdk';
 import { BUILT_IN_TYPES, EXTENSION_OF_TYPE, PLAIN_EXTENSIONS } from '@sbtools/sql/fold';
@@ -18,8 +18,8 @@ const unknown = (what: string, name: string, candidates: readonly string[], othe
 export function checkNewName(flag: string, name: string): string {
   if (name.trim() === '' || /[\0\r\n]/.test(name))
     throw invalid(`--${flag} is empty or has a line break`, 'Give a name on one line.');
-  if (Buffer.byteLength(name) > 63)
-    throw invalid(`--${flag} is longer than PostgreSQL's 63 bytes`, 'Choose a shorter name.');
+  if (Buffer.byteLength(name) > MAX_NAME_BYTES)
+    throw invalid(`--${flag} is longer than PostgreSQL's ${MAX_NAME_BYTES} bytes`, 'Choose a shorter name.');
   return name;
 }
 

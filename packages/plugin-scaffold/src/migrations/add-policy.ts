@@ -1,4 +1,5 @@
 import {
+  createPolicySql,
   isPlatformSchema,
   type PolicyCommand,
   PUBLIC,
@@ -12,7 +13,7 @@ import { checkNewName, itemsOf } from '../input/known-schema.js';
 import { LOCK_TIMEOUT, type Plan, type Scaffolding, script } from '../scaffolding.js';
 import type { AddPolicyInput } from '../tools/add-rls-policy.js';
 import { type NewPolicy, TEMPLATES } from './policy-templates.js';
-import { grant, holds, revoke, roleList, schemaUsage, serviceRoles, signedInRoles } from './privileges.js';
+import { grant, holds, revoke, schemaUsage, serviceRoles, signedInRoles } from './privileges.js';
 
 const COMMANDS = ['SELECT', 'INSERT', 'UPDATE', 'DELETE'];
 
@@ -82,17 +83,14 @@ function privileges(scaffolding: Scaffolding, { table, command, roles }: NewPoli
 }
 
 function statementsFor(scaffolding: Scaffolding, policy: NewPolicy): (string | false | (string | undefined)[])[] {
-  const { table, name, command, roles, using, withCheck } = policy;
+  const { table, name } = policy;
   if (scaffolding.known.graph.policies.some((other) => tableIdOf(other) === table.id && other.name === name)) {
     throw invalid(`${table.id} has a policy "${name}" already`, 'Choose another --name.');
   }
-  const clauses = [
-    `create policy ${quoteIdent(checkNewName('name', name))} on ${qualifiedName(table)}`,
-    `for ${command.toLowerCase()} to ${roleList(roles)}`,
-    using !== undefined && `using (${using})`,
-    withCheck !== undefined && `with check (${withCheck})`,
-  ];
-  const creation = clauses.filter(Boolean).join('\n  ');
+  const creation = createPolicySql(
+    { ...policy, name: checkNewName('name', name), schema: table.schema, table: table.name },
+    'lower',
+  );
   if (isPlatformSchema(table.schema, scaffolding.settings.profile)) return [creation];
   return [enabling(table), creation, privileges(scaffolding, policy)];
 }

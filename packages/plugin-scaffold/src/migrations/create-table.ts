@@ -1,4 +1,4 @@
-import { objectId, qualifiedName, quoteIdent } from '@sbtools/schema';
+import { objectId, qualifiedName, quoteIdent, unquoteIdent } from '@sbtools/schema';
 import { namesOf, nodeAs } from '@sbtools/sql/text';
 import { invalid, readColumnDefinition } from '../input/fragments.js';
 import { checkNewName } from '../input/known-schema.js';
@@ -16,8 +16,8 @@ interface NewColumn {
 
 /** `name type …` as in CREATE TABLE, or `name:type`. The name keeps its case, and NOT NULL is the default. */
 function readColumn({ known, parser }: Scaffolding, tableId: string, text: string): NewColumn {
-  const [, quoted, bare = '', rest = ''] = /^\s*(?:"((?:[^"]|"")+)"|([^\s:]*))[\s:]*(.*)$/s.exec(text) ?? [];
-  const name = checkNewName('column', quoted?.replaceAll('""', '"') ?? bare);
+  const [, quoted, bare = '', rest = ''] = /^\s*(?:("(?:[^"]|"")+")|([^\s:]*))[\s:]*(.*)$/s.exec(text) ?? [];
+  const name = checkNewName('column', quoted ? unquoteIdent(quoted) : bare);
   const { sql, tree } = readColumnDefinition(
     parser,
     `${quoteIdent(name)} ${rest.replace(/[\s:]+nullable$/i, ' null')}`,

@@ -92,20 +92,6 @@ export function parseOptions(entries: readonly string[] | null): Record<string, 
   return Object.fromEntries(pairs);
 }
 
-export function groupBy<Item, Key, Value>(
-  items: readonly Item[],
-  keyOf: (item: Item) => Key,
-  convert: (item: Item) => Value,
-): Map<Key, Value[]> {
-  const groups = new Map<Key, Value[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item)) ?? [];
-    group.push(convert(item));
-    groups.set(keyOf(item), group);
-  }
-  return groups;
-}
-
 const spellings = new Map<string, string>();
 
 /** What `format_type` printed, in the graph's spelling. A large schema repeats a few types very often. */

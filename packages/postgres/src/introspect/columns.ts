@@ -1,14 +1,6 @@
 import type { Column } from '@sbtools/schema';
-import {
-  type Catalog,
-  groupBy,
-  identityOf,
-  isUserRelation,
-  oidFilter,
-  parseOptions,
-  present,
-  typeOf,
-} from './catalog.js';
+import { groupBy } from '@sbtools/sdk/group-by';
+import { type Catalog, identityOf, isUserRelation, oidFilter, parseOptions, present, typeOf } from './catalog.js';
 import { parseAcl } from './privileges.js';
 
 // Some builds of PostgreSQL keep bookkeeping of their own in `attoptions`. Only the options that users set are schema.

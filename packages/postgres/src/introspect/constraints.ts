@@ -1,9 +1,9 @@
 import type { Constraint } from '@sbtools/schema';
+import { groupBy } from '@sbtools/sdk/group-by';
 import {
   type Catalog,
   columnNames,
   fieldOf,
-  groupBy,
   oidFilter,
   present,
   relationId,

@@ -1,10 +1,10 @@
 import { type Dependency, sortedBy } from '@sbtools/schema';
+import { groupBy } from '@sbtools/sdk/group-by';
 import {
   type Catalog,
   type CatalogName,
   FILTERED_DEPENDENCIES,
   FIRST_USER_OID,
-  groupBy,
   oidFilter,
   present,
 } from './catalog.js';

@@ -1,8 +1,8 @@
 import type { Index } from '@sbtools/schema';
+import { groupBy } from '@sbtools/sdk/group-by';
 import {
   type Catalog,
   globalName,
-  groupBy,
   isStandalone,
   oidFilter,
   present,

@@ -1,4 +1,4 @@
-import { type Grant, objectId, PUBLIC, sortedBy } from '@sbtools/schema';
+import { type Grant, objectId, PUBLIC, sortedBy, unquoteIdent } from '@sbtools/schema';
 import { type Catalog, type CatalogName, type Described, present } from './catalog.js';
 
 const PRIVILEGES: Readonly<Record<string, string>> = {
@@ -22,7 +22,7 @@ export function parseAcl(items: readonly string[] | null): Grant[] {
   const lettersByGrantee = new Map<string, string>();
   for (const item of items ?? []) {
     const [, role = '', letters = ''] = ACL_ITEM.exec(item) ?? [];
-    const grantee = role.startsWith('"') ? role.slice(1, -1).replaceAll('""', '"') : role || PUBLIC;
+    const grantee = role.startsWith('"') ? unquoteIdent(role) : role || PUBLIC;
     lettersByGrantee.set(grantee, (lettersByGrantee.get(grantee) ?? '') + letters);
   }
   const named = (letters: string[] | null): string[] =>

@@ -1,8 +1,8 @@
-import { dollarQuote, quoteIdent, quoteLiteral } from '@sbtools/schema';
+import { dollarQuote, quoteIdent, quoteLiteral, unquoteIdent } from '@sbtools/schema';
 import type { Adapter } from '../adapter.js';
 import { STAND_IN_VERSION, STAND_INS, type StandIn } from '../extensions/stand-ins.js';
 import { withoutVectorIndexOptions } from '../extensions/vector.js';
-import { NAME, type Rewrite, unquote } from './rewriting.js';
+import { NAME, type Rewrite } from './rewriting.js';
 
 const CREATE = new RegExp(`^create\\s+extension\\s+(?:if\\s+not\\s+exists\\s+)?(${NAME})(.*)$`, 'is');
 const SCHEMA = new RegExp(`\\bschema\\s+(${NAME})`, 'i');
@@ -64,12 +64,12 @@ export async function serverExtensionRewrites(shadow: Adapter, used: Set<string>
   );
   const withStandIn: Rewrite = (statement) => {
     const [, quotedName = '', options = ''] = CREATE.exec(statement) ?? [];
-    const name = unquote(quotedName);
+    const name = unquoteIdent(quotedName);
     const standIn = available.has(name) ? undefined : STAND_INS.get(name);
     if (!standIn) return used.has('vector') ? withoutVectorIndexOptions(statement) : statement;
     used.add(name);
     const schema = SCHEMA.exec(options)?.[1];
-    return installation(name, standIn, schema && unquote(schema));
+    return installation(name, standIn, schema && unquoteIdent(schema));
   };
   return [withAnyVersion, withStandIn];
 }

@@ -8,9 +8,6 @@ export type Rewrite = (statement: string) => string;
 /** A pattern for a name in SQL. */
 export const NAME = '(?:"(?:[^"]|"")+"|[\\w$\\u0080-\\uffff]+)';
 
-export const unquote = (name: string): string =>
-  name.startsWith('"') ? name.slice(1, -1).replaceAll('""', '"') : name.toLowerCase();
-
 /** Text without any of these words has nothing to rewrite. */
 const OF_INTEREST =
   /\b(extension|role|user|group|database|tablespace|subscription|system|owned|grant|revoke|hnsw|ivfflat)\b/i;

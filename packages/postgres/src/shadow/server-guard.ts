@@ -1,4 +1,5 @@
-import { NAME, type Rewrite, unquote } from './rewriting.js';
+import { unquoteIdent } from '@sbtools/schema';
+import { NAME, type Rewrite } from './rewriting.js';
 
 const NOTHING = "do 'begin end'";
 
@@ -24,7 +25,7 @@ const MEMBERSHIP = new RegExp(
   'i',
 );
 
-const namesIn = (list = ''): string[] => (list.match(new RegExp(NAME, 'g')) ?? []).map(unquote);
+const namesIn = (list = ''): string[] => (list.match(new RegExp(NAME, 'g')) ?? []).map(unquoteIdent);
 
 const roleCreatedBy = (statement: string): string | undefined => namesIn(CREATE_ROLE.exec(statement)?.[1])[0];
 

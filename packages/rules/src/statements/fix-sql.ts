@@ -1,6 +1,5 @@
-import { qualifiedName, quoteIdent, type Table } from '@sbtools/schema';
+import { MAX_NAME_BYTES, qualifiedName, quoteIdent, type Table } from '@sbtools/schema';
 import type { ColumnDefinition, ConstraintDefinition, LockMode } from '@sbtools/sql/changes';
-import { MAX_NAME_BYTES } from '@sbtools/sql/text';
 
 // The parts that fixes are made of.
 

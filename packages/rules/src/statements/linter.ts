@@ -109,10 +109,7 @@ export class Linter implements FoldObserver<HistoryFile> {
     transaction.enter(step);
     const isOld: Subject['isOld'] = (object) =>
       object !== undefined && object.origin?.file !== file.path && object.schema !== 'pg_temp';
-    // Supabase's databases run in UTC.
-    const effects = effectsOf(change, catalog, {
-      timeZone: fileSubject.settings.profile === 'supabase' ? 'UTC' : undefined,
-    });
+    const effects = effectsOf(change, catalog);
     const onOldTables = effects.filter(({ table }) => isOld(table));
     const { locks, blocking } = lockingOf(onOldTables, transaction);
 

@@ -1,4 +1,5 @@
-import { identifierOf, locator, MAX_NAME_BYTES, type Statement } from '../text/index.js';
+import { MAX_NAME_BYTES } from '@sbtools/schema';
+import { identifierOf, locator, type Statement } from '../text/index.js';
 import type { LongName } from './model/index.js';
 
 /** Enough to act on, and a bound on the report for a file of bulk data. */

@@ -1,4 +1,5 @@
 export type * from './model.js';
+export { normalizeCondition } from './normalize.js';
 export type { QueryMemo } from './plpgsql/token-reader.js';
 export { type ReadBlock, readBlock, readBody, readBody as readPlpgsql } from './read-body.js';
 export { conjunctsOf, exprOf } from './read-expression.js';

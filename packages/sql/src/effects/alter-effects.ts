@@ -3,11 +3,11 @@ import type { AlterTable } from '../changes/index.js';
 import type { Catalog } from '../fold/catalog.js';
 import { lacksValue, rewriteCauseOf, typeChangeEffects } from './column-effects.js';
 import { constraintEffects, validationEffects } from './constraint-effects.js';
-import { type Effect, type EffectOptions, familyOf, locked, worked } from './effect.js';
+import { type Effect, familyOf, locked, worked } from './effect.js';
 import { attachEffects, defaultPartitionOf } from './partition-effects.js';
 import { isProvedNotNull } from './proofs.js';
 
-export function alterEffects(change: AlterTable, table: Table, catalog: Catalog, options: EffectOptions): Effect[] {
+export function alterEffects(change: AlterTable, table: Table, catalog: Catalog): Effect[] {
   const family = (): Table[] => (change.only ? [table] : familyOf(table, catalog));
   const rewrittenIf = (differs: boolean): Effect[] =>
     differs ? worked([table], 'AccessExclusive', 'rewrite', 'storage') : locked([table], 'AccessExclusive');
@@ -27,10 +27,10 @@ export function alterEffects(change: AlterTable, table: Table, catalog: Catalog,
       ];
     }
     case 'setType':
-      return typeChangeEffects(family(), change, catalog, options);
+      return typeChangeEffects(family(), change, catalog);
     case 'setNotNull':
       return family().flatMap((each) =>
-        isProvedNotNull(each, change.column)
+        isProvedNotNull(each, change.column, catalog)
           ? locked([each], 'AccessExclusive')
           : worked([each], 'AccessExclusive', 'scan', 'notNull'),
       );

@@ -1,9 +1,10 @@
 import type { Column, Table } from '@sbtools/schema';
 import type { ColumnDefinition, TableAction } from '../changes/index.js';
 import type { Catalog } from '../fold/catalog.js';
-import { wordsOf } from './conditions.js';
-import { conversionRewrites, isConstrainedDomain, sortsAlike, unwrapDomains } from './conversions.js';
-import { type Cause, type Effect, type EffectOptions, locked, withPartitions, worked } from './effect.js';
+import { wordsOf } from '../text/lexer.js';
+import { isConstrainedDomain, unwrapDomains } from '../types/domains.js';
+import { conversionRewrites, sortsAlike } from '../types/rewrites.js';
+import { type Cause, type Effect, locked, withPartitions, worked } from './effect.js';
 import { volatileCallIn } from './volatility.js';
 
 type SetType = Extract<TableAction, { action: 'setType' }>;
@@ -26,15 +27,10 @@ export const lacksValue = (column: ColumnDefinition, catalog: Catalog): boolean 
   !column.generated &&
   !unwrapDomains(catalog.resolveType(column.type), catalog).domains.some((domain) => domain.default);
 
-export function typeChangeRewrites(
-  column: Column,
-  { type, using }: SetType,
-  catalog: Catalog,
-  options: EffectOptions,
-): boolean {
+export function typeChangeRewrites(column: Column, { type, using }: SetType, catalog: Catalog): boolean {
   if (using && (using.shape !== 'column' || using.columns?.[0]?.name !== column.name)) return true;
   const steps = [column.type, ...[...(using?.casts ?? []), type].map((each) => catalog.resolveType(each))];
-  return steps.slice(1).some((to, index) => conversionRewrites(steps[index] ?? to, to, catalog, options));
+  return steps.slice(1).some((to, index) => conversionRewrites(steps[index] ?? to, to, catalog));
 }
 
 /** The checks that are tested again and the indexes that are built again, although the rows stay as they are. */
@@ -66,16 +62,11 @@ export function recheckedBy(
   return { checks: checks.map(({ name }) => name), indexes: [...keys, ...indexes].map(({ name }) => name) };
 }
 
-export function typeChangeEffects(
-  family: Table[],
-  change: SetType,
-  catalog: Catalog,
-  options: EffectOptions,
-): Effect[] {
+export function typeChangeEffects(family: Table[], change: SetType, catalog: Catalog): Effect[] {
   return family.flatMap((table) => {
     const column = table.columns.find(({ name }) => name === change.column);
     // Of a column that the history does not know, the worst is the likeliest.
-    const rewrites = !column || typeChangeRewrites(column, change, catalog, options);
+    const rewrites = !column || typeChangeRewrites(column, change, catalog);
     const referrers = catalog
       .referencing(table.id)
       .filter(({ constraint }) => constraint.references?.columns.includes(change.column))

@@ -10,10 +10,14 @@ export function referencedBy({ references }: ConstraintDefinition, catalog: Cata
 }
 
 /** The columns of a primary key that it must first check for NULLs. */
-export function nullableKeyColumns(table: Table, { type, columns, usingIndex }: ConstraintDefinition): string[] {
+export function nullableKeyColumns(
+  table: Table,
+  { type, columns, usingIndex }: ConstraintDefinition,
+  catalog: Catalog,
+): string[] {
   const key =
     usingIndex === undefined ? columns : (table.indexes.find(({ name }) => name === usingIndex)?.columns ?? []);
-  return type === 'primary_key' ? key.filter((column) => !isProvedNotNull(table, column)) : [];
+  return type === 'primary_key' ? key.filter((column) => !isProvedNotNull(table, column, catalog)) : [];
 }
 
 /** `isEmptyColumn`: it comes with a new column that has no default, where a foreign key has nothing to check. */
@@ -48,14 +52,14 @@ export function constraintEffects(
           // A primary key's NOT NULL reaches heirs, although its index does not.
           ...worked(
             familyOf(table, catalog).filter(
-              (heir) => heir !== table && nullableKeyColumns(heir, constraint).length > 0,
+              (heir) => heir !== table && nullableKeyColumns(heir, constraint, catalog).length > 0,
             ),
             'AccessExclusive',
             'scan',
             'key',
           ),
         ];
-      return nullableKeyColumns(table, constraint).length > 0
+      return nullableKeyColumns(table, constraint, catalog).length > 0
         ? worked([table], 'AccessExclusive', 'scan', 'keyOnNullable')
         : locked([table], 'AccessExclusive');
   }

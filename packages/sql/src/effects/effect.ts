@@ -1,5 +1,6 @@
 import type { Table, View } from '@sbtools/schema';
 import type { LockMode } from '../changes/index.js';
+import { LOCK_MODES } from '../changes/lock-modes.js';
 import type { Catalog } from '../fold/catalog.js';
 
 /** Why a table's rows are read or written again. */
@@ -35,23 +36,6 @@ export interface Effect {
   work?: 'scan' | 'rewrite';
   cause?: Cause;
 }
-
-export interface EffectOptions {
-  /** The session's time zone when the history sets none. It decides whether timestamp to timestamptz rewrites. */
-  timeZone?: string;
-}
-
-/** Weakest first. */
-const LOCK_MODES: readonly LockMode[] = [
-  'AccessShare',
-  'RowShare',
-  'RowExclusive',
-  'ShareUpdateExclusive',
-  'Share',
-  'ShareRowExclusive',
-  'Exclusive',
-  'AccessExclusive',
-];
 
 export const strongerLock = (left: LockMode, right: LockMode = left): LockMode =>
   LOCK_MODES.indexOf(left) >= LOCK_MODES.indexOf(right) ? left : right;

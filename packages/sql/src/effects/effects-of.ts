@@ -3,12 +3,12 @@ import type { Change, ChangeOf, Name, ObjectRef, Uses } from '../changes/index.j
 import type { Catalog } from '../fold/catalog.js';
 import { alterEffects } from './alter-effects.js';
 import { referencedBy } from './constraint-effects.js';
-import { type Effect, type EffectOptions, familyOf, isTable, locked, withPartitions, worked } from './effect.js';
+import { type Effect, familyOf, isTable, locked, withPartitions, worked } from './effect.js';
 import { defaultPartitionEffects, defaultPartitionOf } from './partition-effects.js';
 import { isLookup } from './proofs.js';
 
 /** The locks that a change takes, and the tables that it scans or rewrites, given the schema just before it. */
-export function effectsOf(change: Change, catalog: Catalog, options: EffectOptions = {}): Effect[] {
+export function effectsOf(change: Change, catalog: Catalog): Effect[] {
   const family = (name: Name): Table[] => {
     const table = catalog.table(name);
     return table ? familyOf(table, catalog) : [];
@@ -16,7 +16,7 @@ export function effectsOf(change: Change, catalog: Catalog, options: EffectOptio
   switch (change.kind) {
     case 'alterTable': {
       const table = catalog.table(change.table);
-      return table ? alterEffects(change, table, catalog, options) : [];
+      return table ? alterEffects(change, table, catalog) : [];
     }
     case 'createTable':
       return creationEffects(change, catalog);
@@ -86,7 +86,7 @@ const readEffects = ({ relations = [] }: Uses, catalog: Catalog): Effect[] =>
 
 function writeEffects(change: ChangeOf<'data'>, catalog: Catalog): Effect[] {
   const table = catalog.table(change.table);
-  const scans = table && change.verb !== 'insert' && change.verb !== 'copy' && !isLookup(change, table);
+  const scans = table && change.verb !== 'insert' && change.verb !== 'copy' && !isLookup(change, table, catalog);
   return [
     ...(scans ? worked(familyOf(table, catalog), 'RowExclusive', 'scan', 'query') : locked([table], 'RowExclusive')),
     ...readEffects(change.uses, catalog),

@@ -1,12 +1,11 @@
+export { wordsOf } from '../text/lexer.js';
+export { unwrapDomains } from '../types/domains.js';
 export { lacksValue, recheckedBy, rewriteCauseOf, typeChangeRewrites } from './column-effects.js';
-export { wordsOf } from './conditions.js';
 export { nullableKeyColumns } from './constraint-effects.js';
-export { conversionRewrites, unwrapDomains } from './conversions.js';
 export {
   blocksWrites,
   type Cause,
   type Effect,
-  type EffectOptions,
   familyOf,
   isTable,
   strongerLock,

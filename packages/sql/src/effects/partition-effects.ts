@@ -9,7 +9,7 @@ export const defaultPartitionOf = (parent: Table, catalog: Catalog): Table | und
 /** A new partition must not claim rows that the default one holds. */
 export function defaultPartitionEffects(parent: Table, bound: string, catalog: Catalog): Effect[] {
   const fallback = defaultPartitionOf(parent, catalog);
-  if (fallback && isProvedOutOfBound(fallback, parent, bound)) return locked([fallback], 'AccessExclusive');
+  if (fallback && isProvedOutOfBound(fallback, parent, bound, catalog)) return locked([fallback], 'AccessExclusive');
   return fallback ? worked(familyOf(fallback, catalog), 'AccessExclusive', 'scan', 'attach') : [];
 }
 
@@ -23,8 +23,8 @@ export function attachEffects(parent: Table, partition: Table, bound: string, ca
     bound.toUpperCase() === 'DEFAULT'
       ? catalog
           .children(parent.id)
-          .every(({ partitionOf }) => isProvedOutOfBound(partition, parent, partitionOf?.bound ?? ''))
-      : isProvedInBound(partition, parent, bound);
+          .every(({ partitionOf }) => isProvedOutOfBound(partition, parent, partitionOf?.bound ?? '', catalog))
+      : isProvedInBound(partition, parent, bound, catalog);
   const lacksIndex = indexKeysOf(parent).some((key) => !indexKeysOf(partition).includes(key));
   const family = familyOf(partition, catalog);
   const isReady = fits && !lacksIndex;

@@ -1,9 +1,8 @@
 import { quoteIdent, type Routine } from '@sbtools/schema';
 import type { Name } from '../changes/index.js';
 import type { Catalog } from '../fold/catalog.js';
-import { identifierOf, tokenize } from '../text/lexer.js';
-import { VOLATILE_FUNCTIONS } from './built-in-facts.js';
-import { splitAt, wordsOf } from './conditions.js';
+import { identifierOf, TokenList, tokenize, wordsOf } from '../text/index.js';
+import { VOLATILE_FUNCTIONS } from '../types/built-in-facts.js';
 
 /** What extensions that PostgreSQL does not ship call their generators. */
 const GENERATOR = /uuid|ulid|ksuid|nanoid|random/;
@@ -27,9 +26,9 @@ function callsIn(sql: string): (Name & { hasArguments: boolean })[] {
 function inlinedBody({ language, security, settings, returnsSet, body }: Routine): string | undefined {
   if (language !== 'sql' || security === 'definer' || settings || returnsSet) return undefined;
   const expression = /^\s*(?:begin\s+atomic\s+)?(?:select|return)\b([^;]*)(?:;\s*(?:end;?\s*)?)?$/is.exec(body)?.[1];
-  const words = wordsOf(expression ?? '');
+  const list = new TokenList(expression ?? '');
   // Inside parentheses, FROM belongs to a call such as extract().
-  const isQuery = splitAt(words, 'from').length > 1 || words.some((word) => QUERY_WORDS.has(word));
+  const isQuery = list.seek(0, 'from') < list.tokens.length || wordsOf(list.text).some((word) => QUERY_WORDS.has(word));
   return isQuery ? undefined : expression;
 }
 

@@ -13,7 +13,7 @@ import { alterPublication, createPublication } from './objects/publications.js';
 import { rename, setSchema } from './objects/rename.js';
 import { alterRole, createRole, dropOwned, grantRole, reassignOwned } from './objects/roles.js';
 import { alterSequence, createSequence } from './objects/sequences.js';
-import { controlTransaction, set } from './objects/session.js';
+import { configure, controlTransaction, set } from './objects/session.js';
 import { createTrigger } from './objects/triggers.js';
 import { addEnumLabel, alterDomain, createType, renameEnumLabel } from './objects/types.js';
 import { createView, refreshView } from './objects/views.js';
@@ -39,6 +39,7 @@ const HANDLERS: Handlers<Change['kind']> = {
   ...DEFINITIONS,
   transaction: controlTransaction,
   set,
+  configure,
   data: writeRows,
   truncate,
   refresh: refreshView,
@@ -51,7 +52,7 @@ const HANDLERS: Handlers<Change['kind']> = {
     memory.failingFiles.add(here.file);
   },
   // The statements of a DO block are changes of their own.
-  ...{ do: nothing, configure: nothing, reindex: nothing, cluster: nothing, other: nothing },
+  ...{ do: nothing, reindex: nothing, cluster: nothing, other: nothing },
 };
 
 export const definesObjects = (change: Change): boolean => change.kind in DEFINITIONS;

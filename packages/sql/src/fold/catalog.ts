@@ -14,6 +14,7 @@ import type {
   View,
 } from '@sbtools/schema';
 import type { Expression, Name, TypeText } from '../changes/index.js';
+import type { Expr } from '../code/index.js';
 
 /** A name, looked up through the search path if it has no schema, or an id. */
 export type Lookup = Name | string;
@@ -67,6 +68,10 @@ export interface Catalog {
   trail(id: string): Trail;
   /** Its id after the renames and moves since then. */
   currentId(trail: Trail): string;
+  /** The session's time zone, where it is known. It decides whether `timestamp` to `timestamptz` rewrites a table. */
+  readonly timeZone: string | undefined;
+  /** Reads SQL that the catalog holds as text. Undefined when it does not parse, and in a catalog that no fold made. */
+  parseExpression(sql: string): Expr | undefined;
   /** A setting of the session, such as `lock_timeout`, `timezone` or `role`, if the history has set it. */
   setting(name: string): string | undefined;
 }

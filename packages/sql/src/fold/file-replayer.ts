@@ -2,6 +2,7 @@ import { qualifiedName } from '@sbtools/schema';
 import type { Change, ParsedStatement, Program } from '../changes/model/index.js';
 import { parseBody, parseSql } from '../changes/parse-sql.js';
 import { wordsIn } from '../changes/words.js';
+import { loadParser } from '../text/index.js';
 import { applyChange, definesObjects } from './apply-change.js';
 import { endFile } from './objects/session.js';
 import { type Frame, type Host, Interpreter } from './procedural/interpreter.js';
@@ -44,6 +45,7 @@ export class FileReplayer<File extends FoldFile> implements Host {
 
   async fold(): Promise<void> {
     const { state, file } = this;
+    state.catalog.session.parser = await loadParser();
     const frame: Frame = { source: () => file.sql, variables: new Variables(), depth: 0 };
     const firstNote = state.memory.notes.length;
     for (const statement of file.statements) {

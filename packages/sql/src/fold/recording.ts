@@ -51,7 +51,7 @@ export class Recording<File extends FoldFile> {
   replay(observer: FoldObserver<File>): void {
     const { memory, catalog: final } = this.state;
     const { store, advanceTo } = this.state.store.replay();
-    const catalog = new StoredCatalog(store, memory.renames, final.defaults);
+    const catalog = new StoredCatalog(store, memory.renames, final.session);
     const opaqueBlocks = new Map<string, OpaqueBlock[]>();
     for (const block of memory.opaqueBlocks.values())
       opaqueBlocks.set(block.file, [...(opaqueBlocks.get(block.file) ?? []), block]);

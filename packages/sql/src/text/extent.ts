@@ -1,6 +1,5 @@
+import { MAX_NAME_BYTES } from '@sbtools/schema';
 import { nextToken, type Token } from './lexer.js';
-
-export const MAX_NAME_BYTES = 63;
 
 /** Where a statement ends, and where reading goes on. */
 interface Extent {

@@ -1,7 +1,6 @@
 export type * as Ast from 'libpg-query';
 export type { Node } from 'libpg-query';
 export * from './decode.js';
-export { MAX_NAME_BYTES } from './extent.js';
 export * from './grammar-17.js';
 export * from './lexer.js';
 export * from './nodes.js';

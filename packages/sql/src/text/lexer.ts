@@ -1,5 +1,6 @@
 // PostgreSQL's lexical rules, as far as they decide where a token ends. The parser's own scanner stops at the first
 // fault and needs WebAssembly; this one reads any text, in one pass.
+import { unquoteIdent } from '@sbtools/schema';
 
 export type TokenKind = 'word' | 'quoted' | 'string' | 'dollar' | 'number' | 'parameter' | 'comment' | 'symbol';
 
@@ -119,19 +120,16 @@ export function* tokenize(text: string): Generator<Token> {
   for (let token = nextToken(text, 0); token; token = nextToken(text, token.end)) yield token;
 }
 
-/** PostgreSQL folds only the ASCII letters. */
-function foldCase(word: string): string {
-  const lower = word.toLowerCase();
-  return lower === word || !/[\u0080-\uffff]/.test(word)
-    ? lower
-    : word.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
-}
-
 /** The name that a word or a quoted identifier stands for. */
 export function identifierOf(text: string, { kind, start, end }: Token): string | undefined {
-  if (kind === 'word') return foldCase(text.slice(start, end));
-  return kind === 'quoted' ? text.slice(start + 1, end - 1).replaceAll('""', '"') : undefined;
+  return kind === 'word' || kind === 'quoted' ? unquoteIdent(text.slice(start, end)) : undefined;
 }
+
+/** The tokens of a text without its comments. Names lose their quotes, and constants keep theirs. */
+export const wordsOf = (sql: string): string[] =>
+  [...tokenize(sql)]
+    .filter(({ kind }) => kind !== 'comment')
+    .map((token) => identifierOf(sql, token) ?? sql.slice(token.start, token.end));
 
 /** Whether two texts differ only in comments, white space, line endings and the case of bare words. */
 export function isSameSql(left: string, right: string): boolean {

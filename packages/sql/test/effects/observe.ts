@@ -40,13 +40,13 @@ export async function predicted(setUp: string, sql: string) {
   ];
   const onChange = ({ change, catalog, file }) => {
     if (file.path !== 'subject.sql') return;
-    for (const { table, lock, work } of effectsOf(change, catalog, { timeZone: 'UTC' })) {
+    for (const { table, lock, work } of effectsOf(change, catalog)) {
       const known = tables.get(table.id) ?? { id: table.id, locks: [] };
       known.locks.push(lock);
       if (work && known.work !== 'rewrite') known.work = work;
       if (table.origin?.file === 'set-up.sql' && 'constraints' in table) tables.set(table.id, known);
     }
   };
-  await foldSql(files, { profile: 'postgres' }, { onChange });
+  await foldSql(files, { profile: 'postgres', timeZone: 'UTC' }, { onChange });
   return summaryOf([...tables.values()]);
 }

@@ -1,8 +1,8 @@
 import type { Table } from '@sbtools/schema';
 import type { AlterTable } from '@sbtools/sql/changes';
-import { blocksWrites, type Effect, effectsOf, isTable, unwrapDomains } from '@sbtools/sql/effects';
+import { blocksWrites, type Effect, effectsOf, isTable } from '@sbtools/sql/effects';
 import type { Catalog, FoldEvent } from '@sbtools/sql/fold';
-import { narrows } from '../../risk/effects.js';
+import { conversionLoss } from '@sbtools/sql/types';
 import type { RiskCode } from '../../risk/index.js';
 
 function codeOf({ work, cause }: Effect): RiskCode {
@@ -23,14 +23,6 @@ export function isNarrowing(change: AlterTable & { action: 'setType' }, table: T
   const { using } = change;
   const column = table.columns.find(({ name }) => name === change.column);
   if (!column || (using && (using.shape !== 'column' || using.columns?.[0]?.name !== change.column))) return true;
-  const types = [column.type, ...(using?.casts ?? []), change.type].map(
-    (type) => unwrapDomains(catalog.resolveType(type), catalog).base,
-  );
-  // A label that an enum lacks fails the conversion, and so loses nothing.
-  const keepsLabels = (from: string, to: string): boolean =>
-    catalog.type(to)?.kind === 'enum' && (catalog.type(from)?.kind === 'enum' || /^(text|varchar)/.test(from));
-  return types.slice(1).some((to, position) => {
-    const from = types[position] ?? to;
-    return from !== to && !keepsLabels(from, to) && narrows(from, to);
-  });
+  const types = [column.type, ...(using?.casts ?? []), change.type].map((type) => catalog.resolveType(type));
+  return types.slice(1).some((to, position) => conversionLoss(types[position] ?? to, to, catalog) === 'loses');
 }

@@ -1,19 +1,17 @@
 import type { Column } from '@sbtools/schema';
-import { conversionRewrites } from '@sbtools/sql/effects';
-import { narrows } from '../../risk/effects.js';
+import { baseTypeOf, conversionLoss, conversionRewrites } from '@sbtools/sql/types';
 import type { RiskCode } from '../../risk/index.js';
 import { differs } from '../collections.js';
 import { typeIdOf } from '../indexed-graph.js';
 import { typeKey } from '../keys.js';
 import type { Plan } from '../object-kind.js';
-import { baseTypeOf } from './conversion.js';
+import { typesOf } from './conversion.js';
 
 export function conversionRisk(before: Column, after: Column, plan: Plan): RiskCode[] {
-  const [oldBase, newBase] = [baseTypeOf(before.type, plan.from), baseTypeOf(after.type, plan.to)];
+  const [oldBase, newBase] = [baseTypeOf(before.type, typesOf(plan.from)), baseTypeOf(after.type, typesOf(plan.to))];
   const [old, type] = [plan.from.types.get(typeIdOf(oldBase) ?? ''), plan.to.types.get(typeIdOf(newBase) ?? '')];
-  // A label that is gone fails the conversion, and so loses nothing.
-  if (type?.kind === 'enum' && (old?.kind === 'enum' || /^(text|varchar)/.test(oldBase)))
-    return ['REWRITES_TABLE', 'MAY_FAIL_ON_ROWS'];
+  const loss = conversionLoss(oldBase, newBase, typesOf(plan.to), typesOf(plan.from));
+  if (loss === 'checksLabels') return ['REWRITES_TABLE', 'MAY_FAIL_ON_ROWS'];
   if (old?.kind === 'composite' && type?.kind === 'composite') {
     const wanted = new Map(type.attributes.map(({ name, type }) => [name, type]));
     const isKept = old.attributes.every(
@@ -21,7 +19,7 @@ export function conversionRisk(before: Column, after: Column, plan: Plan): RiskC
     );
     return isKept ? ['REWRITES_TABLE'] : ['REWRITES_TABLE', 'NARROWS_TYPE'];
   }
-  if (narrows(oldBase, newBase)) return ['NARROWS_TYPE', 'REWRITES_TABLE', 'MAY_FAIL_ON_ROWS'];
+  if (loss) return ['NARROWS_TYPE', 'REWRITES_TABLE', 'MAY_FAIL_ON_ROWS'];
   if (newBase !== after.type) return ['REWRITES_TABLE', 'MAY_FAIL_ON_ROWS'];
   if (conversionRewrites(oldBase, newBase, plan.to.catalog())) return ['REWRITES_TABLE'];
   // Indexes are sorted by the collation.

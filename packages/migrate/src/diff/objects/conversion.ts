@@ -1,33 +1,10 @@
 import { type Column, parseTypeName, quoteIdent, typeName, withoutModifiers } from '@sbtools/schema';
+import { baseTypeOf, builtInCast, isStringType, type TypeLookup } from '@sbtools/sql/types';
 import { type IndexedGraph, typeIdOf } from '../indexed-graph.js';
 import { typeKey } from '../keys.js';
 import type { Plan } from '../object-kind.js';
 
-const STRINGS = ['text', 'varchar', 'bpchar', 'name'];
-
-/** Within each of these PostgreSQL converts by itself, and rejects what does not fit. */
-const FAMILIES = [
-  ['int2', 'int4', 'int8', 'numeric', 'float4', 'float8'],
-  ['date', 'timestamp', 'timestamptz'],
-  ['time', 'timetz'],
-  ['json', 'jsonb'],
-  ['bit', 'varbit'],
-  ['inet', 'cidr'],
-];
-
-/** Direct casts that are more exact than a cast through text. */
-const DIRECT_CASTS = new Set(
-  `int4>bool bool>int4 timestamp>time timestamptz>time timestamptz>timetz time>interval interval>time
-  money>numeric numeric>money int4>money int8>money bit>int4 bit>int8`.split(/\s+/),
-);
-
-/** The type behind any domains. */
-export function baseTypeOf(type: string, side: IndexedGraph): string {
-  const domain = side.types.get(typeIdOf(type) ?? '');
-  if (domain?.kind !== 'domain') return type;
-  const base = baseTypeOf(domain.baseType, side);
-  return type.endsWith('[]') && !base.endsWith('[]') ? `${base}[]` : base;
-}
+export const typesOf = (graph: IndexedGraph): TypeLookup => ({ type: (text) => graph.types.get(typeIdOf(text) ?? '') });
 
 const elementOf = (type: string): string => type.replace(/\[\]$/, '');
 
@@ -52,7 +29,7 @@ function compositeByName(value: string, before: string, after: string, plan: Pla
  * because an explicit cast cuts a value that assignment would reject.
  */
 export function converted(value: string, before: string, after: string, plan: Plan): string | undefined {
-  const [oldBase, newBase] = [baseTypeOf(before, plan.from), baseTypeOf(after, plan.to)];
+  const [oldBase, newBase] = [baseTypeOf(before, typesOf(plan.from)), baseTypeOf(after, typesOf(plan.to))];
   const [source, target] = [parseTypeName(oldBase), parseTypeName(newBase)];
   if (target.isArray && !source.isArray) {
     const element = converted(value, oldBase, elementOf(newBase), plan) ?? value;
@@ -60,14 +37,17 @@ export function converted(value: string, before: string, after: string, plan: Pl
   }
   const cast =
     target.name === 'bit' ? typeName({ ...target, name: 'varbit', modifiers: [] }) : withoutModifiers(newBase);
-  if (target.schema === undefined && STRINGS.includes(target.name)) return undefined;
+  if (target.schema === undefined && isStringType(target.name)) return undefined;
   if (source.isArray !== target.isArray)
     return /^jsonb?$/.test(target.name) ? `to_${target.name}(${value})` : `${value}::text::${cast}`;
   const isSame = source.schema === target.schema && source.name === target.name;
   if (isSame && !plan.isGone(typeKey(typeIdOf(oldBase) ?? ''))) return undefined;
-  if (FAMILIES.some((hierarchy) => hierarchy.includes(source.name) && hierarchy.includes(target.name)))
-    return undefined;
-  if (STRINGS.includes(source.name) || DIRECT_CASTS.has(`${source.name}>${target.name}`)) return `${value}::${cast}`;
+  const context =
+    source.schema === undefined && target.schema === undefined ? builtInCast(source.name, target.name) : undefined;
+  if (context && context !== 'explicit') return undefined;
+  // A direct cast is more exact than one through text, but jsonb's round a fraction, and none leads to varbit.
+  const isDirect = context && source.name !== 'jsonb' && target.name !== 'bit';
+  if (isDirect || isStringType(source.name)) return `${value}::${cast}`;
   if (source.name === 'bool' && /^(int|numeric|float)/.test(target.name))
     return `${value}::integer${target.isArray ? '[]' : ''}`;
   if (/^(int|numeric)/.test(source.name) && target.name === 'bool' && !source.isArray) return `${value} <> 0`;

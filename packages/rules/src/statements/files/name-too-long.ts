@@ -1,4 +1,4 @@
-import { MAX_NAME_BYTES } from '@sbtools/sql/text';
+import { MAX_NAME_BYTES } from '@sbtools/schema';
 import { defineRule, type Rule } from '../../define-rule.js';
 
 export const nameTooLong: Rule = defineRule({

@@ -19,7 +19,7 @@ export const keyBuildsIndex: Rule = defineRule({
     const adopt = `add constraint ${name} ${constraint.type === 'unique' ? 'unique' : 'primary key'} using index ${name} ${constraint.suffix ?? ''}`;
     const stages = [
       before,
-      ...notNullStages(table, nullableKeyColumns(table, constraint)),
+      ...notNullStages(table, nullableKeyColumns(table, constraint, subject.catalog)),
       `create unique index concurrently ${name} on ${qualifiedName(table)} ${columnList(constraint.columns)}${options};`,
       alter(table, adopt.trim()),
     ];

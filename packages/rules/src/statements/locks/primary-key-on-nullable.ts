@@ -13,7 +13,7 @@ export const primaryKeyOnNullable: Rule = defineRule({
   check(subject) {
     const added = addedConstraint(subject, 'primary_key');
     if (!added) return undefined;
-    const columns = nullableKeyColumns(added.table, added.constraint);
+    const columns = nullableKeyColumns(added.table, added.constraint, subject.catalog);
     return {
       message: `The key needs ${listed(columns)} to be NOT NULL. Reads and writes of ${added.table.id} wait while every row is tested.`,
       fix: inStages(...notNullStages(added.table, columns), `${subject.step.text()};`),

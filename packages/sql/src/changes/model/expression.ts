@@ -99,6 +99,4 @@ export interface Expression extends Uses {
   shape?: 'null' | 'constant' | 'column';
   /** The casts around a `shape`, innermost first. */
   casts?: TypeText[];
-  /** The columns of its top-level `column IS NOT NULL` conjuncts. */
-  notNull?: string[];
 }

@@ -1,4 +1,4 @@
-import { type Node, namesOf, nodeAs, orAbsent, typeText } from '../../text/index.js';
+import { type Node, nodeAs, orAbsent, typeText } from '../../text/index.js';
 import type { Expression, TypeText } from '../model/index.js';
 import type { Source } from './source.js';
 import { UseCollector } from './uses.js';
@@ -12,19 +12,11 @@ function shapeOf(node: Node): Pick<Expression, 'shape' | 'casts'> {
   return shape ? { shape, casts: orAbsent(casts) } : {};
 }
 
-function notNullIn(node: Node | undefined): string[] {
-  const { boolop, args = [] } = nodeAs(node, 'BoolExpr') ?? {};
-  if (boolop === 'AND_EXPR') return args.flatMap(notNullIn);
-  const test = nodeAs(boolop === 'NOT_EXPR' ? args[0] : node, 'NullTest');
-  const isWanted = test?.nulltesttype === (boolop === 'NOT_EXPR' ? 'IS_NULL' : 'IS_NOT_NULL');
-  return isWanted ? namesOf(nodeAs(test?.arg, 'ColumnRef')?.fields).slice(-1) : [];
-}
-
 /** The expression or query that `node` is the tree of, and that the tokens `from` up to `to` spell. */
 export function expressionOf(source: Source, node: Node, [from, to]: readonly [number, number]): Expression {
   const collector = new UseCollector(source, source.start(from));
   collector.visit(node);
-  return { text: source.slice(from, to), ...collector.uses(), ...shapeOf(node), notNull: orAbsent(notNullIn(node)) };
+  return { text: source.slice(from, to), ...collector.uses(), ...shapeOf(node) };
 }
 
 /** The expression in the parentheses after a keyword. */

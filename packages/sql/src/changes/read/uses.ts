@@ -1,3 +1,4 @@
+import { MAX_NAME_BYTES } from '@sbtools/schema';
 import {
   type Ast,
   isStar,
@@ -10,8 +11,8 @@ import {
   outputName,
   typeText,
 } from '../../text/index.js';
-import { nameInString } from '../identifier-lists.js';
 import type { LiteralUse, RowSource, Scope, Span, TypeSource, Uses } from '../model/index.js';
+import { nameInString } from '../name-in-string.js';
 import { nameFrom, nameOf, relationName } from './nodes.js';
 import type { Source } from './source.js';
 
@@ -24,7 +25,6 @@ interface Place {
 const BOOLEAN: TypeSource = { type: 'boolean' };
 const TEXT: TypeSource = { type: 'text' };
 const MAX_LITERALS = 50;
-const MAX_LABEL_LENGTH = 63;
 const VALUE_FUNCTION_TYPES = new Map([
   ['SVFOP_CURRENT_DATE', 'date'],
   ['SVFOP_CURRENT_TIMESTAMP', 'timestamptz'],
@@ -76,7 +76,7 @@ export class UseCollector {
     const value = stringIn(node);
     for (const element of nodeAs(node, 'A_ArrayExpr')?.elements ?? nodeAs(node, 'List')?.items ?? [])
       this.literal(element, use);
-    if (value === undefined || value.length > MAX_LABEL_LENGTH || literals.length >= MAX_LITERALS) return;
+    if (value === undefined || value.length > MAX_NAME_BYTES || literals.length >= MAX_LITERALS) return;
     const isRepeat = literals.some(
       (each) => each.value === value && each.column === use.column && each.type === use.type,
     );

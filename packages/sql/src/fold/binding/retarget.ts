@@ -46,13 +46,7 @@ function withSitesEdited<Holder extends object>(holder: Holder, edit: Parameters
 export function retarget<Holder extends { dependsOn?: Dependency[] }>(holder: Holder, move: Retargeting): Holder {
   if (!holder.dependsOn?.some((dependency) => isOn(dependency, move.from))) return holder;
   const dependsOn = holder.dependsOn.map((dependency) => movedDependency(dependency, move));
-  const moved = withSitesEdited({ ...holder, dependsOn }, (site) => movedSite(site, move));
-  const binding = bindingOf(moved);
-  if (binding?.facts?.notNull && move.column !== undefined) {
-    const notNull = binding.facts.notNull.map((name) => (name === move.from.column ? (move.column ?? name) : name));
-    binding.facts = { ...binding.facts, notNull };
-  }
-  return moved;
+  return withSitesEdited({ ...holder, dependsOn }, (site) => movedSite(site, move));
 }
 
 /** An index or a trigger under another name, in its definition too. */

@@ -1,24 +1,5 @@
-import { objectId } from '@sbtools/schema';
+import { generatedName, objectId } from '@sbtools/schema';
 import type { FoldState } from '../state/fold-state.js';
-
-const MAX_NAME_BYTES = 63;
-
-function clip(text: string, bytes: number): string {
-  let clipped = text.slice(0, bytes);
-  while (Buffer.byteLength(clipped) > bytes) clipped = [...clipped].slice(0, -1).join('');
-  return clipped;
-}
-
-/** `table_columns_label`, with the longer of the first two parts cut until it fits. */
-function joinName(first: string, second: string, label: string): string {
-  const room = MAX_NAME_BYTES - label.length - (second ? 2 : 1);
-  let [firstBytes, secondBytes] = [Buffer.byteLength(first), Buffer.byteLength(second)];
-  while (firstBytes + secondBytes > room) {
-    if (firstBytes > secondBytes) firstBytes--;
-    else secondBytes--;
-  }
-  return [clip(first, firstBytes), ...(second ? [clip(second, secondBytes)] : []), label].join('_');
-}
 
 /** An index's column names, with repeats numbered. */
 function distinct(labels: readonly string[]): string[] {
@@ -59,7 +40,7 @@ export function implicitName(
   const isConstraint = label !== 'idx' && label !== 'seq';
   const middle = label === 'pkey' ? '' : distinct(columns).join('_');
   for (let attempt = 0; ; attempt++) {
-    const name = joinName(holder.name, middle, attempt === 0 ? label : `${label}${attempt}`);
+    const name = generatedName(holder.name, middle, attempt === 0 ? label : `${label}${attempt}`);
     const isTaken =
       (isRelation && isRelationName(state, holder.schema, name)) ||
       (isConstraint && isConstraintName(state, holder.schema, name));

@@ -1,15 +1,24 @@
 import type { ChangeOf } from '../../changes/model/index.js';
 import type { FoldState } from '../state/fold-state.js';
-import { TEMP_SCHEMA } from '../state/stored-catalog.js';
+import { storedSettingId, TEMP_SCHEMA } from '../state/stored-catalog.js';
 
-/** RESET ALL leaves these alone. */
-const OUTLASTS_RESET = /^(role|session_authorization)$/;
+/** RESET ALL leaves these alone, and the settings stored for a role or the database. */
+const OUTLASTS_RESET = /^(role|session_authorization)$| /;
 
 export function set({ store }: FoldState, { name, value, local }: Omit<ChangeOf<'set'>, 'kind'>): undefined {
   if (name === 'all') {
     for (const { id } of store.all('setting')) if (!OUTLASTS_RESET.test(id)) store.remove('setting', id);
   } else if (local) store.put('setting', { ...store.get('setting', name), id: name, local: { value } });
   else store.put('setting', { id: name, session: value });
+}
+
+/** ALTER ROLE, ALTER DATABASE or ALTER SYSTEM … SET. A migration is taken to name its own database. */
+export function configure(state: FoldState, { scope, target, name, value }: ChangeOf<'configure'>): undefined {
+  const role = scope === 'role' && target !== undefined ? state.role(target) : undefined;
+  if (value !== undefined) return void state.store.put('setting', { id: storedSettingId(name, role), session: value });
+  for (const { id } of state.store.all('setting'))
+    if (id === storedSettingId(name === 'all' ? (id.split(' ')[0] ?? '') : name, role))
+      state.store.remove('setting', id);
 }
 
 function endTransaction(state: FoldState): undefined {

@@ -7,7 +7,7 @@ import {
   type Routine,
   withoutModifiers,
 } from '@sbtools/schema';
-import { nameInString } from '../../changes/identifier-lists.js';
+import { nameInString } from '../../changes/name-in-string.js';
 import type { FoldState } from '../state/fold-state.js';
 import { Oid, UNKNOWN, type Value } from './values.js';
 

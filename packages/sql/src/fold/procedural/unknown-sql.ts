@@ -1,3 +1,4 @@
+import { splitNames } from '@sbtools/schema';
 import { wordsIn } from '../../changes/words.js';
 import type { FoldState } from '../state/fold-state.js';
 import type { Entry } from '../state/store.js';
@@ -18,7 +19,7 @@ type Candidate = Entry<'table' | 'function' | 'view' | 'type'>;
 /** The objects whose names fit those with holes in them. An index stands for any table. */
 function candidatesFor({ store }: FoldState, partial: string): Candidate[] {
   return [...partial.toLowerCase().matchAll(SUBJECT)].flatMap(([, noun = '', written = '']) => {
-    const name = written.replaceAll('"', '').split('.').at(-1) ?? '';
+    const name = splitNames(written, '.').at(-1) ?? '';
     if (!name.includes(HOLE)) return [];
     const pattern = noun.endsWith('index') ? '%' : name.replaceAll('_', '\\_').replaceAll(HOLE, '%');
     const kind =

@@ -13,20 +13,19 @@ export interface FoldSettings {
   postgresVersion?: number;
   apiRoles?: string[];
   autoExposeNewTables?: boolean;
+  /** The server's. Supabase's databases run in UTC. */
+  timeZone?: string;
 }
 
 /** The kinds that the history creates and changes. */
 export type DefinedKind = Exclude<StoredKind, 'setting' | 'tombstone'>;
 
-/** V8 makes a literal that holds other literals in its slow runtime, so the lists are made by a call. */
-const list = <Item>(): Item[] => [];
-
 export const emptyOutcome = (): Outcome => ({
   skipped: false,
-  problems: list(),
-  created: list(),
-  changed: list(),
-  dropped: list(),
+  problems: [],
+  created: [],
+  changed: [],
+  dropped: [],
 });
 
 /** A database and the session that is migrating it. */
@@ -61,7 +60,8 @@ export class FoldState {
   ) {
     this.store = new Store(memory.contents);
     const searchPath = settings.profile === 'supabase' ? '"$user", public, extensions' : '"$user", public';
-    this.catalog = new StoredCatalog(this.store, memory.renames, { searchPath, role: migrationRole });
+    const timeZone = settings.timeZone ?? (settings.profile === 'supabase' ? 'UTC' : undefined);
+    this.catalog = new StoredCatalog(this.store, memory.renames, { searchPath, role: migrationRole, timeZone });
     this.version = settings.postgresVersion ?? 17;
   }
 

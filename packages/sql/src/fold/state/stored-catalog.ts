@@ -12,6 +12,7 @@ import {
   parseTypeName,
   type Routine,
   type Sequence,
+  splitNames,
   type Table,
   type Trigger,
   type TypeParts,
@@ -20,8 +21,9 @@ import {
   type View,
   withoutModifiers,
 } from '@sbtools/schema';
-import { splitNames } from '../../changes/identifier-lists.js';
 import type { Expression, Name, TypeText } from '../../changes/model/index.js';
+import { type Expr, exprOf } from '../../code/index.js';
+import type { Parser } from '../../text/index.js';
 import { bindingOf } from '../binding/bound-sql.js';
 import type { Catalog, FoundIndex, Lookup, Trail } from '../catalog.js';
 import { dependantsOf, referenceTo } from './dependants.js';
@@ -35,11 +37,22 @@ export const TEMP_SCHEMA = 'pg_temp';
 
 export const hasIndex = ({ type }: Pick<Constraint, 'type'>): boolean => type !== 'check' && type !== 'foreign_key';
 
+/** No `role` is the whole database. No setting's own name has a space. */
+export const storedSettingId = (name: string, role = ''): string => `${name} ${role}`;
+
 export interface ResolvedType {
   type: string;
   dependency?: Dependency;
   /** It is not PostgreSQL's, nor anything that the catalog holds. */
   unknown?: TypeParts;
+}
+
+/** What holds until the history sets something else. */
+export interface SessionDefaults {
+  searchPath: string;
+  role: string;
+  timeZone?: string;
+  parser?: Parser;
 }
 
 /** Looks names up as a session would. */
@@ -51,12 +64,27 @@ export class StoredCatalog implements Catalog {
   constructor(
     readonly store: Store,
     private readonly renames: FoldMemory['renames'],
-    readonly defaults: { searchPath: string; role: string },
+    readonly session: SessionDefaults,
   ) {}
 
   setting(name: string): string | undefined {
     const setting = this.store.get('setting', name);
     return setting?.local ? setting.local.value : setting?.session;
+  }
+
+  get timeZone(): string | undefined {
+    return this.setting('timezone') ?? this.storedSetting('timezone') ?? this.session.timeZone;
+  }
+
+  /** What ALTER ROLE, or else ALTER DATABASE, has set for a role's later sessions. */
+  storedSetting(name: string, role = this.sessionRole): string | undefined {
+    return (this.store.get('setting', storedSettingId(name, role)) ?? this.store.get('setting', storedSettingId(name)))
+      ?.session;
+  }
+
+  parseExpression(sql: string): Expr | undefined {
+    const tree = this.session.parser?.expression(sql).tree;
+    return tree && exprOf(tree);
   }
 
   trail(id: string): Trail {
@@ -69,7 +97,7 @@ export class StoredCatalog implements Catalog {
   }
 
   get sessionRole(): string {
-    return this.setting('session_authorization') ?? this.defaults.role;
+    return this.setting('session_authorization') ?? this.session.role;
   }
 
   get currentRole(): string {
@@ -78,7 +106,7 @@ export class StoredCatalog implements Catalog {
   }
 
   get searchPathText(): string {
-    return this.setting('search_path') ?? this.defaults.searchPath;
+    return this.setting('search_path') ?? this.session.searchPath;
   }
 
   /** The schemas of the search path, whether they exist or not. */

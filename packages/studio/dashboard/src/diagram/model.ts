@@ -1,8 +1,8 @@
 import type { Policy, Table } from '@sbtools/schema';
 import { tableIdOf } from '@sbtools/schema';
 import type { IntentGraphData, ReleaseGateData, SqlAstData } from '@sbtools/sdk';
+import { groupBy } from '@sbtools/sdk/group-by';
 import { bandOf, type Entity, entitiesOf } from '../intent/entities.js';
-import { groupBy } from '../lib/group-by.js';
 import type { Tone } from '../ui/tone.js';
 
 interface Shade {

@@ -1,4 +1,4 @@
-import { groupBy } from '../lib/group-by.js';
+import { groupBy } from '@sbtools/sdk/group-by';
 import type { ForeignKey, TableModel } from './model.js';
 
 // A layered drawing of 200 tables is a column as tall as ten screens, since most reference the same few. Here each

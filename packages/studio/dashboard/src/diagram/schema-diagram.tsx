@@ -1,9 +1,9 @@
 import type { SqlAstData } from '@sbtools/sdk';
+import { groupBy } from '@sbtools/sdk/group-by';
 import { SearchX, X } from 'lucide-react';
 import { type ReactNode, useDeferredValue, useMemo } from 'react';
 import { useGate, useIntent } from '../api/queries.js';
 import { matches } from '../lib/format.js';
-import { groupBy } from '../lib/group-by.js';
 import { setParams, useParam } from '../lib/url-state.js';
 import { Dot } from '../ui/badge.js';
 import { Button } from '../ui/button.js';

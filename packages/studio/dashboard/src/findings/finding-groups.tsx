@@ -1,8 +1,8 @@
 import type { Finding } from '@sbtools/sdk';
+import { groupBy } from '@sbtools/sdk/group-by';
 import { ChevronRight } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { sentenceCase } from '../lib/format.js';
-import { groupBy } from '../lib/group-by.js';
 import { Badge, ToneIcon } from '../ui/badge.js';
 import { usePaged } from '../ui/use-paged.js';
 import { AcceptButton } from './accept-button.js';

@@ -1,9 +1,9 @@
 import type { IntentGraphData, ManagedStatus } from '@sbtools/sdk';
+import { groupBy } from '@sbtools/sdk/group-by';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useAction } from '../api/use-action.js';
 import { matches, sentenceCase } from '../lib/format.js';
-import { groupBy } from '../lib/group-by.js';
 import { tableLink } from '../lib/links.js';
 import { useParam } from '../lib/url-state.js';
 import { Badge, Meter } from '../ui/badge.js';

@@ -4,7 +4,7 @@ import type { Extension } from '@codemirror/state';
 import type { Column } from '@sbtools/schema';
 import { quoteIdent } from '@sbtools/schema';
 import type { SqlAstData } from '@sbtools/sdk';
-import { groupBy } from '../lib/group-by.js';
+import { groupBy } from '@sbtools/sdk/group-by';
 import { postgres } from './dialect.js';
 
 const completion = (name: string, type: string, detail?: string): Completion => ({

@@ -1,4 +1,5 @@
 import type { IntentGraphData, ReleaseGateData } from '@sbtools/sdk';
+import { groupBy } from '@sbtools/sdk/group-by';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useAudit, useGate, useIntent, useStatus } from '../../api/queries.js';
@@ -7,7 +8,6 @@ import type { Query } from '../../api/use-tool.js';
 import { countsOf } from '../../findings/severity.js';
 import { entitiesOf } from '../../intent/entities.js';
 import { plural } from '../../lib/format.js';
-import { groupBy } from '../../lib/group-by.js';
 import { ToneIcon } from '../../ui/badge.js';
 import { Spinner } from '../../ui/loading.js';
 import type { Tone } from '../../ui/tone.js';

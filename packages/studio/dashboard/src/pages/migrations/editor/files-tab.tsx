@@ -1,10 +1,10 @@
+import { groupBy } from '@sbtools/sdk/group-by';
 import { FileCode2, FileQuestion } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { MigrationEntry } from '../../../../../src/protocol.js';
 import { useGate, useMigrationFiles, useStatus } from '../../../api/queries.js';
 import { GetStarted } from '../../../intent/get-started.js';
 import { matches, plural } from '../../../lib/format.js';
-import { groupBy } from '../../../lib/group-by.js';
 import { useStore } from '../../../lib/store.js';
 import { href, useParam } from '../../../lib/url-state.js';
 import { Badge, Dot, ToneIcon } from '../../../ui/badge.js';

@@ -1,4 +1,5 @@
 import { parseTypeName, type TypeParts } from '@sbtools/schema';
+import { baseTypeOf, type TypeLookup } from './domains.js';
 
 /** The decimal digits that every value of a whole-number type fits in. */
 const WHOLE: ReadonlyMap<string, number> = new Map([
@@ -36,8 +37,19 @@ function holdsAllOf(next: TypeParts, old: TypeParts): boolean {
   return isComparable && oldSize !== undefined && scale >= oldScale && size - scale >= oldSize - oldScale;
 }
 
-/** Whether some value of one type could be rejected, rounded or cut by the other. Pass the types behind any domains. */
-export function narrows(before: string, after: string): boolean {
-  const [old, next] = [parseTypeName(before), parseTypeName(after)];
-  return (old.isArray && !next.isArray && after !== 'text') || !holdsAllOf(next, old);
+/**
+ * `loses`: some value could be rejected, rounded or cut. `checksLabels`: a value that the enum lacks fails the
+ * conversion, and so nothing is lost. `oldTypes` is for a `before` from another schema than `after`.
+ */
+export function conversionLoss(
+  before: string,
+  after: string,
+  types: TypeLookup,
+  oldTypes: TypeLookup = types,
+): 'loses' | 'checksLabels' | undefined {
+  const [from, to] = [baseTypeOf(before, oldTypes), baseTypeOf(after, types)];
+  if (types.type(to)?.kind === 'enum' && (oldTypes.type(from)?.kind === 'enum' || /^(text|varchar)/.test(from)))
+    return 'checksLabels';
+  const [old, next] = [parseTypeName(from), parseTypeName(to)];
+  return (old.isArray && !next.isArray && to !== 'text') || !holdsAllOf(next, old) ? 'loses' : undefined;
 }

@@ -1,25 +1,7 @@
-import { type DomainType, isSameType, parseTypeName, type TypeParts } from '@sbtools/schema';
+import { isSameType, parseTypeName, type TypeParts } from '@sbtools/schema';
 import type { Catalog } from '../fold/catalog.js';
 import { BINARY_CASTS } from './built-in-facts.js';
-import type { EffectOptions } from './effect.js';
-
-/** The domains that a type is built on, outermost first, and the type under them all. */
-export function unwrapDomains(type: string, catalog: Catalog): { domains: DomainType[]; base: string } {
-  const domains: DomainType[] = [];
-  let base = type;
-  for (
-    let found = catalog.type(base);
-    found?.kind === 'domain' && !base.endsWith('[]') && !domains.includes(found);
-    found = catalog.type(base)
-  ) {
-    domains.push(found);
-    base = found.baseType;
-  }
-  return { domains, base };
-}
-
-export const isConstrainedDomain = (type: string, catalog: Catalog): boolean =>
-  unwrapDomains(type, catalog).domains.some((domain) => !domain.nullable || domain.constraints.length > 0);
+import { isConstrainedDomain, unwrapDomains } from './domains.js';
 
 const TIME_TYPES = ['time', 'timetz', 'timestamp', 'timestamptz', 'interval'];
 const FULL_PRECISION = 6;
@@ -47,12 +29,7 @@ const isUtc = (zone: string | undefined): boolean =>
   /^'?(etc\/)?(utc|gmt|uct|zulu|universal|[+-]?0+(:00)?)'?$/i.test(zone ?? '');
 
 /** Whether stored values must be written again to go from one type to the other. */
-export function conversionRewrites(
-  from: string,
-  to: string,
-  catalog: Catalog,
-  { timeZone }: EffectOptions = {},
-): boolean {
+export function conversionRewrites(from: string, to: string, catalog: Catalog): boolean {
   if (isSameType(from, to)) return false;
   if (isConstrainedDomain(to, catalog)) return true;
   const source = unwrapDomains(from, catalog);
@@ -62,8 +39,7 @@ export function conversionRewrites(
   // A value that passes through a cast or a domain forgets its limits.
   if (isSameBase) return !limitsRelax(next, source.domains.length > 0 ? { modifiers: [] } : old);
   const swapsZone = [old.name, next.name].sort().join() === 'timestamp,timestamptz';
-  const isBinary =
-    BINARY_CASTS.has(`${old.name}>${next.name}`) || (swapsZone && isUtc(catalog.setting('timezone') ?? timeZone));
+  const isBinary = BINARY_CASTS.has(`${old.name}>${next.name}`) || (swapsZone && isUtc(catalog.timeZone));
   return !isBinary || !limitsRelax(next, { modifiers: [] });
 }
 
