@@ -9,6 +9,7 @@ export {
 } from './adapter.js';
 export { CONNECTION_REFUSED } from './connection/advice.js';
 export { type ConnectOptions, connect, withConnection } from './connection/connect.js';
+export { refuseTransactionPooler } from './connection/pooler.js';
 export { EMBEDDED_CRASHED } from './embedded/errors.js';
 export { introspect } from './introspect/introspect.js';
 export { parseAcl } from './introspect/privileges.js';

@@ -1,7 +1,9 @@
 import type { Adapter } from '@sbtools/postgres';
 import { SbtError } from '@sbtools/sdk';
+import { withHistory } from '../ledger/history.js';
 import { withRunnerLock } from '../ledger/runner-lock.js';
 import { shadowProblems, verifyOnShadow } from '../verify/verify-on-shadow.js';
+import { identityOf } from './inputs.js';
 import type { ApplyOptions, Migrations } from './options.js';
 import { planMigrations } from './plan/plan-migrations.js';
 import { refuseIfAny } from './problem.js';
@@ -29,9 +31,12 @@ export class ApplyError extends SbtError {
  * Applies operations as one migration, or those of a history's files that are pending. A check that says no throws an
  * `SbtError` before anything is written, and a step that fails throws an `ApplyError`.
  */
-export function applyMigrations(adapter: Adapter, input: Migrations, options: ApplyOptions = {}): Promise<ApplyResult> {
-  // What is pending is decided under the lock, so a runner that had to wait finds the work done.
-  return withRunnerLock(adapter, options, async () => {
+export async function applyMigrations(
+  adapter: Adapter,
+  input: Migrations,
+  options: ApplyOptions = {},
+): Promise<ApplyResult> {
+  async function applyPending(): Promise<ApplyResult> {
     const plan = await planMigrations(adapter, input, options);
     const { migrations, graph, settings, warnings } = plan;
     options.onPlan?.(plan);
@@ -58,5 +63,7 @@ export function applyMigrations(adapter: Adapter, input: Migrations, options: Ap
     );
     if (failure) throw new ApplyError(failure, { applied, warnings });
     return { applied, warnings };
-  });
+  }
+  // What is pending is decided under the lock, so a runner that had to wait finds the work done.
+  return withHistory(adapter, identityOf(input, options), () => withRunnerLock(adapter, options, applyPending));
 }

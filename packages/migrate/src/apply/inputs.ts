@@ -3,6 +3,7 @@ import { migrationOf } from '@sbtools/runners';
 import { hashContent, SbtError, type Settings } from '@sbtools/sdk';
 import { assertSupported } from '../diff/index.js';
 import type { AppliedMigration } from '../ledger/applied.js';
+import type { ProjectIdentity } from '../ledger/stored-histories.js';
 import { type MigrationOp, opsToSql } from '../operations/index.js';
 import type { MigrationFile } from './migration.js';
 import type { Migrations, SourceOptions, SqlMigration } from './options.js';
@@ -54,6 +55,12 @@ export function filesOf(
   }
   return files;
 }
+
+/** What the ledger can tell these migrations' history by. */
+export const identityOf = (input: Migrations, options: SourceOptions): ProjectIdentity => ({
+  name: options.projectName,
+  files: isOps(input) ? [] : filesOf(input, options, []),
+});
 
 const SERVER = `
   select pg_catalog.current_setting('server_version_num')::int / 10000 as version,

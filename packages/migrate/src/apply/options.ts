@@ -25,6 +25,8 @@ export interface SourceOptions {
   id?: string;
   /** The last migration to take, by id, version or file name. */
   to?: string;
+  /** Gives these migrations a history of their own in a database that several projects share. */
+  projectName?: string;
 }
 
 export interface PlanOptions extends SourceOptions, HistoryOptions {

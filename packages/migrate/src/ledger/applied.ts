@@ -1,6 +1,6 @@
 import type { Adapter } from '@sbtools/postgres';
 import { SBT_VERSION } from '@sbtools/sdk';
-import { hasLedger } from './set-up.js';
+import { type HistoryRows, historyRows } from './history.js';
 import { constant, epochMs, row, withoutNulls } from './sql-values.js';
 import { readSupabaseHistory } from './supabase-history.js';
 
@@ -14,6 +14,10 @@ export interface AppliedMigration {
   /** Whether the Supabase CLI's table has its version. */
   shared: boolean;
   checksum?: string;
+  /** Of the statements alone, without comments. */
+  statementsChecksum?: string;
+  /** The other runner whose history table also has the row. */
+  runner?: string;
   appliedAt?: Date;
   appliedBy?: string;
   elapsedMs?: number;
@@ -21,16 +25,18 @@ export interface AppliedMigration {
   ticket?: string;
 }
 
-const MIGRATIONS = `
+const migrationsSql = ({ condition, since2 }: HistoryRows): string => `
   select id, version, name, path, source, shared, checksum, ${epochMs('applied_at')} as "appliedAt",
-    applied_by as "appliedBy", elapsed_ms as "elapsedMs", risk_level as "riskLevel", ticket
-  from _sbt.migrations order by position`;
+    applied_by as "appliedBy", elapsed_ms as "elapsedMs", risk_level as "riskLevel", ticket,
+    ${since2('statements_checksum')} as "statementsChecksum", ${since2('runner')} as runner
+  from _sbt.migrations where ${condition} order by position`;
 
 type Row = Omit<AppliedMigration, 'appliedAt'> & { appliedAt: number };
 
 /** What has been applied, by sbt or by the Supabase CLI, oldest first. */
 export async function listAppliedMigrations(adapter: Adapter): Promise<AppliedMigration[]> {
-  const rows = (await hasLedger(adapter)) ? await adapter.query<Row>(MIGRATIONS) : [];
+  const history = await historyRows(adapter);
+  const rows = history ? await adapter.query<Row>(migrationsSql(history)) : [];
   const own = rows.map((found) => ({ ...withoutNulls(found), appliedAt: new Date(found.appliedAt) }));
   const theirs = await readSupabaseHistory(adapter);
   if (!theirs) return own;
@@ -57,11 +63,26 @@ export async function listAppliedMigrations(adapter: Adapter): Promise<AppliedMi
   return [...merged, ...others.slice(next)];
 }
 
-export function appliedInsertSql(migration: Omit<AppliedMigration, 'appliedAt' | 'appliedBy'>): string {
+export function appliedInsertSql(
+  historyId: number,
+  migration: Omit<AppliedMigration, 'appliedAt' | 'appliedBy'>,
+): string {
   const { id, version, name, path, checksum, source, shared, elapsedMs, riskLevel, ticket } = migration;
-  return `insert into _sbt.migrations
-      (id, version, name, path, checksum, source, shared, elapsed_ms, risk_level, ticket, sbt_version)
-    values ${row(id, version, name, path, checksum, source, shared, elapsedMs, riskLevel, ticket, SBT_VERSION)}`;
+  const { statementsChecksum, runner } = migration;
+  return `insert into _sbt.migrations (history_id, id, version, name, path, checksum, statements_checksum, source, shared,
+      runner, elapsed_ms, risk_level, ticket, sbt_version)
+    values ${row(historyId, id, version, name, path, checksum, statementsChecksum, source, shared, runner, elapsedMs, riskLevel, ticket, SBT_VERSION)}`;
 }
 
-export const appliedDeleteSql = (id: string): string => `delete from _sbt.migrations where id = ${constant(id)}`;
+const appliedRow = (historyId: number, id: string): string => `history_id = ${historyId} and id = ${constant(id)}`;
+
+export const appliedDeleteSql = (historyId: number, id: string): string =>
+  `delete from _sbt.migrations where ${appliedRow(historyId, id)}`;
+
+export const checksumUpdateSql = (
+  historyId: number,
+  id: string,
+  { checksum, statementsChecksum }: Pick<AppliedMigration, 'checksum' | 'statementsChecksum'>,
+): string =>
+  `update _sbt.migrations set checksum = ${constant(checksum)}, statements_checksum = ${constant(statementsChecksum)}
+   where ${appliedRow(historyId, id)}`;

@@ -1,5 +1,5 @@
 import type { Adapter } from '@sbtools/postgres';
-import { hasLedger } from './set-up.js';
+import { historyRows } from './history.js';
 import { epochMs, row } from './sql-values.js';
 
 /** A change to the history other than applying a migration. */
@@ -10,14 +10,15 @@ export interface Correction {
   madeBy: string;
 }
 
-export const correctionSql = (migrationId: string, action: Correction['action']): string =>
-  `insert into _sbt.corrections (migration_id, action) values ${row(migrationId, action)}`;
+export const correctionSql = (historyId: number, migrationId: string, action: Correction['action']): string =>
+  `insert into _sbt.corrections (history_id, migration_id, action) values ${row(historyId, migrationId, action)}`;
 
 /** Rollbacks and repairs, oldest first. */
 export async function listCorrections(adapter: Adapter): Promise<Correction[]> {
-  if (!(await hasLedger(adapter))) return [];
+  const history = await historyRows(adapter);
+  if (!history) return [];
   const rows = await adapter.query<Omit<Correction, 'madeAt'> & { madeAt: number }>(`
     select migration_id as "migrationId", action, ${epochMs('made_at')} as "madeAt", made_by as "madeBy"
-    from _sbt.corrections order by id`);
+    from _sbt.corrections where ${history.condition} order by id`);
   return rows.map((found) => ({ ...found, madeAt: new Date(found.madeAt) }));
 }

@@ -1,5 +1,6 @@
 export { type AppliedMigration, listAppliedMigrations } from './applied.js';
 export { type Correction, listCorrections } from './corrections.js';
+export { withHistory } from './history.js';
 export { type RunnerLockOptions, withRunnerLock } from './runner-lock.js';
 export { joinSchema } from './schema-parts.js';
 export { ensureLedger } from './set-up.js';
@@ -15,3 +16,4 @@ export {
   serializeSchemaGraph,
 } from './snapshots.js';
 export { excerpt, listMigrationSteps, type MigrationStepRow } from './steps.js';
+export type { ProjectIdentity } from './stored-histories.js';

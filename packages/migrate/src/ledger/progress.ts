@@ -1,5 +1,5 @@
 import type { Adapter } from '@sbtools/postgres';
-import { hasLedger } from './set-up.js';
+import { historyRows } from './history.js';
 import { constant, row, withoutNulls } from './sql-values.js';
 
 /** What is known of a step that was begun and that no single transaction covers. */
@@ -22,20 +22,21 @@ export interface Progress {
 }
 
 export async function listProgress(adapter: Adapter): Promise<Progress[]> {
-  if (!(await hasLedger(adapter))) return [];
+  const history = await historyRows(adapter);
+  if (!history) return [];
   const rows = await adapter.query<Progress>(`
     select migration_id as "migrationId", steps_done as "stepsDone", steps_hash as "stepsHash", in_flight as "inFlight"
-    from _sbt.progress order by migration_id`);
+    from _sbt.progress where ${history.condition} order by migration_id`);
   return rows.map(withoutNulls);
 }
 
-export const progressDeleteSql = (migrationId: string): string =>
-  `delete from _sbt.progress where migration_id = ${constant(migrationId)}`;
+export const progressDeleteSql = (historyId: number, migrationId: string): string =>
+  `delete from _sbt.progress where history_id = ${historyId} and migration_id = ${constant(migrationId)}`;
 
-export function progressSql({ migrationId, stepsDone, stepsHash, inFlight }: Progress): string {
-  if (stepsDone === 0 && !inFlight) return progressDeleteSql(migrationId);
-  return `insert into _sbt.progress (migration_id, steps_done, steps_hash, in_flight)
-    values ${row(migrationId, stepsDone, stepsHash, inFlight && JSON.stringify(inFlight))}
-    on conflict (migration_id) do update set steps_done = excluded.steps_done, steps_hash = excluded.steps_hash,
+export function progressSql(historyId: number, { migrationId, stepsDone, stepsHash, inFlight }: Progress): string {
+  if (stepsDone === 0 && !inFlight) return progressDeleteSql(historyId, migrationId);
+  return `insert into _sbt.progress (history_id, migration_id, steps_done, steps_hash, in_flight)
+    values ${row(historyId, migrationId, stepsDone, stepsHash, inFlight && JSON.stringify(inFlight))}
+    on conflict (history_id, migration_id) do update set steps_done = excluded.steps_done, steps_hash = excluded.steps_hash,
       in_flight = excluded.in_flight, updated_at = excluded.updated_at`;
 }

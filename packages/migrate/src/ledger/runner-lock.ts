@@ -1,15 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Adapter } from '@sbtools/postgres';
+import { type Adapter, refuseTransactionPooler } from '@sbtools/postgres';
 import { SbtError } from '@sbtools/sdk';
-import { refuseTransactionPooler } from './pooler.js';
+import { withHistory } from './history.js';
+import { LOCK_CLASS, RUNNER_LOCK } from './lock-keys.js';
 
-/** "sbt" in ASCII, and the first of its locks. Advisory locks are separate for each database. */
-const [LOCK_CLASS, LOCK_ID] = [0x736274, 1];
 const DEFAULT_WAIT_MS = 30 * 60_000;
 
 const HOLDER = `
   select pid from pg_catalog.pg_locks
-  where locktype = 'advisory' and granted and classid = ${LOCK_CLASS} and objid = ${LOCK_ID} and objsubid = 2
+  where locktype = 'advisory' and granted and classid = ${LOCK_CLASS} and objid = ${RUNNER_LOCK} and objsubid = 2
     and database = (select oid from pg_catalog.pg_database where datname = pg_catalog.current_database())`;
 
 export interface RunnerLockOptions {
@@ -19,7 +18,7 @@ export interface RunnerLockOptions {
 }
 
 async function call(adapter: Adapter, name: 'pg_try_advisory_lock' | 'pg_advisory_unlock'): Promise<boolean> {
-  return (await adapter.query(`select where pg_catalog.${name}(${LOCK_CLASS}, ${LOCK_ID})`)).length > 0;
+  return (await adapter.query(`select where pg_catalog.${name}(${LOCK_CLASS}, ${RUNNER_LOCK})`)).length > 0;
 }
 
 /** It polls: a session that blocked on the lock would deadlock with the holder's CREATE INDEX CONCURRENTLY. */
@@ -52,7 +51,8 @@ export async function withRunnerLock<Result>(
   await acquire(adapter, options);
   holders.add(adapter);
   try {
-    return await work();
+    // The runner that held the lock may have begun the history.
+    return await withHistory(adapter, {}, work);
   } finally {
     holders.delete(adapter);
     // A lost connection has released it already.

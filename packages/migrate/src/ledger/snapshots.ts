@@ -2,6 +2,7 @@ import type { Adapter } from '@sbtools/postgres';
 import { type SchemaGraph, schemaGraph } from '@sbtools/schema';
 import { schemaGraphSchema } from '@sbtools/schema/graph';
 import { SbtError } from '@sbtools/sdk';
+import { historyRows } from './history.js';
 import {
   applyPartChanges,
   changedParts,
@@ -10,7 +11,6 @@ import {
   type SchemaParts,
   splitSchema,
 } from './schema-parts.js';
-import { hasLedger } from './set-up.js';
 import { epochMs, row } from './sql-values.js';
 
 /** A baseline is the schema where sbt's record begins, or begins anew after a repair or a rollback. */
@@ -49,20 +49,21 @@ export function deserializeSchemaGraph(serialized: SerializedSchemaGraph): Schem
   });
 }
 
-export function snapshotInsertSql(snapshots: readonly Omit<StoredSnapshot, 'recordedAt'>[]): string {
+export function snapshotInsertSql(historyId: number, snapshots: readonly Omit<StoredSnapshot, 'recordedAt'>[]): string {
   const rows = snapshots.map(({ migrationId, phase, changes }) => {
     const members = [...changes].map(([key, text]) => `${JSON.stringify(key)}:${text}`);
-    return row(migrationId, phase, `{${members.join(',')}}`);
+    return row(historyId, migrationId, phase, `{${members.join(',')}}`);
   });
-  return `insert into _sbt.schema_snapshots (migration_id, phase, changes) values ${rows.join(', ')}`;
+  return `insert into _sbt.schema_snapshots (history_id, migration_id, phase, changes) values ${rows.join(', ')}`;
 }
 
 /** Oldest first. */
 export async function readStoredSnapshots(adapter: Adapter): Promise<StoredSnapshot[]> {
-  if (!(await hasLedger(adapter))) return [];
+  const history = await historyRows(adapter);
+  if (!history) return [];
   const rows = await adapter.query<{ migrationId: string; phase: SnapshotPhase; at: number; changes: object }>(`
     select migration_id as "migrationId", phase, ${epochMs('recorded_at')} as at, changes
-    from _sbt.schema_snapshots order by id`);
+    from _sbt.schema_snapshots where ${history.condition} order by id`);
   return rows.map(({ migrationId, phase, at, changes }) => ({
     migrationId,
     phase,
@@ -78,9 +79,14 @@ export function partsAfter(snapshots: readonly StoredSnapshot[]): SchemaParts {
   return parts;
 }
 
-export async function baselineSql(adapter: Adapter, migrationId: string, graph: SchemaGraph): Promise<string> {
+export async function baselineSql(
+  adapter: Adapter,
+  historyId: number,
+  migrationId: string,
+  graph: SchemaGraph,
+): Promise<string> {
   const changes = changedParts(partsAfter(await readStoredSnapshots(adapter)), splitSchema(graph));
-  return snapshotInsertSql([{ migrationId, phase: 'baseline', changes }]);
+  return snapshotInsertSql(historyId, [{ migrationId, phase: 'baseline', changes }]);
 }
 
 /** The schemas around the latest run of a migration, if sbt ran it to its end. */

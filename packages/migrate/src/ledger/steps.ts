@@ -1,8 +1,8 @@
 import type { Adapter } from '@sbtools/postgres';
 import { redactSecrets } from '@sbtools/sdk';
 import type { DataLoss } from '../recovery/index.js';
+import { historyRows } from './history.js';
 import type { StepEvent } from './lineage.js';
-import { hasLedger } from './set-up.js';
 import { constant, epochMs, row, withoutNulls } from './sql-values.js';
 
 export interface Kept {
@@ -32,6 +32,8 @@ export interface MigrationStepRow {
   outcome: 'ok' | 'failed' | 'skipped';
   error?: string;
   undo?: StepUndo;
+  /** What the server said while it ran, as psql prints it: `WARNING: …`. */
+  notices?: string[];
 }
 
 const EXCERPT_LENGTH = 2000;
@@ -43,23 +45,28 @@ export function excerpt(sql: string): string {
 }
 
 /** Earlier attempts at these and later steps stay in the table, for post-mortems. */
-export const supersedeStepsSql = (migrationId: string, fromIndex: number): string =>
+export const supersedeStepsSql = (historyId: number, migrationId: string, fromIndex: number): string =>
   `update _sbt.migration_steps set superseded = true
-   where migration_id = ${constant(migrationId)} and step_index >= ${fromIndex} and not superseded`;
+   where history_id = ${historyId} and migration_id = ${constant(migrationId)} and step_index >= ${fromIndex} and not superseded`;
 
 /** Those of these migrations that have a step on record. */
-export async function migrationsWithSteps(adapter: Adapter, ids: readonly string[]): Promise<Set<string>> {
+export async function migrationsWithSteps(
+  adapter: Adapter,
+  historyId: number,
+  ids: readonly string[],
+): Promise<Set<string>> {
   const rows = await adapter.query<{ id: string }>(
-    'select distinct migration_id as id from _sbt.migration_steps where migration_id = any($1)',
-    [ids],
+    'select distinct migration_id as id from _sbt.migration_steps where history_id = $1 and migration_id = any($2)',
+    [historyId, ids],
   );
   return new Set(rows.map(({ id }) => id));
 }
 
-export function stepsInsertSql(steps: readonly MigrationStepRow[]): string {
+export function stepsInsertSql(historyId: number, steps: readonly MigrationStepRow[]): string {
   const rows = steps.map(({ migrationId, stepIndex, opKind, riskLevel, line, sql, elapsedMs, outcome, ...step }) => {
     const [startedAt, undo] = [step.startedAt.toISOString(), step.undo && JSON.stringify(step.undo)];
     return row(
+      historyId,
       migrationId,
       stepIndex,
       opKind,
@@ -71,19 +78,22 @@ export function stepsInsertSql(steps: readonly MigrationStepRow[]): string {
       outcome,
       step.error,
       undo,
+      step.notices && JSON.stringify(step.notices),
     );
   });
   return `insert into _sbt.migration_steps
-    (migration_id, step_index, op_kind, risk_level, line, sql, started_at, elapsed_ms, outcome, error, undo)
+    (history_id, migration_id, step_index, op_kind, risk_level, line, sql, started_at, elapsed_ms, outcome, error, undo, notices)
     values ${rows.join(', ')}`;
 }
 
 async function readSteps(adapter: Adapter, condition: string, params: unknown[]): Promise<MigrationStepRow[]> {
-  if (!(await hasLedger(adapter))) return [];
+  const history = await historyRows(adapter);
+  if (!history) return [];
   const rows = await adapter.query<Omit<MigrationStepRow, 'startedAt'> & { startedAt: number }>(
     `select migration_id as "migrationId", step_index as "stepIndex", op_kind as "opKind", risk_level as "riskLevel",
-       line, sql, ${epochMs('started_at')} as "startedAt", elapsed_ms as "elapsedMs", outcome, error, undo
-     from _sbt.migration_steps where ${condition} order by id`,
+       line, sql, ${epochMs('started_at')} as "startedAt", elapsed_ms as "elapsedMs", outcome, error, undo,
+       ${history.since2('notices')} as notices
+     from _sbt.migration_steps where ${history.condition} and ${condition} order by id`,
     params,
   );
   return rows.map((found) => ({ ...withoutNulls(found), startedAt: new Date(found.startedAt) }));

@@ -1,5 +1,6 @@
 import type { Adapter } from '@sbtools/postgres';
 import { redactSecrets } from '@sbtools/sdk';
+import { currentHistory } from './history.js';
 import { constant } from './sql-values.js';
 
 // The Supabase CLI's own record. sbt reads and writes it, so that the two can take turns.
@@ -20,8 +21,9 @@ export interface SupabaseHistoryRow {
 const columnsOf = async (adapter: Adapter): Promise<string[] | undefined> =>
   (await adapter.query<{ columns: string[] }>(COLUMNS))[0]?.columns;
 
-/** Undefined when the database has no such table. */
+/** Undefined when the database has no such table, or the table records another history. */
 export async function readSupabaseHistory(adapter: Adapter): Promise<SupabaseHistoryRow[] | undefined> {
+  if (!(await currentHistory(adapter)).sharesSupabaseHistory) return undefined;
   const columns = await columnsOf(adapter);
   if (!columns?.length) return undefined;
   const name = columns.includes('name') ? "nullif(name, '')" : 'null';
@@ -40,6 +42,7 @@ export async function readSupabaseStatements(adapter: Adapter, versions: string[
 
 /** Makes the table ready for writing, and gives its versions. Unless `isWanted` says, it is kept up if it exists. */
 export async function openSupabaseHistory(adapter: Adapter, isWanted?: boolean): Promise<Set<string> | undefined> {
+  if (!(await currentHistory(adapter)).sharesSupabaseHistory) return undefined;
   const rows = await readSupabaseHistory(adapter);
   if (!(isWanted ?? rows !== undefined)) return undefined;
   const columns = await columnsOf(adapter);

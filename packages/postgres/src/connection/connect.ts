@@ -7,6 +7,7 @@ import { passwordFromFile } from './password-file.js';
 import { serverAdapter } from './server-adapter.js';
 import { type ConnectionSettings, connectionSettings, type Variables } from './settings.js';
 import { tlsAttempts } from './tls.js';
+import { ensureSearchPath, searchPathOption } from './url-schema.js';
 
 export interface ConnectOptions {
   /** Makes the server refuse writes in this session, where no pooler shares the session with other clients. */
@@ -29,8 +30,21 @@ export async function withConnection<Result>(
 }
 
 export async function connectWith(settings: ConnectionSettings, readOnly = false): Promise<Adapter> {
-  const client = await negotiate(settings);
+  const { options, searchPath } = settings;
+  const pathOption = searchPathOption(searchPath);
+  const withPath = pathOption ? { ...settings, options: [options, pathOption].filter(Boolean).join(' ') } : settings;
+  const client = await negotiate(withPath).catch((error: unknown) => {
+    if (!pathOption || !/unsupported startup parameter/i.test(messageOf(error))) throw error;
+    return negotiate(settings);
+  });
   const adapter = serverAdapter(client, settings.address, () => connectWith(settings, readOnly));
+  if (searchPath !== undefined) {
+    const openProbe = (): Promise<Adapter> => connectWith({ ...settings, searchPath: undefined });
+    await ensureSearchPath(adapter, searchPath, openProbe).catch(async (error: unknown) => {
+      await adapter.close();
+      throw error;
+    });
+  }
   if (readOnly) {
     // A pooler makes up the process id that it announces. Behind one, the setting could leak to other clients.
     await adapter.query(

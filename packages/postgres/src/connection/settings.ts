@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { didYouMean } from '@sbtools/sdk';
 import type { ServerAddress } from '../adapter.js';
 import { invalidUrl, type Keywords, parseConnectionString } from './parse-url.js';
+import { searchPathOf } from './url-schema.js';
 
 const SSL_MODES = ['disable', 'allow', 'prefer', 'require', 'verify-ca', 'verify-full'] as const;
 export type SslMode = (typeof SSL_MODES)[number];
@@ -30,6 +31,8 @@ export interface ConnectionSettings {
   timeoutSeconds: number;
   applicationName: string;
   options?: string;
+  /** From a parameter of the URL that libpq does not have. It wins over one in `options`. */
+  searchPath?: string;
 }
 
 const VARIABLES = {
@@ -53,7 +56,7 @@ const VARIABLES = {
 
 const DEFAULT_TIMEOUT_SECONDS = 15;
 
-/** Parameters of other clients, such as Prisma's `schema`, are ignored. */
+/** Of other clients' parameters, only those that choose the schema are read. */
 export function connectionSettings(url: string, variables: Variables = process.env): ConnectionSettings {
   const keywords = parseConnectionString(url);
   refuseUnsupported(keywords, variables);
@@ -86,6 +89,7 @@ export function connectionSettings(url: string, variables: Variables = process.e
     timeoutSeconds: Math.max(0, Number(setting('connect_timeout') ?? DEFAULT_TIMEOUT_SECONDS) || 0),
     applicationName: setting('application_name') ?? 'sbt',
     options: setting('options'),
+    searchPath: searchPathOf(keywords),
   };
 }
 

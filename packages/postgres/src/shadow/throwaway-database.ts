@@ -46,7 +46,8 @@ export async function withThrowawayDatabase<Result>(
   url: string,
   work: (adapter: Adapter, createdRoles: Set<string>) => Promise<Result>,
 ): Promise<Result> {
-  const settings = connectionSettings(url);
+  // A schema that the URL chooses is not in the new database.
+  const settings = { ...connectionSettings(url), searchPath: undefined };
   const name = `sbt_shadow_${Math.floor(Date.now() / 1000)}_${randomBytes(4).toString('hex')}`;
   const roles = new Set<string>();
   let removal: Promise<void> | undefined;

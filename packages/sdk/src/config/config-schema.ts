@@ -69,6 +69,12 @@ export const configSchema = z.strictObject({
   environments: z.record(z.string(), environmentSchema).optional().describe('Chosen with --env.'),
   apply: z
     .strictObject({
+      project: z
+        .string()
+        .min(1)
+        .optional()
+        .describe("Names this project's history in a database that it shares. By default the files tell."),
+      requireGate: z.boolean().optional().describe('Refuse to apply while the release gate fails.'),
       lockTimeoutMs: z.int().positive().optional().describe('How long one attempt waits for a lock.'),
       lockRetries: z.int().min(0).optional().describe('How often a step is tried again after a lock timeout.'),
     })

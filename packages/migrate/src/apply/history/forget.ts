@@ -5,11 +5,16 @@ import { supabaseDeleteSql } from '../../ledger/supabase-history.js';
 
 /** Makes a migration pending again. `remaining` are those that stay applied, which may share its version. */
 export function forgetSql(
+  historyId: number,
   id: string,
   applied: AppliedMigration | undefined,
   remaining: readonly AppliedMigration[],
 ): string[] {
-  const script = [appliedDeleteSql(applied?.id ?? id), progressDeleteSql(id), supersedeStepsSql(applied?.id ?? id, 0)];
+  const script = [
+    appliedDeleteSql(historyId, applied?.id ?? id),
+    progressDeleteSql(historyId, id),
+    supersedeStepsSql(historyId, applied?.id ?? id, 0),
+  ];
   const version = applied?.shared ? applied.version : undefined;
   const isLastOfVersion = version !== undefined && !remaining.some((other) => other.version === version);
   return isLastOfVersion ? [...script, supabaseDeleteSql(version)] : script;

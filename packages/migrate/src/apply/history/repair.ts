@@ -1,13 +1,12 @@
 import { type Adapter, introspect } from '@sbtools/postgres';
 import { SbtError } from '@sbtools/sdk';
 import { splitStatements } from '@sbtools/sql/text';
-import { type AppliedMigration, appliedDeleteSql, appliedInsertSql } from '../../ledger/applied.js';
+import { type AppliedMigration, appliedDeleteSql, appliedInsertSql, checksumUpdateSql } from '../../ledger/applied.js';
 import { type Correction, correctionSql } from '../../ledger/corrections.js';
+import { openHistory } from '../../ledger/history.js';
 import { type Progress, progressDeleteSql, progressSql } from '../../ledger/progress.js';
 import { withRunnerLock } from '../../ledger/runner-lock.js';
-import { ensureLedger } from '../../ledger/set-up.js';
 import { baselineSql } from '../../ledger/snapshots.js';
-import { constant } from '../../ledger/sql-values.js';
 import { supersedeStepsSql } from '../../ledger/steps.js';
 import { openSupabaseHistory, supabaseInsertSql } from '../../ledger/supabase-history.js';
 import { detectSettings, filesOf } from '../inputs.js';
@@ -83,16 +82,17 @@ function check(entry: HistoryEntry, action: Repair['action']): void {
 
 class RepairScript {
   constructor(
+    private readonly historyId: number,
     private readonly sharedVersions: Set<string> | undefined,
     private readonly remaining: readonly AppliedMigration[],
   ) {}
 
   async of({ id, file, applied, progress }: HistoryEntry, action: Repair['action']): Promise<string[]> {
-    if (action === 'marked reverted' || !file) return forgetSql(id, applied, this.remaining);
+    if (action === 'marked reverted' || !file) return forgetSql(this.historyId, id, applied, this.remaining);
     if (action === 'marked applied') return this.markApplied(file, progress?.stepsDone ?? 0);
     if (progress) return this.moveOn(file, progress, action);
     if (applied?.source === 'supabase') return this.markApplied(file, 0, 'replace');
-    return [`update _sbt.migrations set checksum = ${constant(file.checksum)} where id = ${constant(applied?.id)}`];
+    return [checksumUpdateSql(this.historyId, applied?.id ?? id, file)];
   }
 
   private markApplied(file: MigrationFile, stepsDone: number, onConflict: 'keep' | 'replace' = 'keep'): string[] {
@@ -100,10 +100,10 @@ class RepairScript {
     const version = file.version || undefined;
     const shared = this.sharedVersions !== undefined && version !== undefined;
     const script = [
-      appliedDeleteSql(id),
-      appliedInsertSql({ id, version, name, path, checksum, source: 'repair', shared }),
-      progressDeleteSql(id),
-      supersedeStepsSql(id, stepsDone),
+      appliedDeleteSql(this.historyId, id),
+      appliedInsertSql(this.historyId, { id, version, name, path, checksum, source: 'repair', shared }),
+      progressDeleteSql(this.historyId, id),
+      supersedeStepsSql(this.historyId, id, stepsDone),
     ];
     if (!shared) return script;
     const statements = splitStatements(file.sql).map(({ text }) => text);
@@ -120,8 +120,8 @@ class RepairScript {
       action === 'edit accepted' && progress.inFlight ? { ...progress.inFlight, hash: hashSteps([next]) } : undefined;
     const stepsHash = hashSteps(steps.slice(0, stepsDone));
     return [
-      progressSql({ ...progress, stepsDone, stepsHash, inFlight }),
-      supersedeStepsSql(file.id, progress.stepsDone),
+      progressSql(this.historyId, { ...progress, stepsDone, stepsHash, inFlight }),
+      supersedeStepsSql(this.historyId, file.id, progress.stepsDone),
     ];
   }
 }
@@ -140,17 +140,17 @@ export function repairHistory(
     if (wanted.length === 0) return repairs;
     await options.confirm?.(repairs);
 
-    await ensureLedger(adapter);
+    const historyId = await openHistory(adapter);
     const reverted = new Set(wanted.map(([{ applied }, action]) => action === 'marked reverted' && applied));
     const remaining = ledger.applied.filter((row) => !reverted.has(row));
-    const writer = new RepairScript(await openSupabaseHistory(adapter, options.supabaseHistory), remaining);
+    const writer = new RepairScript(historyId, await openSupabaseHistory(adapter, options.supabaseHistory), remaining);
     const script: string[] = [];
     for (const [entry, action] of wanted)
-      script.push(...(await writer.of(entry, action)), correctionSql(entry.id, action));
+      script.push(...(await writer.of(entry, action)), correctionSql(historyId, entry.id, action));
     const newest = repairs.findLast(({ action }) => action === 'marked applied');
     if (newest) {
       const graph = await introspect(adapter, options.settings ?? (await detectSettings(adapter)));
-      script.push(await baselineSql(adapter, newest.id, graph));
+      script.push(await baselineSql(adapter, historyId, newest.id, graph));
     }
     await adapter.exec(script.join(';\n'));
     return repairs;

@@ -26,6 +26,7 @@ function addUnknownEffect({ code, codes, hazards, events }: StepFacts): void {
 /** Plays the steps that are still to run on the target's schema. The warnings name those that will fail. */
 export async function foldPending({
   settings,
+  history,
   graph,
   pending,
 }: PendingState): Promise<{ steps: FoldedStep[]; warnings: string[] }> {
@@ -54,7 +55,7 @@ export async function foldPending({
   const factsOf = ({ file, outer }: FoldEvent<PendingFile>): StepFacts => file.foldedOf(outer)?.facts ?? noFacts();
   const { problems, opaqueBlocks } = await foldFiles(
     files,
-    { ...settings, postgresVersion: graph.postgresVersion ?? settings.postgresVersion },
+    { ...settings, postgresVersion: graph.postgresVersion ?? settings.postgresVersion, searchPath: history.path.text },
     {
       base: graph,
       onChange: (step) => assessment.before(step, factsOf(step)),

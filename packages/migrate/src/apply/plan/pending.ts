@@ -1,8 +1,9 @@
 import { type Adapter, introspect } from '@sbtools/postgres';
 import type { SchemaGraph } from '@sbtools/schema';
 import type { Settings } from '@sbtools/sdk';
+import { currentHistory, type History, withSomeHistory } from '../../ledger/history.js';
 import { compareHistory, findEntry, type HistoryEntry, isPending, readLedgerState } from '../history/compare.js';
-import { detectSettings, filesOf, isOps } from '../inputs.js';
+import { detectSettings, filesOf, identityOf, isOps } from '../inputs.js';
 import type { PlannedMigration } from '../migration.js';
 import type { Migrations, SourceOptions } from '../options.js';
 import { type ReadFile, readSteps } from './read-steps.js';
@@ -10,6 +11,7 @@ import { type ReadFile, readSteps } from './read-steps.js';
 /** Where a database stands against some migrations. */
 export interface PendingState {
   settings: Settings;
+  history: History;
   /** The schema that it has now. */
   graph: SchemaGraph;
   entries: HistoryEntry[];
@@ -23,7 +25,10 @@ export async function readPendingState(
   options: SourceOptions,
 ): Promise<PendingState> {
   const settings = options.settings ?? (await detectSettings(adapter));
-  const ledger = await readLedgerState(adapter);
+  const { history, ledger } = await withSomeHistory(adapter, identityOf(input, options), async () => ({
+    history: await currentHistory(adapter),
+    ledger: await readLedgerState(adapter),
+  }));
   const all = compareHistory(filesOf(input, options, ledger.applied), ledger);
   const last = options.to === undefined ? all.length : all.indexOf(findEntry(all, options.to));
   // Operations say nothing of the rest of the history. Nor does an empty list, unless it is a project's.
@@ -42,5 +47,5 @@ export async function readPendingState(
       migration: { id, version, name, path, checksum, repeatable, ops, steps, isStepwise, progress },
     });
   }
-  return { settings, graph, entries, pending };
+  return { settings, history, graph, entries, pending };
 }

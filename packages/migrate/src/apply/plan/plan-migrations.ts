@@ -7,6 +7,7 @@ import type { PlannedMigration } from '../migration.js';
 import type { Migrations, PlanOptions } from '../options.js';
 import type { Problem } from '../problem.js';
 import { foldPending } from './fold-pending.js';
+import { historyWarnings } from './history-warnings.js';
 import { RiskJudge } from './judge-risk.js';
 import { budgetOf, budgetProblems, policyProblems } from './limits.js';
 import { type PendingState, readPendingState } from './pending.js';
@@ -32,7 +33,7 @@ export async function planMigrations(
   options: PlanOptions = {},
 ): Promise<MigrationPlan> {
   const state = await readPendingState(adapter, input, options);
-  const { settings, graph, entries } = state;
+  const { settings, history, graph, entries } = state;
   const migrations = state.pending.map(({ migration }) => migration);
   const { steps, warnings } = await foldPending(state);
   const judge = new RiskJudge(adapter, graph, options);
@@ -50,10 +51,11 @@ export async function planMigrations(
     ...judge.problems,
     ...preflightProblems(probes),
   ];
+  if (migrations.length > 0) warnings.push(...historyWarnings(history, graph));
   if (options.allowDuplicateVersions) warnings.push(...duplicateVersions(entries).map(({ message }) => message));
   for (const { file } of await editedSinceCli(adapter, entries)) {
     warnings.push(`${file?.path} differs from the SQL that the Supabase CLI recorded for it`);
   }
   const planHash = hashValue(migrations.map(({ id, checksum }) => [id, checksum]));
-  return { settings, graph, entries, migrations, planHash, budget, maxRisk, probes, refusals, warnings };
+  return { settings, history, graph, entries, migrations, planHash, budget, maxRisk, probes, refusals, warnings };
 }

@@ -3,6 +3,7 @@ import type { Profile, SchemaGraph } from '@sbtools/schema';
 import { listed, messageOf, redactSecrets, SbtError } from '@sbtools/sdk';
 import { type AppliedMigration, listAppliedMigrations } from '../../ledger/applied.js';
 import { correctionSql } from '../../ledger/corrections.js';
+import { openHistory } from '../../ledger/history.js';
 import { listProgress } from '../../ledger/progress.js';
 import { withRunnerLock } from '../../ledger/runner-lock.js';
 import { changedParts, joinSchema } from '../../ledger/schema-parts.js';
@@ -92,6 +93,7 @@ async function undoAll(
   migrations: readonly Undoable[],
   start: SchemaGraph,
   profile: Profile,
+  historyId: number,
   ledgerSql: string[],
 ): Promise<UndoneMigration[]> {
   const results: UndoneMigration[] = [];
@@ -104,7 +106,7 @@ async function undoAll(
       results.push(step.undone);
       graph = step.graph;
     }
-    const baseline = await baselineSql(adapter, `rollback:${migrations.at(-1)?.id}`, graph);
+    const baseline = await baselineSql(adapter, historyId, `rollback:${migrations.at(-1)?.id}`, graph);
     await adapter.exec([...ledgerSql, baseline, 'commit'].join(';\n'));
     return results;
   } catch (error) {
@@ -162,10 +164,11 @@ export function rollbackMigrations(
     if (options.dryRun) return expected;
     await options.confirm?.(expected);
 
+    const historyId = await openHistory(adapter);
     const remaining = applied.slice(0, -rows.length);
     const ledgerSql = rows.flatMap((row) => [
-      ...forgetSql(row.id, row, remaining),
-      correctionSql(row.id, 'rolled back'),
+      ...forgetSql(historyId, row.id, row, remaining),
+      correctionSql(historyId, row.id, 'rolled back'),
     ]);
     const { lockTimeoutMs = DEFAULT_LOCK_TIMEOUT_MS, lockRetries = DEFAULT_LOCK_RETRIES } = options;
     const session = await openRunnerSession(adapter, lockTimeoutMs);
@@ -173,7 +176,7 @@ export function rollbackMigrations(
     try {
       return await retryOnLockFailure(
         lockRetries,
-        () => watch.during(() => undoAll(adapter, migrations, graph, profile, ledgerSql)),
+        () => watch.during(() => undoAll(adapter, migrations, graph, profile, historyId, ledgerSql)),
         (retry) =>
           options.onNote?.(`Blocked by ${watch.names() ?? 'a lock'}; trying again (${retry} of ${lockRetries})`),
       );

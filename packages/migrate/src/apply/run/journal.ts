@@ -1,4 +1,5 @@
 import { appliedDeleteSql, appliedInsertSql } from '../../ledger/applied.js';
+import { SHARE_LEDGER_SQL } from '../../ledger/ownership.js';
 import { type InFlight, progressDeleteSql, progressSql } from '../../ledger/progress.js';
 import type { PartChanges } from '../../ledger/schema-parts.js';
 import { type StoredSnapshot, snapshotInsertSql } from '../../ledger/snapshots.js';
@@ -26,6 +27,7 @@ export class Journal {
   stepsDone: number;
   inFlight: InFlight | undefined;
   readonly artifacts: string[] = [];
+  private readonly historyId: number;
   private stepsHash: string;
   private hasBegun: boolean;
   private readonly start = performance.now();
@@ -35,6 +37,7 @@ export class Journal {
     private readonly migration: PlannedMigration,
   ) {
     const { progress } = migration;
+    this.historyId = run.historyId;
     this.stepsDone = progress?.stepsDone ?? 0;
     this.stepsHash = progress?.stepsHash ?? NO_STEPS;
     this.inFlight = progress?.inFlight;
@@ -66,8 +69,11 @@ export class Journal {
     const snapshots = this.snapshots(capture?.changes);
     const script = [
       ...this.stepsSql(done.map((each) => this.rowOf(each, 'ok'))),
-      ...(isLast ? this.appliedSql() : [progressSql({ migrationId: migration.id, stepsDone, stepsHash, inFlight })]),
-      ...(snapshots.length > 0 ? [snapshotInsertSql(snapshots)] : []),
+      ...(isLast
+        ? this.appliedSql()
+        : [progressSql(this.historyId, { migrationId: migration.id, stepsDone, stepsHash, inFlight })]),
+      ...(snapshots.length > 0 ? [snapshotInsertSql(this.historyId, snapshots)] : []),
+      ...(done.some(({ artifacts }) => artifacts.length > 0) ? [SHARE_LEDGER_SQL] : []),
       'commit',
       ...(isLast ? [run.session.resetSql] : []),
       ...(deallocates ? ['deallocate all'] : []),
@@ -93,7 +99,7 @@ export class Journal {
         ? { ...this.rowOf(stepRun, 'failed'), error: failure.message }
         : this.rowOf(stepRun, 'skipped');
     });
-    const progress = progressSql({ migrationId: migration.id, stepsDone, stepsHash, inFlight });
+    const progress = progressSql(this.historyId, { migrationId: migration.id, stepsDone, stepsHash, inFlight });
     await run.adapter.exec([run.session.resetSql, ...this.stepsSql(rows), progress].join(';\n'));
   }
 
@@ -112,7 +118,10 @@ export class Journal {
     if (rows.length === 0) return [];
     const { id } = this.migration;
     const hasRows = this.hasBegun || this.run.triedBefore.has(id);
-    return [...(hasRows ? [supersedeStepsSql(id, this.stepsDone)] : []), stepsInsertSql(rows)];
+    return [
+      ...(hasRows ? [supersedeStepsSql(this.historyId, id, this.stepsDone)] : []),
+      stepsInsertSql(this.historyId, rows),
+    ];
   }
 
   private rowOf(
@@ -142,10 +151,21 @@ export class Journal {
     const riskLevel = steps.reduce((worst, { level }) => Math.max(worst, level), 0);
     const { elapsedMs } = this;
     const script = [
-      appliedInsertSql({ id, version, name, path, checksum, source: 'sbt', shared, elapsedMs, riskLevel, ticket }),
+      appliedInsertSql(this.historyId, {
+        id,
+        version,
+        name,
+        path,
+        checksum,
+        source: 'sbt',
+        shared,
+        elapsedMs,
+        riskLevel,
+        ticket,
+      }),
     ];
-    if (this.migration.repeatable) script.unshift(appliedDeleteSql(id));
-    if (this.hasBegun) script.push(progressDeleteSql(id));
+    if (this.migration.repeatable) script.unshift(appliedDeleteSql(this.historyId, id));
+    if (this.hasBegun) script.push(progressDeleteSql(this.historyId, id));
     if (!shared) return script;
     const statements = steps.map(({ sql }) => sql);
     return [...script, supabaseInsertSql({ version, name, statements }, sharedVersions.has(version) ? 'keep' : 'fail')];

@@ -1,7 +1,7 @@
 import type { Adapter } from '@sbtools/postgres';
 import type { Profile, SchemaGraph } from '@sbtools/schema';
+import { openHistory } from '../../ledger/history.js';
 import { changedParts, type PartChanges, type SchemaParts } from '../../ledger/schema-parts.js';
-import { ensureLedger } from '../../ledger/set-up.js';
 import { partsAfter, readStoredSnapshots, snapshotInsertSql } from '../../ledger/snapshots.js';
 import { migrationsWithSteps } from '../../ledger/steps.js';
 import { openSupabaseHistory } from '../../ledger/supabase-history.js';
@@ -28,11 +28,11 @@ export interface RunTarget {
 }
 
 /** Gives how the schema differs from the newest snapshot. Without one, it becomes the baseline. */
-async function unrecordedChanges(adapter: Adapter, parts: SchemaParts): Promise<PartChanges> {
+async function unrecordedChanges(adapter: Adapter, historyId: number, parts: SchemaParts): Promise<PartChanges> {
   const stored = await readStoredSnapshots(adapter);
   const changes = changedParts(partsAfter(stored), parts);
   if (stored.length > 0) return changes;
-  await adapter.exec(snapshotInsertSql([{ migrationId: 'baseline', phase: 'baseline', changes }]));
+  await adapter.exec(snapshotInsertSql(historyId, [{ migrationId: 'baseline', phase: 'baseline', changes }]));
   return new Map();
 }
 
@@ -55,17 +55,21 @@ export async function runMigrations(
   const tracker = isShadow ? undefined : new SchemaTracker(adapter, profile, graph);
   const applied: AppliedFile[] = [];
   try {
-    await ensureLedger(adapter);
+    const historyId = await openHistory(adapter);
     const sharedVersions = await openSupabaseHistory(adapter, options.supabaseHistory);
     // A pending migration still has a row if the Supabase CLI was used to revert it.
-    await adapter.query('delete from _sbt.migrations where shared and id = any($1)', [migrations.map(({ id }) => id)]);
-    const unrecorded = tracker ? await unrecordedChanges(adapter, tracker.parts) : new Map();
+    await adapter.query('delete from _sbt.migrations where history_id = $1 and shared and id = any($2)', [
+      historyId,
+      migrations.map(({ id }) => id),
+    ]);
+    const unrecorded = tracker ? await unrecordedChanges(adapter, historyId, tracker.parts) : new Map();
     await tracker?.begin();
     const invalidIndexes = new Set(
       graph.tables.flatMap(({ indexes }) => indexes.filter(({ invalid }) => invalid).map(({ name }) => name)),
     );
     const run: Run = {
       adapter,
+      historyId,
       session,
       tracker,
       watch,
@@ -76,6 +80,7 @@ export async function runMigrations(
       invalidIndexes,
       triedBefore: await migrationsWithSteps(
         adapter,
+        historyId,
         migrations.map(({ id }) => id),
       ),
       unrecorded,

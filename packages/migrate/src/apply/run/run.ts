@@ -23,6 +23,7 @@ export interface RunEvents {
 /** What the migrations of one run share. */
 export interface Run extends RunEvents {
   adapter: Adapter;
+  historyId: number;
   session: RunnerSession;
   /** Absent on a shadow, which needs no snapshots. */
   tracker?: SchemaTracker;

@@ -1,3 +1,4 @@
+import { withHistory } from '@sbtools/migrate/ledger';
 import {
   type Adapter,
   CONNECTION_REFUSED,
@@ -12,10 +13,17 @@ import {
   withTarget,
 } from '@sbtools/postgres';
 import { codeOf, SbtError, type ToolContext } from '@sbtools/sdk';
+import { projectIdentity } from './project-history.js';
 
 export const NO_DATABASE_YET = 'the embedded Postgres, which nothing has been applied to';
 
 type Work<Result> = (adapter: Adapter) => Promise<Result>;
+
+/** Runs `work` with the ledger's history for this project. */
+const inProject =
+  <Result>(ctx: ToolContext, work: Work<Result>): Work<Result> =>
+  (adapter) =>
+    withHistory(adapter, projectIdentity(ctx), () => work(adapter));
 
 /** Gives nothing when only the embedded Postgres is left. */
 async function connectToServer(ctx: ToolContext): Promise<Adapter | undefined> {
@@ -44,14 +52,14 @@ export async function readLedgerDatabase<Result>(
   otherwise: () => Promise<Result> | Result,
 ): Promise<Result> {
   const server = await connectToServer(ctx);
-  if (server) return using(server, work);
+  if (server) return using(server, inProject(ctx, work));
   const isThere = localDatabaseExists(ctx);
   if (!isThere) ctx.ui.note(`Database: ${NO_DATABASE_YET}`);
   if (!isThere) return otherwise();
   ctx.ui.progress('Starting the embedded Postgres');
   return withLocalDatabase(ctx, (adapter) => {
     ctx.ui.note(`Database: ${adapter.label}`);
-    return work(adapter);
+    return inProject(ctx, work)(adapter);
   });
 }
 
@@ -67,7 +75,7 @@ export function readLedgerOrEmpty<Result>(ctx: ToolContext, work: Work<Result>):
 }
 
 export const writeDatabase = <Result>(ctx: ToolContext, work: Work<Result>): Promise<Result> =>
-  withTarget(ctx, { readOnly: false }, work);
+  withTarget(ctx, { readOnly: false }, inProject(ctx, work));
 
 /** A database off this machine is changed only on the user's word. */
 export async function confirmIfRemote(

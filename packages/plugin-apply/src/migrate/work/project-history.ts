@@ -1,7 +1,8 @@
 import type { LockOptions, MigrationFile, PlanOptions } from '@sbtools/migrate/apply';
+import type { ProjectIdentity } from '@sbtools/migrate/ledger';
 import type { MigrationOp } from '@sbtools/migrate/operations';
 import { orderMigrations } from '@sbtools/runners';
-import { redactSecrets, type SchemaChange, type ToolContext } from '@sbtools/sdk';
+import { hashContent, redactSecrets, type SchemaChange, type ToolContext } from '@sbtools/sdk';
 import { commandWriter } from '../command.js';
 import type { PlanInput } from '../inputs.js';
 
@@ -29,6 +30,12 @@ export function projectHistory(ctx: ToolContext): ProjectHistory {
     supabaseHistory: layout === 'supabase' ? isOnSupabase || undefined : false,
     warnings: skipped.map(({ path, reason }) => `${path} is not applied: ${reason}`),
   };
+}
+
+/** It works without a migrations folder too, for the commands that need only the ledger. */
+export function projectIdentity(ctx: ToolContext): ProjectIdentity {
+  const { migrations } = orderMigrations(ctx.sources({ allowMissing: true }), ctx.config.layout);
+  return { name: ctx.config.apply?.project, location: hashContent(ctx.migrationsDir), files: migrations };
 }
 
 export function planOptions(input: PlanInput, ctx: ToolContext): PlanOptions {

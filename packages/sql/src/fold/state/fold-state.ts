@@ -11,6 +11,8 @@ import { StoredCatalog, TEMP_SCHEMA } from './stored-catalog.js';
 export interface FoldSettings {
   profile: Profile;
   postgresVersion?: number;
+  /** The one that each file starts with. By default, the profile's. */
+  searchPath?: string;
   apiRoles?: string[];
   autoExposeNewTables?: boolean;
   /** The server's. Supabase's databases run in UTC. */
@@ -59,7 +61,8 @@ export class FoldState {
     readonly memory: FoldMemory = emptyMemory(),
   ) {
     this.store = new Store(memory.contents);
-    const searchPath = settings.profile === 'supabase' ? '"$user", public, extensions' : '"$user", public';
+    const searchPath =
+      settings.searchPath ?? (settings.profile === 'supabase' ? '"$user", public, extensions' : '"$user", public');
     const timeZone = settings.timeZone ?? (settings.profile === 'supabase' ? 'UTC' : undefined);
     this.catalog = new StoredCatalog(this.store, memory.renames, { searchPath, role: migrationRole, timeZone });
     this.version = settings.postgresVersion ?? 17;

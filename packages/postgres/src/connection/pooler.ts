@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Adapter } from '@sbtools/postgres';
 import { SbtError } from '@sbtools/sdk';
+import type { Adapter } from '../adapter.js';
 
 /** A pool with no backend to spare makes a session wait for ever. */
 const PROBE_TIMEOUT_MS = 2000;

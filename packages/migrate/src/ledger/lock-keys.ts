@@ -1,0 +1,11 @@
+// The keys of sbt's advisory locks, which PostgreSQL keeps apart for each database.
+
+/** "sbt" in ASCII. */
+export const LOCK_CLASS = 0x736274;
+
+/** Exclusive for a runner on the database, and shared by runners on single schemas of a fleet. */
+export const RUNNER_LOCK = 1;
+export const SET_UP_LOCK = 2;
+
+/** The second key is the schema's oid. */
+export const SCHEMA_LOCK_CLASS: number = LOCK_CLASS + 1;

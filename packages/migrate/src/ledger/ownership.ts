@@ -1,0 +1,31 @@
+// The ledger belongs to the owner of the schema _sbt, so that every member of that role can migrate.
+
+/** A condition: this role has the rights of `role`, and may give it objects. PostgreSQL 16 made those two things. */
+const mayActAs = (role: string): string => `pg_catalog.pg_has_role(${role}, 'usage') and pg_catalog.pg_has_role(${role},
+  case when pg_catalog.current_setting('server_version_num')::int >= 160000 then 'set' else 'member' end)`;
+
+/** A deploy role that is a member of the database's owner makes the schema for that owner. A superuser keeps it. */
+export const CREATE_SCHEMA_SQL = `
+  do $$
+  begin
+    execute pg_catalog.format('create schema _sbt authorization %I', coalesce(
+      (select pg_catalog.pg_get_userbyid(datdba) from pg_catalog.pg_database
+       where datname = pg_catalog.current_database() and not pg_catalog.current_setting('is_superuser')::boolean
+         and ${mayActAs('datdba')}),
+      current_user));
+  end $$`;
+
+/** Hands the tables that this role has made in `_sbt` to the schema's owner. Run it after making one. */
+export const SHARE_LEDGER_SQL = `
+  do $$
+  declare statement text;
+  begin
+    for statement in
+      select pg_catalog.format('alter table _sbt.%I owner to %s', c.relname, n.nspowner::regrole)
+      from pg_catalog.pg_namespace n join pg_catalog.pg_class c on c.relnamespace = n.oid
+      where n.nspname = '_sbt' and c.relkind in ('r', 'p') and c.relowner <> n.nspowner
+        and pg_catalog.pg_has_role(c.relowner, 'usage') and ${mayActAs('n.nspowner')}
+    loop
+      execute statement;
+    end loop;
+  end $$`;
