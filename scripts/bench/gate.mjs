@@ -1,22 +1,49 @@
+import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../steps.mjs';
 import { command, measure, report, sbt, scratch } from './measure.mjs';
 import { history, MIGRATIONS, project } from './projects.mjs';
 
-const PARSE_ONLY = join(ROOT, 'scripts/bench/parse-only.mjs');
-
 const gate = (cwd, before) => sbt(cwd, ['studio-release-check', '--json'], { exits: [0, 1], before });
 const cold = (cwd) => gate(cwd, () => rmSync(join(cwd, '.sbt'), { recursive: true, force: true }));
 
-function withNewFile(cwd) {
-  let count = 0;
-  return gate(cwd, () => {
-    const sql = `create table public.added_${++count} (id bigint primary key, user_id uuid);
-alter table public.added_${count} enable row level security;
-create policy own on public.added_${count} to authenticated using (user_id = (select auth.uid()));`;
-    writeFileSync(join(cwd, MIGRATIONS, `${29990101000000 + count}_added.sql`), sql);
-  });
+const git = (cwd, ...args) =>
+  execFileSync('git', ['-c', 'user.name=bench', '-c', 'user.email=bench@example.com', ...args], { cwd, encoding: 'utf8' }).trim();
+
+let added = 0;
+
+function addFile(cwd) {
+  const sql = `create table public.added_${++added} (id bigint primary key, user_id uuid);
+alter table public.added_${added} enable row level security;
+create policy own on public.added_${added} to authenticated using (user_id = (select auth.uid()));`;
+  writeFileSync(join(cwd, MIGRATIONS, `${29990101000000 + added}_added.sql`), sql);
+}
+
+function commitAll(cwd) {
+  git(cwd, 'init', '-q');
+  git(cwd, 'add', MIGRATIONS);
+  git(cwd, 'commit', '-q', '--allow-empty', '-m', 'migrations');
+  return git(cwd, 'rev-parse', 'HEAD');
+}
+
+const withNewFile = (cwd) => gate(cwd, () => addFile(cwd));
+
+function sinceLastCommit(cwd) {
+  const before = () => {
+    commitAll(cwd);
+    addFile(cwd);
+  };
+  return sbt(cwd, ['studio-release-check', '--json', '--since', 'HEAD'], { exits: [0, 1], before });
+}
+
+function hookOnNewFile(cwd) {
+  const before = () => {
+    const pushed = commitAll(cwd);
+    addFile(cwd);
+    return `refs/heads/main ${commitAll(cwd)} refs/heads/main ${pushed}\n`;
+  };
+  return sbt(cwd, ['hook', 'run', 'origin'], { exits: [0, 1], before });
 }
 
 function copyOf(folder) {
@@ -36,12 +63,14 @@ export function benchGate({ folder, runs }) {
       cwd,
       exits: [0, 1],
     }),
-    'sbt, nothing changed': gate(cwd),
+    'sbt, nothing changed, --json': gate(cwd),
+    'sbt, nothing changed, terminal': sbt(fresh(), ['studio-release-check'], { exits: [0, 1] }),
     'sbt, one new file': withNewFile(fresh()),
+    'sbt, one new file, --since': sinceLastCommit(fresh()),
+    'sbt, one new file, the hook': hookOnNewFile(fresh()),
     'sbt, no cache': cold(fresh()),
-    '@supabase/pg-parser alone': command(process.execPath, [PARSE_ONLY, ...paths], { cwd }),
   };
-  // Warm the caches that the second and third are about.
+  // Warm the caches.
   measure(subjects, 1);
   report(`The gate on ${files.length} files`, measure(subjects, runs));
   report(

@@ -5,7 +5,9 @@ import { join } from 'node:path';
 import { ROOT } from '../steps.mjs';
 
 const SBT = process.env.SBT_BIN ?? join(ROOT, 'dist/sbt.cjs');
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/DATABASE_URL|_DB_URL/.test(name)));
+// Node 20 reads extra certificates as it starts, which would add the same time to both sides of each ratio.
+const UNSET = /DATABASE_URL|_DB_URL|NODE_EXTRA_CA_CERTS/;
+const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !UNSET.test(name)));
 const home = mkdtempSync(join(tmpdir(), 'sbt-bench-'));
 process.on('exit', () => rmSync(home, { recursive: true, force: true }));
 
@@ -23,10 +25,12 @@ function childSeconds() {
 }
 
 export function runOnce({ program, args, cwd, exits, before }, nodeFlags = []) {
-  before?.();
+  // What `before` gives is the command's standard input.
+  const given = before?.();
+  const input = typeof given === 'string' ? given : undefined;
   const cpuBefore = childSeconds();
   const start = performance.now();
-  const run = spawnSync(program, [...nodeFlags, ...args], { cwd, env, maxBuffer: 1 << 30 });
+  const run = spawnSync(program, [...nodeFlags, ...args], { cwd, env, input, maxBuffer: 1 << 30 });
   const seconds = (performance.now() - start) / 1000;
   if (!exits.includes(run.status)) {
     throw new Error(`${program} exited ${run.status}: ${run.error ?? ''}${run.stderr}${run.stdout?.subarray(0, 2000)}`);
