@@ -1,8 +1,9 @@
-// Holds the architecture: imports point down the list of layers, and every import is a declared dependency.
+// Holds the architecture: imports point down the list of layers, go through declared exports and form no cycle.
 import { readdirSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { dirname, join, relative, sep } from 'node:path';
 import ts from 'typescript';
+import { importCycles } from './import-cycles.mjs';
 import { ROOT } from './steps.mjs';
 
 /** From the top. Plugins share a layer, so none imports another. */
@@ -27,6 +28,13 @@ const LAYERS = [
   'schema',
 ];
 
+const TO_UNTANGLE = [
+  'access/src/evaluate/expressions.ts',
+  'access/src/evaluate/queries.ts',
+  'sql/src/code/',
+  'sql/src/fold/procedural/',
+];
+
 const root = process.argv[2] ?? ROOT;
 const readJson = (path) => JSON.parse(readFileSync(join(root, path), 'utf8'));
 const layerOf = (name) => LAYERS.indexOf(name.startsWith('plugin-') ? 'plugin' : name);
@@ -44,6 +52,11 @@ function faultIn(name, dependencies, file, specifier) {
   if (isWorkspace && layerOf(imported.slice('@sbtools/'.length)) <= layerOf(name))
     return 'does not point down the layers';
   if (!dependencies[imported]) return `is not a dependency of packages/${name}`;
+  if (
+    isWorkspace &&
+    !readJson(`packages/${imported.split('/')[1]}/package.json`).exports?.[`.${specifier.slice(imported.length)}`]
+  )
+    return 'is not a declared export';
   if (!isWorkspace && shipped[imported] !== dependencies[imported])
     return 'needs the same range in the root package.json, which users install';
   return undefined;
@@ -54,14 +67,18 @@ function faultsOf(name) {
   const { dependencies = {} } = readJson(`packages/${name}/package.json`);
   const folder = join('packages', name, 'src');
   const files = readdirSync(join(root, folder), { recursive: true }).filter((file) => /\.tsx?$/.test(file));
-  return files.flatMap((each) => {
-    const file = join(folder, each);
-    const { importedFiles } = ts.preProcessFile(readFileSync(join(root, file), 'utf8'), true, true);
+  const texts = new Map(files.map((each) => [join(folder, each), readFileSync(join(root, folder, each), 'utf8')]));
+  const cycles = importCycles(texts)
+    .filter(([file]) => !TO_UNTANGLE.some((part) => file.includes(part)))
+    .map((cycle) => `A cycle of value imports: ${cycle.join(' -> ')}`);
+  const faults = [...texts].flatMap(([file, text]) => {
+    const { importedFiles } = ts.preProcessFile(text, true, true);
     return importedFiles.flatMap(({ fileName }) => {
       const fault = faultIn(name, dependencies, file, fileName);
       return fault ? [`${file}: ${fileName} ${fault}`] : [];
     });
   });
+  return [...faults, ...cycles];
 }
 
 const faults = readdirSync(join(root, 'packages')).flatMap(faultsOf);

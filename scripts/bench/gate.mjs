@@ -9,7 +9,10 @@ const gate = (cwd, before) => sbt(cwd, ['studio-release-check', '--json'], { exi
 const cold = (cwd) => gate(cwd, () => rmSync(join(cwd, '.sbt'), { recursive: true, force: true }));
 
 const git = (cwd, ...args) =>
-  execFileSync('git', ['-c', 'user.name=bench', '-c', 'user.email=bench@example.com', ...args], { cwd, encoding: 'utf8' }).trim();
+  execFileSync('git', ['-c', 'user.name=bench', '-c', 'user.email=bench@example.com', ...args], {
+    cwd,
+    encoding: 'utf8',
+  }).trim();
 
 let added = 0;
 

@@ -17,6 +17,8 @@ import { reportError } from './terminal/report-error.js';
 import { createTerminal, type Terminal } from './terminal/terminal.js';
 import { parseFlags } from './tool-flags.js';
 
+export const hasParsedSql = async (): Promise<boolean> => (await import('@sbtools/sql/text')).isParserLoaded();
+
 /** Runs one command line and gives its exit code. */
 export async function main(argv: string[]): Promise<number> {
   const json = argv.includes('--json');

@@ -128,7 +128,7 @@ export {
   writeArtifact,
   z,
 } from '@sbtools/sdk';
-export * from '@sbtools/sdk/artifacts/schemas/index';
+export * from '@sbtools/sdk/artifact-schemas';
 export { type AnalyzeOptions, analyze } from './analyze.js';
 export * from './deprecated.js';
 export { testRule } from './test-rule.js';

@@ -1,5 +1,5 @@
 import type { AccessCell, AccessChange, AccessMatrixData } from '@sbtools/sdk';
-import { accessLevelSchema } from '@sbtools/sdk/artifacts/schemas/access-matrix';
+import { accessLevelSchema } from '@sbtools/sdk/artifact-schemas';
 import { VERBS } from '../reach.js';
 
 type Located = AccessCell & { objectId: string };

@@ -2,7 +2,7 @@ import { type LoadedSchema, loadSchema } from '@sbtools/migrate/desired';
 import { type Adapter, introspect, withConnection } from '@sbtools/postgres';
 import { type Profile, type SchemaGraph, schemaGraph } from '@sbtools/schema';
 import type { ToolContext } from '@sbtools/sdk';
-import { resolveSettings } from '@sbtools/sdk/project/settings';
+import { resolveSettings } from '@sbtools/sdk';
 import type { DiffInput } from '../tools/diff.js';
 import { readDatabases } from './databases.js';
 import { type DiffSide, parseSide, readSnapshot } from './sides.js';

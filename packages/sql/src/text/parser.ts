@@ -35,6 +35,8 @@ type Library = typeof import('libpg-query');
 
 let library: Promise<Library> | undefined;
 
+export const isParserLoaded = (): boolean => library !== undefined;
+
 /** Loads the WebAssembly on first use. Call it again for each file: that replaces an instance which deep input has broken. */
 export async function loadParser(): Promise<Parser> {
   library ??= import('libpg-query');
