@@ -1,40 +1,56 @@
-import type { LayoutName, MigrationSources } from '@sbtools/sdk';
-import { drizzle, JOURNAL } from './drizzle.js';
-import { bare, dbmate, golangMigrate, goose, sqlMigrate, sqlx, supabase } from './flat-layouts.js';
-import { flyway } from './flyway.js';
-import { diesel, prisma } from './folder-layouts.js';
-import type { Layout } from './layout.js';
+import type { LayoutName } from '@sbtools/sdk';
+import type { Evidence, Folder, Runner } from './runner.js';
+import { bare } from './runners/bare.js';
+import { dbmate } from './runners/dbmate.js';
+import { diesel } from './runners/diesel.js';
+import { drizzle } from './runners/drizzle.js';
+import { flyway } from './runners/flyway.js';
+import { golangMigrate } from './runners/golang-migrate.js';
+import { goose } from './runners/goose.js';
+import { graphileMigrate } from './runners/graphile-migrate.js';
+import { nodePgMigrate } from './runners/node-pg-migrate.js';
+import { prisma } from './runners/prisma.js';
+import { sqlMigrate } from './runners/sql-migrate.js';
+import { sqlx } from './runners/sqlx.js';
+import { supabase } from './runners/supabase.js';
+import { tern } from './runners/tern.js';
 
-export const LAYOUT_BY_NAME: Record<LayoutName, Layout> = {
-  supabase,
-  prisma,
+/** Between two with equal evidence, the earlier is chosen. */
+export const RUNNERS: Record<LayoutName, Runner> = {
+  'graphile-migrate': graphileMigrate,
   drizzle,
-  flyway,
+  prisma,
   diesel,
-  sqlx,
-  'golang-migrate': golangMigrate,
-  dbmate,
   goose,
   'sql-migrate': sqlMigrate,
+  dbmate,
+  'node-pg-migrate': nodePgMigrate,
+  tern,
+  supabase,
+  flyway,
+  'golang-migrate': golangMigrate,
+  sqlx,
   bare,
 };
 
-export function detectLayout({ dir, files }: MigrationSources): LayoutName {
-  const count = (pattern: RegExp): number => files.filter(({ name }) => pattern.test(name)).length;
-  const loose = count(/^[^/]+\.sql$/i);
-  if (count(/^[^/]+\/migration\.sql$/) > loose || count(/^migration_lock\.toml$/) > 0) return 'prisma';
-  if (count(/^[^/]+\/up\.sql$/) > loose) return 'diesel';
-  // Drizzle can write into Supabase's folder, where the Supabase CLI runs files that its journal does not list.
-  if (/(^|\/)supabase\/migrations$/.test(dir) && count(/\.up\.sql$/) === 0) return 'supabase';
-  if (files.some(({ name }) => name === JOURNAL)) return 'drizzle';
-  if (count(/(^|\/)V\d[\d._]*__[^/]*\.sql$/) > loose / 2) return 'flyway';
-  // sqlx and golang-migrate pair their files alike, and run them in the same order.
-  if (count(/^\d+_[^/]*\.up\.sql$/) > 0 && count(/^[^/]+\.(up|down)\.sql$/) > loose / 2) return 'golang-migrate';
-  const heads = files
-    .slice(0, 20)
-    .map(({ bytes }) => Buffer.from(bytes.subarray(0, 4000)).toString('latin1').replaceAll('\0', ''));
-  const marked = (marker: RegExp): boolean => heads.some((head) => marker.test(head));
-  if (marked(/--\s*\+goose\s+up/i)) return 'goose';
-  if (marked(/--\s*\+migrate\s+up/i)) return 'sql-migrate';
-  return marked(/--\s*migrate:up/) ? 'dbmate' : 'bare';
+export interface Detected extends Omit<Evidence, 'strength'> {
+  layout: LayoutName;
+  /** 0 for plain files that nothing ties to a runner. */
+  strength: Evidence['strength'] | 0;
 }
+
+export function detectRunner(folder: Folder): Detected {
+  let best: Detected = { layout: 'bare', strength: 0, reason: 'nothing ties its files to a runner' };
+  for (const { layout, detect } of Object.values(RUNNERS)) {
+    const evidence = detect(folder);
+    if (evidence && evidence.strength > best.strength) best = { layout, ...evidence };
+    if (best.strength === 3) break;
+  }
+  return best;
+}
+
+/** A runner as this project uses it. */
+export const runnerFor = (layout: LayoutName, folder: Folder): Runner => ({
+  ...RUNNERS[layout],
+  ...RUNNERS[layout].variant?.(folder),
+});

@@ -1,4 +1,10 @@
+export { RUNNERS } from './detect.js';
 export { type History, type HistoryFile, historyOf, readHistory } from './history.js';
-export type { Draft } from './layout.js';
+export type { HistoryRecord, HistoryRow, HistoryTable, TablePlace } from './history-table.js';
+export { findForeignMarker } from './markers.js';
+export { type Migration, migrationOf, type Obstacle } from './migration.js';
 export { type NewMigration, nextMigrationFiles, writeMigrationFiles } from './new-files.js';
-export { compareMigrationVersions, type Migration, migrationOf, orderMigrations } from './order.js';
+export { matchRunner, type OrderedMigrations, orderMigrations, runsAfter, type SkippedFile } from './order.js';
+export type { Draft, Execution, Runner, RunnerProblem } from './runner.js';
+export { findTemplateTag } from './templates.js';
+export { canRunOutsideTransaction, enclosingTransaction, isAtomic } from './transactions.js';

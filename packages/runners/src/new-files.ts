@@ -1,12 +1,14 @@
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import type { LayoutName, MigrationSources, Project, SourceFile } from '@sbtools/sdk';
+import { compareText } from '@sbtools/schema';
+import type { LayoutName, Project } from '@sbtools/sdk';
 import { SbtError } from '@sbtools/sdk/errors';
 import { writeFileAtomic } from '@sbtools/sdk/files';
-import { LAYOUT_BY_NAME } from './detect.js';
-import { JOURNAL } from './drizzle.js';
-import { compareVersions, type Draft, type NewFile } from './layout.js';
-import { orderMigrations } from './order.js';
+import { fitDrafts } from './fit-drafts.js';
+import { locateHistory, orderMigrations } from './order.js';
+import type { Draft, Folder, NewFile } from './runner.js';
+import { compareNumbers } from './shared/names.js';
+import { versionsAfter } from './versions.js';
 
 export interface NewMigration {
   version: string;
@@ -14,35 +16,79 @@ export interface NewMigration {
   filename: string;
   /** From the project root. */
   path: string;
-  /** All that must be written: the migration, and a down file or journal where the layout has one. */
+  /** What it runs, without the runner's markers. */
+  sql: string;
+  /** All that must be written: the migration, and a down file, journal or options where the runner has them. */
   files: NewFile[];
+  /** What the user must know before deploying it. */
+  warnings: string[];
 }
 
-/** Names new migrations as the project's layout does, each later than all before it. Nothing is written. */
+/**
+ * Turns the parts of a change, each of which must commit before the next, into files that the project's runner can run,
+ * named as it names them and later than all before. A part may become several files. Nothing is written. Throws
+ * RUNNER_CANNOT_RUN when the runner cannot run a part.
+ */
 export function nextMigrationFiles(
-  sources: MigrationSources,
+  sources: Folder,
   drafts: readonly Draft[],
   chosen?: LayoutName,
   now = new Date(),
 ): NewMigration[] {
-  const { layout, migrations } = orderMigrations(sources, chosen);
-  const { write, order } = LAYOUT_BY_NAME[layout];
-  const versions = migrations.map(({ version }) => version).filter(Boolean);
-  let last = versions.sort((left, right) => compareVersions(left, right, order)).at(-1);
-  let existing: readonly SourceFile[] = sources.files;
-  return drafts.map((draft) => {
-    const version = versionAfter(last, layout, now);
-    const files = write(version, { ...draft, name: slugOf(draft.name) }, existing);
-    last = version;
-    // The next draft extends the journal that this one wrote.
-    const journals = files.filter(({ filename }) => filename === JOURNAL);
-    existing = [
-      ...journals.map(({ content }) => ({ path: JOURNAL, name: JOURNAL, bytes: Buffer.from(content), hash: '' })),
-      ...existing,
-    ];
+  const { runner } = locateHistory(sources, chosen);
+  let folder = sources;
+  const made = fitDrafts(runner, drafts).map(({ draft, warnings }): NewMigration => {
+    const { version, files, isLast } = nameNext(folder, runner.layout, { ...draft, name: slugOf(draft.name) }, now);
+    // The next part extends the journal or the chain of hashes that this one wrote.
+    folder = withFiles(folder, files);
     const filename = files[0]?.filename ?? '';
-    return { version, filename, path: posix.join(sources.dir, filename), files };
+    const misplaced = `${runner.title} does not sort ${filename} last, so on a new database it runs too early.`;
+    return {
+      version,
+      filename,
+      path: posix.join(sources.dir, filename),
+      sql: draft.sql,
+      files,
+      warnings: isLast ? warnings : [...warnings, misplaced],
+    };
   });
+  for (const [index, { filename, warnings }] of made.entries()) {
+    if (index === 0 || !runner.sharesTransaction) continue;
+    warnings.push(
+      `${runner.title} runs all pending files in one transaction, which holds every lock to the end. Deploy ${made[index - 1]?.filename} before ${filename}, or apply them with sbt migrate apply.`,
+    );
+  }
+  return made;
+}
+
+function nameNext(
+  sources: Folder,
+  layout: LayoutName,
+  draft: Draft,
+  now: Date,
+): { version: string; files: NewFile[]; isLast: boolean } {
+  const { runner, folder, prefix } = locateHistory(sources, layout);
+  const versioned = (some: Folder) => orderMigrations(some, layout).withPrograms.filter(({ version }) => version);
+  const versions = versioned(sources).map(({ version }) => version);
+  const highest = runner.identity === 'path' ? undefined : versions.toSorted(compareNumbers).at(-1);
+  const candidates = [...new Set([highest, versions.at(-1)].filter((last) => last !== undefined))]
+    .flatMap((last) => versionsAfter(last, runner, now))
+    .filter((version) => runner.identity === 'path' || !versions.includes(version));
+  let first: ReturnType<typeof nameNext> | undefined;
+  for (const version of candidates.length > 0 ? candidates : versionsAfter(undefined, runner, now)) {
+    const files = runner.write(version, draft, folder, now).map((file) => ({ ...file, filename: prefix + file.filename }));
+    const isLast = versioned(withFiles(sources, files)).at(-1)?.filename === files[0]?.filename;
+    if (isLast) return { version, files, isLast };
+    first ??= { version, files, isLast };
+  }
+  return first ?? { version: '', files: [], isLast: false };
+}
+
+function withFiles(folder: Folder, added: readonly NewFile[]): Folder {
+  const files = new Map(folder.files.map((file) => [file.name, file]));
+  for (const { filename: name, content } of added)
+    files.set(name, { name, path: posix.join(folder.dir, name), bytes: Buffer.from(content), hash: '' });
+  return { ...folder, files: [...files.values()].sort((left, right) => compareText(left.name, right.name)) };
 }
 
 /** Writes what `nextMigrationFiles` named, and never over another migration. */
@@ -65,19 +111,3 @@ const slugOf = (name: string): string =>
     .replace(/[^a-z0-9]+/g, '_')
     .slice(0, 80)
     .replace(/^_|_$/g, '') || 'migration';
-
-const stampOf = (time: Date): string => time.toISOString().replace(/\D/g, '').slice(0, 14);
-
-function versionAfter(last: string | undefined, layout: LayoutName, now: Date): string {
-  const stamp = stampOf(now);
-  if (last === undefined) return { drizzle: '0000', flyway: '1' }[layout as string] ?? stamp;
-  const { order } = LAYOUT_BY_NAME[layout];
-  const digits = (layout === 'flyway' ? last.replace(/\..*/, '') : last).replace(/\D/g, '');
-  const isCounter = digits.length < 8 && layout !== 'supabase' && layout !== 'prisma';
-  if (!isCounter && compareVersions(stamp, digits, order) > 0 && !stamp.startsWith(digits)) return stamp;
-  const time = new Date(digits.replace(/^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)$/, '$1-$2-$3T$4:$5:$6Z'));
-  if (digits.length === 14 && !Number.isNaN(time.getTime())) return stampOf(new Date(time.getTime() + 1000));
-  const next = String(BigInt(digits) + 1n).padStart(digits.length, '0');
-  // In text order 100 comes before 99.
-  return compareVersions(next, digits, order) > 0 ? next : `${digits}1`;
-}

@@ -1,128 +1,131 @@
-import type { LayoutName, MigrationSources, SourceFile } from '@sbtools/sdk';
+import type { LayoutName, SourceFile } from '@sbtools/sdk';
 import { SbtError } from '@sbtools/sdk/errors';
-import { hashContent } from '@sbtools/sdk/hash';
-import { decodeSql } from '@sbtools/sql/text';
-import { detectLayout, LAYOUT_BY_NAME } from './detect.js';
-import { readJournal } from './drizzle.js';
-import { forwardSql, isTransactional, withoutPlaceholders } from './forward-sql.js';
-import { compareVersions, type FileRole, type MigrationName, nameOf } from './layout.js';
+import { type Detected, detectRunner, runnerFor } from './detect.js';
+import { type Migration, migrationOf } from './migration.js';
+import { acrossSubfolders, flattened, inSubfolder, onlySubfolder } from './nested.js';
+import type { Entry, Folder, Runner, RunnerProblem } from './runner.js';
+import { looseSql } from './shared/evidence.js';
+import { idOf, isSql, nameOf } from './shared/names.js';
 
-export interface Migration extends MigrationName {
-  /** Its file's or folder's name without the ending: `20260101120000_orders`. */
-  id: string;
-  /** From the project root. */
-  path: string;
-  /** From the migrations folder. */
-  filename: string;
-  /** Of the file's bytes, for caching. */
-  hash: string;
-  /** The forward SQL, with its line numbers. Decoded on first use, which throws an SbtError if the file is not text. */
-  readonly sql: string;
-  /** Of the forward SQL, whatever its encoding and line endings. */
-  readonly checksum: string;
-  /** False when a comment tells the runner not to wrap it. */
-  readonly transactional: boolean;
-  /** Flyway would fill in placeholders, so `sql` can be read but not run. */
-  readonly hasPlaceholders: boolean;
+export interface SkippedFile extends Migration {
+  reason: string;
+  /** The runner has a use for it, though not on the way that sbt follows. */
+  isExpected?: boolean;
 }
 
 export interface OrderedMigrations {
   layout: LayoutName;
+  runner: Runner;
   /** In the order that the runner runs them. */
   migrations: Migration[];
-  /** Files that look like migrations and that the runner ignores. */
-  skipped: (Migration & { reason: string })[];
+  /** The same, with the migrations that are programs in their places. */
+  withPrograms: Migration[];
+  /** The SQL files that are no part of the history, and the programs that the runner does not run. */
+  skipped: SkippedFile[];
+  /** What the runner would refuse in the folder as a whole. */
+  folderProblems(): RunnerProblem[];
 }
 
-export function orderMigrations(sources: MigrationSources, chosen?: LayoutName): OrderedMigrations {
-  const layout = chosen ?? detectLayout(sources);
-  const { roleOf, order } = LAYOUT_BY_NAME[layout];
-  const journal = layout === 'drizzle' ? readJournal(sources.files) : undefined;
-  const places = journal && new Map(journal.entries.map(({ tag }, index) => [`${tag}.sql`, index]));
-  const result: OrderedMigrations = { layout, migrations: [], skipped: [] };
+/** Where a history is within its folder, and whose it is. */
+export interface Location {
+  detected: Detected;
+  runner: Runner;
+  folder: Folder;
+  /** What was taken from the front of the files' names. */
+  prefix: string;
+}
 
-  for (const file of sources.files) {
-    let role: FileRole = roleOf(file.name);
-    if (role === 'other') continue;
-    if (places && !places.has(file.name)) role = { skipped: 'meta/_journal.json does not list it' };
-    if (!('skipped' in role)) result.migrations.push(migrationOf(file, role, layout));
-    else
-      result.skipped.push(Object.assign(migrationOf(file, nameOf(idOf(file.name)), layout), { reason: role.skipped }));
+/** The reversals that `sbt migrate generate` and people put beside or below a migration. */
+const REVERSAL = /(^|\/)down\/|\/(down|undo|rollback)\.sql$/i;
+
+/** Journals, lock files and the options of single migrations. */
+const RECORD = /\.(json|toml|conf)$/;
+
+const isMigration = (runner: Runner, { name }: SourceFile): boolean => {
+  const role = isSql(name) && runner.roleOf(name);
+  return typeof role === 'object' && !('skipped' in role);
+};
+
+export function locateHistory(folder: Folder, chosen?: LayoutName, prefix = ''): Location {
+  const located = (detected: Detected): Location => {
+    const runner = runnerFor(chosen ?? detected.layout, folder);
+    return { detected, runner, folder, prefix };
+  };
+  const flat = located(detectRunner(folder));
+  const hasOwnFiles = looseSql(folder).some(({ name }) => /^\d/.test(name));
+  const nested = folder.files.filter(({ name }) => name.includes('/') && isSql(name) && !REVERSAL.test(name));
+  // The Supabase CLI reads no subfolder, so SQL that is only there is a mistake.
+  if (hasOwnFiles || nested.length === 0 || flat.runner.layout === 'supabase') return flat;
+  if (folder.files.some((file) => isMigration(flat.runner, file))) return flat;
+  const subfolder = onlySubfolder(folder);
+  const inner = subfolder && locateHistory(inSubfolder(folder, subfolder), chosen, prefix + subfolder);
+  if (inner && inner.folder.files.some((file) => /\d/.test(file.name) && isMigration(inner.runner, file))) return inner;
+  const spread = located(detectRunner(flattened(folder)));
+  const runner = acrossSubfolders(spread.runner, folder);
+  return runner ? { ...spread, runner } : flat;
+}
+
+export function orderMigrations(sources: Folder, chosen?: LayoutName): OrderedMigrations {
+  const { runner, folder, prefix } = locateHistory(sources, chosen);
+  const byName = new Map(runner.sidecarOf ? folder.files.map((file) => [file.name, file]) : []);
+  function read({ file, ...name }: Entry): Migration {
+    const sidecar = byName.get(runner.sidecarOf?.(file.name) ?? '');
+    const isByPath = runner.identity === 'path';
+    const id = isByPath ? file.name.replace(/(\.up)?\.sql$/i, '') : undefined;
+    return migrationOf({ ...file, name: prefix + file.name }, name, { runner, sidecar, id });
   }
-  if (result.migrations.length + result.skipped.length === 0) refuseUnread(sources, layout);
+
+  const [entries, skipped]: [Entry[], SkippedFile[]] = [[], []];
+  for (const file of folder.files) {
+    const role = RECORD.test(file.name) ? 'support' : runner.roleOf(file.name);
+    if (role === 'support') continue;
+    if (!('skipped' in role)) entries.push({ ...role, file });
+    else if (!REVERSAL.test(file.name)) {
+      const kind = /\.sql(\.|$)/i.test(file.name) ? undefined : 'code';
+      const migration = read({ ...nameOf(idOf(file.name)), kind, file });
+      skipped.push(Object.assign(migration, { reason: role.skipped, isExpected: role.isExpected }));
+    }
+  }
+  if (entries.length === 0) refuseUnread(sources.dir, skipped, runner.layout);
 
   // The files arrive sorted by name, and the sort is stable.
-  result.migrations.sort((left, right) => {
-    if (places) return (places.get(left.filename) ?? 0) - (places.get(right.filename) ?? 0);
-    if (layout === 'prisma') return 0;
-    const unversionedLast = Number(left.version === '') - Number(right.version === '');
-    return unversionedLast || compareVersions(left.version, right.version, order);
-  });
-  return result;
+  const withPrograms = entries.sort(runner.compare).map(read);
+  const migrations = withPrograms.filter(({ kind }) => kind !== 'code');
+  const folderProblems = (): RunnerProblem[] => runner.checkFolder?.(migrations, folder) ?? [];
+  return { layout: runner.layout, runner, migrations, withPrograms, skipped, folderProblems };
 }
 
-/** Orders two versions as the layout's runner does. */
-export const compareMigrationVersions = (layout: LayoutName, left: string, right: string): number =>
-  compareVersions(left, right, LAYOUT_BY_NAME[layout].order);
+/** How well a folder fits the runner that fits it best, and how many migrations that finds. It never throws. */
+export function matchRunner(sources: Folder): Detected & { count: number } {
+  try {
+    return { ...locateHistory(sources).detected, count: orderMigrations(sources).withPrograms.length };
+  } catch (error) {
+    if (!(error instanceof SbtError)) throw error;
+    return { ...detectRunner(sources), count: 0 };
+  }
+}
+
+/** Whether the runner puts a new migration after one that has shipped. */
+export function runsAfter(runner: Runner, later: Migration, earlier: Migration): boolean {
+  if (later.when !== undefined && earlier.when !== undefined) return later.when > earlier.when;
+  const entryOf = (migration: Migration): Entry => {
+    const { version, name, path, filename, bytes, hash } = migration;
+    return { version, name, file: { path, name: filename, bytes, hash } };
+  };
+  const isTwin = runner.identity === 'version' && later.version === earlier.version;
+  return !isTwin && runner.compare(entryOf(later), entryOf(earlier)) > 0;
+}
 
 /** SQL that no layout accounts for must not pass as an empty history. */
-function refuseUnread({ dir, files }: MigrationSources, layout: LayoutName): void {
-  const unread = files.find(({ name }) => /\.sql$/i.test(name) && !/down\.sql$/i.test(name));
-  if (!unread) return;
+function refuseUnread(dir: string, skipped: readonly SkippedFile[], layout: LayoutName): void {
+  const unread = skipped.filter(({ filename }) => isSql(filename));
+  const [first] = unread;
+  if (!first || unread.some(({ filename }) => !filename.includes('/'))) return;
   throw new SbtError(
     'UNKNOWN_LAYOUT',
-    `${dir} holds SQL, such as ${unread.name}, but no migration of the ${layout} layout`,
+    `${dir} holds SQL, such as ${first.filename}, but no migration of the ${layout} layout`,
     {
       hint: 'Point --migrations at the folder that holds the migrations themselves, or set "layout" in .sbt/config.json.',
     },
   );
-}
-
-const idOf = (filename: string): string =>
-  filename.replace(/\/(migration|up)\.sql$|(\.up)?\.sql$/i, '').replace(/^.*\//s, '');
-
-/** A file as a migration, also one that is in no folder, such as `roles.sql`. */
-export function migrationOf(
-  file: SourceFile,
-  name: MigrationName = nameOf(idOf(file.name)),
-  layout?: LayoutName,
-): Migration {
-  let forward: string | undefined;
-  let sql: string | undefined;
-  const written = (): string => {
-    forward ??= forwardSql(decodeAt(file));
-    return forward;
-  };
-  const readable = (): string => {
-    sql ??= layout === 'flyway' ? withoutPlaceholders(written()) : written();
-    return sql;
-  };
-  return {
-    ...name,
-    id: idOf(file.name),
-    path: file.path,
-    filename: file.name,
-    hash: file.hash,
-    get sql() {
-      return readable();
-    },
-    get checksum() {
-      return hashContent(written().replaceAll('\r\n', '\n').trimEnd());
-    },
-    get transactional() {
-      return isTransactional(written());
-    },
-    get hasPlaceholders() {
-      return readable() !== written();
-    },
-  };
-}
-
-function decodeAt(file: SourceFile): string {
-  try {
-    return decodeSql(file.bytes).text;
-  } catch (error) {
-    if (!(error instanceof SbtError)) throw error;
-    throw new SbtError(error.code, error.message, { hint: error.hint, location: { file: file.path, line: 1 } });
-  }
 }

@@ -12,15 +12,33 @@ export interface DecodedSql {
 /** Windows-1252 from 0x80 to 0x9F, where it differs from Latin-1. Node 20's decoder gets these wrong. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
+const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/;
+
+/** Bytes that real Windows-1252 text does not hold. It can hold one accented capital before a quote, as in “CAFÉ”. */
+const SURELY_UTF8 = /[\xc2-\xc5][\x80-\xbf]|[\xe0-\xf4][\x80-\xbf]{2}|(?:[\xc6-\xdf][\x80-\xbf]){2}/;
+
+const fromWindows1252 = (latin1: string): string =>
+  latin1.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80));
+
+/** In a UTF-8 file with some bytes pasted in, only those are read as Windows-1252. */
+function decodeInvalidUtf8(latin1: string, mendsUtf8: boolean): string {
+  const isValid = (text: string): boolean => isUtf8(Buffer.from(text, 'latin1'));
+  const isMixed =
+    mendsUtf8 &&
+    (SURELY_UTF8.test(latin1) || latin1.split('\n').some((line) => UTF8_SEQUENCE.test(line) && isValid(line)));
+  if (!isMixed) return fromWindows1252(latin1);
+  return latin1.replace(new RegExp(`${UTF8_SEQUENCE.source}|[\\x80-\\x9f]`, 'g'), (bytes) =>
+    isValid(bytes) ? Buffer.from(bytes, 'latin1').toString() : fromWindows1252(bytes),
+  );
+}
+
 /** Reads SQL as editors and shells save it. Bytes that are not text are refused. */
-export function decodeSql(bytes: Uint8Array): DecodedSql {
+export function decodeSql(bytes: Uint8Array, { mendsUtf8 = true } = {}): DecodedSql {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const encoding = detectEncoding(buffer);
   const decoded =
     encoding === 'windows-1252'
-      ? buffer
-          .toString('latin1')
-          .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80))
+      ? decodeInvalidUtf8(buffer.toString('latin1'), mendsUtf8)
       : encoding === 'utf-8'
         ? buffer.toString()
         : new TextDecoder(encoding).decode(buffer);
