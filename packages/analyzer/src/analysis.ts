@@ -1,4 +1,4 @@
-import { BUILT_IN_RULES, type Rule } from '@sbtools/rules';
+import { adviceForRunner, BUILT_IN_RULES, type Rule } from '@sbtools/rules';
 import type { Finding, InlineWaiver, ReleaseGateData } from '@sbtools/sdk';
 import type { FoldContext, FoldedHistory } from './history-fold.js';
 import type { RuleInputs } from './inputs.js';
@@ -20,12 +20,15 @@ export const activeRules = (others: readonly Rule[], { config }: RuleInputs): Ru
 export async function analyzeHistory(
   folded: FoldedHistory,
   inputs: RuleInputs,
-  { rules, store }: FoldContext,
+  { rules, store, history }: FoldContext,
 ): Promise<Analysis> {
   const { files, graph, opaqueBlocks, waivers, findings } = folded;
+  const schema = await analyzeSchema(folded, inputs, rules, store);
+  const advised = (some: Finding[]): Finding[] => some.map((finding) => adviceForRunner(finding, history.runner));
   return {
-    ...(await analyzeSchema(folded, inputs, rules, store)),
-    statements: findings,
+    ...schema,
+    relations: { ...schema.relations, findings: advised(schema.relations.findings) },
+    statements: advised(findings),
     waivers,
     counts: {
       files: files.length,

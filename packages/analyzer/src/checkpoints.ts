@@ -24,11 +24,11 @@ export class Checkpoints<Observed> {
   /** `context` is all that the fold and its observers depend on, other than the history. */
   constructor(
     private readonly store: CacheStore,
-    { migrations, skipped: _skipped, roles, ...history }: History,
+    { migrations, layout, roles }: History,
     context: unknown,
   ) {
     // V8's format keeps maps, sets and shared objects, but differs between its versions.
-    this.keys = [keyOf([process.versions.v8, context, history, roles?.path, roles?.hash])];
+    this.keys = [keyOf([process.versions.v8, context, layout, roles?.path, roles?.hash])];
     for (const { path, hash } of migrations) this.keys.push(hashContent(`${this.keys.at(-1)}\0${path}\0${hash}`));
   }
 

@@ -9,6 +9,7 @@ import { type PlacedWaiver, WaiverTargets } from './waiver-targets.js';
 /** All that is carried from one file into the next. It is stored in checkpoints, so it holds no functions. */
 export interface Observed {
   lint: Linter['memory'];
+  uncommitted: Linter['uncommitted'];
   files: SqlAstData['files'];
   waivers: PlacedWaiver[];
 }
@@ -21,17 +22,17 @@ export interface HistoryObserver extends Required<FoldObserver<HistoryFile>> {
 /** Watches a fold for the statement rules, each file's summary and the targets of inline waivers. */
 export function historyObserver(
   rules: readonly Rule[],
-  { layout }: History,
+  { layout, runner }: History,
   { settings, config }: Pick<RuleInputs, 'settings' | 'config'>,
   earlier?: Observed,
 ): HistoryObserver {
-  const linter = new Linter(rules, (file) => ({ file, facts: textFactsOf(file), layout, settings, config }));
-  if (earlier) linter.memory = earlier.lint;
+  const linter = new Linter(rules, (file) => ({ file, facts: textFactsOf(file, config), layout, runner, settings, config }));
+  if (earlier) [linter.memory, linter.uncommitted] = [earlier.lint, earlier.uncommitted];
   const [summariser, targets] = [new FileSummariser(), new WaiverTargets()];
   const { files = [], waivers = [] } = earlier ?? {};
   return {
     linter,
-    observed: () => ({ lint: linter.memory, files, waivers }),
+    observed: () => ({ lint: linter.memory, uncommitted: linter.uncommitted, files, waivers }),
     onChange: linter.onChange,
     onApplied(event, outcome) {
       linter.onApplied(event, outcome);

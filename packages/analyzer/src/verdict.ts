@@ -3,6 +3,7 @@ import { compareFindings, type Finding, type ReleaseGateData, type Severity, sev
 import type { Analyzer } from './analyzer.js';
 import { applyBaseline } from './suppress/baseline.js';
 import { applyDecisions } from './suppress/decisions.js';
+import { withoutSeparateDeploys } from './suppress/deploys.js';
 import { applySince } from './suppress/since.js';
 import type { Sorted } from './suppress/sorted.js';
 
@@ -44,6 +45,7 @@ export async function verdictOf(analyzer: Analyzer, options: VerdictOptions): Pr
   const { files, statements, opaqueBlocks } = (await analyzer.analysis()).counts;
   const aboutBranch = since ? (await import('./branch-findings.js')).branchFindings(analyzer, since) : [];
   let sorted = await decidedFindings(analyzer, { extra: [...extra, ...aboutBranch], revise });
+  sorted.findings = withoutSeparateDeploys(sorted.findings, analyzer, since?.analyzer);
   sorted = applyBaseline(sorted, baseline.accepted);
   if (since) sorted = applySince(sorted, (await decidedFindings(since.analyzer, since)).findings, since.ref);
 

@@ -81,11 +81,12 @@ export async function runScaffold(
       throw invalid(`The flags do not add up to valid SQL: ${error.message}`, 'Check the flags that hold SQL.');
   }
 
-  const migrations = nextMigrationFiles(ctx.sources({ allowMissing: true }), drafts, ctx.config.layout);
+  const migrations = nextMigrationFiles(ctx.sources({ allowMissing: true }), drafts.map((draft) => ({ mayBlock: true, ...draft })), ctx.config.layout);
+  warnings.push(...new Set(migrations.flatMap((migration) => migration.warnings)));
   if (!dryRun) {
     writeMigrationFiles(ctx, migrations);
     if (intent) ctx.publish('studio.intent.graph', withObject(intent, await schemaOfFiles(ctx), objectId));
   }
-  const files = migrations.map(({ filename, path }, index) => ({ filename, path, sql: drafts[index]?.sql ?? '' }));
+  const files = migrations.map(({ filename, path, sql }) => ({ filename, path, sql }));
   return { sql: files.map(({ sql }) => sql).join('\n'), filename: files[0]?.filename ?? '', files, dryRun, warnings };
 }

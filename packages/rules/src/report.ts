@@ -18,6 +18,8 @@ export interface BaseReport extends Partial<Pick<RuleInfo, 'severity' | 'categor
   objectId?: string;
   /** Tells apart findings with one code and object. It must not change when lines move. */
   variant?: string;
+  /** The earlier migration that must be in the same deploy for this to hold. */
+  pendingWith?: string;
   /** Where it is, if not at the statement, file or object being judged. */
   at?: Partial<SourceLocation> & { endLine?: number };
 }
@@ -37,6 +39,7 @@ export function findingOf(
     remedy: report.remedy && applicable(report.remedy),
     objectId,
     variant,
+    pendingWith: report.pendingWith,
     subject,
     ...at,
   };

@@ -1,6 +1,7 @@
 import type { LayoutName, MigrationSources, Project } from '@sbtools/sdk';
 import type { FoldFile, ParsedText } from '@sbtools/sql/fold';
-import { type Migration, migrationOf, type OrderedMigrations, orderMigrations } from './order.js';
+import { type Migration, migrationOf } from './migration.js';
+import { type OrderedMigrations, orderMigrations } from './order.js';
 
 export interface HistoryFile extends FoldFile, ParsedText {
   migration: Migration;

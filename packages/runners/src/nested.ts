@@ -1,6 +1,6 @@
 import { compareText } from '@sbtools/schema';
 import type { Entry, Folder, Runner } from './runner.js';
-import { baseName, compareNumbers, isSql, nameOf } from './shared/names.js';
+import { baseName, compareNumbers, isSql, nameOf, REVERSAL } from './shared/names.js';
 
 // A history whose files are all in subfolders, such as one for each year, release or module.
 
@@ -43,7 +43,7 @@ function comparePaths(left: string, right: string): number {
 export function acrossSubfolders(runner: Runner, { files }: Folder): Runner | undefined {
   const roleOf: Runner['roleOf'] = (filename) => runner.roleOf(baseName(filename));
   const entries = files.flatMap((file): Entry[] => {
-    const role = isSql(file.name) && !/(^|\/)down(\/|\.sql$)/.test(file.name) ? roleOf(file.name) : 'support';
+    const role = isSql(file.name) && !REVERSAL.test(file.name) ? roleOf(file.name) : 'support';
     return role === 'support' || 'skipped' in role ? [] : [{ ...role, file }];
   });
   const versioned = entries.filter(({ version }) => version !== '');

@@ -20,6 +20,8 @@ export interface NewMigration {
   sql: string;
   /** All that must be written: the migration, and a down file, journal or options where the runner has them. */
   files: NewFile[];
+  /** The one of them that holds the reversal, if the runner has a place for it. */
+  downFile?: string;
   /** What the user must know before deploying it. */
   warnings: string[];
 }
@@ -49,6 +51,7 @@ export function nextMigrationFiles(
       path: posix.join(sources.dir, filename),
       sql: draft.sql,
       files,
+      downFile: runner.forwardSql ? filename : files.find((file) => file.filename.endsWith('down.sql'))?.filename,
       warnings: isLast ? warnings : [...warnings, misplaced],
     };
   });

@@ -5,7 +5,7 @@ import { type Migration, migrationOf } from './migration.js';
 import { acrossSubfolders, flattened, inSubfolder, onlySubfolder } from './nested.js';
 import type { Entry, Folder, Runner, RunnerProblem } from './runner.js';
 import { looseSql } from './shared/evidence.js';
-import { idOf, isSql, nameOf } from './shared/names.js';
+import { idOf, isSql, nameOf, REVERSAL } from './shared/names.js';
 
 export interface SkippedFile extends Migration {
   reason: string;
@@ -34,9 +34,6 @@ export interface Location {
   /** What was taken from the front of the files' names. */
   prefix: string;
 }
-
-/** The reversals that `sbt migrate generate` and people put beside or below a migration. */
-const REVERSAL = /(^|\/)down\/|\/(down|undo|rollback)\.sql$/i;
 
 /** Journals, lock files and the options of single migrations. */
 const RECORD = /\.(json|toml|conf)$/;

@@ -10,17 +10,16 @@ export const canRunOutsideTransaction = ({ execution, noTransaction }: Runner): 
   execution !== 'transaction' || noTransaction !== undefined;
 
 /**
- * Why the statement that begins on a line would be in a transaction that the file did not open: the runner opened
+ * Why the statement that begins at an offset would be in a transaction that the file did not open: the runner opened
  * one, or it sends the statement in one query with others.
  */
 export function enclosingTransaction(
   runner: Runner,
   { sql }: Pick<Migration, 'sql'>,
   execution: Execution,
-  line: number,
+  start: number,
 ): 'runner' | 'query' | undefined {
   const statements = splitStatements(sql);
-  const start = statements.find((statement) => statement.line === line)?.start ?? 0;
   const whole = execution === 'transaction' || execution === 'single-query' ? [{ start: 0, end: sql.length }] : [];
   const query = (runner.queries?.(sql) ?? whole).find((each) => each.start <= start && start < each.end);
   const isEnded = statements.some((each) => each.start < start && /^(commit|end)\b(?!.*\bchain)/is.test(each.text));

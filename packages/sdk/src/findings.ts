@@ -23,6 +23,8 @@ export const findingSchema = z.object({
    * commands concerned, or a statement's file. It must not change when lines move.
    */
   variant: z.string().optional(),
+  /** It holds only if this earlier migration is deployed in the same run, and so in the same transaction. */
+  pendingWith: z.string().optional(),
   /** What is judged: one statement, or an object as the history leaves it. */
   subject: z.enum(['statement', 'schema']).optional(),
   /** Seen in the last live snapshot, not in the files. */

@@ -1,3 +1,4 @@
+import type { Migration, Obstacle } from '@sbtools/runners';
 import type { Change, ChangeOf } from '@sbtools/sql/changes';
 import type { StepEvent } from '../ledger/lineage.js';
 import type { Progress } from '../ledger/progress.js';
@@ -21,6 +22,12 @@ export interface MigrationFile {
   repeatable?: boolean;
   /** Its own runner would fill in placeholders, so `sql` cannot be run. */
   readonly hasPlaceholders?: boolean;
+  /** Whether a checksum in the ledger is this file's, where an earlier release took it in another way. */
+  hasChecksum?(recorded: string): boolean;
+  /** Why it cannot be run as its own runner would run it. */
+  obstacle?(): Obstacle | undefined;
+  /** A callback runs whenever another migration does. */
+  kind?: Migration['kind'];
   /** The operations that it was written from. Such a migration has no file. */
   ops?: readonly MigrationOp[];
 }

@@ -1,12 +1,9 @@
 import { posix } from 'node:path';
 import { groupByTransaction, type MigrationOp, opsToSql, opToSql, sqlComment } from '@sbtools/migrate/operations';
 import { type NewMigration, nextMigrationFiles, orderMigrations } from '@sbtools/runners';
-import type { LayoutName, Project } from '@sbtools/sdk';
+import type { Project } from '@sbtools/sdk';
 import type { GeneratedFile } from '../tools/migrate-generate.js';
 import { stepName } from './naming.js';
-
-/** Files of these layouts may be run by a tool that opens no transaction, such as psql. The others' runners open one. */
-const UNWRAPPED: readonly LayoutName[] = ['supabase', 'bare', 'prisma', 'golang-migrate'];
 
 export interface Drafted {
   migrations: NewMigration[];
@@ -39,8 +36,9 @@ export function draftFiles(
   reversal: readonly MigrationOp[],
 ): Drafted {
   const sources = project.sources({ allowMissing: true });
-  const { layout } = orderMigrations(sources, project.config.layout);
-  const ownsTransaction = UNWRAPPED.includes(layout) && !project.config.runnerWrapsFiles;
+  const { runner } = orderMigrations(sources, project.config.layout);
+  // Where the runner opens no transaction of its own, the files may as well be run by psql.
+  const ownsTransaction = runner.execution !== 'transaction' && !project.config.runnerWrapsFiles;
   const bare = (some: readonly MigrationOp[]): string => some.map((op) => `${opToSql(op)}\n`).join('\n');
   const down = reversalSql(ops, reversal, ownsTransaction ? opsToSql : bare);
   const groups = groupByTransaction(ops);
@@ -48,17 +46,18 @@ export function draftFiles(
     name: index === 0 ? name : `${name.slice(0, 60)} ${stepName(group.ops)}`,
     sql: group.transactional && ownsTransaction ? `BEGIN;\n\n${bare(group.ops)}\nCOMMIT;\n` : bare(group.ops),
     transactional: group.transactional,
+    mayBlock: true,
     // A runner undoes the files from last to first, so the first takes back the whole change.
     down: index === 0 ? down : '-- The first file of this change holds its reversal.\n',
   }));
   const migrations = nextMigrationFiles(sources, drafts, project.config.layout);
-  const files = migrations.map(({ filename, path }, index) => ({ filename, path, sql: drafts[index]?.sql ?? '' }));
+  const files = migrations.map(({ filename, path, sql }) => ({ filename, path, sql }));
   const [first] = migrations;
   if (!first) return { migrations, files };
-  let home = first.files.findLast(({ content }) => content.includes(down))?.filename;
+  let home = first.downFile;
   if (home === undefined) {
     // Flyway looks into subfolders, and goes by the V that its versions start with.
-    home = first.filename.includes('/')
+    home = first.filename.endsWith('/migration.sql')
       ? posix.join(posix.dirname(first.filename), 'down.sql')
       : `down/${first.filename.replace(/^V/, '')}`;
     first.files.push({ filename: home, content: down });

@@ -62,6 +62,7 @@ export async function generate(input: GenerateInput, ctx: ToolContext): Promise<
     warnings: [
       ...warnings,
       ...warningsAbout(ops),
+      ...new Set(migrations.flatMap((migration) => migration.warnings)),
       ...reversal.flatMap(({ kind, note }) =>
         kind === 'unsupported' ? `The reversal stops with an error. ${note}.` : [],
       ),

@@ -1,9 +1,10 @@
-import type { History, Migration } from '@sbtools/runners';
+import type { History, Migration, Runner } from '@sbtools/runners';
 import type { LayoutName, RuleInfo } from '@sbtools/sdk';
 import type { BaseReport } from '../report.js';
 
 export interface Migrations {
   layout: LayoutName;
+  runner: Runner;
   files: Migration[];
 }
 
@@ -23,16 +24,17 @@ export interface BranchRule extends RuleInfo {
 }
 
 /** Repeatable migrations are left out: they are meant to change. */
-export function versionedOf({ layout, migrations }: History): Migrations {
-  return { layout, files: migrations.filter((migration) => !migration.repeatable) };
+export function versionedOf({ layout, runner, migrations }: History): Migrations {
+  return { layout, runner, files: migrations.filter((migration) => !migration.repeatable) };
 }
 
 /** Gives the file among these that a runner would take for the same migration. Most go by the version, not the name. */
-export function counterpartIn({ layout, files }: Migrations): (migration: Migration) => Migration | undefined {
+export function counterpartIn({ runner, files }: Migrations): (migration: Migration) => Migration | undefined {
   const byName = new Map(files.map((file) => [file.filename, file]));
-  const goesByName = ['prisma', 'sql-migrate', 'bare'].includes(layout);
+  const goesByName = runner.layout === 'bare' || runner.identity !== 'version';
   const byVersion = new Map(
     goesByName ? [] : files.filter((file) => file.version !== '').map((file) => [file.version, file]),
   );
-  return (migration) => byName.get(migration.filename) ?? byVersion.get(migration.version);
+  const byTime = new Map(files.filter(({ when }) => when !== undefined).map((file) => [file.when, file]));
+  return (migration) => byName.get(migration.filename) ?? byVersion.get(migration.version) ?? byTime.get(migration.when);
 }

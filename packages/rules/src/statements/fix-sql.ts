@@ -1,5 +1,7 @@
+import type { Runner } from '@sbtools/runners';
 import { MAX_NAME_BYTES, qualifiedName, quoteIdent, type Table } from '@sbtools/schema';
 import type { ColumnDefinition, ConstraintDefinition, LockMode } from '@sbtools/sql/changes';
+import type { BlockingWork } from './rule.js';
 
 // The parts that fixes are made of.
 
@@ -82,6 +84,12 @@ export function constraintName(table: Table, { name, type, columns, expression }
         : made),
   );
 }
+
+/** Says where a lock that is still held was taken. */
+export const alreadyLocked = ({ table, pendingWith }: BlockingWork, { title }: Runner): string =>
+  pendingWith
+    ? `${title} runs all pending files in one transaction, and ${pendingWith} locks ${table.id}. If they are deployed together, that lock is still held.`
+    : `This transaction has already locked ${table.id}.`;
 
 /** What a lock keeps from the table's users. */
 export const blocked = (lock: LockMode): string => (lock === 'AccessExclusive' ? 'Reads and writes' : 'Writes');

@@ -24,7 +24,7 @@ import {
   type Reports,
   type Subject,
 } from './rule.js';
-import { Transaction } from './transaction.js';
+import { Transaction, type Uncommitted } from './transaction.js';
 
 interface Raised {
   rule: RuleInfo;
@@ -70,6 +70,8 @@ function lockingOf(effects: readonly Effect[], transaction: Transaction): Lockin
     locks.set(effect.table.id, strongerLock(effect.lock, locks.get(effect.table.id)));
     const lock = transaction.lockFor(effect);
     if (effect.work && blocksWrites(lock)) blocking.push({ ...effect, lock, isHeld: !blocksWrites(effect.lock) });
+    const earlier = effect.work && !blocksWrites(lock) && transaction.earlierLock(effect.table.id);
+    if (earlier) blocking.push({ ...effect, ...earlier, isHeld: true });
   }
   return { locks, blocking };
 }
@@ -77,6 +79,7 @@ function lockingOf(effects: readonly Effect[], transaction: Transaction): Lockin
 /** Watches the fold, and shows each rule what it is about. */
 export class Linter implements FoldObserver<HistoryFile> {
   memory: PendingFinding[] = [];
+  uncommitted: Uncommitted[] = [];
   private readonly rulesByCode = new Map<string, ChangeRule>();
   private readonly changeRules = new Map<string, ChangeRule[]>();
   private readonly rulesByKeys = new Map<string, ChangeRule[]>();
@@ -99,7 +102,7 @@ export class Linter implements FoldObserver<HistoryFile> {
   private open(file: HistoryFile): NonNullable<Linter['current']> {
     if (this.current?.subject.file === file) return this.current;
     const subject = this.subjectOf(file);
-    this.current = { subject, transaction: new Transaction(subject.facts.transactional), steps: [], raised: [] };
+    this.current = { subject, transaction: new Transaction(subject.facts.transactional, this.uncommitted), steps: [], raised: [] };
     return this.current;
   }
 
@@ -116,11 +119,12 @@ export class Linter implements FoldObserver<HistoryFile> {
     const raised: Raised[] = [];
     const rules = this.rulesFor(change, blocking);
     if (rules.length > 0) {
-      const { facts, layout, settings, config } = fileSubject;
+      const { facts, layout, runner, settings, config } = fileSubject;
       const subject: Subject = {
         file,
         facts,
         layout,
+        runner,
         settings,
         config,
         change,
@@ -172,7 +176,8 @@ export class Linter implements FoldObserver<HistoryFile> {
   };
 
   readonly onFileEnd = (file: HistoryFile, catalog: Catalog, opaqueBlocks: OpaqueBlock[]): void => {
-    const { subject, steps, raised } = this.open(file);
+    const { subject, transaction, steps, raised } = this.open(file);
+    if (subject.runner.sharesTransaction) this.uncommitted = transaction.leftBy(file.path);
     const unread = opaqueBlocks.filter(isUnread);
     const aboutFile = this.fileRules.flatMap((rule) =>
       raise(rule, rule.check(subject, steps, unread), { file: file.path }),

@@ -1,4 +1,4 @@
-import type { History, HistoryFile } from '@sbtools/runners';
+import type { History, HistoryFile, Runner } from '@sbtools/runners';
 import type { SourceLocation } from '@sbtools/schema';
 import type { Config, LayoutName, RuleInfo, Settings } from '@sbtools/sdk';
 import type { Change, LockMode } from '@sbtools/sql/changes';
@@ -30,6 +30,7 @@ export interface FileSubject {
   file: HistoryFile;
   facts: TextFacts;
   layout: LayoutName;
+  runner: Runner;
   settings: Settings;
   config: Config;
 }
@@ -49,6 +50,8 @@ export interface Subject<Kind = Change> extends FileSubject {
 export interface BlockingWork extends Effect {
   /** The lock comes from an earlier statement of the transaction. */
   isHeld: boolean;
+  /** That statement is in this earlier file, which shares the transaction if both are pending. */
+  pendingWith?: string;
 }
 
 /** What is remembered of a change until its file ends. */

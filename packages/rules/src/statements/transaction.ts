@@ -1,5 +1,5 @@
 import type { Change, LockMode } from '@sbtools/sql/changes';
-import { type Effect, strongerLock } from '@sbtools/sql/effects';
+import { blocksWrites, type Effect, strongerLock } from '@sbtools/sql/effects';
 import type { FoldEvent } from '@sbtools/sql/fold';
 
 /** Whether PostgreSQL refuses to run it inside a transaction. */
@@ -12,6 +12,17 @@ export function needsOwnTransaction(change: Change): boolean {
   return change.kind !== 'refresh' && 'concurrently' in change && change.concurrently === true;
 }
 
+const endsTransaction = (change: Change): boolean =>
+  change.kind === 'transaction' && ['commit', 'rollback', 'prepare'].includes(change.action);
+
+/** What an earlier file took or added, and still holds under a runner that runs all pending files in one transaction. */
+export interface Uncommitted extends Pick<Transaction, 'locks' | 'labels'> {
+  file: string;
+}
+
+/** More new files than this are seldom deployed at once. */
+const MAX_PENDING_FILES = 5;
+
 /** What the open transaction holds. A file is taken to be one transaction, as runners make it, until it says otherwise. */
 export class Transaction {
   number = 0;
@@ -21,7 +32,11 @@ export class Transaction {
   readonly labels = new Map<string, Set<string>>();
   private previous: FoldEvent | undefined;
 
-  constructor(readonly wrapsFile: boolean) {}
+  constructor(
+    readonly wrapsFile: boolean,
+    /** Newest first. */
+    private earlier: readonly Uncommitted[] = [],
+  ) {}
 
   /** Call it for each change, before asking anything. */
   enter(step: FoldEvent): void {
@@ -29,16 +44,41 @@ export class Transaction {
     const before = this.previous;
     this.previous = step;
     if (!before) return;
-    const wasEnded =
-      before.change.kind === 'transaction' && ['commit', 'rollback', 'prepare'].includes(before.change.action);
+    const wasEnded = endsTransaction(before.change);
     const standsAlone = !this.wrapsFile || needsOwnTransaction(change) || needsOwnTransaction(before.change);
     if (!wasEnded && (outer === before.outer || inTransactionBlock || !standsAlone)) return;
     this.number++;
+    this.earlier = [];
     this.locks.clear();
     this.labels.clear();
   }
 
   lockFor({ table, lock }: Effect): LockMode {
     return strongerLock(lock, this.locks.get(table.id));
+  }
+
+  /** The newest earlier file whose lock would keep writers from a table. */
+  earlierLock(tableId: string): { lock: LockMode; pendingWith: string } | undefined {
+    for (const { file, locks } of this.earlier) {
+      const lock = locks.get(tableId);
+      if (lock && blocksWrites(lock)) return { lock, pendingWith: file };
+    }
+    return undefined;
+  }
+
+  get hasLabels(): boolean {
+    return this.labels.size > 0 || this.earlier.some(({ labels }) => labels.size > 0);
+  }
+
+  /** The earlier file that added an enum label. */
+  earlierLabel(typeId: string, label: string): string | undefined {
+    return this.earlier.find(({ labels }) => labels.get(typeId)?.has(label))?.file;
+  }
+
+  /** What the next file inherits. */
+  leftBy(file: string): Uncommitted[] {
+    const last = this.previous?.change;
+    if (last && endsTransaction(last)) return [];
+    return [{ file, locks: this.locks, labels: this.labels }, ...this.earlier].slice(0, MAX_PENDING_FILES);
   }
 }

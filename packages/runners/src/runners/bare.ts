@@ -5,7 +5,7 @@ import { singleFile } from '../shared/writing.js';
 /** Plain files, run by sbt, psql or a script of the project's own. Nothing is known of their transactions. */
 export const bare: Runner = {
   layout: 'bare',
-  title: 'A runner of plain files',
+  title: 'Your runner',
   detect: () => undefined,
   roleOf(filename) {
     if (filename.includes('/')) return { skipped: 'it is in a subfolder' };
@@ -13,7 +13,7 @@ export const bare: Runner = {
     return isSql(filename) ? nameOf(idOf(filename)) : { skipped: 'its name does not end in .sql' };
   },
   compare: byVersion,
-  identity: 'name',
+  identity: 'version',
   execution: 'unknown',
   write: singleFile,
 };

@@ -3,6 +3,9 @@ import type { Entry, FileRole, MigrationName } from '../runner.js';
 
 export const isSql = (filename: string): boolean => /\.sql$/i.test(filename);
 
+/** The reversals that `sbt migrate generate` and people put beside or below a migration. */
+export const REVERSAL: RegExp = /(^|\/)down\/|\/(down|undo|rollback)\.sql$/i;
+
 export const baseName = (filename: string): string => filename.slice(filename.lastIndexOf('/') + 1);
 
 /** A migration's file or folder name without its ending. */

@@ -3,6 +3,7 @@ import { SbtError } from '../errors.js';
 import { projectPath } from '../files.js';
 import { hashContent } from '../hash.js';
 import { diskTree, type FileTree } from './file-tree.js';
+import { readManifests } from './manifests.js';
 
 /** The largest file that sbt reads. */
 export const MAX_FILE_BYTES: number = 256 * 1024 * 1024;
@@ -24,11 +25,16 @@ export interface MigrationSources {
   files: SourceFile[];
   /** `supabase/roles.sql`, which runs before the first migration. */
   roles?: SourceFile;
+  /** The project's files that name or configure a runner, nearest first. */
+  manifests?: SourceFile[];
   hash: string;
 }
 
-/** SQL, with any further ending that gets it skipped by a runner, and Drizzle's and Prisma's own records. */
-const RELEVANT = /\.sql(\.[\w-]+)?$|^_journal\.json$|^migration_lock\.toml$/i;
+/** SQL, with any further ending that gets it skipped by a runner, and the runners' own records and options. */
+const RELEVANT = /\.sql(\.[\w-]+)?$|^_journal\.json$|^(migration_lock|metadata)\.toml$/i;
+
+/** Drizzle's snapshots and the migrations that are programs. Only their names matter, so they are listed as empty. */
+const NAME_ONLY = /^snapshot\.json$|^\d.*(?<!_test|\.d|\.test|\.spec)\.(go|[cm]?[jt]s)$/;
 
 export const readSourceFile = (
   projectRoot: string,
@@ -63,8 +69,9 @@ export function readSqlFolder(projectRoot: string, dir: string, tree: FileTree =
       if (name.startsWith('.') || name === 'node_modules') return [];
       const path = folder + sep + name;
       if (isFolder) return read(path, `${prefix}${name}/`);
-      if (!RELEVANT.test(name)) return [];
-      return [readAs(tree, path, shownFolder === '.' ? name : `${shownFolder}/${name}`, prefix + name)];
+      const shown = shownFolder === '.' ? name : `${shownFolder}/${name}`;
+      if (RELEVANT.test(name)) return [readAs(tree, path, shown, prefix + name)];
+      return NAME_ONLY.test(name) ? [{ path: shown, name: prefix + name, bytes: new Uint8Array(), hash: '' }] : [];
     });
   };
   return read(dir, '').sort((left, right) => (left.name < right.name ? -1 : 1));
@@ -78,10 +85,12 @@ export function readSources(projectRoot: string, migrationsDir: string, tree: Fi
   const rolesPath = join(dirname(migrationsDir), 'roles.sql');
   const hasRoles = /[\\/]supabase[\\/]roles\.sql$/.test(rolesPath) && tree.sizeOf(rolesPath) !== undefined;
   const roles = hasRoles ? readSourceFile(projectRoot, rolesPath, 'roles.sql', tree) : undefined;
+  const manifests = readManifests(projectRoot, migrationsDir, tree);
   return {
     dir: projectPath(projectRoot, migrationsDir),
     files,
     roles,
-    hash: hashFiles(roles ? [roles, ...files] : files),
+    manifests,
+    hash: hashFiles([...(roles ? [roles] : []), ...files, ...manifests]),
   };
 }

@@ -37,6 +37,9 @@ export async function readLedgerState(adapter: Adapter): Promise<LedgerState> {
 export const isPending = (entry: HistoryEntry): entry is HistoryEntry & { file: MigrationFile } =>
   entry.file !== undefined && ['pending', 'failed', 'partial'].includes(entry.state);
 
+const hasChecksum = (file: MigrationFile, recorded: string | undefined): boolean =>
+  recorded !== undefined && (recorded === file.checksum || file.hasChecksum?.(recorded) === true);
+
 /** As sets, never by position: by id, and then by version, since a file may be given another name. */
 function matchApplied(
   files: readonly MigrationFile[],
@@ -51,9 +54,18 @@ function matchApplied(
   const byVersion = new Map([...unclaimed.values()].map((row) => [row.version, row]));
   const rest = files.filter((file) => !matches.has(file) && file.version);
   for (const file of rest)
-    if (byVersion.get(file.version)?.checksum === file.checksum) claim(file, byVersion.get(file.version));
+    if (hasChecksum(file, byVersion.get(file.version)?.checksum)) claim(file, byVersion.get(file.version));
   for (const file of rest) if (!matches.has(file)) claim(file, byVersion.get(file.version));
   return matches;
+}
+
+/** A callback is due whenever another migration is, or when it failed the last time. Otherwise it is not listed. */
+function withCallbacks(entries: readonly HistoryEntry[]): HistoryEntry[] {
+  const isDue = entries.some((entry) => isPending(entry) && entry.file.kind !== 'callback');
+  return entries.flatMap((entry): HistoryEntry[] => {
+    if (entry.file?.kind !== 'callback' || entry.progress) return [entry];
+    return isDue ? [{ ...entry, state: 'pending', isOutOfOrder: false }] : [];
+  });
 }
 
 /** The files in their order, and then what the ledger has and they lack. */
@@ -67,8 +79,8 @@ export function compareHistory(files: readonly MigrationFile[], ledger: LedgerSt
     const { id } = file;
     const [applied, progress, failedStep] = [matches.get(file), underWay.get(id), failedSteps.get(id)];
     underWay.delete(id);
-    const isEdited = applied?.checksum !== undefined && applied.checksum !== file.checksum;
-    if (applied && !(isEdited && file.repeatable))
+    const isEdited = applied?.checksum !== undefined && !hasChecksum(file, applied.checksum);
+    if (applied && !(isEdited && file.repeatable) && file.kind !== 'callback')
       return { id, file, applied, state: isEdited ? 'modified' : 'applied' };
     // A step that failed by itself has been cleaned up after, and leaves only a note of where to look.
     const hasCommitted = progress && (progress.stepsDone > 0 || progress.inFlight?.cursor || !failedStep);
@@ -81,7 +93,7 @@ export function compareHistory(files: readonly MigrationFile[], ledger: LedgerSt
   const orphans = ledger.applied.filter((row) => !claimed.has(row) && (row.path !== undefined || row.shared));
   const halfApplied = [...underWay.values()].filter(({ stepsDone }) => stepsDone > 0);
   return [
-    ...entries,
+    ...withCallbacks(entries),
     ...orphans.map((applied): HistoryEntry => ({ id: applied.id, applied, state: 'missing' })),
     ...halfApplied.map((progress): HistoryEntry => ({ id: progress.migrationId, progress, state: 'missing' })),
   ];

@@ -22,8 +22,10 @@ function cannotRun(file: MigrationFile, line: number, message: string, hint: str
 }
 
 function runnable(file: MigrationFile): Statement[] {
+  const obstacle = file.obstacle?.();
+  if (obstacle) throw cannotRun(file, obstacle.line, obstacle.message, obstacle.hint);
   if (file.hasPlaceholders) {
-    throw cannotRun(file, 1, 'it has placeholders, which only Flyway can fill in', 'Write their values in the file.');
+    throw cannotRun(file, 1, 'it has placeholders, which sbt does not fill in', 'Write their values in the file.');
   }
   return splitStatements(file.sql).filter(({ kind, text, line }) => {
     if (kind === 'sql' || HARMLESS_META.test(text)) return kind === 'sql';

@@ -22,13 +22,14 @@ function withoutSharedVersions(migrations: MigrationFile[]): MigrationFile[] {
 }
 
 export function projectHistory(ctx: ToolContext): ProjectHistory {
-  const { layout, migrations, skipped } = orderMigrations(ctx.sources(), ctx.config.layout);
+  const { layout, runner, migrations: all, skipped } = orderMigrations(ctx.sources(), ctx.config.layout);
+  const migrations = all.filter(({ kind }) => kind !== 'uncommitted');
   const isOnSupabase = ctx.settings().profile === 'supabase';
   return {
-    files: layout === 'prisma' || layout === 'drizzle' ? withoutSharedVersions(migrations) : migrations,
+    files: runner.identity !== 'version' ? withoutSharedVersions(migrations) : migrations,
     // Rows for files that the CLI cannot see would stop its next push.
     supabaseHistory: layout === 'supabase' ? isOnSupabase || undefined : false,
-    warnings: skipped.map(({ path, reason }) => `${path} is not applied: ${reason}`),
+    warnings: skipped.filter(({ filename, isExpected }) => !isExpected && !filename.includes('/')).map(({ path, reason }) => `${path} is not applied: ${reason}`),
   };
 }
 

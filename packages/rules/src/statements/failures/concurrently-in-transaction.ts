@@ -1,13 +1,6 @@
+import { enclosingTransaction } from '@sbtools/runners';
 import { defineRule, type Rule } from '../../define-rule.js';
 import { needsOwnTransaction } from '../transaction.js';
-
-/** How to tell a runner that always wraps a file not to. */
-const MARKERS: Record<string, string> = {
-  goose: '+goose NO TRANSACTION',
-  dbmate: 'transaction:false',
-  'sql-migrate': 'notransaction',
-  sqlx: 'no-transaction',
-};
 
 export const concurrentlyInTransaction: Rule = defineRule({
   code: 'CONCURRENTLY_IN_TRANSACTION',
@@ -15,9 +8,9 @@ export const concurrentlyInTransaction: Rule = defineRule({
   category: 'broken',
   target: 'statement',
   on: ['createIndex', 'drop', 'reindex', 'vacuum', 'cluster', 'alterTable', 'configure', 'other'],
-  check({ change, step, facts, layout, config }) {
+  check({ change, step, file, facts, runner }) {
     if (!needsOwnTransaction(change)) return undefined;
-    const fix = `-- Alone in its file, with no BEGIN${MARKERS[layout] ? `, and with ${MARKERS[layout]}` : ''}:\n${step.text()};`;
+    const fix = `-- Alone in its file, with no BEGIN:\n${step.text()};`;
     const isNested = step.statement !== step.outer;
     if (step.inTransactionBlock || isNested)
       return {
@@ -25,13 +18,11 @@ export const concurrentlyInTransaction: Rule = defineRule({
         message: `PostgreSQL refuses to run this inside ${isNested ? 'a DO block or function' : 'a transaction'}.`,
         fix,
       };
-    const isWrapped =
-      facts.transactional &&
-      (layout === 'drizzle' || layout in MARKERS || (config.runnerWrapsFiles === true && layout === 'bare'));
+    const isWrapped = enclosingTransaction(runner, file, facts.execution, step.outer.start) === 'runner';
     return (
       isWrapped && {
         severity: 'warning',
-        message: 'Your runner puts this file in a transaction, where PostgreSQL refuses to run this.',
+        message: `${runner.title} does not run this file outside a transaction, and PostgreSQL refuses to run this inside one.`,
         fix,
       }
     );

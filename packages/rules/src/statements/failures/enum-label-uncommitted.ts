@@ -1,3 +1,4 @@
+import { isAtomic } from '@sbtools/runners';
 import { quoteLiteral, type Table } from '@sbtools/schema';
 import type { Change, LiteralUse } from '@sbtools/sql/changes';
 import { defineRule, type Rule } from '../../define-rule.js';
@@ -8,15 +9,26 @@ export const enumLabelUncommitted: Rule = defineRule({
   category: 'broken',
   target: 'statement',
   on: ['alterTable', 'createTable', 'createIndex', 'createView', 'createPolicy', 'alterPolicy', 'data'],
-  check({ change, catalog, transaction, step, settings, layout, isOld }) {
-    if (transaction.labels.size === 0) return undefined;
+  check({ change, catalog, transaction, step, settings, facts, runner, isOld }) {
+    if (!transaction.hasLabels) return undefined;
     const table = 'table' in change ? catalog.table(change.table) : undefined;
     for (const { value, type, column } of literalsOf(change, table)) {
       const found = catalog.type(type ?? table?.columns.find(({ name }) => name === column)?.type ?? '');
+      const pendingWith = found && transaction.earlierLabel(found.id, value);
+      if (pendingWith) {
+        return {
+          severity: 'warning',
+          objectId: found.id,
+          variant: value,
+          pendingWith,
+          message: `${runner.title} runs all pending files in one transaction, and ${quoteLiteral(value)} is added to ${found.id} in ${pendingWith}. If they are deployed together, this fails.`,
+          fix: `-- Deploy ${pendingWith} first, or end it with COMMIT; and BEGIN;`,
+        };
+      }
       // PostgreSQL 17 allows it for a type made in the same transaction.
       if (!found || !transaction.labels.get(found.id)?.has(value) || (!isOld(found) && settings.postgresVersion >= 17))
         continue;
-      const isCertain = (step.inTransactionBlock || layout !== 'bare') && !step.conditional && !step.guarded;
+      const isCertain = (step.inTransactionBlock || isAtomic(facts.execution)) && !step.conditional && !step.guarded;
       return {
         severity: isCertain ? 'error' : 'warning',
         objectId: found.id,

@@ -6,11 +6,11 @@ export const lockOutsideTransaction: Rule = defineRule({
   category: 'broken',
   target: 'statement',
   on: ['lock'],
-  check: ({ step, transaction, layout }) =>
+  check: ({ step, facts: { execution } }) =>
     !step.inTransactionBlock &&
     step.statement === step.outer &&
-    (!transaction.wrapsFile || layout === 'supabase') && {
-      message: 'LOCK TABLE fails outside a transaction block, and some versions of the Supabase CLI open none.',
+    (execution === 'statements' || execution === 'pipeline') && {
+      message: `LOCK TABLE fails outside a transaction block, and ${execution === 'pipeline' ? 'some versions of the Supabase CLI open none' : 'this file runs in none'}.`,
       fix: `begin;\n${step.text()};\n-- The work that needs the lock goes here.\ncommit;`,
     },
 });

@@ -1,3 +1,4 @@
+import { enclosingTransaction } from '@sbtools/runners';
 import { defineRule, type Rule } from '../../define-rule.js';
 import { needsOwnTransaction } from '../transaction.js';
 
@@ -6,25 +7,25 @@ export const mixedTransactionModes: Rule = defineRule({
   severity: 'warning',
   category: 'broken',
   target: 'file',
-  check({ layout, facts }, steps) {
-    const alone = steps.find(({ step }) => needsOwnTransaction(step.change) && !step.inTransactionBlock);
-    if (!alone || !facts.transactional) return undefined;
-    const others = steps.filter(({ step }) => step.outer !== alone.step.outer);
-    const report = { at: alone.step.location, fix: '-- Give this statement a migration of its own.' };
-    // These send the whole file as one query, which PostgreSQL runs as one transaction.
-    if (others.length > 0 && (layout === 'prisma' || layout === 'golang-migrate'))
-      return {
-        ...report,
-        message: `${layout} runs a file of several statements as one transaction, where PostgreSQL refuses this one.`,
-      };
-    return (
-      others.some(({ step }) => step.change.kind !== 'set' && !needsOwnTransaction(step.change)) && {
-        ...report,
-        severity: 'info',
-        category: 'hygiene',
-        message:
-          'This statement cannot share a transaction, so a failure would leave the file half applied. Older Supabase CLIs refuse such a file.',
-      }
-    );
+  check({ file, runner, facts }, steps) {
+    const alone = steps
+      .map(({ step }) => step)
+      .filter((step) => needsOwnTransaction(step.change) && !step.inTransactionBlock && step.statement === step.outer);
+    const fix = '-- Give this statement a migration of its own.';
+    const joined = alone.find(({ outer }) => enclosingTransaction(runner, file, facts.execution, outer.start) === 'query');
+    if (joined) {
+      const message = `${runner.title} sends this in one query with other statements. PostgreSQL runs those as one transaction, where it refuses this one.`;
+      return { at: joined.location, message, fix };
+    }
+    const hasOtherWork = steps.some(({ step }) => step.change.kind !== 'set' && !needsOwnTransaction(step.change));
+    if (!alone[0] || !hasOtherWork || (facts.execution !== 'pipeline' && facts.execution !== 'unknown')) return undefined;
+    const onSupabase = facts.execution === 'pipeline' ? ' Older Supabase CLIs refuse such a file.' : '';
+    return {
+      at: alone[0].location,
+      severity: 'info',
+      category: 'hygiene',
+      message: `This statement cannot share a transaction, so a failure would leave the file half applied.${onSupabase}`,
+      fix,
+    };
   },
 });

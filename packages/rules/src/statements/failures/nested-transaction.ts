@@ -1,3 +1,4 @@
+import { enclosingTransaction } from '@sbtools/runners';
 import { defineRule, type Rule } from '../../define-rule.js';
 
 export const nestedTransaction: Rule = defineRule({
@@ -6,7 +7,7 @@ export const nestedTransaction: Rule = defineRule({
   category: 'hygiene',
   target: 'statement',
   on: ['transaction'],
-  check({ change, step, config, facts }) {
+  check({ change, step, file, facts, runner }) {
     if (change.action !== 'begin') return undefined;
     if (step.inTransactionBlock)
       return {
@@ -14,11 +15,11 @@ export const nestedTransaction: Rule = defineRule({
         fix: '-- Remove this BEGIN, or use a savepoint.',
       };
     return (
-      config.runnerWrapsFiles === true &&
-      facts.transactional && {
+      facts.execution === 'transaction' &&
+ enclosingTransaction(runner, file, facts.execution, step.outer.start) === 'runner' && {
         severity: 'info',
         message:
-          "Your runner has opened a transaction. This file's COMMIT ends it early, before the migration is recorded.",
+          `${runner.title} has opened a transaction. This file's COMMIT ends it early, before the migration is recorded.`,
         fix: '-- Remove BEGIN and COMMIT.',
       }
     );

@@ -20,7 +20,8 @@ export const syntaxError: Rule = defineRule({
   category: 'broken',
   target: 'statement',
   on: ['syntaxError'],
-  check: ({ change, step }) => ({
+  // A template gets one finding of its own.
+  check: ({ change, step, facts }) => !facts.isTemplate && ({
     message: `This cannot be read as SQL: ${change.message}. Nothing in the statement was judged.`,
     at: {
       line: change.line,

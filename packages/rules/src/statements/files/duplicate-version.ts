@@ -7,9 +7,9 @@ export const duplicateVersion: Rule = defineRule({
   // Not certain: a history can be applied by psql or the dashboard, which keep no versions.
   severity: 'warning',
   category: 'broken',
-  check({ layout, migrations }) {
-    // These record the whole name, and only the order is in doubt.
-    if (layout === 'prisma' || layout === 'drizzle' || layout === 'sql-migrate') return undefined;
+  check({ runner, migrations }) {
+    // Where the whole name is recorded, only the order is in doubt.
+    if (runner.identity !== 'version') return undefined;
     const first = new Map<string, string>();
     return migrations.flatMap(({ version, filename, path }): Report[] => {
       const other = first.get(version);

@@ -1,5 +1,5 @@
 import { defineRule, type Rule } from '../../define-rule.js';
-import { blocked } from '../fix-sql.js';
+import { alreadyLocked, blocked } from '../fix-sql.js';
 
 export const scanUnderLock: Rule = defineRule({
   code: 'SCAN_UNDER_LOCK',
@@ -7,11 +7,12 @@ export const scanUnderLock: Rule = defineRule({
   category: 'locking',
   target: 'blocking',
   on: ['held'],
-  check({ step, change }, { table, lock }) {
+  check({ step, change, runner }, work) {
     const marker = change.kind === 'data' && change.verb === 'update' ? '-- sbt:backfill\n' : '';
     return {
-      message: `This transaction has already locked ${table.id}. ${blocked(lock)} wait while this statement goes through its rows.`,
-      fix: `-- Move this to a later migration:\n${marker}${step.text()};`,
+      pendingWith: work.pendingWith,
+      message: `${alreadyLocked(work, runner)} ${blocked(work.lock)} wait while this statement goes through its rows.`,
+      fix: work.pendingWith ? `-- Deploy ${work.pendingWith} first.` : `-- Move this to a later migration:\n${marker}${step.text()};`,
     };
   },
 });

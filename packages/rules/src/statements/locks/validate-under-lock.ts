@@ -1,5 +1,5 @@
 import { defineRule, type Rule } from '../../define-rule.js';
-import { blocked } from '../fix-sql.js';
+import { alreadyLocked, blocked } from '../fix-sql.js';
 
 export const validateUnderLock: Rule = defineRule({
   code: 'VALIDATE_UNDER_LOCK',
@@ -7,8 +7,9 @@ export const validateUnderLock: Rule = defineRule({
   category: 'locking',
   target: 'blocking',
   on: ['validate'],
-  check: ({ step }, { table, lock }) => ({
-    message: `This transaction has already locked ${table.id}. ${blocked(lock)} wait for the whole validation.`,
-    fix: `-- Move this to a later migration:\n${step.text()};`,
+  check: ({ step, runner }, work) => ({
+    pendingWith: work.pendingWith,
+    message: `${alreadyLocked(work, runner)} ${blocked(work.lock)} wait for the whole validation.`,
+    fix: work.pendingWith ? `-- Deploy ${work.pendingWith} first.` : `-- Move this to a later migration:\n${step.text()};`,
   }),
 });

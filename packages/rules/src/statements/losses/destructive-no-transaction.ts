@@ -1,3 +1,4 @@
+import { isAtomic } from '@sbtools/runners';
 import { defineRule, type Rule } from '../../define-rule.js';
 import { destroyedBy } from '../change-parts.js';
 
@@ -8,14 +9,14 @@ export const destructiveNoTransaction: Rule = defineRule({
   target: 'statement',
   on: ['drop', 'alterTable', 'truncate'],
   check(subject) {
-    const { step, config, facts } = subject;
+    const { step, facts, transaction } = subject;
     const [objectId] = destroyedBy(subject);
-    if (objectId === undefined || step.inTransactionBlock || (config.runnerWrapsFiles && facts.transactional))
+    if (objectId === undefined || step.inTransactionBlock || (isAtomic(facts.execution) && transaction.number === 0))
       return undefined;
     return {
       objectId,
       message: `Data of ${objectId} is destroyed outside BEGIN and COMMIT, so a later failure may not bring it back.`,
-      fix: '-- Put the file between BEGIN and COMMIT, or set "runnerWrapsFiles" in .sbt/config.json if your runner does.',
+      fix: `-- Put this and what depends on it between BEGIN and COMMIT${facts.execution === 'unknown' ? ', or set "runnerWrapsFiles" in .sbt/config.json if your runner does' : ''}.`,
     };
   },
 });

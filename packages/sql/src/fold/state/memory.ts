@@ -4,7 +4,7 @@ import { emptyContents, type StoreContents } from './store.js';
 
 /** The tables in which runners keep their records. They are there before the first migration. */
 const RUNNER_TABLES = `schema_migrations _prisma_migrations __drizzle_migrations __diesel_schema_migrations
-  _sqlx_migrations flyway_schema_history goose_db_version gorp_migrations`.split(/\s+/);
+  _sqlx_migrations flyway_schema_history goose_db_version gorp_migrations pgmigrations`.split(/\s+/);
 
 /** All that a fold carries from one file into the next. A checkpoint is a copy of it, so it holds no functions. */
 export interface FoldMemory {
