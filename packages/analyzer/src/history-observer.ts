@@ -26,7 +26,14 @@ export function historyObserver(
   { settings, config }: Pick<RuleInputs, 'settings' | 'config'>,
   earlier?: Observed,
 ): HistoryObserver {
-  const linter = new Linter(rules, (file) => ({ file, facts: textFactsOf(file, config), layout, runner, settings, config }));
+  const linter = new Linter(rules, (file) => ({
+    file,
+    facts: textFactsOf(file, config),
+    layout,
+    runner,
+    settings,
+    config,
+  }));
   if (earlier) [linter.memory, linter.uncommitted] = [earlier.lint, earlier.uncommitted];
   const [summariser, targets] = [new FileSummariser(), new WaiverTargets()];
   const { files = [], waivers = [] } = earlier ?? {};

@@ -81,7 +81,11 @@ export async function runScaffold(
       throw invalid(`The flags do not add up to valid SQL: ${error.message}`, 'Check the flags that hold SQL.');
   }
 
-  const migrations = nextMigrationFiles(ctx.sources({ allowMissing: true }), drafts.map((draft) => ({ mayBlock: true, ...draft })), ctx.config.layout);
+  const migrations = nextMigrationFiles(
+    ctx.sources({ allowMissing: true }),
+    drafts.map((draft) => ({ mayBlock: true, ...draft })),
+    ctx.config.layout,
+  );
   warnings.push(...new Set(migrations.flatMap((migration) => migration.warnings)));
   if (!dryRun) {
     writeMigrationFiles(ctx, migrations);

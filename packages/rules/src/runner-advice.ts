@@ -11,7 +11,9 @@ export function adviceForRunner(finding: Finding, runner: Runner): Finding {
   if (fix === undefined || runner.execution !== 'transaction') return finding;
   const isStuck = !canRunOutsideTransaction(runner);
   const concurrent = isStuck
-    ? [`${title} runs every file in a transaction. Run CONCURRENTLY by hand first, and keep the plain form in the file with IF NOT EXISTS or IF EXISTS.`]
+    ? [
+        `${title} runs every file in a transaction. Run CONCURRENTLY by hand first, and keep the plain form in the file with IF NOT EXISTS or IF EXISTS.`,
+      ]
     : [`For CONCURRENTLY, ${title} needs ${noTransaction}.`, ...(noTransactionCaveat ? [noTransactionCaveat] : [])];
   const notes = [
     ...(CONCURRENT.test(fix) ? concurrent : []),
@@ -19,7 +21,8 @@ export function adviceForRunner(finding: Finding, runner: Runner): Finding {
       ? [`${title} runs all pending files in one transaction, so deploy each migration by itself.`]
       : []),
   ];
-  const isRunnable = !isStuck || !remedy || remedy.kind === 'advice' || remedy.steps.every((step) => step.transaction !== 'none');
+  const isRunnable =
+    !isStuck || !remedy || remedy.kind === 'advice' || remedy.steps.every((step) => step.transaction !== 'none');
   return {
     ...finding,
     fix: [...notes.map((note) => `-- ${note}`), fix].join('\n'),

@@ -27,7 +27,8 @@ function withoutConcurrently(sql: string): string {
 function inTransaction({ title }: Runner, draft: Draft): FittedDraft {
   const statements = splitStatements(draft.sql);
   const concurrent = statements.find(({ text }) => CONCURRENTLY.test(text));
-  const refused = statements.find(({ text }) => NEVER_IN_TRANSACTION.test(text)) ?? (draft.mayBlock ? undefined : concurrent);
+  const refused =
+    statements.find(({ text }) => NEVER_IN_TRANSACTION.test(text)) ?? (draft.mayBlock ? undefined : concurrent);
   const shown = ({ text }: Statement): string => text.replace(/\s+/g, ' ').slice(0, 80);
   if (refused) {
     const message = `${title} runs every file in a transaction, where PostgreSQL refuses this: ${shown(refused)}`;
@@ -74,6 +75,9 @@ export function fitDrafts(runner: Runner, drafts: readonly Draft[]): FittedDraft
     if (draft.transactional !== false) return [{ draft, warnings: [] }];
     if (!canRunOutsideTransaction(runner)) return [inTransaction(runner, draft)];
     const caveat = runner.noTransactionCaveat ? [runner.noTransactionCaveat] : [];
-    return standingAlone(draft).map((part) => ({ draft: part, warnings: /concurrently/i.test(part.sql) ? caveat : [] }));
+    return standingAlone(draft).map((part) => ({
+      draft: part,
+      warnings: /concurrently/i.test(part.sql) ? caveat : [],
+    }));
   });
 }

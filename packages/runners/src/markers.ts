@@ -12,7 +12,8 @@ export interface ForeignMarker {
   hasDownSql: boolean;
 }
 
-const MAY_HAVE_MARKER = /--(?:\s*(?:migrate:|\+goose|\+migrate)|!?\s*no-transaction|[\s-]*down\s+migration|-- (?:create above|tern:))/i;
+const MAY_HAVE_MARKER =
+  /--(?:\s*(?:migrate:|\+goose|\+migrate)|!?\s*no-transaction|[\s-]*down\s+migration|-- (?:create above|tern:))/i;
 
 /** The marker that matters most: a down marker with SQL after it, or else the first. */
 export function findForeignMarker(sql: string, own: Runner): ForeignMarker | undefined {

@@ -62,7 +62,8 @@ export function acrossSubfolders(runner: Runner, { files }: Folder): Runner | un
   if (ordered.size <= entries.length / 2) return undefined;
   return {
     ...runner,
-    roleOf: (filename) => (ordered.has(filename) ? roleOf(filename) : roleOf(filename) === 'support' ? 'support' : unordered),
+    roleOf: (filename) =>
+      ordered.has(filename) ? roleOf(filename) : roleOf(filename) === 'support' ? 'support' : unordered,
     compare,
     write,
     // Versions start again in each folder, so only the path tells migrations apart, and no runner's table can.

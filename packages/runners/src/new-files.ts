@@ -79,7 +79,9 @@ function nameNext(
     .filter((version) => runner.identity === 'path' || !versions.includes(version));
   let first: ReturnType<typeof nameNext> | undefined;
   for (const version of candidates.length > 0 ? candidates : versionsAfter(undefined, runner, now)) {
-    const files = runner.write(version, draft, folder, now).map((file) => ({ ...file, filename: prefix + file.filename }));
+    const files = runner
+      .write(version, draft, folder, now)
+      .map((file) => ({ ...file, filename: prefix + file.filename }));
     const isLast = versioned(withFiles(sources, files)).at(-1)?.filename === files[0]?.filename;
     if (isLast) return { version, files, isLast };
     first ??= { version, files, isLast };

@@ -55,8 +55,8 @@ export function locateHistory(folder: Folder, chosen?: LayoutName, prefix = ''):
   if (hasOwnFiles || nested.length === 0 || flat.runner.layout === 'supabase') return flat;
   if (folder.files.some((file) => isMigration(flat.runner, file))) return flat;
   const subfolder = onlySubfolder(folder);
-  const inner = subfolder && locateHistory(inSubfolder(folder, subfolder), chosen, prefix + subfolder);
-  if (inner && inner.folder.files.some((file) => /\d/.test(file.name) && isMigration(inner.runner, file))) return inner;
+  const inner = subfolder ? locateHistory(inSubfolder(folder, subfolder), chosen, prefix + subfolder) : undefined;
+  if (inner?.folder.files.some((file) => /\d/.test(file.name) && isMigration(inner.runner, file))) return inner;
   const spread = located(detectRunner(flattened(folder)));
   const runner = acrossSubfolders(spread.runner, folder);
   return runner ? { ...spread, runner } : flat;

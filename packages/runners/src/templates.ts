@@ -12,7 +12,9 @@ const OPENING = /\{\{|\{%|<%[=-]|\$\{/y;
 export function findTemplateTag(sql: string): TemplateTag | undefined {
   if (!new RegExp(OPENING.source).test(sql)) return undefined;
   // The rows of a COPY are data, and may hold anything.
-  const script = sql.replace(/(?<=\bfrom\s+stdin\b[^;]{0,200};)[\s\S]*?\n\\\./gi, (rows) => rows.replace(/[^\n]/g, ' '));
+  const script = sql.replace(/(?<=\bfrom\s+stdin\b[^;]{0,200};)[\s\S]*?\n\\\./gi, (rows) =>
+    rows.replace(/[^\n]/g, ' '),
+  );
   for (const { kind, start } of tokenize(script)) {
     OPENING.lastIndex = start;
     if (kind !== 'symbol' || !OPENING.test(script)) continue;

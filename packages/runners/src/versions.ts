@@ -24,6 +24,7 @@ export function versionsAfter(last: string | undefined, { layout, firstVersion }
   const longer = `${digits}1`;
   if (digits.length < 8 && layout !== 'supabase' && layout !== 'prisma') return [next, longer];
   // Ten digits that begin with 20 are a date with a counter, and not seconds.
-  const clock = (digits.length === 17 || digits.startsWith('1') ? CLOCKS.get(digits.length)?.(now) : undefined) ?? stamp;
+  const clock =
+    (digits.length === 17 || digits.startsWith('1') ? CLOCKS.get(digits.length)?.(now) : undefined) ?? stamp;
   return [...(clock === digits ? [] : [clock]), next, longer];
 }

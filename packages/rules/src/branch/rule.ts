@@ -36,5 +36,6 @@ export function counterpartIn({ runner, files }: Migrations): (migration: Migrat
     goesByName ? [] : files.filter((file) => file.version !== '').map((file) => [file.version, file]),
   );
   const byTime = new Map(files.filter(({ when }) => when !== undefined).map((file) => [file.when, file]));
-  return (migration) => byName.get(migration.filename) ?? byVersion.get(migration.version) ?? byTime.get(migration.when);
+  return (migration) =>
+    byName.get(migration.filename) ?? byVersion.get(migration.version) ?? byTime.get(migration.when);
 }

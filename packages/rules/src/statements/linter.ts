@@ -102,7 +102,12 @@ export class Linter implements FoldObserver<HistoryFile> {
   private open(file: HistoryFile): NonNullable<Linter['current']> {
     if (this.current?.subject.file === file) return this.current;
     const subject = this.subjectOf(file);
-    this.current = { subject, transaction: new Transaction(subject.facts.transactional, this.uncommitted), steps: [], raised: [] };
+    this.current = {
+      subject,
+      transaction: new Transaction(subject.facts.transactional, this.uncommitted),
+      steps: [],
+      raised: [],
+    };
     return this.current;
   }
 

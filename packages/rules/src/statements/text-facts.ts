@@ -31,7 +31,14 @@ export function textFactsOf({ migration, secrets: found }: HistoryFile, { runner
   } catch (error) {
     if (!(error instanceof SbtError)) throw error;
     // That it cannot be decoded is reported as its syntax error.
-    return { execution: 'unknown', transactional: true, isText: false, isTemplate: false, backfillLines: [], secrets: [] };
+    return {
+      execution: 'unknown',
+      transactional: true,
+      isText: false,
+      isTemplate: false,
+      backfillLines: [],
+      secrets: [],
+    };
   }
   const locate = locator(sql);
   const secrets = found.filter(({ start, end }) => isRealSecret(sql.slice(start, end)));

@@ -7,7 +7,15 @@ import { RULES } from '../../src/statements/index.js';
 import { alarmsOf, BASE, codesOf, filesOf, findingsIn } from './findings.js';
 
 /** Their pages have no SQL; cases.test.ts covers them. */
-const WITHOUT_SQL = ['CONCURRENT_INDEX_ON_14', 'DUPLICATE_VERSION', 'FILE_SKIPPED', 'NAMING_VIOLATION', 'MIGRATION_NOT_SQL', 'RUNNER_MISREADS_FILE', 'RUNNER_REFUSES_FOLDER'];
+const WITHOUT_SQL = [
+  'CONCURRENT_INDEX_ON_14',
+  'DUPLICATE_VERSION',
+  'FILE_SKIPPED',
+  'NAMING_VIOLATION',
+  'MIGRATION_NOT_SQL',
+  'RUNNER_MISREADS_FILE',
+  'RUNNER_REFUSES_FOLDER',
+];
 
 function sqlUnder(heading: string, code: string) {
   const page = readFileSync(new URL(`../../../../docs/rules/${code}.md`, import.meta.url), 'utf8');

@@ -77,8 +77,7 @@ function read(rows: readonly HistoryRow[], migrations: readonly Migration[]): Hi
 const keyOf = ({ when, id }: Migration): string => String(when ?? id);
 
 /** The name is read through the row, since only 1.0's table has that column. */
-const hasKey = (key: string): string =>
-  `coalesce(to_jsonb(entry) ->> 'name', created_at::text) = ${quoteLiteral(key)}`;
+const hasKey = (key: string): string => `coalesce(to_jsonb(entry) ->> 'name', created_at::text) = ${quoteLiteral(key)}`;
 
 const tableWith = (laterColumns: string): HistoryTable => ({
   schema: 'drizzle',
@@ -95,7 +94,8 @@ const tableWith = (laterColumns: string): HistoryTable => ({
       ? `insert into ${table} (hash, created_at, name) values (${literals(...values, migration.id)})`
       : `insert into ${table} (hash, created_at) values (${literals(...values)})`;
   },
-  deleteSql: (table, key) => `delete from ${table} entry where ${hasKey(key)} or created_at::text = ${quoteLiteral(key)}`,
+  deleteSql: (table, key) =>
+    `delete from ${table} entry where ${hasKey(key)} or created_at::text = ${quoteLiteral(key)}`,
   checksumSql: (table, key, migration) =>
     `update ${table} entry set hash = '${hashOf(textOf(migration))}' where ${hasKey(key)}`,
 });
@@ -113,7 +113,9 @@ function withBreakpoints(sql: string): string {
   const ends = splitStatements(sql).map(({ end }) => sql.indexOf(';', end) + 1);
   const parts = ends.map((end, index) => sql.slice(ends[index - 1], index < ends.length - 1 ? end : undefined));
   if (parts.length < 2 || sql.includes(BREAKPOINT)) return endingInNewline(sql);
-  return endingInNewline(parts.map((part, index) => (index === 0 || /^\r?\n/.test(part) ? part : `\n${part}`)).join(BREAKPOINT));
+  return endingInNewline(
+    parts.map((part, index) => (index === 0 || /^\r?\n/.test(part) ? part : `\n${part}`)).join(BREAKPOINT),
+  );
 }
 
 function queries(sql: string): Query[] {

@@ -18,7 +18,9 @@ const CALLBACK = /^((?:before|after)[A-Z][A-Za-z]*|createSchema)(?:__(.*))?\.sql
 
 /** The events of a migrate that succeeds, by their place among versioned (0) and repeatable (3) migrations. */
 const EVENTS = new Map([
-  ...['afterConnect', 'createSchema', 'beforeCreateSchema', 'beforeValidate', 'afterValidate'].map((event) => [event, -2] as const),
+  ...['afterConnect', 'createSchema', 'beforeCreateSchema', 'beforeValidate', 'afterValidate'].map(
+    (event) => [event, -2] as const,
+  ),
   ...['beforeMigrate', 'beforeEachMigrate', 'beforeEachMigrateStatement'].map((event) => [event, -1] as const),
   ['afterVersioned', 1],
   ['beforeRepeatables', 2],
@@ -33,7 +35,9 @@ function roleOf(filename: string): FileRole {
   if (event) {
     if (!EVENTS.has(event)) return { skipped: 'a migrate that succeeds does not call it', isExpected: true };
     const runsOnceAtEnd = /^(afterVersioned|afterMigrate|afterMigrateApplied|beforeRepeatables)$/.test(event);
-    const unsupported = runsOnceAtEnd ? undefined : `Flyway calls ${event} in the migrations' own session, and sbt cannot`;
+    const unsupported = runsOnceAtEnd
+      ? undefined
+      : `Flyway calls ${event} in the migrations' own session, and sbt cannot`;
     return { version: '', name: label, repeatable: true, kind: 'callback', unsupported };
   }
   const [isNamed, prefix, version = '', name = ''] = NAME.exec(baseName(filename)) ?? [];
@@ -97,7 +101,10 @@ const executionOf =
 const checksumOf = ({ bytes }: Migration): string => String(crc32(decodeSql(bytes).text.replace(/[\r\n]/g, '')) | 0);
 
 const plainVersion = (version: string): string =>
-  (version.match(/\d+/g) ?? []).map(BigInt).join('.').replace(/(\.0)+$/, '');
+  (version.match(/\d+/g) ?? [])
+    .map(BigInt)
+    .join('.')
+    .replace(/(\.0)+$/, '');
 
 const keyOf = (migration: Migration): string =>
   migration.version ? plainVersion(migration.version) : `R__${descriptionOf(migration)}`;

@@ -95,7 +95,10 @@ export const goose: Runner = {
     sectionedFile(
       version,
       draft,
-      { up: `${draft.transactional === false ? '-- +goose NO TRANSACTION\n' : ''}-- +goose Up`, down: '-- +goose Down' },
+      {
+        up: `${draft.transactional === false ? '-- +goose NO TRANSACTION\n' : ''}-- +goose Up`,
+        down: '-- +goose Down',
+      },
       (sql) => keepingStatementsWhole(sql, splitter.prefix),
     ),
   historyTable: {

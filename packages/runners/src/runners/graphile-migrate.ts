@@ -16,7 +16,9 @@ const CONFIG = /^\.gmrc/;
 
 function parse(text: string): { headers: Map<string, string>; body: string } {
   const [head = ''] = /^(?:--! [A-Z]\w*(?::.*)?(?:\n|$))*/.exec(text) ?? [];
-  const headers = [...head.matchAll(/^--! (\w+):?(.*)/gm)].map(([, key = '', value = '']) => [key, value.trim()] as const);
+  const headers = [...head.matchAll(/^--! (\w+):?(.*)/gm)].map(
+    ([, key = '', value = '']) => [key, value.trim()] as const,
+  );
   return { headers: new Map(headers), body: text.slice(head.length).trim() };
 }
 
@@ -36,7 +38,10 @@ function checkFolder(migrations: readonly Migration[]): RunnerProblem[] {
       { path: migration.path, line: 1, message: `graphile-migrate refuses this file: ${why}.`, fix },
     ];
     if (!headers.has('Hash') || !headers.has('Previous'))
-      return refusal('it lacks its Previous and Hash lines', '-- Write it in current.sql, and run graphile-migrate commit.');
+      return refusal(
+        'it lacks its Previous and Hash lines',
+        '-- Write it in current.sql, and run graphile-migrate commit.',
+      );
     if (headers.get('Previous') !== previous)
       return refusal('its Previous line is not the hash of the file before it', '-- Uncommit it, and commit it again.');
     if ((hashOf(body, previous) === headers.get('Hash')) === headers.has('AllowInvalidHash'))
@@ -64,10 +69,14 @@ function variant(folder: Folder): Partial<Runner> {
 const write: Runner['write'] = (version, { name, sql, transactional }, { files }) => {
   const current = files.find((file) => CURRENT.test(file.name) && hasStatements(textOf(file)));
   if (current) {
-    throw new SbtError('RUNNER_CANNOT_RUN', `${current.path} is not committed yet, and would run after a new migration`, {
-      hint: 'Run graphile-migrate commit first, or write the change in that file.',
-      refusal: true,
-    });
+    throw new SbtError(
+      'RUNNER_CANNOT_RUN',
+      `${current.path} is not committed yet, and would run after a new migration`,
+      {
+        hint: 'Run graphile-migrate commit first, or write the change in that file.',
+        refusal: true,
+      },
+    );
   }
   const last = files.findLast((file) => COMMITTED.test(file.name));
   const previous = last ? headerOf(last, 'Hash') : '-';

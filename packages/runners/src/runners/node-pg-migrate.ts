@@ -21,7 +21,9 @@ function checkFile(text: string): RunnerProblem[] {
   const fix = '-- Begin the file with -- Up Migration.';
   if (up < 0 && down >= 0 && hasStatements(text.slice(down))) {
     const line = text.slice(0, down).split('\n').length;
-    return [{ line, message: 'With no -- Up Migration line, node-pg-migrate runs this down section on the way up.', fix }];
+    return [
+      { line, message: 'With no -- Up Migration line, node-pg-migrate runs this down section on the way up.', fix },
+    ];
   }
   const preamble = up < 0 ? '' : text.slice(0, down >= 0 && down < up ? down : up);
   const message = 'node-pg-migrate never runs the SQL above the first marker.';

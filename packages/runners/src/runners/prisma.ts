@@ -53,13 +53,18 @@ const historyTable: HistoryTable = {
 
 /** Whether package.json allows Prisma 7.4 or later. */
 function splitsStatements(folder: Folder): boolean {
-  const range = findInManifests(folder, /^package\.json$/, /"(?:prisma|@prisma\/client)"\s*:\s*"([\d^~>=][^"]*|latest)"/)?.value;
+  const range = findInManifests(
+    folder,
+    /^package\.json$/,
+    /"(?:prisma|@prisma\/client)"\s*:\s*"([\d^~>=][^"]*|latest)"/,
+  )?.value;
   const [, operator, major, minor = '9'] = /^(\^|~|>=?)?\s*(\d+)(?:\.(\d+))?/.exec(range ?? '') ?? [];
   if (range === 'latest' || operator?.startsWith('>')) return true;
   return Number(major) > 7 || (major === '7' && (operator === '^' || Number(minor) >= 4));
 }
 
-const PARSED = /^(create\s+(unique\s+)?(table|index|type|schema)|alter\s+(table|type)|drop|insert|update|delete|select|set)\b/i;
+const PARSED =
+  /^(create\s+(unique\s+)?(table|index|type|schema)|alter\s+(table|type)|drop|insert|update|delete|select|set)\b/i;
 const NOT_PARSED = /^(do|drop\s+index\s+concurrently)\b/i;
 
 /** The engine splits with a parser of its own, and sends the whole file when that fails on any statement. */
@@ -78,7 +83,9 @@ export const prisma: Runner = {
     return { strength: 1, reason: 'its folders hold migration.sql' };
   },
   variant: (folder) =>
-    splitsStatements(folder) ? { variantKey: '7.4', execution: 'statements', executionOf: executionWhenSplit } : undefined,
+    splitsStatements(folder)
+      ? { variantKey: '7.4', execution: 'statements', executionOf: executionWhenSplit }
+      : undefined,
   roleOf: folderRole('migration.sql'),
   compare: (left, right) => compareText(idOf(left.file.name), idOf(right.file.name)),
   identity: 'name',

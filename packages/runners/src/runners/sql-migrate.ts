@@ -37,7 +37,8 @@ function checkFile(text: string): RunnerProblem[] {
     .filter((line) => LOOSE_MARKER.test(line.text) && !commandOf(line.text))
     .map(({ number }) => ({
       line: number,
-      message: 'sql-migrate ignores this marker, since it goes by exact spelling. What follows stays in the section above.',
+      message:
+        'sql-migrate ignores this marker, since it goes by exact spelling. What follows stays in the section above.',
       fix: '-- Write -- +migrate and then Up, Down, StatementBegin or StatementEnd, from the start of the line.',
     }));
   const unrun = hasStatements(text.slice(0, start))

@@ -4,7 +4,15 @@ import { type HistoryTable, integerVersion, keyedBy, literals, readByKey, rename
 import type { Migration } from '../migration.js';
 import type { Folder, Runner } from '../runner.js';
 import { crc32 } from '../shared/crc32.js';
-import { countNames, findInManifests, looseSql, mostAreNamed, namedByManifest, roughText, textOf } from '../shared/evidence.js';
+import {
+  countNames,
+  findInManifests,
+  looseSql,
+  mostAreNamed,
+  namedByManifest,
+  roughText,
+  textOf,
+} from '../shared/evidence.js';
 import { linesOf } from '../shared/lines.js';
 import { byVersion, flatRole } from '../shared/names.js';
 import { pairedFiles, singleFile } from '../shared/writing.js';
@@ -49,9 +57,10 @@ function tableIgnoring(ignored: readonly string[]): HistoryTable {
 function configuredTable(folder: Folder): HistoryTable {
   const setting = (pattern: RegExp): string | undefined => findInManifests(folder, /^sqlx\.toml$/, pattern)?.value;
   const escapes: Record<string, string> = { r: '\r', n: '\n', t: '\t' };
-  const ignored = [...(setting(/^\s*ignored-chars\s*=\s*\[([^\]]*)\]/m) ?? '').matchAll(/"(?:\\u(\w{4})|\\(.)|(.))"/gu)].map(
-    ([, code, escaped = '', plain]) =>
-      code ? String.fromCharCode(Number.parseInt(code, 16)) : (plain ?? escapes[escaped] ?? escaped),
+  const ignored = [
+    ...(setting(/^\s*ignored-chars\s*=\s*\[([^\]]*)\]/m) ?? '').matchAll(/"(?:\\u(\w{4})|\\(.)|(.))"/gu),
+  ].map(([, code, escaped = '', plain]) =>
+    code ? String.fromCharCode(Number.parseInt(code, 16)) : (plain ?? escapes[escaped] ?? escaped),
   );
   return renamed(tableIgnoring(ignored), setting(/^\s*table-name\s*=\s*["']([^"']+)/m));
 }

@@ -44,21 +44,30 @@ export const tern: Runner = {
     return name ? { historyTable: renamed({ ...historyTable, schema: undefined }, name) } : undefined;
   },
   roleOf: (filename) =>
-    filename.includes('/') ? { skipped: 'it runs only where a template includes it', isExpected: true } : roleOf(filename),
+    filename.includes('/')
+      ? { skipped: 'it runs only where a template includes it', isExpected: true }
+      : roleOf(filename),
   compare: byVersion,
   identity: 'version',
   firstVersion: '001',
   checkFolder(migrations) {
     const index = migrations.findIndex((migration, place) => integerVersion(migration) !== String(place + 1));
     const message = `tern wants the numbers 1, 2, 3 and so on with no gap or repeat, and runs nothing: this should be ${index + 1}.`;
-    return index < 0 ? [] : [{ path: migrations[index]?.path, message, fix: '-- Renumber the files that have not run.' }];
+    return index < 0
+      ? []
+      : [{ path: migrations[index]?.path, message, fix: '-- Renumber the files that have not run.' }];
   },
   markers: { any: /^\s*---- (create above \/ drop below|tern: disable-tx) ----/, down: /^\s*---- create above/ },
   forwardSql,
   checkFile: (text) =>
     /^[ \t]*(?!--)\S/m.test(forwardSql(text))
       ? []
-      : [{ message: 'tern refuses a migration with no SQL above its divider.', fix: '-- Write its SQL, or remove it.' }],
+      : [
+          {
+            message: 'tern refuses a migration with no SQL above its divider.',
+            fix: '-- Write its SQL, or remove it.',
+          },
+        ],
   // Actions outside a string are reported as a template. Those inside one read well enough to be judged.
   placeholders: (sql) => spansOf(sql, /(?<='[^'\n]{0,200})\{\{[^'\n]*?\}\}(?=[^'\n]*')/g),
   execution: 'transaction',

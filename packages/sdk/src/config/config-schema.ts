@@ -12,6 +12,9 @@ export const LAYOUTS = [
   'dbmate',
   'goose',
   'sql-migrate',
+  'node-pg-migrate',
+  'graphile-migrate',
+  'tern',
   'bare',
 ] as const;
 export type LayoutName = (typeof LAYOUTS)[number];

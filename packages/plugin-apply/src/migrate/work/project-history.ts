@@ -29,7 +29,9 @@ export function projectHistory(ctx: ToolContext): ProjectHistory {
     files: runner.identity !== 'version' ? withoutSharedVersions(migrations) : migrations,
     // Rows for files that the CLI cannot see would stop its next push.
     supabaseHistory: layout === 'supabase' ? isOnSupabase || undefined : false,
-    warnings: skipped.filter(({ filename, isExpected }) => !isExpected && !filename.includes('/')).map(({ path, reason }) => `${path} is not applied: ${reason}`),
+    warnings: skipped
+      .filter(({ filename, isExpected }) => !isExpected && !filename.includes('/'))
+      .map(({ path, reason }) => `${path} is not applied: ${reason}`),
   };
 }
 

@@ -12,13 +12,16 @@ export const mixedTransactionModes: Rule = defineRule({
       .map(({ step }) => step)
       .filter((step) => needsOwnTransaction(step.change) && !step.inTransactionBlock && step.statement === step.outer);
     const fix = '-- Give this statement a migration of its own.';
-    const joined = alone.find(({ outer }) => enclosingTransaction(runner, file, facts.execution, outer.start) === 'query');
+    const joined = alone.find(
+      ({ outer }) => enclosingTransaction(runner, file, facts.execution, outer.start) === 'query',
+    );
     if (joined) {
       const message = `${runner.title} sends this in one query with other statements. PostgreSQL runs those as one transaction, where it refuses this one.`;
       return { at: joined.location, message, fix };
     }
     const hasOtherWork = steps.some(({ step }) => step.change.kind !== 'set' && !needsOwnTransaction(step.change));
-    if (!alone[0] || !hasOtherWork || (facts.execution !== 'pipeline' && facts.execution !== 'unknown')) return undefined;
+    if (!alone[0] || !hasOtherWork || (facts.execution !== 'pipeline' && facts.execution !== 'unknown'))
+      return undefined;
     const onSupabase = facts.execution === 'pipeline' ? ' Older Supabase CLIs refuse such a file.' : '';
     return {
       at: alone[0].location,

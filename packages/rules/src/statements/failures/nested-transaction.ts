@@ -16,10 +16,9 @@ export const nestedTransaction: Rule = defineRule({
       };
     return (
       facts.execution === 'transaction' &&
- enclosingTransaction(runner, file, facts.execution, step.outer.start) === 'runner' && {
+      enclosingTransaction(runner, file, facts.execution, step.outer.start) === 'runner' && {
         severity: 'info',
-        message:
-          `${runner.title} has opened a transaction. This file's COMMIT ends it early, before the migration is recorded.`,
+        message: `${runner.title} has opened a transaction. This file's COMMIT ends it early, before the migration is recorded.`,
         fix: '-- Remove BEGIN and COMMIT.',
       }
     );

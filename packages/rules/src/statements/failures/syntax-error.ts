@@ -21,14 +21,15 @@ export const syntaxError: Rule = defineRule({
   target: 'statement',
   on: ['syntaxError'],
   // A template gets one finding of its own.
-  check: ({ change, step, facts }) => !facts.isTemplate && ({
-    message: `This cannot be read as SQL: ${change.message}. Nothing in the statement was judged.`,
-    at: {
-      line: change.line,
-      column: change.column,
-      endLine: Math.max(change.line, Math.min(step.location.endLine, change.line + 1)),
+  check: ({ change, step, facts }) =>
+    !facts.isTemplate && {
+      message: `This cannot be read as SQL: ${change.message}. Nothing in the statement was judged.`,
+      at: {
+        line: change.line,
+        column: change.column,
+        endLine: Math.max(change.line, Math.min(step.location.endLine, change.line + 1)),
+      },
+      variant: change.message,
+      fix: USUAL_SLIPS.find(([pattern]) => pattern.test(step.text()))?.[1],
     },
-    variant: change.message,
-    fix: USUAL_SLIPS.find(([pattern]) => pattern.test(step.text()))?.[1],
-  }),
 });

@@ -10,7 +10,10 @@ export const foreignMarker: Rule = defineRule({
     const marker = facts.isText && findForeignMarker(file.sql, runner);
     if (!marker) return undefined;
     const { text, line, owner, hasDownSql } = marker;
-    const reader = runner.layout === 'bare' ? 'In a folder of plain files it is a comment' : `To ${runner.title.replace(/^The/, 'the')} it is a comment`;
+    const reader =
+      runner.layout === 'bare'
+        ? 'In a folder of plain files it is a comment'
+        : `To ${runner.title.replace(/^The/, 'the')} it is a comment`;
     return {
       at: { line },
       severity: hasDownSql ? 'error' : 'warning',

@@ -10,7 +10,8 @@ export const migrationNotSql: Rule = defineRule({
     const programs = [...skipped, ...withPrograms].filter(({ kind }) => kind === 'code');
     // At the newest, so that one added on a branch is a new finding.
     const newest = programs.at(-1);
-    const named = programs.length > 1 ? `and ${plural(programs.length - 1, 'other migration')} are programs` : 'is a program';
+    const named =
+      programs.length > 1 ? `and ${plural(programs.length - 1, 'other migration')} are programs` : 'is a program';
     return (
       newest && {
         at: { file: newest.path },

@@ -12,7 +12,9 @@ export const scanUnderLock: Rule = defineRule({
     return {
       pendingWith: work.pendingWith,
       message: `${alreadyLocked(work, runner)} ${blocked(work.lock)} wait while this statement goes through its rows.`,
-      fix: work.pendingWith ? `-- Deploy ${work.pendingWith} first.` : `-- Move this to a later migration:\n${marker}${step.text()};`,
+      fix: work.pendingWith
+        ? `-- Deploy ${work.pendingWith} first.`
+        : `-- Move this to a later migration:\n${marker}${step.text()};`,
     };
   },
 });

@@ -10,6 +10,8 @@ export const validateUnderLock: Rule = defineRule({
   check: ({ step, runner }, work) => ({
     pendingWith: work.pendingWith,
     message: `${alreadyLocked(work, runner)} ${blocked(work.lock)} wait for the whole validation.`,
-    fix: work.pendingWith ? `-- Deploy ${work.pendingWith} first.` : `-- Move this to a later migration:\n${step.text()};`,
+    fix: work.pendingWith
+      ? `-- Deploy ${work.pendingWith} first.`
+      : `-- Move this to a later migration:\n${step.text()};`,
   }),
 });
