@@ -3,7 +3,7 @@ import { splitStatements } from '@sbtools/sql/text';
 import { beforeAll, describe, expect, it } from 'vitest';
 import type { Adapter } from '../../../postgres/src/adapter.js';
 import { createDatabase } from '../../../postgres/test/server.js';
-import { RULES } from '../../src/statements/index.js';
+import { STATEMENTS } from '../../src/statements/index.js';
 import { alarmsOf, BASE, codesOf, filesOf, findingsIn } from './findings.js';
 
 /** Their pages have no SQL; cases.test.ts covers them. */
@@ -38,7 +38,7 @@ async function run(files: string[]) {
   }
 }
 
-describe.each(RULES.filter(({ code }) => !WITHOUT_SQL.includes(code)))('$code', ({ code, preset, category }) => {
+describe.each(STATEMENTS.filter(({ code }) => !WITHOUT_SQL.includes(code)))('$code', ({ code, preset, category }) => {
   const config = preset ? { presets: [preset] } : {};
   const problem = sqlUnder('Problem', code);
   const [setUp, subject] = [problem.slice(0, -1), problem.slice(-1)];
