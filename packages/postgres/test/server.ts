@@ -11,6 +11,13 @@ export function serverUrl() {
   return url;
 }
 
+/** Its major version, for tests of what only some versions have. */
+export const serverVersion = () =>
+  withConnection(serverUrl(), {}, async (server) => {
+    const [{ version }] = await server.query("select current_setting('server_version_num')::int / 10000 as version");
+    return version as number;
+  });
+
 /** For databases and roles, which test files running side by side must not share. */
 export const uniqueName = (prefix: string) => `sbt_${prefix}_${randomBytes(6).toString('hex')}`;
 

@@ -34,6 +34,8 @@ export interface DiffAction extends Partial<Pick<MigrationOp, 'kind' | 'sql' | '
   phase?: Phase;
   /** `alone` runs outside any transaction. `validate` scans a table, so no earlier lock may still be held. */
   mode?: 'alone' | 'validate';
+  /** It waits until something needs it or the plan ends, as every drop does. */
+  lazy?: boolean;
   /** The object exists, or is gone, after this action. The first action of a create or drop, unless another says so. */
   main?: boolean;
   /** It runs after the new definition's dependencies exist. The first action of a create, unless another says so. */
@@ -62,7 +64,6 @@ export interface PlacedAction extends DiffAction {
   owner: Key;
   subject: Pick<MigrationOp, 'objectId' | 'table' | 'makesWayFor'>;
   phase: Phase;
-  /** A drop, which waits until something needs it or the plan ends. */
   lazy: boolean;
   previous: PlacedAction | undefined;
 }

@@ -1,9 +1,10 @@
 import { comparable } from '@sbtools/postgres';
-import type { Profile, SchemaGraph } from '@sbtools/schema';
+import type { Index, Profile, SchemaGraph, Table, View } from '@sbtools/schema';
 import { listed, SbtError } from '@sbtools/sdk';
 import { type MigrationOp, unsupportedOp, withUndo } from '../operations/index.js';
 import type { Key } from './action.js';
 import { sortActions } from './action-graph.js';
+import { byId } from './collections.js';
 import { IndexedGraph } from './indexed-graph.js';
 import { decideChanges } from './object-changes.js';
 import { OBJECT_KINDS } from './objects/index.js';
@@ -11,6 +12,7 @@ import { placeActions } from './place-actions.js';
 import { applyRenames, invertRenames, type Rename } from './renames/index.js';
 import { schedule } from './schedule.js';
 import { assemble } from './to-operations.js';
+import { versionRefusals } from './version-refusals.js';
 
 export interface DiffOptions {
   /** False gives the plain forms, which hold their locks longer but fit in one transaction. */
@@ -21,12 +23,24 @@ export interface DiffOptions {
   profile?: Profile;
 }
 
+/** What a failed concurrent build left in the desired schema is no index to create. pg_dump leaves it out too. */
+function withoutFailedBuilds(desired: SchemaGraph, current: SchemaGraph): SchemaGraph {
+  const existing = byId<Table | View>([...current.tables, ...current.views]);
+  const clean = <Relation extends Table | View>(relation: Relation): Relation => {
+    const isWanted = ({ invalid, parent, name }: Index): boolean =>
+      !invalid || parent !== undefined || existing.get(relation.id)?.indexes.some((old) => old.name === name) === true;
+    return relation.indexes.every(isWanted) ? relation : { ...relation, indexes: relation.indexes.filter(isWanted) };
+  };
+  return { ...desired, tables: desired.tables.map(clean), views: desired.views.map(clean) };
+}
+
 /** `diffSchemas` without the reversal. */
 export function planChanges(current: SchemaGraph, desired: SchemaGraph, options: DiffOptions = {}): MigrationOp[] {
   const [before, after] = comparable(current, desired, options.profile);
   const renamed = applyRenames(before, after, options.renames ?? []);
-  const [from, to] = [new IndexedGraph(renamed.graph), new IndexedGraph(after)];
+  const [from, to] = [new IndexedGraph(renamed.graph), new IndexedGraph(withoutFailedBuilds(after, renamed.graph))];
   const pairs = OBJECT_KINDS.flatMap((pairing) => pairing(from, to));
+  const leading = [...versionRefusals(before, after), ...renamed.ops];
   const split = new Set<Key>();
   const inputs = {
     from,
@@ -38,14 +52,11 @@ export function planChanges(current: SchemaGraph, desired: SchemaGraph, options:
   };
   for (;;) {
     const { order, cycle } = sortActions(placeActions(inputs));
-    if (cycle.length === 0) return assemble(renamed.ops, schedule(order));
+    if (cycle.length === 0) return assemble(leading, schedule(order));
     if (cycle.every((action) => split.has(action.owner))) {
       const [id = '', ...others] = new Set(cycle.map((action) => action.subject.objectId));
       const reason = `no order of statements changes it${others.length > 0 ? ` together with ${listed(others)}` : ''}`;
-      return assemble(
-        [unsupportedOp(id, `${reason} without losing what depends on it`), ...renamed.ops],
-        schedule(order),
-      );
+      return assemble([unsupportedOp(id, `${reason} without losing what depends on it`), ...leading], schedule(order));
     }
     for (const action of cycle) split.add(action.owner);
   }

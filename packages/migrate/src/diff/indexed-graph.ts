@@ -35,6 +35,7 @@ export class IndexedGraph {
   readonly functions;
   readonly triggers;
   readonly sequences;
+  readonly others;
   readonly defaultPrivileges;
   readonly children = new Map<string, Table[]>();
   /** By table id: the tables whose foreign keys point at it. */
@@ -48,6 +49,8 @@ export class IndexedGraph {
   /** The tables on which an UPDATE sets off a trigger or a rule. */
   readonly hasUpdateHooks = new Set<string>();
   readonly takenNames = new Set<Key>();
+  /** The names of NOT NULL constraints that are not the default for their column. */
+  readonly notNullNames = new Set<string>();
   private cachedCatalog: Catalog | undefined;
   private readonly columns = new Map<Key, Column>();
   private readonly constraintsByIndex = new Map<string, Key>();
@@ -59,6 +62,7 @@ export class IndexedGraph {
     this.functions = byId(graph.functions);
     this.triggers = byId(graph.triggers);
     this.sequences = byId(graph.sequences);
+    this.others = byId(graph.others);
     this.defaultPrivileges = byId(graph.defaultPrivileges);
     for (const table of graph.tables) this.addTable(table);
     for (const type of graph.types) this.addType(type);
@@ -128,6 +132,7 @@ export class IndexedGraph {
     for (const column of table.columns) {
       this.columns.set(columnKey(table.id, column.name), column);
       this.store(column.type, false);
+      if (column.notNull?.name) this.notNullNames.add(column.notNull.name);
     }
     for (const constraint of table.constraints) {
       if (constraint.references) append(this.referrers, constraint.references.table, table);

@@ -33,7 +33,9 @@ export interface Access {
   privileges?: {
     /** As GRANT names it. */
     target: string;
-    on: DefaultPrivilege['on'];
+    /** The default privileges that a new one gets. For a kind that has none, `initial` says what it starts with. */
+    on?: DefaultPrivilege['on'];
+    initial?: Grant[];
     schema?: string;
     grants: Grant[];
     ownerRevoked?: string[] | undefined;

@@ -38,7 +38,14 @@ export function placeActions(inputs: PlanInputs): PlacedAction[] {
     const isUnused = isFresh || (table !== undefined && plan.changeOf(tableKey(table)) === 'created');
     let previous: PlacedAction | undefined;
     return actions.map((action) => {
-      const next: PlacedAction = { phase, ...action, owner: key, subject, lazy: phase === 'drop', previous };
+      const next: PlacedAction = {
+        phase,
+        ...action,
+        owner: key,
+        subject,
+        lazy: action.lazy ?? phase === 'drop',
+        previous,
+      };
       for (const edge of EDGES) next[edge] &&= [...next[edge]];
       if (action.kind) next.reasons = action.reasons ?? [isUnused ? 'CREATES_OBJECT' : OP_KINDS[action.kind]];
       if (next.reasons && makesWayFor) next.reasons = [...next.reasons, 'RECREATES_DEPENDANT'];

@@ -29,7 +29,14 @@ export function opToSql(op: MigrationOp): string {
   return [...comments, `${op.sql}${end}`].join('\n');
 }
 
-/** A script for psql, in which what must commit together stands between BEGIN and COMMIT. */
+/**
+ * The script as `sbt diff` prints it. By default psql continues after an error, which is harmless inside one
+ * transaction. With several, a later one could drop what the failed one was to replace.
+ */
+export const opsToPsqlScript = (ops: readonly MigrationOp[]): string =>
+  `${groupByTransaction(ops).length > 1 ? '\\set ON_ERROR_STOP on\n\n' : ''}${opsToSql(ops)}`;
+
+/** Plain SQL for any client that stops at an error, in which what must commit together stands between BEGIN and COMMIT. */
 export function opsToSql(ops: readonly MigrationOp[]): string {
   const parts = groupByTransaction(ops).flatMap(({ ops: group }) => {
     const statements = group.map(opToSql);

@@ -28,8 +28,13 @@ const essenceOf = ({ roles: _roles, buckets: _buckets, ...graph }) => ({
   })),
 });
 
+const isDetailed = (object) => 'relocatable' in object || 'owner' in object;
+
 export async function expectSchema(adapter, wanted, profile = 'postgres') {
-  const actual = await introspect(adapter, { profile });
+  const actual = await introspect(adapter, {
+    profile,
+    detailed: wanted.extensions.some(isDetailed) || wanted.others.some(isDetailed),
+  });
   expect(opsToSql(diffSchemas(actual, wanted))).toBe('');
   expect(essenceOf(actual)).toEqual(essenceOf(wanted));
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { introspect } from '../../../postgres/src/index.js';
-import { createDatabase, uniqueName } from '../../../postgres/test/server.js';
+import { createDatabase, serverVersion, uniqueName } from '../../../postgres/test/server.js';
 import {
   classifyRisk,
   deserializeSchemaGraph,
@@ -10,39 +10,58 @@ import {
   serializeSchemaGraph,
   summarizePlan,
 } from '../../src/index.js';
+import { opsToPsqlScript } from '../../src/operations/index.js';
 import { codeCases } from './cases/code.js';
 import { familyCases } from './cases/families.js';
 import { fieldCases } from './cases/field-reports.js';
+import { indexCases } from './cases/indexes.js';
+import { objectCases, RESPELLED } from './cases/objects.js';
+import { postgres18Cases } from './cases/postgres-18.js';
+import { sequenceCases } from './cases/sequences.js';
 import { tableCases } from './cases/tables.js';
 import { typeCases } from './cases/types.js';
 import { expectSchema, run } from './databases.js';
 
-const roles = { role_one: uniqueName('one'), role_two: uniqueName('two') };
+const roles = { role_one: uniqueName('one'), role_two: uniqueName('two'), role_super: uniqueName('super') };
 const { adapter: admin } = await createDatabase();
 await admin.exec(
   Object.values(roles)
-    .map((role) => `create role ${role};`)
+    .map((role) => `create role ${role}${role === roles.role_super ? ' superuser' : ''};`)
     .join(''),
 );
 
+const version = await serverVersion();
+
 async function load(sql, profile) {
   const { adapter } = await createDatabase({ supabase: profile === 'supabase' });
-  await adapter.exec(sql.replace(/role_one|role_two/g, (name) => roles[name]));
-  const graph = await introspect(adapter, { profile });
+  await adapter.exec(sql.replace(/role_(one|two|super)/g, (name) => roles[name]));
+  const graph = await introspect(adapter, { profile, detailed: profile === 'postgres' });
   return { adapter, graph };
 }
 
 describe.each([
-  ['postgres', [...tableCases, ...familyCases, ...typeCases, ...codeCases]],
+  [
+    'postgres',
+    [
+      ...tableCases,
+      ...familyCases,
+      ...typeCases,
+      ...codeCases,
+      ...sequenceCases,
+      ...indexCases,
+      ...objectCases,
+      ...postgres18Cases,
+    ],
+  ],
   ['supabase', fieldCases],
 ])('on %s, a plan reaches the other schema and its reversal comes back', (profile, cases) => {
-  it.each(cases.map((each) => [each.name, each]))(
+  it.each(cases.filter(({ since = 0 }) => since <= version).map((each) => [each.name, each]))(
     '%s',
-    async (_name, { both = '', before, after, rows = '', kept = 'select' }) => {
+    async (_name, { both = '', before, after, rows = '', kept = 'select', renames }) => {
       const [from, to] = [await load(`${both}; ${before}; ${rows}`, profile), await load(`${both}; ${after}`, profile)];
       const values = await from.adapter.query(kept);
-      const ops = diffSchemas(from.graph, to.graph);
-      expect(opsToSql(ops)).not.toMatch(/^DROP .* CASCADE;$/m);
+      const ops = diffSchemas(from.graph, to.graph, { renames });
+      expect(opsToSql(ops)).not.toMatch(/^DROP (?!INDEX public.i ).* CASCADE;$/m);
       for (const [plan, wanted] of [
         [ops, to.graph],
         [reverseOps(ops), from.graph],
@@ -85,6 +104,45 @@ describe('a plan', () => {
     expect(opsToSql(ops)).toContain('CONCURRENTLY');
     const drop = ops.find(({ kind }) => kind === 'dropColumn');
     expect([classifyRisk(drop).level, typeof drop.irreversible, summarizePlan(ops).maxRisk]).toEqual([4, 'string', 4]);
+  });
+
+  it('does not copy an invalid index, and clears the one that a failed run left', async () => {
+    const table = "create table t (a text); insert into t values ('x'), ('X');";
+    const from = await load(`${table} create unique index i on t (a)`, 'postgres');
+    const to = await load('create table t (a text); create unique index i on t (lower(a))', 'postgres');
+    const ops = diffSchemas(from.graph, to.graph);
+    expect(opsToPsqlScript(ops)).toMatch(/^\\set ON_ERROR_STOP on\n/);
+    await expect(run(from.adapter, ops)).rejects.toThrow('could not create unique index');
+    const failed = await introspect(from.adapter, { profile: 'postgres' });
+    expect(diffSchemas(from.graph, failed)).toEqual([]);
+    await from.adapter.exec("delete from t where a = 'X'");
+    await run(from.adapter, diffSchemas(failed, to.graph));
+    await expectSchema(from.adapter, to.graph);
+  });
+
+  it('is empty after a dump and restore, which respells some expressions', async () => {
+    const { adapter, graph } = await load(
+      `${RESPELLED} create statistics st on (s in ('a', 'b')), n from t`,
+      'postgres',
+    );
+    const [{ constraints, indexes }] = graph.tables;
+    await adapter.exec(
+      [
+        ...constraints.map(
+          ({ name, definition }) => `alter table t drop constraint ${name}, add constraint ${name} ${definition}`,
+        ),
+        ...indexes.map(({ name, definition }) => `drop index ${name}; ${definition}`),
+        ...graph.views.map(({ name, definition }) => `create or replace view ${name} as ${definition}`),
+        ...graph.policies.map(({ name, using }) => `alter policy ${name} on t using (${using})`),
+        ...graph.others.map(({ identity, definition }) => `drop statistics ${identity}; ${definition}`),
+        ...graph.functions.map(({ definition }) => definition),
+      ].join(';'),
+    );
+    const restored = await introspect(adapter, { profile: 'postgres' });
+    expect(restored.views).not.toEqual(graph.views);
+    expect(opsToSql([...diffSchemas(graph, restored), ...diffSchemas(restored, graph)])).toBe('');
+    const changed = await load(RESPELLED.replaceAll("'b'", "'c'"), 'postgres');
+    expect(new Set(diffSchemas(restored, changed.graph).map(({ objectId }) => objectId))).toContain('public.i');
   });
 
   it('is empty against a graph that was stored and read back', async () => {

@@ -47,7 +47,7 @@ interface Reading {
 
 const read = (url: string, profile: Profile): Promise<Reading> =>
   withConnection(url, { readOnly: true }, async (adapter) => {
-    const own = await verbatim(await introspect(adapter, { profile }), adapter, profile);
+    const own = await verbatim(await introspect(adapter, { profile, detailed: true }), adapter, profile);
     return { own, whole: profile === 'postgres' ? own : await introspect(adapter, { profile: 'postgres' }) };
   });
 

@@ -32,7 +32,8 @@ async function profileOf(sides: readonly DiffSide[], ctx: ToolContext): Promise<
 }
 
 async function readStored(side: DiffSide, profile: Profile, ctx: ToolContext): Promise<SchemaGraph | undefined> {
-  if ('url' in side) return withConnection(side.url, { readOnly: true }, (adapter) => introspect(adapter, { profile }));
+  if ('url' in side)
+    return withConnection(side.url, { readOnly: true }, (adapter) => introspect(adapter, { profile, detailed: true }));
   return 'snapshot' in side ? readSnapshot(side.snapshot, ctx) : undefined;
 }
 

@@ -1,5 +1,5 @@
 import { assertSupported, planChanges } from '@sbtools/migrate/diff';
-import { opsToSql } from '@sbtools/migrate/operations';
+import { opsToPsqlScript, opsToSql } from '@sbtools/migrate/operations';
 import type { ToolContext } from '@sbtools/sdk';
 import { toChanges } from '../plan/changes.js';
 import { parseRenames } from '../plan/rename-flags.js';
@@ -19,5 +19,5 @@ export async function runDiff(input: DiffInput, ctx: ToolContext): Promise<DiffO
     ...standInReviews([...new Set([...from.standIns, ...to.standIns])]),
   ];
   for (const review of reviews) ctx.ui.warn(describeReview(review));
-  return { sql: opsToSql(ops), changes: toChanges(ops) };
+  return { sql: opsToSql(ops), script: opsToPsqlScript(ops), changes: toChanges(ops) };
 }

@@ -4,7 +4,7 @@ import { didYouMean, SbtError } from '@sbtools/sdk';
 
 const invalid = (flag: string, problem: string, suggestion = ''): SbtError =>
   new SbtError('INVALID_RENAME', `Cannot use --rename ${flag}: ${problem}`, {
-    hint: `${suggestion}Write schema.table.column=new, schema.table=new or schema.enum.label=new, with names unquoted and in their exact case.`,
+    hint: `${suggestion}Write schema.table.column=new, schema.table=new, schema.table=other_schema.table or schema.enum.label=new, with names unquoted and in their exact case.`,
   });
 
 /** A rename must take a name that is going away to one that is arriving. */
@@ -22,6 +22,12 @@ function tableRename(flag: string, current: SchemaGraph, desired: SchemaGraph): 
   if (!table) return undefined;
   const { schema, name, id } = table;
   const target = flag.slice(id.length + 1);
+  const moved = desired.tables.find((other) => other.id === target && other.schema !== schema);
+  if (moved) {
+    const idsIn = ({ tables }: SchemaGraph): string[] => tables.map((other) => other.id);
+    check(flag, { kind: 'table', schema, from: id, to: moved.id }, idsIn(current), idsIn(desired));
+    return { kind: 'table', schema, from: name, to: moved.name, toSchema: moved.schema };
+  }
   const rename: Rename = {
     kind: 'table',
     schema,
@@ -48,7 +54,8 @@ function memberRename(flag: string, current: SchemaGraph, desired: SchemaGraph, 
     ),
   ];
   for (const { id, schema, name, kind, members } of membersIn(current)) {
-    const newId = objectId(schema, tables.find((table) => table.schema === schema && table.from === name)?.to ?? name);
+    const renamed = tables.find((table) => table.schema === schema && table.from === name);
+    const newId = objectId(renamed?.toSchema ?? schema, renamed?.to ?? name);
     const prefix = [id, newId].find((candidate) => flag.startsWith(`${candidate}.`));
     if (prefix === undefined || !flag.includes('=')) continue;
     const rest = flag.slice(prefix.length + 1);
@@ -66,8 +73,11 @@ export function parseRenames(flags: readonly string[], current: SchemaGraph, des
   const taken = new Set<string>();
   return found.map(({ flag, table }) => {
     const rename = table ?? memberRename(flag, current, desired, tables);
-    for (const name of [rename.from, rename.to]) {
-      const key = JSON.stringify([rename.schema, rename.parent, name]);
+    for (const [schema, name] of [
+      [rename.schema, rename.from],
+      [rename.toSchema ?? rename.schema, rename.to],
+    ]) {
+      const key = JSON.stringify([schema, rename.parent, name]);
       if (taken.has(key)) throw invalid(flag, `another --rename uses "${name}" too`);
       taken.add(key);
     }

@@ -60,33 +60,42 @@ function columnRenames(before: Table, after: Table, approved: readonly Rename[])
 const columnsOf = ({ columns }: Table): string[] => columns.map(({ name, type }) => `${name} ${type}`).sort();
 
 function similarity(old: Table, next: Table): number {
-  if (old.schema !== next.schema) return 0;
-  if (isCaseOnly(old.name, next.name)) return 100;
+  const isMove = old.schema !== next.schema;
+  if (isCaseOnly(old.name, next.name) && !isMove) return 100;
+  // Partitions all look alike, and come and go with the calendar.
+  if ((old.partitionOf || next.partitionOf) && old.name !== next.name) return 0;
   const wanted = new Set(columnsOf(next));
   const shared = columnsOf(old).filter((column) => wanted.has(column)).length;
   const points = shared / Math.max(old.columns.length, wanted.size, 1) + (resembles(old.name, next.name) ? 0.25 : 0);
-  return points >= 0.6 ? points : 0;
+  if (isMove && old.name === next.name) return shared > 0 ? 1 + points : 0;
+  return points >= (isMove ? 1 : 0.6) ? points - (isMove ? 0.5 : 0) : 0;
 }
 
 function tableRenames(removed: Table[], added: Table[]): Rename[] {
   const matching = (keyOf: (table: Table) => string): [Table, Table][] => {
-    const index = new Map(added.map((table) => [`${table.schema} ${keyOf(table)}`, table]));
-    return removed.flatMap((old) => allPairs([old], [index.get(`${old.schema} ${keyOf(old)}`) ?? []].flat()));
+    const index = new Map(added.map((table) => [keyOf(table), table]));
+    return removed.flatMap((old) => allPairs([old], [index.get(keyOf(old)) ?? []].flat()));
   };
   const candidates =
     removed.length * added.length <= MAX_PAIRS
       ? allPairs(removed, added)
-      : [...matching(({ name }) => name.toLowerCase()), ...matching((table) => columnsOf(table).join())];
+      : [
+          ...matching(({ id }) => id.toLowerCase()),
+          ...matching(({ name }) => name),
+          ...matching((table) => `${table.schema} ${columnsOf(table)}`),
+        ];
   return bestPairs(candidates, similarity).map(([old, next]) => ({
     kind: 'table',
     schema: old.schema,
     from: old.name,
     to: next.name,
+    ...(old.schema !== next.schema && { toSchema: next.schema }),
   }));
 }
 
 function toHint(rename: Rename, approved: boolean): TableHint {
-  const { kind, schema, parent, from, to } = rename;
+  const { kind, schema, parent, from, toSchema } = rename;
+  const to = toSchema === undefined ? rename.to : objectId(toSchema, rename.to);
   const loss = kind === 'table' ? 'its rows' : 'its values';
   return {
     kind: isCaseOnly(from, to) ? 'case-only' : 'suspected-rename',
@@ -108,16 +117,15 @@ export function findRenameHints(current: SchemaGraph, desired: SchemaGraph, appr
   const newIds = new Map(
     approved
       .filter(({ kind }) => kind === 'table')
-      .map(({ schema, from, to }) => [objectId(schema, from), objectId(schema, to)]),
+      .map(({ schema, from, to, toSchema = schema }) => [objectId(schema, from), objectId(toSchema, to)]),
   );
   const successorOf = ({ id }: Table): Table | undefined => wanted.get(newIds.get(id) ?? id);
   const successors = new Set(current.tables.map(successorOf));
-  // Partitions all look alike, and come and go with the calendar.
-  const standsAlone = ({ partitionOf, kind }: Table): boolean => !partitionOf && kind !== 'foreign';
+  const holdsRows = ({ kind }: Table): boolean => kind !== 'foreign';
   const suspected = [
     ...tableRenames(
-      current.tables.filter((table) => !successorOf(table) && standsAlone(table)),
-      desired.tables.filter((table) => !successors.has(table) && standsAlone(table)),
+      current.tables.filter((table) => !successorOf(table) && holdsRows(table)),
+      desired.tables.filter((table) => !successors.has(table) && holdsRows(table)),
     ),
     ...current.tables.flatMap((table) => {
       const successor = successorOf(table);

@@ -17,8 +17,10 @@ const input = z.object({
 export type DiffInput = z.infer<typeof input>;
 
 export interface DiffOutput {
-  /** Ready for psql, and empty when the schemas are equal. */
+  /** Plain SQL, and empty when the schemas are equal. */
   sql: string;
+  /** The same for psql, which it tells to stop at an error if there are several transactions. */
+  script: string;
   changes: PlannedChange[];
 }
 
@@ -31,5 +33,5 @@ export const diffTool = defineTool<DiffInput, DiffOutput>({
   input,
   terminalOnly: true,
   run: async (options, ctx) => (await import('../diff/run-diff.js')).runDiff(options, ctx),
-  present: ({ sql }) => [{ kind: 'raw', text: sql }],
+  present: ({ script }) => [{ kind: 'raw', text: script }],
 });

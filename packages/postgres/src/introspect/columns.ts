@@ -1,13 +1,19 @@
-import type { Column } from '@sbtools/schema';
+import { type Column, defaultNotNullName, supports } from '@sbtools/schema';
 import { groupBy } from '@sbtools/sdk/group-by';
 import { type Catalog, identityOf, isUserRelation, oidFilter, parseOptions, present, typeOf } from './catalog.js';
 import { parseAcl } from './privileges.js';
 
+const NOT_NULL = `case when a.attnotnull then (
+  select json_build_object('table', c.relname, 'name', n.conname, 'notValid', not n.convalidated, 'noInherit', n.connoinherit,
+    'comment', (select description from pg_description where objoid = n.oid and classoid = 'pg_constraint'::regclass))
+  from pg_constraint n where n.conrelid = a.attrelid and n.contype = 'n' and n.conkey[1] = a.attnum) end`;
+
 // Some builds of PostgreSQL keep bookkeeping of their own in `attoptions`. Only the options that users set are schema.
 // A default names no column, and is printed sooner without its table.
-const COLUMNS = `
+const columnsQuery = (version: number): string => `
   select a.attrelid as relation, a.attnum as number, a.attname as name, format_type(a.atttypid, a.atttypmod) as type,
     not a.attnotnull as nullable, pg_get_expr(d.adbin, case when a.attgenerated = '' then 0 else d.adrelid end) as expression, a.attgenerated <> '' as "isGenerated",
+    a.attgenerated = 'v' as virtual, ${supports(version, 'notNullConstraints') ? NOT_NULL : 'null'} as "notNull",
     case a.attidentity when 'a' then 'always' when 'd' then 'by_default' end as identity,
     case when a.attcollation <> t.typcollation then ${identityOf('pg_collation', 'a.attcollation')} end as collation,
     case nullif(a.attstorage, t.typstorage)
@@ -32,6 +38,8 @@ interface ColumnRow {
   nullable: boolean;
   expression: string | null;
   isGenerated: boolean;
+  virtual: boolean;
+  notNull: { table: string; name: string; notValid: boolean; noInherit: boolean; comment: string | null } | null;
   identity: Column['identity'] | null;
   collation: string | null;
   storage: Column['storage'] | null;
@@ -45,6 +53,13 @@ interface ColumnRow {
 /** By relation oid and column number, as `oid.number`. */
 export type IdentitySequences = ReadonlyMap<string, Column['identitySequence']>;
 
+function notNullOf({ name: column, notNull }: ColumnRow): Column['notNull'] {
+  if (!notNull) return undefined;
+  const { table, name, ...flags } = notNull;
+  const details = present({ name: name !== defaultNotNullName(table, column) && name, ...flags });
+  return Object.keys(details).length > 0 ? details : undefined;
+}
+
 /** The columns of tables, views and composite types, by the relation's oid. */
 export async function readColumns(catalog: Catalog, identities: IdentitySequences): Promise<Map<number, Column[]>> {
   const toColumn = (row: ColumnRow): Column => ({
@@ -54,6 +69,8 @@ export async function readColumns(catalog: Catalog, identities: IdentitySequence
     ...present({
       default: !row.isGenerated && row.expression,
       generated: row.isGenerated && row.expression,
+      virtual: row.virtual,
+      notNull: notNullOf(row),
       identity: row.identity,
       identitySequence: row.identity && identities.get(`${row.relation}.${row.number}`),
       collation: row.collation?.replace(/^pg_catalog\./, ''),
@@ -66,5 +83,5 @@ export async function readColumns(catalog: Catalog, identities: IdentitySequence
     }),
     ...catalog.describe('pg_class', row.relation, row.number),
   });
-  return groupBy(await catalog.rows<ColumnRow>(COLUMNS), (row) => row.relation, toColumn);
+  return groupBy(await catalog.rows<ColumnRow>(columnsQuery(catalog.version)), (row) => row.relation, toColumn);
 }

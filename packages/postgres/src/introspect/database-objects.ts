@@ -1,5 +1,12 @@
-import type { Bucket } from '@sbtools/schema';
-import { type Extension, extensionId, type Namespace, type Publication, publicationId } from '@sbtools/schema';
+import {
+  type Bucket,
+  type Extension,
+  extensionId,
+  type Namespace,
+  type Publication,
+  publicationId,
+  supports,
+} from '@sbtools/schema';
 import { STAND_IN_VERSION } from '../extensions/stand-ins.js';
 import { type Catalog, columnNames, isStandalone, present, USER_SCHEMAS } from './catalog.js';
 import { type AccessRow, accessColumns, accessOf } from './privileges.js';
@@ -48,19 +55,18 @@ export async function readExtensions(catalog: Catalog): Promise<Extension[]> {
   );
 }
 
-// Column lists, row filters and whole schemas came with PostgreSQL 15.
-const publications = (isRecent: boolean): string => `
+const publications = (version: number): string => `
   select p.oid, p.pubname as name, pg_get_userbyid(p.pubowner) as owner, p.puballtables as "allTables",
-    p.pubviaroot as "viaRoot",
+    p.pubviaroot as "viaRoot", ${supports(version, 'publishGeneratedColumns') ? "p.pubgencols = 's'" : 'false'} as "generatedColumns",
     array_remove(array[case when p.pubdelete then 'delete' end, case when p.pubinsert then 'insert' end,
       case when p.pubtruncate then 'truncate' end, case when p.pubupdate then 'update' end], null) as publish,
     ${
-      isRecent
+      supports(version, 'publicationFilters')
         ? 'array(select n.nspname::text from pg_publication_namespace pn join pg_namespace n on n.oid = pn.pnnspid where pn.pnpubid = p.oid order by n.nspname)'
         : "'{}'::text[]"
     } as schemas,
     (select coalesce(json_agg(json_strip_nulls(json_build_object('schema', n.nspname, 'name', c.relname
-        ${isRecent ? `, 'columns', nullif(${columnNames('c.oid', 'r.prattrs::int2[]')}, '{}'), 'where', pg_get_expr(r.prqual, c.oid)` : ''}
+        ${supports(version, 'publicationFilters') ? `, 'columns', nullif(${columnNames('c.oid', 'r.prattrs::int2[]')}, '{}'), 'where', pg_get_expr(r.prqual, c.oid)` : ''}
       )) order by n.nspname, c.relname), '[]')
       from pg_publication_rel r join pg_class c on c.oid = r.prrelid join pg_namespace n on n.oid = c.relnamespace
       where r.prpubid = p.oid) as tables
@@ -68,11 +74,11 @@ const publications = (isRecent: boolean): string => `
   where p.pubname <> 'supabase_realtime_messages_publication'`;
 
 export async function readPublications(catalog: Catalog): Promise<Publication[]> {
-  const rows = await catalog.rows<Omit<Publication, 'id'> & { oid: number }>(publications(catalog.version >= 15));
-  return rows.map(({ oid, viaRoot, ...publication }) => ({
+  const rows = await catalog.rows<Omit<Publication, 'id'> & { oid: number }>(publications(catalog.version));
+  return rows.map(({ oid, viaRoot, generatedColumns, ...publication }) => ({
     id: publicationId(publication.name),
     ...publication,
-    ...present({ viaRoot }),
+    ...present({ viaRoot, generatedColumns }),
     ...catalog.describe('pg_publication', oid),
   }));
 }

@@ -3,6 +3,7 @@ import type { Adapter } from '../adapter.js';
 import { type Catalog, USER_SCHEMAS } from './catalog.js';
 import { readBuckets, readExtensions, readPublications, readSchemas } from './database-objects.js';
 import { readDescriptions } from './descriptions.js';
+import { withDetails } from './details.js';
 import { readOthers } from './others.js';
 import { readDefaultPrivileges, readRoles } from './roles.js';
 import { readSchemaObjects } from './schema-objects.js';
@@ -52,16 +53,23 @@ async function readAhead(server: Server, adapter: Adapter, userSchemas: number[]
   }
 }
 
+export interface IntrospectOptions {
+  profile: Profile;
+  /** Also reads the privileges on extensions' members, and the owners of event triggers, operators and the like. */
+  detailed?: boolean;
+}
+
 /**
  * The user's schema, in a fixed number of queries that need no privileges. Members of extensions and the platform's
  * schemas are left out, except for the policies and triggers that users put there.
  */
-export function introspect(adapter: Adapter, { profile }: { profile: Profile }): Promise<SchemaGraph> {
+export function introspect(adapter: Adapter, { profile, detailed = false }: IntrospectOptions): Promise<SchemaGraph> {
   return inSnapshot(adapter, async () => {
     const namespaces = await adapter.query<{ oid: number; name: string; version: number; role: string }>(SESSION);
     const userSchemas = namespaces.filter(({ name }) => !isPlatformSchema(name, profile)).map(({ oid }) => oid);
     const { version = 0, role } = namespaces[0] ?? {};
     const parts = await readAhead({ profile, version }, adapter, userSchemas);
-    return schemaGraph({ postgresVersion: version, migrationRole: role, ...parts });
+    const graph = schemaGraph({ postgresVersion: version, migrationRole: role, ...parts });
+    return detailed ? withDetails(graph, adapter) : graph;
   });
 }

@@ -1,28 +1,47 @@
-import type { Extension, Grant, Profile, SchemaGraph, View } from '@sbtools/schema';
+import { type Extension, type Grant, type Profile, type SchemaGraph, supports, type View } from '@sbtools/schema';
+import { canonicalTokens, withSpellingOf } from './spelling.js';
 
 /** A Supabase project has some of these from the start, depending on its age. No migration made them. */
 const PREINSTALLED = new Set(['pg_graphql', 'pg_stat_statements', 'pgjwt', 'pgsodium', 'supabase_vault']);
 
 /**
- * Two introspected graphs without the differences that come from their servers rather than their schemas: the MAINTAIN
- * privilege of PostgreSQL 17, the way that views are printed, the versions of extensions, and what Supabase installs by itself.
+ * Two introspected graphs without the differences that come from their servers rather than their schemas: what only the
+ * newer version records, the way that SQL is printed, the versions of extensions, and what Supabase installs by itself.
  */
 export function comparable(left: SchemaGraph, right: SchemaGraph, profile?: Profile): [SchemaGraph, SchemaGraph] {
   const oldest = Math.min(left.postgresVersion ?? Infinity, right.postgresVersion ?? Infinity);
   const adjust = (graph: SchemaGraph, other: SchemaGraph): SchemaGraph => {
     const version = graph.postgresVersion ?? 0;
-    let adjusted = oldest < 17 ? withoutMaintain(graph) : graph;
-    if (oldest < 16 && version >= 16) adjusted = { ...adjusted, views: printedAs(adjusted.views, other.views) };
+    let adjusted = supports(oldest, 'maintainPrivilege') ? graph : withoutMaintain(graph);
+    if (!supports(oldest, 'unqualifiedViewColumns') && supports(version, 'unqualifiedViewColumns'))
+      adjusted = { ...adjusted, views: printedAs(adjusted.views, other.views) };
+    if (!supports(oldest, 'notNullConstraints') && supports(version, 'notNullConstraints'))
+      adjusted = withoutNotNullNames(adjusted);
     return { ...adjusted, extensions: comparableExtensions(graph, other, profile) };
   };
-  return [adjust(left, right), adjust(right, left)];
+  const [first, second] = [adjust(left, right), adjust(right, left)];
+  return [withSpellingOf(first, second), second];
+}
+
+function withoutNotNullNames(graph: SchemaGraph): SchemaGraph {
+  const tables = graph.tables.map((table) => ({
+    ...table,
+    columns: table.columns.map(({ notNull, ...column }) => {
+      const { name: _name, comment: _comment, ...flags } = notNull ?? {};
+      return Object.keys(flags).length > 0 ? { ...column, notNull: flags } : column;
+    }),
+  }));
+  return { ...graph, tables };
 }
 
 /** A stand-in has no version, and each server has its own newest one. */
 function comparableExtensions(graph: SchemaGraph, other: SchemaGraph, profile: Profile | undefined): Extension[] {
   const twins = new Map(other.extensions.map((extension) => [extension.name, extension]));
-  return graph.extensions.flatMap((extension) => {
-    const twin = twins.get(extension.name);
+  return graph.extensions.flatMap(({ memberPrivileges, ...rest }) => {
+    const twin = twins.get(rest.name);
+    // Supabase grants on members itself, and a stand-in's members are not the real ones.
+    const hasKnownMembers = profile !== 'supabase' && memberPrivileges && (!twin || twin.memberPrivileges);
+    const extension: Extension = hasKnownMembers ? { ...rest, memberPrivileges } : rest;
     if (!twin) return profile === 'supabase' && PREINSTALLED.has(extension.name) ? [] : [extension];
     const { version, defaultVersion, ...unversioned } = extension;
     const areNewest = version === defaultVersion && twin.version === twin.defaultVersion;
@@ -59,12 +78,9 @@ function printedAs(views: readonly View[], olderViews: readonly View[]): View[] 
   });
 }
 
-/** Enough for what a server prints, which holds no comments and no dollar quotes. */
-const tokensOf = (sql: string): string[] => sql.match(/'(?:[^']|'')*'|"(?:[^"]|"")*"|[\p{L}\p{N}_$]+|\S/gu) ?? [];
-
 /** From 16 on, a query with one table leaves the table's name off its columns. */
 function isSameQuery(olderText: string, newerText: string): boolean {
-  const [older, newer] = [tokensOf(olderText), tokensOf(newerText)];
+  const [older, newer] = [canonicalTokens(olderText), canonicalTokens(newerText)];
   let position = 0;
   for (const [index, token] of newer.entries()) {
     const isColumn = !['FROM', 'JOIN', ':'].includes(older[position - 1] ?? '') && older[position + 3] !== '(';

@@ -5,6 +5,14 @@ import { described, grantSchema, owned } from './common.js';
 export const namespaceSchema = z.object(owned).omit({ schema: true });
 export type Namespace = z.infer<typeof namespaceSchema>;
 
+const memberPrivilegesSchema = z.object({
+  /** As GRANT names it, such as `FUNCTION public.digest(text,text)`. */
+  target: z.string(),
+  initial: z.array(grantSchema),
+  grants: z.array(grantSchema),
+});
+export type MemberPrivileges = z.infer<typeof memberPrivilegesSchema>;
+
 export const extensionSchema = z.object({
   ...described,
   id: z.string(),
@@ -13,6 +21,11 @@ export const extensionSchema = z.object({
   version: z.string().optional(),
   /** Only from a database: the version that a new install would get. */
   defaultVersion: z.string().optional(),
+  /** Only from a detailed introspection, like the fields below: whether ALTER EXTENSION … SET SCHEMA works. */
+  relocatable: z.boolean().optional(),
+  hasTables: z.boolean().optional(),
+  /** The members whose privileges differ from those that the extension installed. Owners are left out. */
+  memberPrivileges: z.array(memberPrivilegesSchema).optional(),
 });
 export type Extension = z.infer<typeof extensionSchema>;
 
@@ -83,5 +96,9 @@ export const otherObjectSchema = z.object({
   definition: z.string().optional(),
   /** Text that differs whenever the object does, where there is no `definition`. */
   signature: z.string().optional(),
+  /** Only from a detailed introspection, and only for a kind that has an owner. */
+  owner: z.string().optional(),
+  /** Likewise, for a server, a foreign-data wrapper or a language. */
+  privileges: z.array(grantSchema).optional(),
 });
 export type OtherObject = z.infer<typeof otherObjectSchema>;

@@ -57,6 +57,8 @@ export const constraintSchema = z.object({
   notEnforced: z.boolean().optional(),
   /** Its last column is a period: WITHOUT OVERLAPS in a key, whose index is then GiST, or PERIOD in a foreign key. */
   temporal: z.boolean().optional(),
+  /** Only from a database: for a partition's own key, the id of the parent's plain index that its index is attached to. */
+  parentIndex: z.string().optional(),
   /** A copy that PostgreSQL made for a partition or a child table. */
   inherited: z.boolean().optional(),
 });

@@ -25,6 +25,7 @@ export function asMadeBy(graph: SchemaGraph, role: string | undefined): SchemaGr
     views: graph.views.map(reassign),
     functions: graph.functions.map(reassign),
     publications: graph.publications.map(reassign),
+    others: graph.others.map(reassign),
     defaultPrivileges: graph.defaultPrivileges.map((entry) =>
       entry.role === creator ? { ...entry, role, id: defaultPrivilegeId({ ...entry, role }) } : entry,
     ),
@@ -41,7 +42,7 @@ export function withTargetExtensions(
   const unpinned = ({ version: _version, defaultVersion: _default, ...extension }: Extension): Extension => extension;
   const extensions = [...new Set([...loaded.keys(), ...standIns])].map((name): Extension => {
     const extension = loaded.get(name) ?? { id: extensionId(name), name, schema: 'public' };
-    if (standIns.includes(name)) return unpinned(real.get(name) ?? extension);
+    if (standIns.includes(name)) return unpinned(real.get(name) ?? { ...extension, memberPrivileges: undefined });
     return extension.version === extension.defaultVersion ? unpinned(extension) : extension;
   });
   return schemaGraph({ ...graph, extensions });

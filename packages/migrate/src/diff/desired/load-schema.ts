@@ -52,7 +52,7 @@ export async function loadSchema(
       const adapter = defaultsOf ? await withDefaultPrivilegesOf(defaultsOf, shadow, profile) : shadow;
       await ('declared' in source ? loadDeclared(adapter, source.declared) : replay(adapter, source.migrations));
       const standIns = await shadow.standIns();
-      const graph = withTargetExtensions(await introspect(shadow, { profile }), standIns, like);
+      const graph = withTargetExtensions(await introspect(shadow, { profile, detailed: true }), standIns, like);
       return { graph: asMadeBy(graph, like?.migrationRole), standIns };
     });
   const plain = await load();

@@ -1,15 +1,16 @@
-import { type Constraint, objectId, qualifiedName, quoteIdent, type Table } from '@sbtools/schema';
+import { type Constraint, objectId, qualifiedName, quoteIdent, supports, type Table } from '@sbtools/schema';
 import { type DiffAction, type Key, sqlAction } from '../action.js';
 import { hasIndex } from '../indexed-graph.js';
 import { boundsKey, columnKey, constraintKey, relationName, rowsKey, tableKey, validKey } from '../keys.js';
 import type { Plan } from '../object-kind.js';
 import { interimName, NAME, words } from '../sql-text.js';
 import { alterOnly, alterTable, canUseLowLock, canUseLowLockInHierarchy, hasRows } from './hierarchy.js';
+import { losesParentKeyFirst, partitionedIndexOrder } from './indexes.js';
 
 export const constraintSql = ({ name, definition }: Constraint): string =>
   `CONSTRAINT ${quoteIdent(name)} ${definition}`;
 
-export const validate = (table: Table, { name }: Constraint, plan: Plan): DiffAction =>
+export const validate = (table: Table, { name }: Pick<Constraint, 'name'>, plan: Plan): DiffAction =>
   sqlAction('validateConstraint', `${alterTable(table)} VALIDATE CONSTRAINT ${quoteIdent(name)}`, {
     ...(plan.lowLock && { mode: 'validate' }),
     reasons: ['VALIDATES_CONSTRAINT', 'MAY_FAIL_ON_ROWS'],
@@ -24,6 +25,7 @@ function addAndValidate(
   plan: Plan,
 ): DiffAction[] {
   const sql = `${alterTable(table)} ADD ${constraintSql(constraint)}`;
+  if (constraint.notEnforced) return [sqlAction('addConstraint', sql, { ...order, reasons: ['ALTERS_OBJECT'] })];
   if (constraint.notValid) return [sqlAction('addConstraint', `${sql} NOT VALID`, order)];
   if (!hasRows(table, plan)) return [sqlAction('addConstraint', sql, order)];
   if (!isLowLock) return [sqlAction('addConstraint', sql, { ...order, reasons: ['SCANS_TABLE', 'MAY_FAIL_ON_ROWS'] })];
@@ -54,8 +56,10 @@ export function addForeignKey(table: Table, constraint: Constraint, plan: Plan):
     ...plan.to.keysOf(constraint.dependsOn).map(validKey),
     ...[table.id, target].flatMap((id) => [rowsKey(id), `persistence:${id}`, boundsKey(id)]),
   ];
-  // A partitioned table cannot take NOT VALID.
-  const isLowLock = canUseLowLock(table, plan) && table.kind !== 'partitioned';
+  const takesNotValid =
+    table.kind !== 'partitioned' || supports(plan.from.graph.postgresVersion, 'notValidForeignKeyOnPartitioned');
+  const isLowLock =
+    takesNotValid && (table.kind === 'partitioned' ? canUseLowLockInHierarchy : canUseLowLock)(table, plan);
   return addAndValidate(
     table,
     constraint,
@@ -75,14 +79,19 @@ const KEY = new RegExp(
 export function addKey(table: Table, constraint: Constraint, plan: Plan): DiffAction[] {
   const { name, definition, columns } = constraint;
   const plain = `${table.kind === 'partitioned' ? alterOnly(table, plan) : alterTable(table)} ADD ${constraintSql(constraint)}`;
-  if (table.kind === 'partitioned') return [sqlAction('addConstraint', plain, { awaits: [boundsKey(table.id)] })];
+  if (table.kind === 'partitioned')
+    return [sqlAction('addConstraint', plain, partitionedIndexOrder(table, name, plan))];
   if (!hasRows(table, plan)) return [sqlAction('addConstraint', plain)];
   const [, type, nulls = '', keys, options = '', timing] = KEY.exec(definition) ?? [];
   const oldKeys = plan.from.tables.get(table.id)?.constraints.filter((old) => old.name === name && hasIndex(old)) ?? [];
-  const dropsOldFirst = oldKeys.some((old) =>
-    old.columns.some((column) => plan.isBlocking(columnKey(table.id, column))),
-  );
-  if (!type || dropsOldFirst || !canUseLowLock(table, plan) || plan.to.reliedOn.has(constraintKey(table.id, name))) {
+  const dropsOldFirst = oldKeys.some((old) => plan.from.keysOf(old.dependsOn).some(plan.isBlocking));
+  if (
+    !type ||
+    dropsOldFirst ||
+    losesParentKeyFirst(table, plan) ||
+    !canUseLowLock(table, plan) ||
+    plan.to.reliedOn.has(constraintKey(table.id, name))
+  ) {
     return [sqlAction('addConstraint', plain, { reasons: ['BUILDS_INDEX_BLOCKING', 'MAY_FAIL_ON_ROWS'] })];
   }
   const index = quoteIdent(
@@ -96,6 +105,7 @@ export function addKey(table: Table, constraint: Constraint, plan: Plan): DiffAc
       {
         mode: 'alone',
         needs: [tableKey(table.id), ...used],
+        awaits: [relationName(objectId(table.schema, interimName(name, 'new')))],
         reasons: ['BUILDS_INDEX_CONCURRENTLY', 'MAY_FAIL_ON_ROWS'],
       },
     ),

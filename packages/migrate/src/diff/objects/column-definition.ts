@@ -1,4 +1,4 @@
-import { type Column, type Dependency, quoteIdent, type Table } from '@sbtools/schema';
+import { type Column, type Dependency, quoteIdent, supports, type Table } from '@sbtools/schema';
 import { type DiffAction, sqlAction } from '../action.js';
 import { typeIdOf } from '../indexed-graph.js';
 import { defaultKey, identityKey, notNullKey } from '../keys.js';
@@ -6,6 +6,7 @@ import type { Plan } from '../object-kind.js';
 import { foreignOptions, optionChanges, words } from '../sql-text.js';
 import { alterOnly } from './hierarchy.js';
 import { identitySql } from './identities.js';
+import { inlineNotNull } from './not-null-constraint.js';
 
 /** A column as CREATE TABLE and ADD COLUMN declare it. A typed table's columns have their type already. */
 export function columnSql(table: Table, column: Column, plan: Plan, withType = true): string {
@@ -14,10 +15,10 @@ export function columnSql(table: Table, column: Column, plan: Plan, withType = t
     quoteIdent(name),
     withType &&
       words(type, table.kind === 'foreign' && foreignOptions(column.options), collation && `COLLATE ${collation}`),
-    generated !== undefined && `GENERATED ALWAYS AS (${generated}) STORED`,
+    generated !== undefined && `GENERATED ALWAYS AS (${generated}) ${column.virtual ? 'VIRTUAL' : 'STORED'}`,
     plan.isInline(identityKey(table.id, name)) && identitySql(table, column),
     plan.isInline(defaultKey(table.id, name)) && `DEFAULT ${column.default}`,
-    plan.isInline(notNullKey(table.id, name)) && 'NOT NULL',
+    plan.isInline(notNullKey(table.id, name)) && inlineNotNull(table, column, plan),
   );
 }
 
@@ -32,7 +33,7 @@ export function ownDependencies({ type, default: fallback, dependsOn = [] }: Col
 
 /** PostgreSQL 15 cannot say SET STORAGE DEFAULT. These types are the common ones that are not `extended`. */
 function defaultStorage(type: string, plan: Plan): string {
-  if ((plan.from.graph.postgresVersion ?? 17) >= 16) return 'DEFAULT';
+  if (supports(plan.from.graph.postgresVersion, 'setStorageDefault')) return 'DEFAULT';
   return /^(numeric|inet|cidr)(\(.*\))?$/.test(type) ? 'MAIN' : 'EXTENDED';
 }
 

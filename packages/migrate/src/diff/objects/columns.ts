@@ -1,8 +1,9 @@
-import { type Column, quoteIdent, type Table } from '@sbtools/schema';
+import { type Column, quoteIdent, supports, type Table } from '@sbtools/schema';
 import type { RiskCode } from '../../risk/index.js';
 import { type DiffAction, type Key, sqlAction } from '../action.js';
+import type { IndexedGraph } from '../indexed-graph.js';
 import { columnKey, defaultKey, mentionKey, notNullKey, tableKey } from '../keys.js';
-import { type ChangeType, defineKind, type Plan } from '../object-kind.js';
+import { type ChangeType, defineKind, type Plan, replacedIf } from '../object-kind.js';
 import { words } from '../sql-text.js';
 import { columnSettings, columnSql, ownDependencies } from './column-definition.js';
 import { convertedColumn } from './conversion.js';
@@ -13,6 +14,7 @@ import {
   alterTable,
   columnsOf,
   hasRows,
+  isMaterialized,
   keptParents,
   propagatingParents,
   type TableColumn,
@@ -22,16 +24,43 @@ import {
 const sourcesOf = (parents: string[], { name }: Column, plan: Plan): Key[] =>
   parents.map((parent) => columnKey(parent, name)).filter((key) => plan.changeOf(key) !== undefined);
 
-function compare(before: Column, after: Column, version: number): ChangeType {
+/** SET EXPRESSION is refused for a virtual column of a table that has checks or is published. */
+function canSetExpression({ table, column }: TableColumn, { graph }: IndexedGraph): boolean {
+  if (column.generated === undefined || !supports(graph.postgresVersion, 'setExpression')) return false;
+  return (
+    !column.virtual || (graph.publications.length === 0 && table.constraints.every(({ type }) => type !== 'check'))
+  );
+}
+
+function compare(
+  old: TableColumn,
+  { table, column: after }: TableColumn,
+  { from, to }: Pick<Plan, 'from' | 'to'>,
+): ChangeType {
+  const { column: before } = old;
+  if (before.virtual !== after.virtual) return 'replaced';
   const isRetyped = before.type !== after.type || before.collation !== after.collation;
   if (after.generated === undefined) return isRetyped ? 'converted' : 'kept';
-  // SET EXPRESSION came with PostgreSQL 17.
-  const isSettable = before.generated === after.generated || (before.generated !== undefined && version >= 17);
-  return isRetyped || !isSettable ? 'replaced' : 'kept';
+  const isSettable = canSetExpression(old, from) && (!after.virtual || canSetExpression({ table, column: after }, to));
+  return replacedIf(isRetyped || (before.generated !== after.generated && !isSettable));
+}
+
+/** A virtual column cannot drop its expression. It is added again as a stored one, which can, and so keeps its values. */
+function materialize({ table, column }: TableColumn, old: Column, awaits: Key[], plan: Plan): DiffAction[] {
+  const definition = columnSql(table, { ...column, generated: old.generated }, plan);
+  const releases = plan.from.keysOf(old.dependsOn);
+  return [
+    sqlAction('addColumn', `${alterTable(table)} ADD COLUMN ${definition}`, { awaits, reasons: ['REWRITES_TABLE'] }),
+    sqlAction('alterColumn', `${alterTable(table)} ALTER COLUMN ${quoteIdent(column.name)} DROP EXPRESSION`, {
+      main: true,
+      releases,
+    }),
+  ];
 }
 
 function additionRisk(table: Table, column: Column, plan: Plan): RiskCode[] {
   const hasDefault = plan.isInline(defaultKey(table.id, column.name));
+  if (column.virtual) return column.nullable ? ['ADDS_COLUMN'] : ['SCANS_TABLE', 'ADDS_COLUMN', 'MAY_FAIL_ON_ROWS'];
   if (column.generated !== undefined || column.identity || (hasDefault && isComputedPerRow(column, plan))) {
     return ['REWRITES_TABLE', 'ADDS_COLUMN'];
   }
@@ -61,6 +90,9 @@ function create(item: TableColumn, plan: Plan): DiffAction[] {
     .withDescendants(table)
     .map(({ id }) => columnKey(id, column.name))
     .filter(plan.isGone);
+  const old = plan.from.column(table.id, column.name);
+  if (old && isMaterialized(table, column, plan))
+    return [...materialize(item, old, awaits, plan), ...complete(item, plan)];
   const sql = `${alterTable(table)} ADD COLUMN ${columnSql(table, column, plan)}`;
   return [
     sqlAction('addColumn', sql, {
@@ -108,7 +140,7 @@ function alter({ column: before }: TableColumn, { table, column: after }: TableC
             main: true,
             binds: true,
             unbinds: true,
-            reasons: ['REWRITES_TABLE'],
+            ...(!after.virtual && { reasons: ['REWRITES_TABLE'] }),
           }),
     );
   }
@@ -147,7 +179,7 @@ export const columns = defineKind<TableColumn>({
     mention: mentionKey('relation', table.name),
   }),
   canInline: () => true,
-  compare: (before, after, { from }) => compare(before.column, after.column, from.graph.postgresVersion ?? 17),
+  compare,
   react(event, dependency, before, after, { from }) {
     if (after.column.generated !== undefined) {
       return event === 'dropped' && before.column.generated !== after.column.generated ? 'kept' : 'replaced';

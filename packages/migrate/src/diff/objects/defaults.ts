@@ -3,7 +3,7 @@ import { volatileCallIn } from '@sbtools/sql/effects';
 import { type DiffAction, type Key, sqlAction } from '../action.js';
 import { columnKey, defaultKey, notNullKey, tableKey } from '../keys.js';
 import { defineKind, type Plan, replacedIf } from '../object-kind.js';
-import { alterOnly, canUseLowLock, isNewChild, propagatingParents } from './hierarchy.js';
+import { alterOnly, canUseLowLock, isMaterialized, isNewChild, propagatingParents } from './hierarchy.js';
 
 interface Default {
   relation: Table | View;
@@ -57,7 +57,8 @@ function create(item: Default, plan: Plan): DiffAction[] {
   if (defaultFromParent(item, plan)?.value === column.default) return [];
   const isNewColumn =
     isTable(relation) && !plan.isNew(tableKey(relation.id)) && plan.isNew(columnKey(relation.id, column.name));
-  if (!isNewColumn || defaultFromParent(item, plan)) return [setDefault(item, plan)];
+  if (!isNewColumn || isMaterialized(relation, column, plan) || defaultFromParent(item, plan))
+    return [setDefault(item, plan)];
   const name = quoteIdent(column.name);
   const fill = `UPDATE ${qualifiedName(relation)} SET ${name} = DEFAULT WHERE ${name} IS NULL`;
   const provides = [`filled:${notNullKey(relation.id, column.name)}`];
@@ -88,7 +89,10 @@ export const defaults = defineKind<Default>({
     };
   },
   canInline: (item, plan) =>
-    isTable(item.relation) && !defaultFromParent(item, plan) && !isBackfilled(item.relation, item.column, plan),
+    isTable(item.relation) &&
+    !isMaterialized(item.relation, item.column, plan) &&
+    !defaultFromParent(item, plan) &&
+    !isBackfilled(item.relation, item.column, plan),
   react(event, _dependency, { column: before }, { column: after }) {
     if (event === 'converted') return replacedIf(withoutModifiers(before.type) !== withoutModifiers(after.type));
     return replacedIf(event === 'removed' || before.default === after.default);

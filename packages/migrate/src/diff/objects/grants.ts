@@ -1,6 +1,6 @@
 import { compareText, type DefaultPrivilege, defaultPrivilegeId, type Grant, PUBLIC } from '@sbtools/schema';
 import { append } from '../collections.js';
-import type { Plan } from '../object-kind.js';
+import type { Access, Plan } from '../object-kind.js';
 import { roleName } from '../sql-text.js';
 
 /** By role and privilege: whether it is held with the grant option. */
@@ -24,9 +24,10 @@ export function builtInGrants(on: DefaultPrivilege['on']): Grant[] {
 
 /** What an object has when the plan has just made it. Default privileges change after schemas and before the rest. */
 export function startingPrivileges(
-  { on, schema }: Pick<DefaultPrivilege, 'on' | 'schema'>,
+  { on, schema, initial = [] }: NonNullable<Access['privileges']>,
   { from, to }: Plan,
 ): Pick<DefaultPrivilege, 'grants' | 'ownerRevoked'> {
+  if (on === undefined) return { grants: initial };
   const role = from.graph.migrationRole ?? '';
   const { defaultPrivileges } = on === 'schemas' ? from : to;
   const everywhere = defaultPrivileges.get(defaultPrivilegeId({ role, on }));
@@ -78,9 +79,14 @@ export function privilegeChanges(held: Acl, wanted: Acl): PrivilegeChange[] {
 
 export const isGrant = ({ action }: PrivilegeChange): boolean => action.startsWith('grant');
 
+/** With MAINTAIN. No other kind of object has as many. */
+const TABLE_PRIVILEGE_COUNT = 8;
+
 /** `columns` is a quoted list. */
 export function privilegeSql(change: PrivilegeChange, target: string, columns?: string): string {
-  const privileges = change.privileges.map((name) => (columns ? `${name} (${columns})` : name)).join(', ');
+  // A shadow may be newer than the server, which then knows ALL but not MAINTAIN.
+  const names = change.privileges.length === TABLE_PRIVILEGE_COUNT ? ['ALL'] : change.privileges;
+  const privileges = names.map((name) => (columns ? `${name} (${columns})` : name)).join(', ');
   const roles = change.roles.map(roleName).join(', ');
   if (isGrant(change)) {
     return `GRANT ${privileges} ON ${target} TO ${roles}${change.action === 'grantWithOption' ? ' WITH GRANT OPTION' : ''}`;

@@ -49,3 +49,13 @@ export function canUseLowLock(table: Table, plan: Plan): boolean {
 /** The same for a change that recurses: a child attached midway would miss the unfinished part. */
 export const canUseLowLockInHierarchy = (table: Table, plan: Plan): boolean =>
   plan.to.withDescendants(table).every((member) => canUseLowLock(member, plan));
+
+/** Whether a virtual column becomes an ordinary one, in a table that is not recreated. */
+export const isMaterialized = (table: Table, column: Column, plan: Plan): boolean =>
+  column.generated === undefined &&
+  plan.from.column(table.id, column.name)?.virtual === true &&
+  !plan.isNew(tableKey(table.id));
+
+/** The parents that a table still has while its parts are dropped. One that is dropped itself is not detached first. */
+export const parentsAtDrop = (table: Table, plan: Plan): string[] =>
+  plan.isGone(tableKey(table.id)) ? parentsOf(table) : keptParents(table, plan);

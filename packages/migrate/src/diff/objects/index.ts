@@ -4,7 +4,7 @@ import { constraints } from './constraints.js';
 import { defaultPrivileges } from './default-privileges.js';
 import { defaults } from './defaults.js';
 import { domainChecks, domainDefaults } from './domains.js';
-import { extensions } from './extensions.js';
+import { extensionMemberPrivileges, extensions } from './extensions.js';
 import { identities } from './identities.js';
 import { indexes } from './indexes.js';
 import { inheritanceLinks } from './inheritance.js';
@@ -14,6 +14,7 @@ import { policies } from './policies.js';
 import { publicationMembers, publications } from './publications.js';
 import { routines } from './routines.js';
 import { schemas } from './schemas.js';
+import { sequencePositions } from './sequence-positions.js';
 import { sequenceOwnerships, sequences } from './sequences.js';
 import { clusterings, replicaIdentities } from './table-settings.js';
 import { tables } from './tables.js';
@@ -24,6 +25,7 @@ import { views } from './views.js';
 export const OBJECT_KINDS: readonly Pairing[] = [
   schemas,
   extensions,
+  extensionMemberPrivileges,
   defaultPrivileges,
   types,
   domainDefaults,
@@ -36,6 +38,7 @@ export const OBJECT_KINDS: readonly Pairing[] = [
   notNulls,
   identities,
   sequenceOwnerships,
+  sequencePositions,
   routines,
   constraints,
   indexes,

@@ -15,6 +15,7 @@ import {
 } from '../keys.js';
 import { defineKind, type Plan, replacedIf } from '../object-kind.js';
 import { alterTable, hasRows, isNewChild } from './hierarchy.js';
+import { isIncomplete } from './partitioned-indexes.js';
 
 interface Link {
   child: Table;
@@ -22,13 +23,15 @@ interface Link {
 }
 
 /** All that has to match between a parent and a child that joins it. */
-export function shapeKeys(table: Table | undefined): Key[] {
+export function shapeKeys(table: Table | undefined, isLeftOut: (name: string) => boolean = () => false): Key[] {
   if (!table) return [];
   const { id, schema, columns, constraints, indexes } = table;
   return [
     ...columns.flatMap(({ name }) => [columnKey(id, name), notNullKey(id, name)]),
-    ...constraints.filter(({ type }) => type !== 'foreign_key').map(({ name }) => constraintKey(id, name)),
-    ...indexes.map(({ name }) => `index:${objectId(schema, name)}`),
+    ...constraints
+      .filter(({ type, name }) => type !== 'foreign_key' && !isLeftOut(name))
+      .map(({ name }) => constraintKey(id, name)),
+    ...indexes.filter(({ name }) => !isLeftOut(name)).map(({ name }) => `index:${objectId(schema, name)}`),
   ];
 }
 
@@ -45,11 +48,13 @@ export function inheritanceOrder(table: Table, plan: Plan): DiffAction {
 }
 
 function create({ child, parent }: Link, plan: Plan): DiffAction[] {
+  const shapeOf = (table: Table | undefined): Key[] =>
+    table ? shapeKeys(table, (name) => isIncomplete(table, name, plan.to)) : [];
   const order: DiffAction = {
     needs: [
-      ...shapeKeys(child),
-      ...shapeKeys(child).map(validKey),
-      ...shapeKeys(plan.to.tables.get(parent)),
+      ...shapeOf(child),
+      ...shapeOf(child).map(validKey),
+      ...shapeOf(plan.to.tables.get(parent)),
       boundsKey(child.id),
     ],
     awaits: [child.id, parent].flatMap((id) => [hierarchyKey(id), ...shapeKeys(plan.from.tables.get(id))]),

@@ -8,8 +8,8 @@ import { nameList, words } from '../sql-text.js';
 
 const nameOf = ({ name }: Publication): string => `PUBLICATION ${quoteIdent(name)}`;
 
-const optionsOf = ({ publish, viaRoot = false }: Publication): string =>
-  `(publish = ${quoteLiteral(publish.join(', '))}, publish_via_partition_root = ${viaRoot})`;
+const optionsOf = ({ publish, viaRoot = false, generatedColumns }: Publication, before?: Publication): string =>
+  `(publish = ${quoteLiteral(publish.join(', '))}, publish_via_partition_root = ${viaRoot}${generatedColumns || before?.generatedColumns ? `, publish_generated_columns = ${generatedColumns ? 'stored' : 'none'}` : ''})`;
 
 export const publications = defineKind<Publication>({
   phase: 'publication',
@@ -26,7 +26,7 @@ export const publications = defineKind<Publication>({
   alter: (before, after) =>
     optionsOf(before) === optionsOf(after)
       ? []
-      : [sqlAction('alterPublication', `ALTER ${nameOf(after)} SET ${optionsOf(after)}`, { main: true })],
+      : [sqlAction('alterPublication', `ALTER ${nameOf(after)} SET ${optionsOf(after, before)}`, { main: true })],
   drop: (publication) => [sqlAction('dropPublication', `DROP ${nameOf(publication)}`)],
 });
 

@@ -1,9 +1,8 @@
-import { dollarQuote, quoteIdent, quoteLiteral, type SequenceOptions } from '@sbtools/schema';
-import { type DiffAction, sqlAction } from '../action.js';
+import { dollarQuote, type SequenceOptions } from '@sbtools/schema';
 
 const BITS: Readonly<Record<string, bigint>> = { smallint: 15n, integer: 31n };
 
-const isDescending = ({ increment }: SequenceOptions): boolean => increment.startsWith('-');
+export const isDescending = ({ increment }: SequenceOptions): boolean => increment.startsWith('-');
 
 const CLAUSES = {
   increment: (value: string) => `INCREMENT BY ${value}`,
@@ -14,12 +13,12 @@ const CLAUSES = {
 };
 const OPTIONS = ['increment', 'min', 'max', 'start', 'cache'] as const;
 
-function changedOptions(before: SequenceOptions, after: SequenceOptions): string[] {
+export function changedOptions(before: SequenceOptions, after: SequenceOptions): string[] {
   const clauses = OPTIONS.filter((name) => before[name] !== after[name]).map((name) => CLAUSES[name](after[name]));
   return before.cycle === after.cycle ? clauses : [...clauses, after.cycle ? 'CYCLE' : 'NO CYCLE'];
 }
 
-const limitOf = (type: string): bigint => 2n ** (BITS[type] ?? 63n);
+export const limitOf = (type: string): bigint => 2n ** (BITS[type] ?? 63n);
 
 /** The options that differ from what PostgreSQL would choose. */
 export function nonDefaultOptions(options: SequenceOptions): string[] {
@@ -51,12 +50,4 @@ export function withinRange(sql: string, sequence: string, before: SequenceOptio
     '  END IF;',
   ];
   return `DO ${dollarQuote(`\nBEGIN\n${body.join('\n')}\nEND\n`)}`;
-}
-
-/** Moves a new sequence past the values that its column already holds. */
-export function advancePastRows(sequence: string, options: SequenceOptions, table: string, column: string): DiffAction {
-  const [furthest, comparison] = isDescending(options) ? ['min', '<='] : ['max', '>='];
-  const value = `${furthest}(${quoteIdent(column)})`;
-  const sql = `SELECT pg_catalog.setval(${quoteLiteral(sequence)}, ${value}) FROM ${table} HAVING ${value} ${comparison} ${options.start}`;
-  return sqlAction('alterSequence', sql);
 }

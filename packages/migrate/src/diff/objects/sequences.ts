@@ -5,7 +5,7 @@ import { columnKey, mentionKey, ownerKey, relationName, schemaKey, sequenceKey, 
 import { convertible, defineKind, replacedIf } from '../object-kind.js';
 import { words } from '../sql-text.js';
 import { ownedAccess } from './access.js';
-import { advancePastRows, nonDefaultOptions, optionsToSet, withinRange } from './sequence-options.js';
+import { nonDefaultOptions, optionsToSet, withinRange } from './sequence-options.js';
 
 const ownershipKey = ({ id }: Sequence): Key => `owned-by:${id}`;
 
@@ -78,17 +78,7 @@ export const sequenceOwnerships = defineKind<{ sequence: Sequence; table: string
   create({ sequence, table, column }, plan) {
     const [name, holder] = [qualifiedName(sequence), plan.to.nameOf(table)];
     const needs = [ownerKey(sequenceKey(sequence.id)), ownerKey(tableKey(table))];
-    const ownedBy = sqlAction('alterSequence', `ALTER SEQUENCE ${name} OWNED BY ${holder}.${quoteIdent(column)}`, {
-      needs,
-    });
-    const { type = '', default: columnDefault } = plan.to.column(table, column) ?? {};
-    const holdsNumbers =
-      plan.from.column(table, column) &&
-      /^(smallint|integer|bigint)$/.test(type) &&
-      columnDefault?.startsWith('nextval(');
-    return holdsNumbers && plan.isNew(sequenceKey(sequence.id))
-      ? [ownedBy, advancePastRows(name, sequence, holder, column)]
-      : [ownedBy];
+    return [sqlAction('alterSequence', `ALTER SEQUENCE ${name} OWNED BY ${holder}.${quoteIdent(column)}`, { needs })];
   },
   drop: ({ sequence, table }) => [
     sqlAction('alterSequence', `ALTER SEQUENCE ${qualifiedName(sequence)} OWNED BY NONE`, {

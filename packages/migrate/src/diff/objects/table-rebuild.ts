@@ -5,7 +5,6 @@ import { boundsKey, defaultKey, hierarchyKey, rowsKey, storedKey, tableKey } fro
 import type { Plan } from '../object-kind.js';
 import { interimName, nameList } from '../sql-text.js';
 import { convertedColumn } from './conversion.js';
-import { advanceIdentity } from './identities.js';
 
 /** Whether the table is recreated and its rows copied. If a partition's parent is recreated too, the parent copies them. */
 export function carriesRows(id: string, plan: Plan): boolean {
@@ -61,7 +60,6 @@ export function restoreRows(after: Table, plan: Plan): DiffAction[] {
       provides: hierarchy.map(({ id }) => rowsKey(id)),
       reasons: ['REWRITES_TABLE', 'MAY_FAIL_ON_ROWS'],
     }),
-    ...carried.flatMap(([, column]) => advanceIdentity(after, column)),
     sqlAction('dropObject', `DROP TABLE ${copyOf(before)}`, {
       releases: carried.flatMap(([old]) => plan.from.keysOfType(old.type).map(storedKey)),
     }),

@@ -74,6 +74,10 @@ function drop(table: Table, plan: Plan): DiffAction[] {
       ? []
       : constraints.filter(({ references }) => references?.table === parent).map(({ name }) => constraintKey(id, name)),
   );
+  // Once detached, it would keep its copies of the parent's foreign keys.
+  const inheritedKeys = (plan.from.tables.get(parent)?.constraints ?? []).flatMap(({ name, references }) =>
+    references ? constraintKey(parent, name) : [],
+  );
   return [
     ...(carriesRows(table.id, plan) ? saveRows(table, plan) : []),
     ...(isReferenced
@@ -81,6 +85,7 @@ function drop(table: Table, plan: Plan): DiffAction[] {
           sqlAction(
             'detachPartition',
             `ALTER TABLE ${plan.from.nameOf(parent)} DETACH PARTITION ${qualifiedName(table)}`,
+            { awaits: [...awaits, ...inheritedKeys] },
           ),
         ]
       : []),

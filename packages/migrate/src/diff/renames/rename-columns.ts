@@ -2,7 +2,7 @@ import { objectId, quoteIdent, type SchemaGraph, tableIdOf } from '@sbtools/sche
 import type { MigrationOp } from '../../operations/index.js';
 import { IndexedGraph } from '../indexed-graph.js';
 import type { Rename } from './rename.js';
-import { columnSpellings, dependantsIn, replaceTokens } from './rewrite.js';
+import { columnSpellings, dependantsIn, keepNotNullName, replaceTokens } from './rewrite.js';
 
 type Names = ReadonlyMap<string, string>;
 
@@ -27,6 +27,7 @@ export function renameColumns(graph: SchemaGraph, renames: readonly Rename[]): M
   for (const table of graph.tables) {
     const { id } = table;
     for (const column of table.columns) {
+      keepNotNullName(graph, column, [table.name, column.name], [table.name, renamed(id, column.name)]);
       column.name = renamed(id, column.name);
       if (column.generated) column.generated = rewritten(id, column.generated);
     }

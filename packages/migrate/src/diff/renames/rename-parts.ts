@@ -4,11 +4,11 @@ import { byId } from '../collections.js';
 import { hasIndex, IndexedGraph } from '../indexed-graph.js';
 import { relationName } from '../keys.js';
 import { indexShape } from '../objects/indexes.js';
-import { dependantsIn, relationSpellings, replaceTokens } from './rewrite.js';
+import { dependantsIn } from './rewrite.js';
 
-/** An index, constraint or owned sequence that differs only in its name. Renaming it can lose nothing. */
+/** An index or constraint that differs only in its name. Renaming it can lose nothing. */
 export interface PartRename {
-  kind: 'index' | 'constraint' | 'sequence';
+  kind: 'index' | 'constraint';
   table: string;
   schema: string;
   from: string;
@@ -44,30 +44,11 @@ export function findPartRenames(before: SchemaGraph, after: SchemaGraph): PartRe
     const add = (kind: PartRename['kind'], [old, part]: { name: string }[]): void => {
       if (old && part) found.push({ kind, table: id, schema, from: old.name, to: part.name });
     };
-    for (const pair of matches<Index>(indexes, table.indexes, indexShape)) add('index', pair);
+    for (const pair of matches<Index>(indexes, table.indexes, indexShape)) if (!pair[0].invalid) add('index', pair);
     for (const pair of matches(constraints, table.constraints, ({ definition }) => definition)) {
       // A check's copies in other tables share its name.
       if (hasIndex(pair[0]) || (!inHierarchy.has(id) && !pair[0].inherited)) add('constraint', pair);
     }
-  }
-  const owned = ({ sequences }: SchemaGraph): (SchemaGraph['sequences'][number] & { bare: string })[] =>
-    sequences
-      .filter(({ ownedBy }) => ownedBy)
-      .map((sequence) => ({ ...sequence, name: sequence.id, bare: sequence.name }));
-  const [oldIds, newIds] = [byId(before.sequences), byId(after.sequences)];
-  for (const [old, sequence] of matches(
-    owned(before),
-    owned(after),
-    ({ ownedBy }) => `${ownedBy?.table}.${ownedBy?.column}`,
-  )) {
-    if (newIds.has(old.id) || oldIds.has(sequence.id)) continue;
-    found.push({
-      kind: 'sequence',
-      table: old.ownedBy?.table ?? '',
-      schema: old.schema,
-      from: old.bare,
-      to: sequence.bare,
-    });
   }
   if (found.length === 0) return found;
   const { takenNames } = new IndexedGraph(before);
@@ -85,34 +66,30 @@ function renameOnTable(table: Table, { kind, from, to }: PartRename): void {
 /** Changes `graph` as the statements that it gives would change the database. */
 export function renameParts(graph: SchemaGraph, renames: readonly PartRename[]): MigrationOp[] {
   if (renames.length === 0) return [];
-  const [tables, sequences] = [byId(graph.tables), byId(graph.sequences)];
-  const [ids, spellings] = [new Map<string, string>(), new Map<string, string>()];
+  const tables = byId(graph.tables);
+  const ids = new Map<string, string>();
   const ops = renames.flatMap((rename): MigrationOp[] => {
     const { kind, schema, from, to } = rename;
     const table = tables.get(rename.table);
     if (!table) return [];
     const isIndexed =
       kind === 'index' || table.constraints.some((constraint) => constraint.name === from && hasIndex(constraint));
-    if (kind === 'sequence') {
-      Object.assign(sequences.get(objectId(schema, from)) ?? {}, { id: objectId(schema, to), name: to });
-      for (const [old, spelling] of relationSpellings(schema, from, to)) spellings.set(old, spelling);
-    } else renameOnTable(table, rename);
-    if (kind === 'sequence' || isIndexed) ids.set(objectId(schema, from), objectId(schema, to));
+    renameOnTable(table, rename);
+    if (isIndexed) ids.set(objectId(schema, from), objectId(schema, to));
     if (kind === 'constraint') ids.set(`${table.id}.${from}`, `${table.id}.${to}`);
     const sql =
       kind === 'constraint'
         ? `ALTER TABLE ${qualifiedName(table)} RENAME CONSTRAINT ${quoteIdent(from)} TO ${quoteIdent(to)}`
-        : `ALTER ${kind.toUpperCase()} ${qualifiedName({ schema, name: from })} RENAME TO ${quoteIdent(to)}`;
+        : `ALTER INDEX ${qualifiedName({ schema, name: from })} RENAME TO ${quoteIdent(to)}`;
     const id = kind === 'constraint' ? `${table.id}.${from}` : objectId(schema, from);
     return [{ kind: 'renameObject', objectId: id, table: table.id, sql, reasons: ['ALTERS_OBJECT'] }];
   });
-  for (const { columns, indexes } of graph.tables) {
-    for (const column of columns) if (column.default) column.default = replaceTokens(column.default, spellings);
+  for (const { constraints, indexes } of graph.tables) {
+    for (const key of constraints) if (key.parentIndex) key.parentIndex = ids.get(key.parentIndex) ?? key.parentIndex;
     for (const index of indexes) if (index.parent) index.parent = ids.get(index.parent) ?? index.parent;
   }
   for (const dependency of dependantsIn(graph).flatMap(({ dependsOn = [] }) => dependsOn)) {
-    if (['index', 'constraint', 'sequence'].includes(dependency.kind))
-      dependency.id = ids.get(dependency.id) ?? dependency.id;
+    if (['index', 'constraint'].includes(dependency.kind)) dependency.id = ids.get(dependency.id) ?? dependency.id;
   }
   return ops;
 }

@@ -1,4 +1,13 @@
-import { type Dependency, qualifiedName, quoteIdent, quoteLiteral, type SchemaGraph } from '@sbtools/schema';
+import {
+  type Column,
+  type Dependency,
+  defaultNotNullName,
+  qualifiedName,
+  quoteIdent,
+  quoteLiteral,
+  type SchemaGraph,
+  supports,
+} from '@sbtools/schema';
 
 // PostgreSQL carries a new name into every definition. These imitate that on a graph, so that what only mentions the
 // name is not rebuilt. Where they fall short, the definitions differ and the object is restated, which is harmless.
@@ -13,13 +22,30 @@ export const replaceTokens = (sql: string, replacements: ReadonlyMap<string, str
     return isOtherName && !token.includes('.') ? token : (replacements.get(token) ?? token);
   });
 
+export interface QualifiedName {
+  schema: string;
+  name: string;
+}
+
 /** How a relation's name is printed: by itself, and as a `regclass` constant. */
-export function relationSpellings(schema: string, from: string, to: string): [string, string][] {
-  const [before = '', after = ''] = [from, to].map((name) => qualifiedName({ schema, name }));
+export function relationSpellings(old: QualifiedName, next: QualifiedName): [string, string][] {
+  const [before, after] = [qualifiedName(old), qualifiedName(next)];
   return [
     [before, after],
     [quoteLiteral(before), quoteLiteral(after)],
   ];
+}
+
+/** PostgreSQL 18 keeps a NOT NULL constraint's name through a rename, so the name may start or stop being the default. */
+export function keepNotNullName(
+  graph: SchemaGraph,
+  column: Column,
+  before: [string, string],
+  after: [string, string],
+): void {
+  if (column.nullable || !supports(graph.postgresVersion, 'notNullConstraints')) return;
+  const { name = defaultNotNullName(...before), ...flags } = column.notNull ?? {};
+  column.notNull = name === defaultNotNullName(...after) ? flags : { ...flags, name };
 }
 
 export const columnSpellings = (names: ReadonlyMap<string, string>, prefixes = ['']): Map<string, string> =>

@@ -1,3 +1,5 @@
+import type { Rename } from '../../../src/index.js';
+
 /** Two schemas, each of which must turn into the other. */
 export interface Case {
   name: string;
@@ -8,4 +10,7 @@ export interface Case {
   /** Inserted into the first side. `kept` then gives the same result before the plan, after it and after its reversal. */
   rows?: string;
   kept?: string;
+  renames?: Rename[];
+  /** The first major version that runs it. */
+  since?: number;
 }
