@@ -327,6 +327,9 @@ importers:
 
   packages/plugin-apply:
     dependencies:
+      '@sbtools/analyzer':
+        specifier: workspace:^
+        version: link:../analyzer
       '@sbtools/migrate':
         specifier: workspace:^
         version: link:../migrate

@@ -6,7 +6,7 @@ export const applyPlugin: SbtPlugin = {
   name: '@sbtools/plugin-apply',
   version: SBT_VERSION,
   artifactCapabilities: {
-    consumes: ['studio.release.gate', 'studio.migration.plan', 'studio.intent.graph'],
+    consumes: ['studio.migration.plan', 'studio.intent.graph'],
     produces: ['studio.apply.log', 'migration.analysis'],
   },
   tools: [...migrateTools, ...recoverTools],

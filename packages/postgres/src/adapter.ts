@@ -15,6 +15,14 @@ export interface ExecResult {
   rows(): unknown[];
 }
 
+/** What comes with a notice or a warning besides its message. */
+export interface Notice {
+  severity?: string;
+  code?: string;
+  detail?: string;
+  hint?: string;
+}
+
 /** One session on a server or on the embedded Postgres. Both parse values as node-postgres does. */
 export interface Adapter {
   kind: 'server' | 'embedded';
@@ -36,7 +44,7 @@ export interface Adapter {
     batchSize?: number,
   ): AsyncIterable<Row[]>;
   /** Gives a function that stops the listening. */
-  onNotice(listener: (message: string) => void): () => void;
+  onNotice(listener: (message: string, notice?: Notice) => void): () => void;
   /** A second session on the same database. The embedded Postgres has only one. */
   openSession?(): Promise<Adapter>;
   close(): Promise<void>;

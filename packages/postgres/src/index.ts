@@ -2,6 +2,7 @@ export type { ReplayFailure, ReplayResult } from '@sbtools/sdk';
 export {
   type Adapter,
   type ExecResult,
+  type Notice,
   type PostgresFields,
   postgresFields,
   type ServerAddress,

@@ -27,4 +27,4 @@ export { type RollbackOptions, rollbackMigrations } from './rollback/rollback-mi
 export type { UndoneMigration } from './rollback/undo-migration.js';
 export type { ApplyFailure } from './run/failure.js';
 export type { AppliedFile } from './run/run.js';
-export { segmentsOf } from './segments.js';
+export { isTransactionControl, segmentsOf } from './segments.js';

@@ -51,8 +51,8 @@ export interface MigrationStatement {
 export interface Backfill {
   batchSize: number;
   update: ChangeOf<'data'>;
-  /** The statement, limited to the rows that also meet a condition. */
-  restrictedTo(condition: string): string;
+  /** The statement, limited to the rows that also meet a condition. `now()` and its like give `startedAt`. */
+  restrictedTo(condition: string, startedAt?: string): string;
 }
 
 export interface PlannedStep extends MigrationStatement {
@@ -61,6 +61,23 @@ export interface PlannedStep extends MigrationStatement {
   /** The data to keep before it runs. */
   losses: DataLoss[];
   events: StepEvent[];
+  /** Present if what it really destroys is to be checked before it commits. */
+  guard?: StepGuard;
+}
+
+/** Data that a step removes, under the names that it has just before the step. For a sequence, `table` is its name. */
+export interface Destruction {
+  kind: DataLoss['kind'] | 'dropSequence' | 'deleteRows';
+  schema: string;
+  table: string;
+  column?: string;
+}
+
+export interface StepGuard {
+  /** What the plan has judged. */
+  foreseen: Destruction[];
+  /** It runs code that the plan could not read, so deleted rows are looked for too. */
+  countsDeletes: boolean;
 }
 
 export interface PlannedMigration extends Omit<MigrationFile, 'sql' | 'transactional' | 'hasPlaceholders'> {

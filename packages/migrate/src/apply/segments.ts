@@ -5,7 +5,7 @@ import type { MigrationStatement, PlannedStep } from './migration.js';
 export type Segment =
   { kind: 'transaction'; steps: PlannedStep[] } | { kind: 'alone' | 'backfill'; steps: [PlannedStep] };
 
-function refusesTransaction(change: Change | undefined): boolean {
+export function refusesTransaction(change: Change | undefined): boolean {
   switch (change?.kind) {
     case 'createIndex':
     case 'drop':
@@ -31,6 +31,10 @@ export function transactionAction({ changes: [change] }: MigrationStatement): st
 
 export const endsTransaction = (step: MigrationStatement): boolean =>
   ['commit', 'rollback'].includes(transactionAction(step) ?? '');
+
+/** BEGIN and COMMIT only group the steps, so reports neither list nor count them. */
+export const isTransactionControl = ({ sql }: { sql: string }): boolean =>
+  /^(begin|start\s+transaction|commit|end)\b/i.test(sql);
 
 export const isPrepare = ({ sql }: MigrationStatement): boolean => /^(de)?(prepare|allocate)\b/i.test(sql);
 

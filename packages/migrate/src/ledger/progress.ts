@@ -10,6 +10,8 @@ export interface InFlight {
   before?: number[];
   /** For a backfill: the key of the last row that is done, as text. */
   cursor?: string[];
+  /** For a backfill: what `now()` gave in its first batch. */
+  startedAt?: string;
 }
 
 /** How far a migration that commits more than once has come. It has a row only until it is applied. */

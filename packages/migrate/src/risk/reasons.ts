@@ -5,6 +5,9 @@ export const RISK_LEVELS = ['none', 'low', 'moderate', 'stalls writes', 'destruc
 /** From this level on, a step loses data. */
 export const DESTRUCTIVE_LEVEL: RiskLevel = 4;
 
+/** At this level no copy is kept. */
+export const IRREVERSIBLE_LEVEL: RiskLevel = 5;
+
 export const DEFAULT_RISK_BUDGET: RiskLevel = 3;
 
 export const RISK_REASONS = {

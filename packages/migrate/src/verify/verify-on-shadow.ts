@@ -1,8 +1,9 @@
 import { type Adapter, introspect, withShadow } from '@sbtools/postgres';
-import type { SchemaGraph } from '@sbtools/schema';
+import { quoteIdent, type SchemaGraph } from '@sbtools/schema';
 import { plural } from '@sbtools/sdk';
 import type { PlannedMigration } from '../apply/migration.js';
 import type { Migrations, ShadowVerificationOptions } from '../apply/options.js';
+import { foldPending } from '../apply/plan/fold-pending.js';
 import { readPendingState } from '../apply/plan/pending.js';
 import type { MigrationPlan } from '../apply/plan/plan-migrations.js';
 import type { Problem } from '../apply/problem.js';
@@ -28,7 +29,7 @@ export interface ShadowReport {
   notes: string[];
 }
 
-type Pending = Pick<MigrationPlan, 'settings' | 'graph' | 'migrations'>;
+type Pending = Pick<MigrationPlan, 'settings' | 'history' | 'graph' | 'migrations'>;
 
 type ShadowRun = RunOutcome & Pick<ShadowReport, 'notes' | 'standIns'> & { reached: SchemaGraph };
 
@@ -37,13 +38,20 @@ function forShadow({ steps, progress, ...migration }: PlannedMigration): Planned
   const inFlight = progress?.inFlight?.cursor ? undefined : progress?.inFlight;
   return {
     ...migration,
-    steps: steps.map((step) => ({ ...step, losses: [] })),
+    steps: steps.map((step) => ({ ...step, losses: [], guard: undefined })),
     progress: progress && { ...progress, inFlight },
   };
 }
 
-async function runOnShadow(shadow: Adapter, { settings: { profile }, graph, migrations }: Pending): Promise<ShadowRun> {
+async function runOnShadow(
+  shadow: Adapter,
+  { settings: { profile }, history, graph, migrations }: Pending,
+): Promise<ShadowRun> {
   const notes = await copySchema(shadow, graph, profile);
+  // `$user` is resolved as on the target, whose role the shadow does not run as.
+  await shadow.query("select pg_catalog.set_config('search_path', $1, false)", [
+    history.path.schemas.map(quoteIdent).join(', '),
+  ]);
   const runner = graph.tables.length > 0 ? toleratingMissingRows(shadow, migrations, notes) : shadow;
   const outcome = await runMigrations(
     runner,
@@ -84,8 +92,10 @@ export async function verifyOnShadow(
 }
 
 async function pendingOf(adapter: Adapter, input: Migrations, options: ShadowVerificationOptions): Promise<Pending> {
-  const { pending, ...state } = await readPendingState(adapter, input, options);
-  return { ...state, migrations: pending.map(({ migration }) => migration) };
+  const state = await readPendingState(adapter, input, options);
+  // The fold decides which backfills run in batches.
+  await foldPending(state);
+  return { ...state, migrations: state.pending.map(({ migration }) => migration) };
 }
 
 export function shadowProblems({ failure, diff }: ShadowReport): Problem[] {

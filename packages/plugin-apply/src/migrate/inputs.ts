@@ -37,6 +37,7 @@ export const planInput = z.object({
 export type PlanInput = z.infer<typeof planInput>;
 
 export const applyInput = planInput.extend({
+  dryRun: flag('Make every check, and show the plan instead of applying it'),
   verify: flag('Verify on a shadow first'),
   shadowUrl,
   planHash: z.string().optional().describe('Refuse unless what is pending has this hash, from migrate plan'),

@@ -1,8 +1,14 @@
 import type { Problem, Repair, UndoneMigration } from '@sbtools/migrate/apply';
 import type { Correction, MigrationStepRow } from '@sbtools/migrate/ledger';
-import type { SchemaChange } from '@sbtools/sdk';
+import type { ApplyLogData, GateOutcome, SchemaChange } from '@sbtools/sdk';
 
-export type { ApplyLogData as ApplyOutput, MigrationStatus as StatusOutput } from '@sbtools/sdk';
+export type { MigrationStatus as StatusOutput } from '@sbtools/sdk';
+
+export interface ApplyOutput extends ApplyLogData {
+  /** Nothing was written, and `plan` says what would have been. */
+  dryRun?: boolean;
+  plan?: PlanOutput;
+}
 
 export interface PlanOutput {
   target: string;
@@ -36,6 +42,11 @@ export interface PlanOutput {
   }[];
   refusals: Problem[];
   warnings: string[];
+  /** Absent when nothing is pending and the gate is not enforced. */
+  gate?: GateOutcome;
+  gateWarning?: string;
+  /** `edited`: a file of the declared schema is newer than every migration. */
+  declaredSchema?: 'present' | 'edited';
 }
 
 export interface VerifyOutput {

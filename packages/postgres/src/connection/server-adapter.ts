@@ -1,6 +1,6 @@
 import pg from 'pg';
 import Cursor from 'pg-cursor';
-import { type Adapter, type ExecResult, type ServerAddress, STREAM_BATCH_SIZE } from '../adapter.js';
+import { type Adapter, type ExecResult, type Notice, type ServerAddress, STREAM_BATCH_SIZE } from '../adapter.js';
 import { labelOf } from './settings.js';
 
 interface CopyConnection {
@@ -64,7 +64,7 @@ export function serverAdapter(client: pg.Client, address: ServerAddress, openSes
       }
     },
     onNotice(listener) {
-      const forward = ({ message }: { message?: string }): void => listener(message ?? '');
+      const forward = (notice: Notice & { message?: string }): void => listener(notice.message ?? '', notice);
       client.on('notice', forward);
       return () => client.off('notice', forward);
     },

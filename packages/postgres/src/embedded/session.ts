@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { messages, type PGlite, protocol } from '@electric-sql/pglite';
 import pg from 'pg';
-import { type Adapter, type ExecResult, STREAM_BATCH_SIZE } from '../adapter.js';
+import { type Adapter, type ExecResult, type Notice, STREAM_BATCH_SIZE } from '../adapter.js';
 import { extensionLoader } from './bundles.js';
 import { crashed } from './errors.js';
 
@@ -43,9 +43,9 @@ const isComplete = (reply: Reply): boolean =>
 /** Speaks the wire protocol to PGlite, so that results and errors are those that a server would give. */
 export async function embeddedAdapter(database: PGlite, label: string): Promise<Adapter> {
   const loadExtensions = extensionLoader(database);
-  const listeners = new Set<(message: string) => void>();
-  const onNotice = ({ message = '' }): void => {
-    for (const listener of listeners) listener(message);
+  const listeners = new Set<Parameters<Adapter['onNotice']>[0]>();
+  const onNotice = (notice: Notice & { message?: string }): void => {
+    for (const listener of listeners) listener(notice.message ?? '', notice);
   };
   let lastPause = performance.now();
   let hasCrashed = false;

@@ -1,10 +1,12 @@
 import { objectId, type SchemaGraph, type Table } from '@sbtools/schema';
-import type { ChangeOf } from '@sbtools/sql/changes';
+import type { Change, ChangeOf, Name } from '@sbtools/sql/changes';
 import { tablesLosingAttribute, truncatedTables } from '@sbtools/sql/effects';
 import type { Catalog, FoldEvent, Outcome } from '@sbtools/sql/fold';
 import type { StepEvent } from '../../ledger/lineage.js';
 import type { DataLoss } from '../../recovery/index.js';
 import type { RiskCode } from '../../risk/index.js';
+import type { Destruction } from '../migration.js';
+import { batchingObstacle } from './batching.js';
 import { blockingWorkOf, isNarrowing } from './blocking-work.js';
 import { buildsWrite, codeRunBy } from './dynamic-sql.js';
 import { isPermanent, renameEvent, runsUnknownCode, sideEffectOf, tableName } from './events.js';
@@ -12,6 +14,7 @@ import { hiddenDeletes } from './hidden-deletes.js';
 import { PendingWrites, type TableContents } from './pending-writes.js';
 import { type Probe, probesOf } from './probes.js';
 import { baseRiskOf } from './step-kind.js';
+import { possibleTargets, setsPathAtRunTime } from './unknown-path.js';
 
 /** A risk that exists only if a table has rows. Without `contents`, if any has. */
 export interface Hazard {
@@ -35,6 +38,13 @@ export interface StepFacts {
   probes: Probe[];
   /** The blocks and function bodies that it runs. */
   code: string;
+  /** What it destroys that no hazard or event names. */
+  foreseen: Destruction[];
+  /** It runs under a search path that is not known, or fires a trigger that can destroy data. */
+  mayRunAnything?: boolean;
+  isBackfill?: boolean;
+  /** For a backfill: why batches would not give the same result. */
+  batchingObstacle?: string;
 }
 
 /** Watches the pending steps being folded onto the target's schema. */
@@ -43,7 +53,10 @@ export class Assessment {
   /** Each table as it was last seen, since the catalog forgets one that is dropped. */
   private readonly seen: Map<string, Table>;
   /** What the current change does, unless it turns out to be skipped. */
-  private tentative: Omit<StepFacts, 'code'> = noFacts();
+  private tentative: Omit<StepFacts, 'code' | 'foreseen'> = noFacts();
+
+  /** The file in which code has set the search path to something unknown. */
+  private fileWithUnknownPath: FoldEvent['file'] | undefined;
 
   constructor(private readonly graph: SchemaGraph) {
     this.writes = new PendingWrites(graph);
@@ -56,7 +69,7 @@ export class Assessment {
     const rename = renameEvent(change, catalog);
     const blocking = blockingWorkOf(step).filter(({ table }) => isPermanent(table));
     this.tentative = {
-      codes: [baseRiskOf(change)],
+      codes: [this.isAboutNewTables(change, catalog) ? 'CREATES_OBJECT' : baseRiskOf(change)],
       hazards: blocking.map(({ code, table }) => ({ code, contents: writes.contentsOf(table) })),
       events: rename ? [rename] : [],
       probes: step.conditional || step.guarded ? [] : probesOf(step, writes),
@@ -67,14 +80,18 @@ export class Assessment {
     const code = codeRunBy(step);
     facts.code += code;
     if (runsUnknownCode(change, catalog) || buildsWrite(code)) writes.writeAnywhere();
+    this.followPath(step, code, facts);
     for (const table of hiddenDeletes(step)) {
+      facts.foreseen.push({ kind: 'deleteRows', schema: table.schema, table: table.name });
       this.tentative.hazards.push({ ...this.deletion(table), guessedFor: table.id });
       if (!what) this.tentative.events.push({ kind: 'irreversible', what: `may delete rows from ${table.id}` });
     }
     if (change.kind === 'data') this.write(change, catalog, facts);
+    if (change.kind === 'data' && facts.isBackfill)
+      facts.batchingObstacle = batchingObstacle(change, step.text(), catalog);
     if (change.kind === 'truncate') this.truncate(change, catalog, facts);
     if (change.kind === 'alterTable') this.alter(change, catalog, facts);
-    if (change.kind === 'drop') this.dropStatefulObject(change, catalog);
+    if (change.kind === 'drop') this.dropStatefulObject(change, catalog, facts);
   }
 
   after({ change, catalog }: FoldEvent, outcome: Outcome, facts: StepFacts): void {
@@ -95,6 +112,40 @@ export class Assessment {
       if (added && !added.default && !added.identity) this.writes.addEmptyColumn(table, added.name);
       const isCopy = change.kind === 'createTable' && change.query && !change.withNoData;
       if (isCopy) this.writes.write(catalog, table, { fills: true, copies: true, removes: false });
+    }
+  }
+
+  /** A constraint, policy or grant on a table that pending steps make affects no client, as `migrate generate` rates it. */
+  private isAboutNewTables(change: Change, catalog: Catalog): boolean {
+    const isNew = (name: Name): boolean => {
+      const table = catalog.table(name);
+      return table !== undefined && this.writes.lineage.of(table).original === undefined;
+    };
+    if (change.kind === 'grant')
+      return change.objects.length > 0 && change.objects.every((object) => object.type === 'table' && isNew(object));
+    if (change.kind === 'alterTable') return !/^(attachPartition|inherit)$/.test(change.action) && isNew(change.table);
+    return (
+      (change.kind === 'createPolicy' || change.kind === 'createTrigger' || change.kind === 'createIndex') &&
+      isNew(change.table)
+    );
+  }
+
+  /** Once the search path is unknown, a destructive statement is judged by every table that it could mean. */
+  private followPath({ change, file, outer, statement, text }: FoldEvent, code: string, facts: StepFacts): void {
+    if (setsPathAtRunTime(change.kind === 'select' ? `${text()};${code}` : code)) this.fileWithUnknownPath = file;
+    else if (change.kind === 'set' && change.name === 'search_path' && statement === outer)
+      this.fileWithUnknownPath = undefined;
+    if (this.fileWithUnknownPath !== file) return;
+    facts.mayRunAnything = true;
+    this.tentative.probes = [];
+    // A step in a transaction keeps just what it turns out to destroy. One that commits must keep all that it might.
+    const commits = /\bcommit\b/i.test(facts.code);
+    for (const { code: risk, kind, table, column } of possibleTargets(change, this.graph)) {
+      const hazard =
+        kind && commits
+          ? this.lose(risk, kind, table, column, facts)
+          : { code: risk, contents: this.writes.contentsOf(table) };
+      facts.hazards.push(hazard);
     }
   }
 
@@ -134,6 +185,9 @@ export class Assessment {
   }
 
   private drop({ dropped }: Outcome, facts: StepFacts): void {
+    if (dropped.some(({ kind, id }) => kind === 'extension' && this.graph.extensions.some((each) => each.id === id))) {
+      facts.hazards.push({ code: 'DROPS_EXTENSION' });
+    }
     const gone = dropped.filter(({ kind }) => kind === 'table');
     const keys = new Set(gone.map(({ id, column }) => `${id}\0${column ?? ''}`));
     const events: StepEvent[] = [];
@@ -199,6 +253,8 @@ export class Assessment {
     });
     const writesElsewhere = (id: string): boolean =>
       /\b(insert|update|delete|execute|perform)\b/i.test(catalog.function(id)?.body ?? '');
+    const canDestroy = (id: string): boolean => /\b(truncate|drop)\b/i.test(catalog.function(id)?.body ?? '');
+    facts.mayRunAnything ||= catalog.triggers(table.id).some((trigger) => canDestroy(trigger.function));
     if (catalog.triggers(table.id).some((trigger) => writesElsewhere(trigger.function))) writes.writeAnywhere();
   }
 
@@ -226,6 +282,7 @@ export class Assessment {
     if (change.action === 'attachPartition')
       this.writes.write(catalog, table, { fills: true, copies: true, removes: false });
     if (change.action !== 'setType') return;
+    facts.foreseen.push({ kind: 'narrowColumn', schema: table.schema, table: table.name, column: change.column });
     if (this.holdsValues(table, change.column) && isNarrowing(change, table, catalog)) {
       this.tentative.hazards.push(this.lose('NARROWS_TYPE', 'narrowColumn', table, change.column, facts));
     }
@@ -233,13 +290,14 @@ export class Assessment {
   }
 
   /** Sequences and extensions hold state of which no copy is kept. */
-  private dropStatefulObject({ object }: ChangeOf<'drop'>, catalog: Catalog): void {
+  private dropStatefulObject({ object }: ChangeOf<'drop'>, catalog: Catalog, facts: StepFacts): void {
     if (object.type === 'extension' && this.graph.extensions.some(({ name }) => name === object.name)) {
       this.tentative.hazards.push({ code: 'DROPS_EXTENSION' });
     }
     const sequence = object.type === 'sequence' && catalog.sequence(object);
+    if (sequence) facts.foreseen.push({ kind: 'dropSequence', schema: sequence.schema, table: sequence.name });
     if (sequence && !sequence.origin) this.tentative.hazards.push({ code: 'DROPS_SEQUENCE' });
   }
 }
 
-export const noFacts = (): StepFacts => ({ codes: [], hazards: [], events: [], probes: [], code: '' });
+export const noFacts = (): StepFacts => ({ codes: [], hazards: [], events: [], probes: [], code: '', foreseen: [] });

@@ -2,6 +2,7 @@ import { formatLocation } from '@sbtools/sdk';
 import { type FoldEvent, type FoldFile, foldFiles } from '@sbtools/sql/fold';
 import type { PlannedMigration, PlannedStep } from '../migration.js';
 import { Assessment, noFacts, type StepFacts } from './assessment.js';
+import { transactionObstacle } from './batching.js';
 import { buildsDestruction, buildsWrite } from './dynamic-sql.js';
 import type { PendingState } from './pending.js';
 
@@ -23,6 +24,15 @@ function addUnknownEffect({ code, codes, hazards, events }: StepFacts): void {
     events.push({ kind: 'irreversible', what: 'runs SQL that is only put together at run time' });
 }
 
+/** Makes a backfill an ordinary UPDATE where batches would change its result, and gives a warning that says so. */
+function unbatchIfUnsafe({ migration: { path, steps, progress }, step, facts }: FoldedStep): string[] {
+  const hasBegun = progress?.stepsDone === step.index && progress.inFlight?.cursor !== undefined;
+  const obstacle = step.backfill && !hasBegun && (facts.batchingObstacle ?? transactionObstacle(steps, step.index));
+  if (!obstacle) return [];
+  Object.assign(step, { backfill: undefined, kind: 'update' });
+  return [`${path}:${step.line} runs as one statement and not in batches, because ${obstacle}`];
+}
+
 /** Plays the steps that are still to run on the target's schema. The warnings name those that will fail. */
 export async function foldPending({
   settings,
@@ -34,7 +44,11 @@ export async function foldPending({
   const warnings: string[] = [];
   const files = pending.map(({ file, parsed, stepOf, migration }): PendingFile => {
     const done = migration.progress?.stepsDone ?? 0;
-    const folded = migration.steps.map((step) => ({ migration, step, facts: noFacts() }));
+    const folded = migration.steps.map((step) => ({
+      migration,
+      step,
+      facts: { ...noFacts(), isBackfill: step.backfill !== undefined },
+    }));
     for (const each of folded.slice(done)) steps.push(each);
     const statements = parsed.statements.filter(
       (each) => (stepOf.get(each) ?? 0) >= done || each.changes[0]?.kind === 'set',
@@ -63,15 +77,20 @@ export async function foldPending({
     },
   );
   const byPath = new Map(files.map((file) => [file.path, file]));
+  function factsAt(path: string, line: number): StepFacts | undefined {
+    const file = byPath.get(path);
+    const statement = file?.statements.findLast((each) => each.line <= line);
+    return statement && file?.foldedOf(statement)?.facts;
+  }
   for (const { file, line } of opaqueBlocks) {
-    const pendingFile = byPath.get(file);
-    const statement = pendingFile?.statements.findLast((each) => each.line <= line);
-    const facts = statement && pendingFile?.foldedOf(statement)?.facts;
+    const facts = factsAt(file, line);
     if (facts) addUnknownEffect(facts);
   }
   const resumed = new Set(pending.filter(({ migration }) => migration.progress).map(({ file }) => file.path));
   for (const { file, line, message, certain } of problems) {
-    if (certain && !resumed.has(file)) warnings.push(`${formatLocation({ file, line })} will fail: ${message}`);
+    if (certain && !resumed.has(file) && !factsAt(file, line)?.mayRunAnything)
+      warnings.push(`${formatLocation({ file, line })} will fail: ${message}`);
   }
+  warnings.push(...steps.flatMap(unbatchIfUnsafe));
   return { steps, warnings };
 }

@@ -28,20 +28,26 @@ export function hiddenDeletes({ change, catalog, text }: FoldEvent): Table[] {
   )
     names.push(change.table);
 
-  const routines = new Set<Routine>(calls?.flatMap((call) => catalog.functions(call)));
-  for (const { volatility, body } of routines) {
-    const words = volatility === 'volatile' ? wordsOf(body) : [];
-    names.push(...deletedIn(words));
+  const routines = calledIn(calls?.flatMap((call) => catalog.functions(call)) ?? [], catalog);
+  for (const { volatility, body } of routines) if (volatility === 'volatile') names.push(...deletedIn(wordsOf(body)));
+  return tablesBehind(names, catalog);
+}
+
+/** These routines, and all that they call. */
+export function calledIn(start: readonly Routine[], catalog: Catalog): Routine[] {
+  const routines = new Set(start);
+  for (const { body } of routines) {
+    const words = wordsOf(body);
     for (const index of words.keys()) {
       const name = nameAt(words, index);
       if (words[index - 1] !== '.' && words[index + (name.schema ? 3 : 1)] === '(')
         for (const callee of catalog.functions(name)) routines.add(callee);
     }
   }
-  return tablesBehind(names, catalog);
+  return [...routines];
 }
 
-function nameAt(words: readonly string[], index: number): Name {
+export function nameAt(words: readonly string[], index: number): Name {
   const [first = '', dot, second = ''] = words.slice(index, index + 3);
   return dot === '.' ? { schema: first, name: second } : { name: first };
 }
@@ -56,7 +62,8 @@ function deletedIn(words: readonly string[]): Name[] {
   });
 }
 
-function tablesBehind(names: readonly Name[], catalog: Catalog): Table[] {
+/** The tables that these names stand for, through any views. */
+export function tablesBehind(names: readonly Name[], catalog: Catalog): Table[] {
   const relationsOf = (name: Name | string): (Table | View)[] =>
     [catalog.table(name) ?? catalog.view(name) ?? []].flat();
   const reached = new Set(names.flatMap(relationsOf));

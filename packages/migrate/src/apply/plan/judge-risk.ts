@@ -9,7 +9,7 @@ import type { Hazard } from './assessment.js';
 import type { FoldedStep } from './fold-pending.js';
 import { hasRows, readOnlyProbe } from './read-only-probe.js';
 
-const DEFAULT_MAX_KEPT_BYTES = 1024 ** 3;
+export const DEFAULT_MAX_KEPT_BYTES: number = 1024 ** 3;
 const SIZING_RETRIES = 5;
 
 const megabytes = (bytes: number): string => (bytes < 1e6 ? `${bytes} bytes` : `${Math.round(bytes / 1e6)} MB`);
@@ -22,7 +22,7 @@ export class RiskJudge {
   readonly problems: Problem[] = [];
   private readonly rows = new Map<string, boolean>();
   /** A database without tables has nothing to lose and nobody to stall, whatever its history makes and drops. */
-  private readonly isNew: boolean;
+  readonly isNew: boolean;
 
   constructor(
     private readonly adapter: Adapter,

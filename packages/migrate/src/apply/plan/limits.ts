@@ -10,6 +10,17 @@ export function budgetOf({ maxRisk, allowDestructive, environment }: PlanOptions
   return maxRisk !== undefined && maxRisk >= DESTRUCTIVE_LEVEL ? maxRisk : HIGHEST_LEVEL;
 }
 
+const budgetHint = (level: number, budget: number): string =>
+  `If that is intended, add ${level >= DESTRUCTIVE_LEVEL && budget < DESTRUCTIVE_LEVEL ? '--allow-destructive' : `--max-risk ${level}`}.`;
+
+/** Why a step of this level would be refused, if it would. */
+export function refusalAtLevel(level: number, options: PlanOptions): Pick<Problem, 'hint'> | undefined {
+  const budget = budgetOf(options);
+  const [problem] = policyProblems(level, options);
+  if (problem) return { hint: `${problem.message}. ${problem.hint}` };
+  return level > budget ? { hint: budgetHint(level, budget) } : undefined;
+}
+
 export function budgetProblems(steps: readonly FoldedStep[], budget: number): Problem[] {
   return steps
     .filter(({ step }) => step.level > budget)
@@ -18,10 +29,7 @@ export function budgetProblems(steps: readonly FoldedStep[], budget: number): Pr
       file: migration.path,
       line,
       message: `${reasons[0]}: risk ${level} (${RISK_LEVELS[level]}), over the budget of ${budget}`,
-      hint:
-        level >= DESTRUCTIVE_LEVEL && budget < DESTRUCTIVE_LEVEL
-          ? 'If that is intended, add --allow-destructive.'
-          : `If that is intended, add --max-risk ${level}.`,
+      hint: budgetHint(level, budget),
     }));
 }
 

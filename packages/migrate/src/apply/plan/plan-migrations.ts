@@ -12,6 +12,7 @@ import { RiskJudge } from './judge-risk.js';
 import { budgetOf, budgetProblems, policyProblems } from './limits.js';
 import { type PendingState, readPendingState } from './pending.js';
 import { type ProbeResult, preflightProblems, runProbes } from './preflight.js';
+import { guardOf } from './step-guard.js';
 
 export interface MigrationPlan extends Omit<PendingState, 'pending'> {
   /** What is pending, in order. */
@@ -37,7 +38,10 @@ export async function planMigrations(
   const migrations = state.pending.map(({ migration }) => migration);
   const { steps, warnings } = await foldPending(state);
   const judge = new RiskJudge(adapter, graph, options);
-  for (const step of steps) await judge.judge(step);
+  for (const folded of steps) {
+    await judge.judge(folded);
+    if (!judge.isNew) folded.step.guard = guardOf(folded);
+  }
 
   const budget = budgetOf(options);
   const maxRisk = steps.reduce((worst, { step }) => Math.max(worst, step.level), 0);

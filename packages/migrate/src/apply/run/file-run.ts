@@ -3,22 +3,30 @@ import type { PlannedMigration, PlannedStep } from '../migration.js';
 import { StepError } from './failure.js';
 import { Journal, type StepRun } from './journal.js';
 import { retryOnLockFailure } from './lock-retry.js';
+import { NoticeLog } from './notices.js';
 import type { Run } from './run.js';
+import { isLocalSetting, localSettingsAt } from './session-state.js';
 
 const deallocatesAll = ({ sql }: PlannedStep): boolean => /^(deallocate\s+(prepare\s+)?|discard\s+)all\b/i.test(sql);
+
+const resetsSettings = ({ changes, sql }: PlannedStep): boolean =>
+  /^discard\s+all\b/i.test(sql) || changes.some((change) => change.kind === 'set' && change.value === undefined);
 
 /** The state of one migration while it is being applied. */
 export class FileRun {
   readonly journal: Journal;
+  readonly notices: NoticeLog = new NoticeLog();
   /** The steps of the latest attempt. */
   attempted: StepRun[] = [];
   attempts = 0;
+  private readonly firstLocalSetting: number;
 
   constructor(
     readonly run: Run,
     readonly migration: PlannedMigration,
   ) {
-    this.journal = new Journal(run, migration);
+    this.journal = new Journal(run, migration, this.notices);
+    this.firstLocalSetting = migration.steps.find(isLocalSetting)?.index ?? Number.POSITIVE_INFINITY;
   }
 
   readonly note = (message: string): void => this.run.onNote?.(`${this.migration.path}: ${message}`);
@@ -26,7 +34,10 @@ export class FileRun {
   /** Reports and times a step, and attributes any error to it. */
   async timed(step: PlannedStep, work: (stepRun: StepRun) => Promise<unknown>): Promise<StepRun> {
     this.run.onStep?.(this.migration, step);
-    const stepRun: StepRun = { step, startedAt: new Date(), elapsedMs: 0, artifacts: [] };
+    const stepRun: StepRun = { step, startedAt: new Date(), elapsedMs: 0, artifacts: [], notices: [] };
+    this.notices.startStep(stepRun.notices, (text) =>
+      this.run.onNotice?.(`${this.migration.path}:${step.line}: ${text}`),
+    );
     this.attempted.push(stepRun);
     const start = performance.now();
     try {
@@ -41,13 +52,24 @@ export class FileRun {
 
   /** Runs a step's SQL exactly as it is written. */
   async execute(step: PlannedStep): Promise<void> {
-    const { adapter, tracker } = this.run;
+    const { adapter, tracker, session } = this.run;
     try {
-      await (step.copyData === undefined ? adapter.exec(step.sql) : adapter.copyIn(step.sql, step.copyData));
+      await this.notices.during(() =>
+        step.copyData === undefined ? adapter.exec(step.sql) : adapter.copyIn(step.sql, step.copyData),
+      );
+      if (resetsSettings(step) && session.restorePathSql) await adapter.exec(session.restorePathSql);
       if (deallocatesAll(step)) tracker?.prepared.forget();
     } catch (error) {
       throw new StepError(step, error, 0);
     }
+  }
+
+  /** Call it first in a transaction that begins at `step`, where the file itself did not begin one. */
+  async repeatLocalSettings(step: PlannedStep): Promise<void> {
+    const { steps, isStepwise } = this.migration;
+    // Where each statement commits, a local setting reaches only as far as the backfill right after it.
+    if (step.index <= this.firstLocalSetting || (isStepwise && !step.backfill)) return;
+    for (const { sql } of localSettingsAt(steps, step.index)) await this.run.adapter.exec(sql);
   }
 
   /** `attempt` must leave nothing behind when it fails. */

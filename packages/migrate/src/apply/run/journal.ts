@@ -11,6 +11,7 @@ import { hashSteps, NO_STEPS } from '../step-hash.js';
 import { reachOfSteps } from '../tracking/reach.js';
 import { TRACKING_SETTINGS } from '../tracking/schema-tracker.js';
 import type { ApplyFailure } from './failure.js';
+import type { NoticeLog } from './notices.js';
 import type { Run } from './run.js';
 
 export interface StepRun {
@@ -18,6 +19,7 @@ export interface StepRun {
   startedAt: Date;
   elapsedMs: number;
   artifacts: Kept[];
+  notices: string[];
   /** The file itself rolled it back. */
   isUndone?: boolean;
 }
@@ -27,6 +29,8 @@ export class Journal {
   stepsDone: number;
   inFlight: InFlight | undefined;
   readonly artifacts: string[] = [];
+  /** Those of the committed steps, each with its line. */
+  readonly notices: { line: number; text: string }[] = [];
   private readonly historyId: number;
   private stepsHash: string;
   private hasBegun: boolean;
@@ -35,6 +39,7 @@ export class Journal {
   constructor(
     private readonly run: Run,
     private readonly migration: PlannedMigration,
+    private readonly noticeLog: NoticeLog,
   ) {
     const { progress } = migration;
     this.historyId = run.historyId;
@@ -60,7 +65,7 @@ export class Journal {
     // Deferred triggers must fire first, under the file's own role and settings.
     const switchToRunnerRoleSql = `set constraints all immediate; ${run.session.runnerRoleSql}; ${TRACKING_SETTINGS}`;
     const observeSql = run.tracker?.observeSql(reach);
-    const result = await run.adapter.exec(`${switchToRunnerRoleSql}; ${observeSql ?? ''}`);
+    const result = await this.noticeLog.during(() => run.adapter.exec(`${switchToRunnerRoleSql}; ${observeSql ?? ''}`));
     const observed = observeSql ? result.rows() : undefined;
     const capture = isLast ? await run.tracker?.capture(reach, observed) : undefined;
     if (!isLast && steps.length > 0) await run.tracker?.observe(reach, observed);
@@ -85,6 +90,7 @@ export class Journal {
     if (snapshots.length > 0) run.unrecorded = new Map();
     if (isLast && migration.version !== undefined) run.sharedVersions?.add(migration.version);
     for (const { artifacts } of done) this.artifacts.push(...artifacts.map(({ name }) => name));
+    for (const { step, notices } of done) this.notices.push(...notices.map((text) => ({ line: step.line, text })));
     Object.assign(this, { stepsDone, stepsHash, inFlight, hasBegun: true });
   }
 
@@ -93,7 +99,15 @@ export class Journal {
     const { run, migration, stepsDone, stepsHash, inFlight } = this;
     const runs = new Map(attempted.map((each) => [each.step, each]));
     const rows = migration.steps.slice(stepsDone).map((step) => {
-      const stepRun = { step, startedAt: new Date(), elapsedMs: 0, ...runs.get(step), artifacts: [], isUndone: true };
+      const stepRun = {
+        step,
+        startedAt: new Date(),
+        elapsedMs: 0,
+        notices: [],
+        ...runs.get(step),
+        artifacts: [],
+        isUndone: true,
+      };
       const isFailedStep = step.index === failure.stepIndex;
       return isFailedStep
         ? { ...this.rowOf(stepRun, 'failed'), error: failure.message }
@@ -125,7 +139,7 @@ export class Journal {
   }
 
   private rowOf(
-    { step, startedAt, elapsedMs, artifacts, isUndone }: StepRun,
+    { step, startedAt, elapsedMs, artifacts, notices, isUndone }: StepRun,
     outcome: MigrationStepRow['outcome'],
   ): MigrationStepRow {
     const undo = { ...(step.events.length > 0 && { events: step.events }), ...(artifacts.length > 0 && { artifacts }) };
@@ -139,6 +153,7 @@ export class Journal {
       startedAt,
       elapsedMs,
       outcome,
+      notices: notices.length > 0 ? notices : undefined,
       undo: isUndone || Object.keys(undo).length === 0 ? undefined : undo,
     };
   }

@@ -3,6 +3,7 @@ import { quoteIdent, quoteLiteral } from '@sbtools/schema';
 import type { Backfill, PlannedStep } from '../migration.js';
 import { hashSteps } from '../step-hash.js';
 import type { FileRun } from './file-run.js';
+import type { StepRun } from './journal.js';
 import { nameSql } from './non-transactional.js';
 import { runTransaction } from './run-transaction.js';
 
@@ -25,7 +26,13 @@ async function stableKey(adapter: Adapter, { update }: Backfill): Promise<string
 export async function runBackfill(file: FileRun, step: PlannedStep, backfill: Backfill): Promise<void> {
   const { adapter } = file.run;
   const { journal } = file;
-  const columns = await stableKey(adapter, backfill);
+  const { columns, now } = await file.transaction(async () => {
+    await file.repeatLocalSettings(step);
+    const [clock] = await adapter.query<{ now: string }>("select pg_catalog.to_json(pg_catalog.now()) #>> '{}' as now");
+    const found = { columns: await stableKey(adapter, backfill), now: journal.inFlight?.startedAt ?? clock?.now };
+    await adapter.exec('rollback');
+    return found;
+  });
   if (!columns) {
     file.note(`${backfill.update.table.name} has no key that the backfill leaves alone, so it runs as one statement`);
     return runTransaction(file, [step]);
@@ -35,22 +42,24 @@ export async function runBackfill(file: FileRun, step: PlannedStep, backfill: Ba
   const compared = (operator: string, values?: string[]): string =>
     values ? `(${key.join(', ')}) ${operator} (${values.map(quoteLiteral).join(', ')})` : 'true';
   const hash = hashSteps([step]);
-  const [startedAt, start] = [new Date(), performance.now()];
+  const start = performance.now();
 
   /** Gives whether more is left. */
-  async function runBatch(): Promise<boolean> {
+  async function runBatch(stepRun: StepRun): Promise<boolean> {
+    await file.repeatLocalSettings(step);
     const rest = compared('>', journal.inFlight?.cursor);
     const [last] = await adapter.query<{ cursor: string[] }>(`
       select array[${key.map((column) => `${column}::text`).join(', ')}] as cursor
       from ${only ? 'only ' : ''}${nameSql(table)} as ${quoteIdent(alias)}
       where ${rest} order by ${key.join(', ')} offset ${backfill.batchSize - 1} limit 1`);
-    await adapter.exec(backfill.restrictedTo(`${rest} and ${compared('<=', last?.cursor)}`));
+    const batch = backfill.restrictedTo(`${rest} and ${compared('<=', last?.cursor)}`, now);
+    await file.notices.during(() => adapter.exec(batch));
     const elapsedMs = Math.round(performance.now() - start);
-    if (last) await journal.commit([], { hash, cursor: last.cursor });
-    else await journal.commit([{ step, startedAt, elapsedMs, artifacts: [] }]);
+    if (last) await journal.commit([], { hash, cursor: last.cursor, startedAt: now });
+    else await journal.commit([{ ...stepRun, elapsedMs }]);
     return last !== undefined;
   }
-  await file.timed(step, async () => {
-    while (await file.transaction(runBatch));
+  await file.timed(step, async (stepRun) => {
+    while (await file.transaction(() => runBatch(stepRun)));
   });
 }

@@ -1,26 +1,13 @@
 import { codeOf } from '@sbtools/sdk';
-import type { MigrationStatement, PlannedMigration, PlannedStep } from '../migration.js';
-import { isPrepare, type Segment, segmentsOf, splitAfterFailure, transactionAction } from '../segments.js';
+import type { PlannedMigration } from '../migration.js';
+import { isTransactionControl, type Segment, segmentsOf, splitAfterFailure } from '../segments.js';
 import { type ApplyFailure, describeFailure, StepError } from './failure.js';
 import { FileRun } from './file-run.js';
 import type { AppliedFile, Run } from './run.js';
 import { runBackfill } from './run-backfill.js';
 import { runNonTransactional } from './run-non-transactional.js';
 import { runTransaction } from './run-transaction.js';
-
-/** Session state that later steps can rely on, and that a resumed run must therefore set up again. */
-function changesSessionState(step: MigrationStatement): boolean {
-  const [change, ...others] = step.changes;
-  const setsOnly = change?.kind === 'set' && others.every(({ kind }) => kind === 'set');
-  return setsOnly || isPrepare(step) || /^(load\b|select\s+(pg_catalog\.)?set_config\s*\([^()]*\)$)/i.test(step.sql);
-}
-
-async function replaySession(file: FileRun, done: PlannedStep[]): Promise<void> {
-  for (const { steps } of done.length > 0 ? segmentsOf(done, true) : []) {
-    if (steps.some((step) => transactionAction(step) === 'rollback')) continue;
-    for (const step of steps) if (changesSessionState(step)) await file.execute(step);
-  }
-}
+import { sessionSteps } from './session-state.js';
 
 async function runSegment(file: FileRun, segment: Segment): Promise<void> {
   if (segment.kind !== 'transaction') {
@@ -62,13 +49,24 @@ export async function runMigration(
   const file = new FileRun(run, migration);
   const { id, path, steps, isStepwise } = migration;
   const { journal } = file;
+  const stopListening = run.adapter.onNotice(file.notices.receive);
   try {
     if (journal.stepsDone > 0) file.note(`Resuming at step ${journal.stepsDone + 1} of ${steps.length}`);
-    await replaySession(file, steps.slice(0, journal.stepsDone));
+    for (const step of sessionSteps(steps.slice(0, journal.stepsDone))) await run.adapter.exec(step.sql);
     const staysStepwise = isStepwise || (journal.stepsDone > 0 && segmentsOf(steps, false).length > 1);
     for (const segment of segmentsOf(steps.slice(journal.stepsDone), staysStepwise)) await runSegment(file, segment);
   } catch (error) {
     return { failure: await recordFailure(file, error) };
+  } finally {
+    stopListening();
   }
-  return { id, path, steps: steps.length, elapsedMs: journal.elapsedMs, artifacts: journal.artifacts };
+  const notices = journal.notices.length > 0 ? { notices: journal.notices } : {};
+  return {
+    id,
+    path,
+    steps: steps.filter((step) => !isTransactionControl(step)).length,
+    elapsedMs: journal.elapsedMs,
+    artifacts: journal.artifacts,
+    ...notices,
+  };
 }

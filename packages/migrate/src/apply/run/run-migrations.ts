@@ -49,6 +49,7 @@ export async function runMigrations(
     ticket,
     onStep,
     onNote,
+    onNotice,
   } = options;
   const session = await openRunnerSession(adapter, lockTimeoutMs);
   const watch = new BlockerWatch(adapter, session.pid, lockTimeoutMs);
@@ -86,6 +87,8 @@ export async function runMigrations(
       unrecorded,
       onStep,
       onNote,
+      onNotice,
+      limits: options,
     };
 
     for (const migration of migrations) {

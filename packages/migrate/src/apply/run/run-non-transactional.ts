@@ -4,6 +4,7 @@ import { hashSteps } from '../step-hash.js';
 import { StepError } from './failure.js';
 import type { FileRun } from './file-run.js';
 import { keepBefore } from './keep.js';
+import { reportLosses } from './loss-guard.js';
 import { type NonTransactionalHandler, nonTransactionalHandler } from './non-transactional.js';
 
 /** A concurrent build waits for every older transaction, and each failed attempt costs a whole scan. */
@@ -30,7 +31,7 @@ async function attempt(
 ): Promise<void> {
   try {
     await handler?.cleanUp?.(before);
-    await (handler?.run ? handler.run(before) : file.execute(step));
+    await (handler?.run ? file.notices.during(async () => handler.run?.(before)) : file.execute(step));
   } catch (error) {
     throw error instanceof StepError ? error : new StepError(step, error, handler?.run && 0);
   }
@@ -56,7 +57,11 @@ export async function runNonTransactional(file: FileRun, step: PlannedStep): Pro
     const retries = handler ? Math.min(lockRetries, handler.isConcurrent ? CONCURRENT_RETRIES : lockRetries) : 0;
     const work = (): Promise<void> => file.retrying(() => attempt(file, step, handler, before), retries);
     try {
-      await (handler?.isConcurrent ? withLongerLockTimeout(file, work) : work());
+      await (handler?.isConcurrent
+        ? withLongerLockTimeout(file, work)
+        : handler
+          ? work()
+          : reportLosses(file, step, work));
     } catch (error) {
       // An invalid index slows writes, and a unique one refuses some. If it cannot go now, the next run removes it.
       await adapter

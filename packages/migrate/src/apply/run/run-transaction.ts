@@ -3,6 +3,7 @@ import { transactionAction } from '../segments.js';
 import type { FileRun } from './file-run.js';
 import type { StepRun } from './journal.js';
 import { keepAround } from './keep.js';
+import { guardLosses } from './loss-guard.js';
 import { dropInvalidIndexOfSameName } from './non-transactional.js';
 
 async function runStep(file: FileRun, step: PlannedStep, stepRun: StepRun): Promise<void> {
@@ -20,13 +21,12 @@ async function runStep(file: FileRun, step: PlannedStep, stepRun: StepRun): Prom
     for (const name of await dropInvalidIndexOfSameName(adapter, change))
       file.note(`Dropped the invalid index ${name}`);
   }
-  stepRun.artifacts = await keepAround(file, step, async () => {
-    await file.execute(step);
-  });
+  stepRun.artifacts = await guardLosses(file, step, (execute) => keepAround(file, step, execute));
 }
 
 export function runTransaction(file: FileRun, steps: readonly PlannedStep[]): Promise<void> {
   return file.transaction(async () => {
+    if (steps[0]) await file.repeatLocalSettings(steps[0]);
     for (const step of steps) await file.timed(step, (stepRun) => runStep(file, step, stepRun));
     await file.journal.commit(file.attempted);
   });

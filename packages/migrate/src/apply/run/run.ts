@@ -1,6 +1,7 @@
 import type { Adapter } from '@sbtools/postgres';
 import type { PartChanges } from '../../ledger/schema-parts.js';
 import type { PlannedMigration, PlannedStep } from '../migration.js';
+import type { PlanOptions } from '../options.js';
 import type { SchemaTracker } from '../tracking/schema-tracker.js';
 import type { BlockerWatch } from './blockers.js';
 import type { RunnerSession } from './session.js';
@@ -12,12 +13,16 @@ export interface AppliedFile {
   elapsedMs: number;
   /** The names under which destroyed data was kept. */
   artifacts: string[];
+  /** The server's notices and warnings, if there were any. */
+  notices?: { line: number; text: string }[];
 }
 
 export interface RunEvents {
   onStep?(migration: PlannedMigration, step: PlannedStep): void;
   /** A wait, a retry or a repair. */
   onNote?(message: string): void;
+  /** A notice or a warning from the server, as it arrives, after the file and line. */
+  onNotice?(message: string): void;
 }
 
 /** What the migrations of one run share. */
@@ -31,6 +36,8 @@ export interface Run extends RunEvents {
   lockTimeoutMs: number;
   lockRetries: number;
   ticket?: string;
+  /** What is allowed to a step that destroys more than the plan foresaw. */
+  limits: PlanOptions;
   /** The versions in the Supabase CLI's table, if this run also writes to that table. */
   sharedVersions?: Set<string>;
   /** The names of the indexes that were invalid at the start. */

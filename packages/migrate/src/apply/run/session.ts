@@ -12,6 +12,8 @@ export interface RunnerSession {
   resetSql: string;
   /** Until the end of the transaction, acts as the runner whatever role a file has set. */
   runnerRoleSql: string;
+  /** For after a RESET: brings back a search path that the caller had SET, as if it had been in the URL. */
+  restorePathSql?: string;
   /** Leaves the session as it was found. */
   restore(): Promise<void>;
 }
@@ -55,7 +57,10 @@ export async function openRunnerSession(adapter: Adapter, lockTimeoutMs: number)
     ));
   const configured = resetTo([['lock_timeout', `${lockTimeoutMs}`], ...(canWatchClient ? DEAD_RUNNER_SETTINGS : [])]);
   await adapter.exec(configured);
+  const path = found.settings.find(([name]) => name === 'search_path');
   return {
+    restorePathSql:
+      path && `${configureSql([path])} from pg_catalog.pg_settings where name = 'search_path' and source <> 'session'`,
     pid: found.pid,
     resetSql: `close all; discard temp; discard sequences; ${configured}`,
     runnerRoleSql: setIdentitySql(found, 'local'),

@@ -18,6 +18,9 @@ function stepBlocks(steps: NonNullable<HistoryOutput['steps']>): Block[] {
   return [
     { kind: 'heading', text: 'Steps' },
     { kind: 'table', columns: ['Line', 'Outcome', 'Risk', 'Took', 'Statement', 'Kept'], rows },
+    ...steps.flatMap(({ line, notices = [] }) =>
+      notices.map((text) => say(`Line ${line}: ${text}`, text.startsWith('WARNING') ? 'warn' : 'muted')),
+    ),
     ...steps.flatMap(({ error }) => (error ? [say(error, 'bad')] : [])),
   ];
 }

@@ -1,9 +1,12 @@
-import { type Block, plural } from '@sbtools/sdk';
+import { type Block, plural, type ToolContext } from '@sbtools/sdk';
+import { commandWriter } from '../command.js';
 import type { PlanOutput } from '../outputs.js';
 import { firstWords, problemBlocks, riskCell, say, warningBlocks } from './common.js';
 
 /** Past this many steps, only those that stall or destroy are listed. */
 const DETAIL_LIMIT = 60;
+
+const DECLARED_EDITED = 'The declared schema was edited after the newest migration was written.';
 
 export function presentPending({ migrations }: PlanOutput): Block[] {
   const isLong = migrations.reduce((count, { steps }) => count + steps.length, 0) > DETAIL_LIMIT;
@@ -22,7 +25,7 @@ export function presentPending({ migrations }: PlanOutput): Block[] {
   return isLong ? [{ kind: 'table', columns: ['Pending', 'Steps', 'Risk'], rows }, ...details] : details;
 }
 
-export function presentPlan(plan: PlanOutput): Block[] {
+export function presentPlan(plan: PlanOutput, ctx: ToolContext): Block[] {
   const { migrations, probes, refusals, maxRisk, budget } = plan;
   const passed = probes.filter(({ violations }) => violations === 0).length;
   const skipped = probes
@@ -32,12 +35,24 @@ export function presentPlan(plan: PlanOutput): Block[] {
     migrations.length === 0
       ? 'Nothing is pending.'
       : `${plural(migrations.length, 'migration')} pending, with risk up to ${maxRisk} and a budget of ${budget}.`;
+  const mayNeedGenerate = plan.declaredSchema === 'edited' || (plan.declaredSchema && migrations.length === 0);
+  const generate: [string, string] = [
+    commandWriter({ options: { cwd: ctx.options.cwd, migrations: ctx.options.migrations } })(
+      'migrate generate --name NAME',
+    ),
+    'turn edits of the declared schema into a migration',
+  ];
   return [
     ...presentPending(plan),
     ...(passed > 0 ? [say(`${plural(passed, 'preflight probe')} found no row in the way.`)] : []),
     ...(skipped.length > 0 ? [say(skipped.join('\n'), 'muted')] : []),
-    ...warningBlocks(plan.warnings),
+    ...warningBlocks([
+      ...plan.warnings,
+      plan.gate?.status === 'fail' && plan.gateWarning,
+      plan.declaredSchema === 'edited' && DECLARED_EDITED,
+    ]),
     ...problemBlocks(refusals),
     plan.ok ? say(summary, 'good') : say(`${summary} Applying would be refused.`, 'bad'),
+    ...(mayNeedGenerate ? [{ kind: 'next' as const, steps: [generate] }] : []),
   ];
 }

@@ -11,5 +11,5 @@ export const planTool = defineTool({
   input: planInput,
   run: async (input, ctx) => (await import('../work/plan.js')).plan(input, ctx),
   failed: ({ ok }) => !ok,
-  present: async (output) => (await import('../present/plan.js')).presentPlan(output),
+  present: async (output, _input, ctx) => (await import('../present/plan.js')).presentPlan(output, ctx),
 });

@@ -1,46 +1,27 @@
 import { type AppliedFile, ApplyError, type ApplyOptions, applyMigrations } from '@sbtools/migrate/apply';
 import { snapshotHash } from '@sbtools/migrate/diff';
-import { type ApplyLogData, plural, type RunContext, SbtError } from '@sbtools/sdk';
+import { type ApplyLogData, plural, type RunContext } from '@sbtools/sdk';
 import type { ApplyInput } from '../inputs.js';
+import { warningBlocks } from '../present/common.js';
 import { presentPending } from '../present/plan.js';
 import { confirmIfRemote, writeDatabase } from './database.js';
 import { shadowOptions } from './desired.js';
+import { wantsShadow } from './dry-run.js';
+import { checkGate, type GateCheck, refuseIfGateFails } from './gate.js';
 import { planOutput } from './plan.js';
 import { lockOptions, planOptions, projectHistory } from './project-history.js';
-
-const SHOWN_ERRORS = 5;
-
-/** Gives a warning when no gate has run. One that ran on other files is run again. */
-async function checkGate(ctx: RunContext): Promise<string | undefined> {
-  if (ctx.stored('studio.release.gate') === undefined) {
-    return 'No release gate has judged these migrations. Run sbt studio-release-check before you apply.';
-  }
-  const { status, findings } = await ctx.need('studio.release.gate');
-  if (status === 'pass') return undefined;
-  const errors = findings.filter(({ severity }) => severity === 'error');
-  const lines = errors
-    .slice(0, SHOWN_ERRORS)
-    .map(({ file, line, code, message }) => `${file ? `${file}:${line ?? 1}: ` : ''}${code}: ${message}`);
-  throw new SbtError(
-    'GATE_FAILED',
-    [`The release gate fails with ${plural(errors.length, 'error')}`, ...lines].join('\n'),
-    {
-      hint: 'Nothing was applied. sbt studio-release-check shows each finding with its fix.',
-      refusal: true,
-    },
-  );
-}
 
 const describeApplied = ({ path, steps, elapsedMs }: AppliedFile): string =>
   `Applied ${path} (${plural(steps, 'step')}, ${elapsedMs} ms)`;
 
 export async function apply(input: ApplyInput, ctx: RunContext): Promise<ApplyLogData> {
   const { files, supabaseHistory, warnings: skipped } = projectHistory(ctx);
-  const gateWarning = await checkGate(ctx);
+  await refuseIfGateFails(ctx);
   const plannedHash = ctx.stored('studio.migration.plan')?.snapshotHash;
   const { ui } = ctx;
   const { options: shadow, comparison } = shadowOptions(input, ctx);
   let snapshotStale: true | undefined;
+  let gateCheck: GateCheck | undefined;
 
   return writeDatabase(ctx, async (adapter) => {
     const options: ApplyOptions = {
@@ -48,18 +29,25 @@ export async function apply(input: ApplyInput, ctx: RunContext): Promise<ApplyLo
       ...lockOptions(input, ctx),
       supabaseHistory,
       planHash: input.planHash,
-      shadow: (input.verify || input.shadowUrl !== undefined || ctx.environment?.protected) && shadow,
+      shadow: wantsShadow(input, ctx) && shadow,
       onPlan({ graph }) {
         if (plannedHash !== undefined && plannedHash !== snapshotHash(graph)) snapshotStale = true;
       },
-      confirm: (plan) =>
-        confirmIfRemote(ctx, adapter, `Apply ${plural(plan.migrations.length, 'migration')}`, () =>
-          ui.show(presentPending(planOutput(adapter.label, plan))),
-        ),
+      async confirm(plan) {
+        gateCheck = await checkGate(
+          ctx,
+          plan.migrations.map(({ path }) => path),
+        );
+        if (gateCheck.gate.status === 'fail' && gateCheck.gateWarning) ui.warn(gateCheck.gateWarning);
+        await confirmIfRemote(ctx, adapter, `Apply ${plural(plan.migrations.length, 'migration')}`, () =>
+          ui.show([...presentPending(planOutput(adapter.label, plan)), ...warningBlocks(plan.warnings)]),
+        );
+      },
       onStep: ({ path, steps }, { index, line, kind }) =>
         ui.progress(`${path}:${line} ${kind} (${index + 1} of ${steps.length})`),
       onApplied: (applied) => ui.note(describeApplied(applied)),
       onNote: (message) => ui.note(message),
+      onNotice: (message) => (/:\d+: WARNING: /.test(message) ? ui.warn(message) : ui.note(message)),
     };
     ui.progress('Planning');
     const { applied, warnings, failure } = await applyMigrations(adapter, files, options).then(
@@ -78,7 +66,8 @@ export async function apply(input: ApplyInput, ctx: RunContext): Promise<ApplyLo
       applied,
       failure,
       warnings: [...skipped, ...warnings, ...comparison.notes],
-      gateWarning,
+      gate: gateCheck?.gate,
+      gateWarning: gateCheck?.gateWarning,
       snapshotStale,
     });
   });

@@ -1,4 +1,4 @@
-import { findNamed, readLedgerState } from '@sbtools/migrate/apply';
+import { findNamed, isTransactionControl, readLedgerState } from '@sbtools/migrate/apply';
 import { planChanges } from '@sbtools/migrate/diff';
 import {
   joinSchema,
@@ -63,11 +63,13 @@ async function detail(adapter: Adapter, all: HistoryOutput, name: string, ctx: T
     ...all,
     migrations: [row],
     corrections: all.corrections.filter(({ migrationId }) => migrationId === row.id),
-    steps: steps.map(({ undo, startedAt, ...step }) => ({
-      ...step,
-      startedAt: startedAt.toISOString(),
-      artifacts: undo?.artifacts?.map((artifact) => artifact.name) ?? [],
-    })),
+    steps: steps
+      .filter((step) => step.outcome === 'failed' || step.notices || !isTransactionControl(step))
+      .map(({ undo, startedAt, ...step }) => ({
+        ...step,
+        startedAt: startedAt.toISOString(),
+        artifacts: undo?.artifacts?.map((artifact) => artifact.name) ?? [],
+      })),
     changes: around
       ? schemaChanges(planChanges(joinSchema(around.before), joinSchema(around.after), options))
       : undefined,

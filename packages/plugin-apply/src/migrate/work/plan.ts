@@ -1,9 +1,11 @@
-import { type MigrationPlan, planMigrations, segmentsOf } from '@sbtools/migrate/apply';
+import { isTransactionControl, type MigrationPlan, planMigrations, segmentsOf } from '@sbtools/migrate/apply';
 import { excerpt } from '@sbtools/migrate/ledger';
 import type { ToolContext } from '@sbtools/sdk';
 import type { PlanInput } from '../inputs.js';
 import type { PlanOutput } from '../outputs.js';
 import { readLedgerOrEmpty } from './database.js';
+import { declaredSchemaState } from './declared-hint.js';
+import { checkGate, isGateEnforced } from './gate.js';
 import { planOptions, projectHistory } from './project-history.js';
 
 export function planOutput(target: string, plan: MigrationPlan): PlanOutput {
@@ -15,17 +17,19 @@ export function planOutput(target: string, plan: MigrationPlan): PlanOutput {
       ({ kind }, position) => kind === 'transaction' && position === 0,
     ),
     maxRisk: steps.reduce((worst, { level }) => Math.max(worst, level), 0),
-    steps: steps.map(({ index, line, kind, sql, level, reasons }) => {
-      return {
-        index,
-        line,
-        kind,
-        sql: excerpt(sql),
-        level,
-        reasons,
-        ...(index < (progress?.stepsDone ?? 0) && { done: true }),
-      };
-    }),
+    steps: steps
+      .filter((step) => !isTransactionControl(step))
+      .map(({ index, line, kind, sql, level, reasons }) => {
+        return {
+          index,
+          line,
+          kind,
+          sql: excerpt(sql),
+          level,
+          reasons,
+          ...(index < (progress?.stepsDone ?? 0) && { done: true }),
+        };
+      }),
   }));
   return { target, ok: refusals.length === 0, planHash, budget, maxRisk, migrations, probes, refusals, warnings };
 }
@@ -35,6 +39,18 @@ export function plan(input: PlanInput, ctx: ToolContext): Promise<PlanOutput> {
   return readLedgerOrEmpty(ctx, async (adapter) => {
     ctx.ui.progress('Planning');
     const output = planOutput(adapter.label, await planMigrations(adapter, files, planOptions(input, ctx)));
-    return { ...output, warnings: [...warnings, ...output.warnings] };
+    const pendingPaths = output.migrations.map(({ path }) => path);
+    const isJudged = pendingPaths.length > 0 || isGateEnforced(ctx);
+    const { gate, gateWarning, refusal } = isJudged ? await checkGate(ctx, pendingPaths) : {};
+    const refusals = [...(refusal ? [refusal] : []), ...output.refusals];
+    return {
+      ...output,
+      ok: refusals.length === 0,
+      refusals,
+      warnings: [...warnings, ...output.warnings],
+      gate,
+      gateWarning,
+      declaredSchema: declaredSchemaState(ctx),
+    };
   });
 }
