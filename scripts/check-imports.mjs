@@ -28,12 +28,7 @@ const LAYERS = [
   'schema',
 ];
 
-const TO_UNTANGLE = [
-  'access/src/evaluate/expressions.ts',
-  'access/src/evaluate/queries.ts',
-  'sql/src/code/',
-  'sql/src/fold/procedural/',
-];
+const TO_UNTANGLE = ['access/src/evaluate/expressions.ts', 'access/src/evaluate/queries.ts'];
 
 const root = process.argv[2] ?? ROOT;
 const readJson = (path) => JSON.parse(readFileSync(join(root, path), 'utf8'));

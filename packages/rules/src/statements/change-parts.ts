@@ -80,6 +80,14 @@ export function findObject(object: ObjectRef, catalog: Catalog): Found | undefin
   }
 }
 
+const USED_BY_CLIENTS = /^(view|materializedView|sequence|type|domain|function|schema)$/;
+
+/** The id of an object that a statement takes to exist, though no migration makes it. */
+export function outsideObjectId(object: ObjectRef, catalog: Catalog): string | undefined {
+  if (!USED_BY_CLIENTS.test(object.type) || findObject(object, catalog)) return undefined;
+  return object.type === 'schema' ? object.name : catalog.idFor(object);
+}
+
 export function findColumn(table: Table | undefined, name: string): Found | undefined {
   const column = table?.columns.find((each) => each.name === name);
   return table && (column || table.columnsUnknown)

@@ -1,6 +1,6 @@
 import type { HistoryFile } from '@sbtools/runners';
 import type { Finding, RuleInfo } from '@sbtools/sdk';
-import type { Change, LockMode } from '@sbtools/sql/changes';
+import { type Change, type LockMode, possibleChanges } from '@sbtools/sql/changes';
 import { blocksWrites, type Effect, effectsOf, strongerLock } from '@sbtools/sql/effects';
 import {
   type Catalog,
@@ -53,6 +53,11 @@ function placeEdit({ rule, report }: Raised, { statement, outer, file }: FoldEve
   const remedy = { start: statement.start, end: statement.end + semicolon, ...report.remedy };
   return { rule, report: { ...report, remedy } };
 }
+
+const createsAny = ({ statements }: HistoryFile, tableIds: readonly string[]): boolean =>
+  possibleChanges(statements.flatMap(({ changes }) => changes)).some(
+    (change) => change.kind === 'createTable' && tableIds.some((id) => id.endsWith(`.${change.table.name}`)),
+  );
 
 interface Locking {
   locks: ReadonlyMap<string, LockMode>;
@@ -166,18 +171,25 @@ export class Linter implements FoldObserver<HistoryFile> {
     return rules;
   }
 
-  readonly onApplied = ({ change, catalog, file }: FoldEvent<HistoryFile>, { skipped, problems }: Outcome): void => {
+  readonly onApplied = (
+    { change, catalog, file, assumed }: FoldEvent<HistoryFile>,
+    { skipped, problems }: Outcome,
+  ): void => {
     if (!this.pending) return;
     const { raised, past, renamed } = this.pending;
     const { transaction, steps, raised: kept } = this.open(file);
     this.pending = undefined;
-    steps.push(past);
-    for (const [id, lock] of past.locks)
+    // IF EXISTS on a table that no migration makes is judged as if it were there, unless this file goes on to make it.
+    const isOutside = skipped && assumed.length > 0 && !createsAny(file, assumed);
+    const locks = skipped && assumed.length > 0 && !isOutside ? NO_LOCKING.locks : past.locks;
+    steps.push({ ...past, locks });
+    for (const [id, lock] of locks)
       transaction.locks.set(renamed ? catalog.currentId(renamed) : id, strongerLock(lock, transaction.locks.get(id)));
     if (problems.some(({ certain }) => certain)) return;
-    kept.push(...raised.filter(({ report }) => !skipped || report.evenIfSkipped));
-    const type = change.kind === 'addEnumLabel' && !skipped && catalog.type(change.type);
-    if (type) transaction.labels.set(type.id, (transaction.labels.get(type.id) ?? new Set<string>()).add(change.label));
+    kept.push(...raised.filter(({ report }) => !skipped || isOutside || report.evenIfSkipped));
+    if (change.kind !== 'addEnumLabel' || skipped) return;
+    const typeId = catalog.type(change.type)?.id ?? catalog.idFor(change.type);
+    transaction.labels.set(typeId, (transaction.labels.get(typeId) ?? new Set<string>()).add(change.label));
   };
 
   readonly onFileEnd = (file: HistoryFile, catalog: Catalog, opaqueBlocks: OpaqueBlock[]): void => {

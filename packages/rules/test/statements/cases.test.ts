@@ -86,3 +86,47 @@ describe('what users report of other linters', () => {
     expect(codesOf(await findingsIn([sql], [setUp]))).toContain('ENUM_LABEL_UNCOMMITTED');
   });
 });
+
+describe('a table that no migration makes', () => {
+  const alarmsIn = async (...files: string[]) =>
+    codesOf((await findingsIn(files)).filter(({ severity, code }) => severity !== 'info' && code !== 'MISSING_OBJECT'));
+
+  it.each([
+    ['delete from by_hand;', ['DELETE_WITHOUT_WHERE']],
+    ['drop table by_hand cascade;', ['DROP_DETECTED']],
+    ['drop view by_hand;', ['DROP_DETECTED']],
+    ['alter table if exists by_hand drop column if exists a;', ['DROP_DETECTED']],
+    ['alter table if exists by_hand alter a type bigint;', ['TYPE_CHANGE_REWRITES']],
+    ['alter table by_hand rename a to b;', ['OBJECT_RENAMED']],
+    ['alter table if exists by_hand rename to other;', ['OBJECT_RENAMED']],
+    ['alter table by_hand drop constraint by_hand_pkey;', ['CONSTRAINT_REMOVED']],
+    ['alter table by_hand attach partition part for values in (1);', ['ATTACH_SCANS_PARTITION']],
+    ['refresh materialized view by_hand;', ['REFRESH_NOT_CONCURRENT']],
+    ["alter type kind add value 'x'; update by_hand set k = 'x' where id = 1;", ['ENUM_LABEL_UNCOMMITTED']],
+    ['do $$ begin delete from by_hand; exception when undefined_table then null; end $$;', ['DELETE_WITHOUT_WHERE']],
+    ['alter table by_hand drop constraint if exists c, add constraint c check (a > 0) not valid;', []],
+    ['alter table if exists fresh drop a; drop table if exists fresh; create table fresh (id int);', []],
+    ['create table broken (a int,); create index on broken (a); delete from broken;', ['SYNTAX_ERROR']],
+  ])('%s', async (sql, codes) => {
+    expect((await alarmsIn(sql)).filter((code) => code !== 'DESTRUCTIVE_NO_TRANSACTION')).toEqual(codes);
+  });
+
+  it('is not dropped twice', async () => {
+    const codes = await alarmsIn('drop table customers;', 'drop table if exists customers;');
+    expect(codes.filter((code) => code === 'DROP_DETECTED')).toHaveLength(1);
+  });
+});
+
+it.each([
+  ['alter table orders add v int generated always as (total * 2);', []],
+  ['alter table orders add constraint required not null total not valid;', []],
+  ['alter table orders add constraint required not null total;', ['NOT_NULL_SCANS_TABLE']],
+  ['alter table orders add check (total > 0) not enforced;', []],
+  [
+    'alter table orders add constraint k foreign key (customer_id) references customers not enforced; commit; alter table orders alter constraint k enforced;',
+    ['FOREIGN_KEY_SCANS_TABLE'],
+  ],
+])('on PostgreSQL 18: %s', async (sql, codes) => {
+  const findings = await findingsIn([sql], [], { postgresVersion: 18 });
+  expect([...alarmsOf(findings, 'locking'), ...alarmsOf(findings, 'broken')]).toEqual(codes);
+});

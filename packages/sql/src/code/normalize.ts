@@ -1,5 +1,5 @@
+import { comparison, op } from './build.js';
 import type { Expr } from './model.js';
-import { comparison, op } from './read-expression.js';
 
 const NEGATIONS: Readonly<Record<string, string>> = { '<': '>=', '<=': '>', '>': '<=', '>=': '<' };
 

@@ -1,18 +1,20 @@
 import { type Ast, isStar, itemsOf, listOf, type Node, namesOf, nodeAs, orAbsent, outputName } from '../text/index.js';
+import { conjunctsOf, op, selecting } from './build.js';
+import { ExpressionReader } from './expression-reader.js';
 import type { Expr, Query, Select, Source, Union, WithQuery } from './model.js';
-import { callOf, conjunctsOf, exprOf, exprsOf, orderingOf } from './read-expression.js';
-import { writeOf } from './read-write.js';
 
-export const conditionsOf = (...nodes: (Node | undefined)[]): Expr[] => exprsOf(nodes).flatMap(conjunctsOf);
+const expressions = new ExpressionReader(queryOf);
 
-/** A query of one value and no table. */
-export const selecting = (value: Expr, name = ''): Select => ({ from: [], where: [], outputs: [[name, value]] });
+export const exprOf = (node: Node | undefined): Expr => expressions.exprOf(node);
+const exprsOf = (nodes: (Node | undefined)[] | undefined): Expr[] => expressions.exprsOf(nodes);
+
+const conditionsOf = (...nodes: (Node | undefined)[]): Expr[] => exprsOf(nodes).flatMap(conjunctsOf);
 
 /** Undefined for a statement that neither reads nor writes rows. */
 export function queryOf(node: Node | undefined): Query | undefined {
   if (!node) return undefined;
   if ('SelectStmt' in node) return selectOf(node.SelectStmt);
-  if ('CallStmt' in node) return selecting(callOf(node.CallStmt.funccall ?? {}));
+  if ('CallStmt' in node) return selecting(expressions.callOf(node.CallStmt.funccall ?? {}));
   return 'ReturnStmt' in node ? selecting(exprOf(node.ReturnStmt.returnval)) : writeOf(node);
 }
 
@@ -21,14 +23,14 @@ const aliased = (alias: Ast.Alias | undefined, name: string): Source => ({
   columnNames: orAbsent(namesOf(alias?.colnames)),
 });
 
-export const tableSource = ({ alias, relname = '', schemaname }: Ast.RangeVar = {}): Source => ({
+const tableSource = ({ alias, relname = '', schemaname }: Ast.RangeVar = {}): Source => ({
   ...aliased(alias, relname),
   table: relname,
   schema: schemaname,
 });
 
 /** Adds the conditions of inner joins to `where`. */
-export function sourcesOf(node: Node | undefined, where: Expr[]): Source[] {
+function sourcesOf(node: Node | undefined, where: Expr[]): Source[] {
   if (!node) return [];
   if ('RangeVar' in node) return [tableSource(node.RangeVar)];
   if ('JoinExpr' in node) return joinOf(node.JoinExpr, where);
@@ -65,13 +67,13 @@ function joinOf({ larg, rarg, quals, jointype, usingClause, isNatural }: Ast.Joi
   return sources.map((source) => ({ ...source, joined: true }));
 }
 
-export const outputsOf = (targets: Node[] | undefined): Select['outputs'] =>
+const outputsOf = (targets: Node[] | undefined): Select['outputs'] =>
   listOf(targets, 'ResTarget').map(({ name, val }) => [
     name ?? (isStar(val) ? '*' : (outputName(val) ?? '')),
     exprOf(val),
   ]);
 
-export const withOf = (clause: Ast.WithClause | undefined): Pick<Query, 'with' | 'recursive'> => ({
+const withOf = (clause: Ast.WithClause | undefined): Pick<Query, 'with' | 'recursive'> => ({
   with: orAbsent(
     listOf(clause?.ctes, 'CommonTableExpr').map(({ ctename = '', ctequery, aliascolnames }): WithQuery => {
       const query = queryOf(ctequery) ?? { union: [] };
@@ -87,7 +89,7 @@ const AGGREGATE = /^(count|sum|avg|min|max|bool_or|bool_and|every|\w+_agg)$/;
 export const callsAggregate = (expr: Expr): boolean =>
   ('call' in expr && AGGREGATE.test(expr.call) && !expr.over) || ('args' in expr && expr.args.some(callsAggregate));
 
-export const valuesRow = (values: Node[] | undefined): Select => ({
+const valuesRow = (values: Node[] | undefined): Select => ({
   from: [],
   where: [],
   outputs: exprsOf(values).map((value, index) => [`column${index + 1}`, value]),
@@ -104,7 +106,7 @@ function setOperationOf({ op, all, larg = {}, rarg = {} }: Ast.SelectStmt): Unio
 function selectOf(select: Ast.SelectStmt): Query {
   const clauses = {
     ...withOf(select.withClause),
-    orderBy: orderingOf(select.sortClause),
+    orderBy: expressions.orderingOf(select.sortClause),
     limit: select.limitCount && exprOf(select.limitCount),
     offset: select.limitOffset && exprOf(select.limitOffset),
   };
@@ -132,4 +134,86 @@ function selectOf(select: Ast.SelectStmt): Query {
     aggregates: aggregates || undefined,
     reshapes: reshapes || undefined,
   };
+}
+
+type WriteClauses = Pick<Ast.UpdateStmt, 'relation' | 'whereClause' | 'returningClause' | 'withClause'>;
+
+/** INSERT, UPDATE, DELETE, MERGE or TRUNCATE. */
+function writeOf(node: Node): Query | undefined {
+  if ('InsertStmt' in node) return insertOf(node.InsertStmt);
+  if ('UpdateStmt' in node) {
+    const { fromClause, targetList } = node.UpdateStmt;
+    return { ...targetOf('update', node.UpdateStmt, fromClause), sets: outputsOf(targetList) };
+  }
+  if ('DeleteStmt' in node) return targetOf('delete', node.DeleteStmt, node.DeleteStmt.usingClause);
+  if ('MergeStmt' in node) return mergeOf(node.MergeStmt);
+  if (!('TruncateStmt' in node)) return undefined;
+  return { union: listOf(node.TruncateStmt.relations, 'RangeVar').map((relation) => targetOf('delete', { relation })) };
+}
+
+function targetOf(
+  write: Select['write'],
+  { relation, whereClause, returningClause, withClause }: WriteClauses,
+  others: (Node | undefined)[] = [],
+): Select {
+  const where = conditionsOf(whereClause);
+  const from = [tableSource(relation), ...others.flatMap((node) => sourcesOf(node, where))];
+  return { write, ...withOf(withClause), from, where, outputs: outputsOf(returningClause?.exprs) };
+}
+
+const columnsOf = (targets: Node[] | undefined): string[] | undefined =>
+  orAbsent(listOf(targets, 'ResTarget').map(({ name = '' }) => name));
+
+function insertOf(insert: Ast.InsertStmt): Select {
+  const [rows, columns] = [queryOf(insert.selectStmt), columnsOf(insert.cols)];
+  const select = { ...targetOf('insert', insert), rows, columns };
+  const update = rows && conflictOf(insert, rows, columns);
+  return update ? { ...select, with: [...(select.with ?? []), ['', update]] } : select;
+}
+
+const withOutputNames = (query: Query, names: string[]): Query =>
+  'union' in query
+    ? { ...query, union: query.union.map((part) => withOutputNames(part, names)) }
+    : { ...query, outputs: query.outputs.map(([, value], index) => [names[index] ?? '', value]) };
+
+/** ON CONFLICT DO UPDATE, as an update of the rows that have the new row's key. The key must be among its columns. */
+function conflictOf(
+  { relation, onConflictClause }: Ast.InsertStmt,
+  rows: Query,
+  columns: string[] = [],
+): Select | undefined {
+  const { action, infer, targetList, whereClause } = onConflictClause ?? {};
+  const keys = infer?.indexElems?.map((key) => nodeAs(key, 'IndexElem')?.name ?? '');
+  if (action !== 'ONCONFLICT_UPDATE' || !keys?.every((key) => columns.includes(key))) return undefined;
+  const target = tableSource(relation);
+  const sameKey = keys.map((key) => op('=', { path: [target.alias, key] }, { path: ['excluded', key] }));
+  return {
+    write: 'update',
+    from: [target, { alias: 'excluded', query: withOutputNames(rows, columns) }],
+    where: [...sameKey, ...conditionsOf(whereClause)],
+    outputs: [],
+    sets: outputsOf(targetList),
+  };
+}
+
+/** One write for each WHEN clause. That an earlier clause takes some of the rows is left out. */
+function mergeOf(merge: Ast.MergeStmt): Query {
+  const { relation, returningClause, sourceRelation, joinCondition } = merge;
+  const writes = listOf(merge.mergeWhenClauses, 'MergeWhenClause').flatMap((clause): Select[] => {
+    const { commandType, matchKind, condition, targetList, values } = clause;
+    const clauses = { relation, returningClause };
+    if (commandType === 'CMD_INSERT') {
+      const where: Expr[] = conditionsOf(condition);
+      const rows = { ...valuesRow(values), from: sourcesOf(sourceRelation, where), where };
+      return [{ ...targetOf('insert', clauses), rows, columns: columnsOf(targetList) }];
+    }
+    if (commandType !== 'CMD_UPDATE' && commandType !== 'CMD_DELETE') return [];
+    const verb = commandType === 'CMD_UPDATE' ? 'update' : 'delete';
+    const write =
+      matchKind === 'MERGE_WHEN_MATCHED'
+        ? targetOf(verb, { ...clauses, whereClause: joinCondition }, [sourceRelation])
+        : targetOf(verb, clauses);
+    return [{ ...write, where: [...write.where, ...conditionsOf(condition)], sets: orAbsent(outputsOf(targetList)) }];
+  });
+  return { ...(writes.length === 1 && writes[0] ? writes[0] : { union: writes }), ...withOf(merge.withClause) };
 }

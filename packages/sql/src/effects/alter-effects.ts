@@ -2,7 +2,7 @@ import type { Table } from '@sbtools/schema';
 import type { AlterTable } from '../changes/index.js';
 import type { Catalog } from '../fold/catalog.js';
 import { lacksValue, rewriteCauseOf, typeChangeEffects } from './column-effects.js';
-import { constraintEffects, validationEffects } from './constraint-effects.js';
+import { constraintEffects, enforcementEffects, validationEffects } from './constraint-effects.js';
 import { type Effect, familyOf, locked, worked } from './effect.js';
 import { attachEffects, defaultPartitionOf } from './partition-effects.js';
 import { isProvedNotNull } from './proofs.js';
@@ -16,10 +16,15 @@ export function alterEffects(change: AlterTable, table: Table, catalog: Catalog)
       const { column, constraints } = change;
       if (table.columns.some(({ name }) => name === column.name)) return locked([table], 'AccessExclusive');
       const cause = rewriteCauseOf(column, catalog);
-      const isRequired = column.notNull && lacksValue(column, catalog);
+      const isRequired = column.notNull && (column.virtual || lacksValue(column, catalog));
       return [
         ...(cause || isRequired
-          ? worked(family(), 'AccessExclusive', cause ? 'rewrite' : 'scan', cause ?? 'requiredColumn')
+          ? worked(
+              family(),
+              'AccessExclusive',
+              cause ? 'rewrite' : 'scan',
+              cause ?? (column.virtual ? 'notNull' : 'requiredColumn'),
+            )
           : locked(family(), 'AccessExclusive')),
         ...constraints.flatMap((constraint) =>
           constraintEffects(table, constraint, catalog, column.default === undefined && !cause),
@@ -29,13 +34,20 @@ export function alterEffects(change: AlterTable, table: Table, catalog: Catalog)
     case 'setType':
       return typeChangeEffects(family(), change, catalog);
     case 'setNotNull':
-      return family().flatMap((each) =>
-        isProvedNotNull(each, change.column, catalog)
+      return (change.noInherit ? [table] : family()).flatMap((each) =>
+        change.notValid || isProvedNotNull(each, change.column, catalog)
           ? locked([each], 'AccessExclusive')
           : worked([each], 'AccessExclusive', 'scan', 'notNull'),
       );
-    case 'setExpression':
-      return worked(family(), 'AccessExclusive', 'rewrite', 'generatedColumn');
+    case 'setExpression': {
+      const column = table.columns.find(({ name }) => name === change.column);
+      if (!column?.virtual) return worked(family(), 'AccessExclusive', 'rewrite', 'generatedColumn');
+      return column.nullable
+        ? locked(family(), 'AccessExclusive')
+        : worked(family(), 'AccessExclusive', 'scan', 'notNull');
+    }
+    case 'alterConstraint':
+      return enforcementEffects(table, change, catalog);
     case 'addConstraint':
       return constraintEffects(table, change.constraint, catalog);
     case 'validateConstraint':

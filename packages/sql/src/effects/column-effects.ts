@@ -12,7 +12,7 @@ type SetType = Extract<TableAction, { action: 'setType' }>;
 /** Why adding this column has to write every row, if it has to. */
 export function rewriteCauseOf(column: ColumnDefinition, catalog: Catalog): Cause | undefined {
   if (column.serial || column.identity) return 'sequenceColumn';
-  if (column.generated) return 'generatedColumn';
+  if (column.generated) return column.virtual ? undefined : 'generatedColumn';
   const type = catalog.resolveType(column.type);
   const fallback =
     column.default?.text ?? unwrapDomains(type, catalog).domains.find((domain) => domain.default)?.default;
@@ -66,7 +66,7 @@ export function typeChangeEffects(family: Table[], change: SetType, catalog: Cat
   return family.flatMap((table) => {
     const column = table.columns.find(({ name }) => name === change.column);
     // Of a column that the history does not know, the worst is the likeliest.
-    const rewrites = !column || typeChangeRewrites(column, change, catalog);
+    const rewrites = !column || (!column.virtual && typeChangeRewrites(column, change, catalog));
     const referrers = catalog
       .referencing(table.id)
       .filter(({ constraint }) => constraint.references?.columns.includes(change.column))

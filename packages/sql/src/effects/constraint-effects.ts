@@ -1,5 +1,5 @@
 import type { Table } from '@sbtools/schema';
-import type { ConstraintDefinition } from '../changes/index.js';
+import type { AlterTable, ConstraintDefinition } from '../changes/index.js';
 import type { Catalog } from '../fold/catalog.js';
 import { type Effect, familyOf, locked, withPartitions, worked } from './effect.js';
 import { isProvedNotNull } from './proofs.js';
@@ -48,7 +48,12 @@ export function constraintEffects(
       if (constraint.usingIndex === undefined)
         return [
           ...locked([table], 'AccessExclusive'),
-          ...worked(partitions, table.kind === 'table' ? 'AccessExclusive' : 'Share', 'scan', 'key'),
+          ...worked(
+            partitions,
+            table.kind === 'table' ? 'AccessExclusive' : 'Share',
+            'scan',
+            constraint.temporal ? 'exclusion' : 'key',
+          ),
           // A primary key's NOT NULL reaches heirs, although its index does not.
           ...worked(
             familyOf(table, catalog).filter(
@@ -67,10 +72,27 @@ export function constraintEffects(
 
 export function validationEffects(table: Table, name: string, catalog: Catalog): Effect[] {
   const constraint = table.constraints.find((each) => each.name === name);
-  if (constraint && !constraint.notValid) return locked([table], 'ShareUpdateExclusive');
+  const notNull = table.columns.find((each) => each.notNull?.name === name)?.notNull;
+  if ((constraint ?? notNull) && !(constraint ?? notNull)?.notValid) return locked([table], 'ShareUpdateExclusive');
   const parent = constraint?.references && catalog.table(constraint.references.table);
   return [
     ...worked(parent ? [table] : familyOf(table, catalog), 'ShareUpdateExclusive', 'scan', 'validate'),
     ...worked([parent], 'RowShare', 'scan', 'validate'),
   ];
+}
+
+/** ALTER CONSTRAINT … ENFORCED checks the rows as a new foreign key would. NOT ENFORCED drops its triggers on both tables. */
+export function enforcementEffects(
+  table: Table,
+  { name, enforced }: Extract<AlterTable, { action: 'alterConstraint' }>,
+  catalog: Catalog,
+): Effect[] {
+  const constraint = table.constraints.find((each) => each.name === name);
+  const own = withPartitions(table, catalog);
+  if (enforced === undefined || (constraint && enforced !== (constraint.notEnforced ?? false)))
+    return locked([table], 'AccessExclusive');
+  const parent = constraint?.references && catalog.table(constraint.references.table);
+  return enforced
+    ? [...worked(own, 'AccessExclusive', 'scan', 'enforce'), ...locked([parent], 'ShareRowExclusive')]
+    : locked([...own, parent], 'AccessExclusive');
 }

@@ -13,6 +13,7 @@ export type Cause =
   | 'keyOnNullable'
   | 'exclusion'
   | 'validate'
+  | 'enforce'
   | 'notNull'
   | 'requiredColumn'
   | 'type'

@@ -1,7 +1,7 @@
 import type { Table } from '@sbtools/schema';
 import type { DataChange } from '../changes/index.js';
+import { op, other } from '../code/build.js';
 import { type Expr, normalizeCondition } from '../code/index.js';
-import { op, other } from '../code/read-expression.js';
 import type { Catalog } from '../fold/catalog.js';
 import { TokenList } from '../text/index.js';
 import { implies, partsOf, testOf } from './implication.js';

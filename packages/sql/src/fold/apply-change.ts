@@ -8,6 +8,7 @@ import { drop } from './objects/drop.js';
 import { alterFunction, createFunction } from './objects/functions.js';
 import { alterDefaultPrivileges, grant } from './objects/grants.js';
 import { createIndex } from './objects/indexes.js';
+import { nameNotNulls } from './objects/not-null.js';
 import { alterPolicy, createPolicy } from './objects/policies.js';
 import { alterPublication, createPublication } from './objects/publications.js';
 import { rename, setSchema } from './objects/rename.js';
@@ -46,7 +47,10 @@ const HANDLERS: Handlers<Change['kind']> = {
   select: (state, { uses }) => requireAll(state, uses),
   lock: (state, { tables }) => requireAll(state, { relations: tables }),
   vacuum: (state, { tables }) => requireAll(state, { relations: tables }),
-  opaque: (state, { reason, words }) => state.opaqueSql.opaque(reason, words),
+  opaque({ opaqueSql, memory }, { reason, words }) {
+    opaqueSql.opaque(reason, words);
+    memory.hasUnknownSql = true;
+  },
   syntaxError({ opaqueSql, here, memory }, { words }) {
     opaqueSql.unread(words);
     memory.failingFiles.add(here.file);
@@ -59,4 +63,6 @@ export const definesObjects = (change: Change): boolean => change.kind in DEFINI
 
 export function applyChange(state: FoldState, change: Change, context: () => Context): void {
   (HANDLERS[change.kind] as (state: FoldState, change: Change, context: () => Context) => void)(state, change, context);
+  if (change.kind !== 'createTable' && change.kind !== 'alterTable') return;
+  nameNotNulls(state, [...state.outcome.created.map(({ id }) => id), ...state.outcome.changed]);
 }

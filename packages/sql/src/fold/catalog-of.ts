@@ -1,6 +1,7 @@
 import { PUBLIC, type SchemaGraph, schemaGraph } from '@sbtools/schema';
 import { supabasePlatform } from '@sbtools/schema/supabase-platform';
 import type { Catalog } from './catalog.js';
+import { nameNotNulls } from './objects/not-null.js';
 import { ownership } from './objects/sequences.js';
 import { type DefinedKind, type FoldSettings, FoldState } from './state/fold-state.js';
 import { placed } from './state/store.js';
@@ -69,6 +70,8 @@ export function initialState(settings: FoldSettings, base?: SchemaGraph): FoldSt
   // A graph of a whole database, which has schemas, is the last word on what a project can remove.
   load(state, base?.schemas.length ? { ...platform, defaultPrivileges: [], publications: [] } : platform);
   if (base) load(state, base);
+  state.startsFromDatabase = base !== undefined;
+  nameNotNulls(state, base?.tables.map(({ id }) => id) ?? [], true);
   return state;
 }
 

@@ -4,6 +4,7 @@ import { parseBody, parseSql } from '../changes/parse-sql.js';
 import { wordsIn } from '../changes/words.js';
 import { loadParser } from '../text/index.js';
 import { applyChange, definesObjects } from './apply-change.js';
+import { withAssumedRelations } from './assumed-relations.js';
 import { endFile } from './objects/session.js';
 import { type Frame, type Host, Interpreter } from './procedural/interpreter.js';
 import { classOid } from './procedural/oids.js';
@@ -97,7 +98,10 @@ export class FileReplayer<File extends FoldFile> implements Host {
     const outcome = emptyOutcome();
     state.outcome = outcome;
     state.variables = frame.variables;
-    const recorded = this.recording?.begin(change, statement, this.outer, this.file, frame);
+    const { recording, outer, file } = this;
+    const recorded =
+      recording &&
+      withAssumedRelations(state, change, (assumed) => recording.begin(change, statement, outer, file, frame, assumed));
     try {
       applyChange(state, change, () => this.interpreter.context(frame));
     } catch (error) {

@@ -24,6 +24,7 @@ export class Recording<File extends FoldFile> {
     outer: ParsedStatement,
     file: File,
     frame: Frame,
+    assumed: string[],
   ): { after: number } {
     const { location, outcome, conditional, transaction, problems, store } = this.state;
     const step: RecordedStep<File> = {
@@ -35,6 +36,7 @@ export class Recording<File extends FoldFile> {
       inTransactionBlock: transaction !== undefined,
       conditional,
       guarded: problems.handlers.length > 0,
+      assumed,
       frame,
       outcome,
       before: store.mark(),
@@ -76,6 +78,7 @@ export class Recording<File extends FoldFile> {
         dynamic,
         conditional,
         guarded,
+        assumed: event.assumed,
       };
       advanceTo(event.before);
       observer.onChange?.(step);

@@ -8,6 +8,7 @@ import {
   type Table,
 } from '@sbtools/schema';
 import { DEFINED_KINDS, GRAPH_LISTS } from './catalog-of.js';
+import { storedNotNull } from './objects/not-null.js';
 import { isAssumed } from './objects/require.js';
 import { sequenceOptions } from './objects/sequences.js';
 import type { DefinedKind, FoldState } from './state/fold-state.js';
@@ -67,7 +68,9 @@ export function snapshot(state: FoldState): SchemaGraph {
     if (kind === 'view') return { ...object, indexes: byName(object.indexes) };
     if (kind === 'type' && object.kind === 'domain') return { ...object, constraints: byName(object.constraints) };
     if (kind !== 'table') return object;
-    const columns = object.columns.map((column) => withSequence(object, column));
+    const columns = object.columns.map((column) =>
+      withSequence(object, column.notNull ? { ...column, notNull: storedNotNull(object, column) } : column),
+    );
     return { ...object, columns, constraints: byName(object.constraints), indexes: byName(object.indexes) };
   };
 

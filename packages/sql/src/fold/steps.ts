@@ -35,6 +35,8 @@ export interface FoldEvent<File extends FoldFile = FoldFile> {
   conditional: boolean;
   /** An exception handler is around it. */
   guarded: boolean;
+  /** The ids of the relations that no migration has made or used so far, and that `catalog` shows all the same. */
+  assumed: string[];
 }
 
 export type ProblemCode =

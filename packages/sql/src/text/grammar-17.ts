@@ -7,7 +7,7 @@ import { offsetOfCodePoint } from './positions.js';
 // is asked about the few statements that might use what 18 added.
 
 const MAYBE_18 =
-  /\b(?:enforced|without\s+overlaps|returning\s+with|generated\s+always\s+as\s*\(|on\s+large\s+objects)|,\s*period\s+["\w]+\s*\)|\b(?:add|constraint\s+\S+)\s+not\s+null\s+["\w]/i;
+  /\b(?:enforced|without\s+overlaps|returning\s+with|generated\s+always\s+as\s*\(|on\s+large\s+objects)|,\s*period\s+["\w]+\s*\)|(?:\badd|\bconstraint\s+\S+|[,(])\s*not\s+null\s+["\w]|\b(?:null|constraint\s+\S+)\s+(?:no\s+)?inherit\b/i;
 
 export const mayNeed18 = (sql: string): boolean =>
   /^(?:create\s+(?!(?:or\s+replace\s+)?(?:function|procedure)\b)|alter|update|delete|insert)/i.test(sql) &&

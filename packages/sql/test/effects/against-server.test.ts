@@ -1,9 +1,11 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import type { Adapter } from '../../../postgres/src/adapter.js';
-import { createDatabase } from '../../../postgres/test/server.js';
+import { createDatabase, serverVersion } from '../../../postgres/test/server.js';
 import { observed, predicted } from './observe.js';
-import { SCENES } from './statements.js';
+import { SCENE_18, SCENES } from './statements.js';
+
+const version = await serverVersion();
 
 let adapter: Adapter;
 beforeAll(async () => {
@@ -14,14 +16,14 @@ const install = (setUp: string) => adapter.exec(`drop schema public cascade; cre
 
 async function mistakesIn(setUp: string, sql: string) {
   // Whether a foreign key's check reads the parent, p, is the planner's choice.
-  const [truth, guess] = [await observed(adapter, sql), await predicted(setUp, sql)].map((lines) =>
+  const [truth, guess] = [await observed(adapter, sql), await predicted(setUp, sql, version)].map((lines) =>
     lines.join().replace(/(public\.p \w+) scan/, '$1 -'),
   );
   return truth === guess ? [] : [`${sql}: the server does [${truth}], not [${guess}]`];
 }
 
 describe('predicted locks, scans and rewrites are those of the server', () => {
-  it.each(SCENES)('%s', async (_name, setUp, statements) => {
+  it.each(version >= 18 ? [...SCENES, SCENE_18] : SCENES)('%s', async (_name, setUp, statements) => {
     await install(setUp);
     const mistakes = [];
     for (const sql of statements) mistakes.push(...(await mistakesIn(setUp, sql)));

@@ -32,7 +32,7 @@ export async function observed(adapter: Adapter, sql: string) {
   }
 }
 
-export async function predicted(setUp: string, sql: string) {
+export async function predicted(setUp: string, sql: string, postgresVersion?: number) {
   const tables = new Map();
   const files = [
     { path: 'set-up.sql', sql: setUp },
@@ -47,6 +47,6 @@ export async function predicted(setUp: string, sql: string) {
       if (table.origin?.file === 'set-up.sql' && 'constraints' in table) tables.set(table.id, known);
     }
   };
-  await foldSql(files, { profile: 'postgres', timeZone: 'UTC' }, { onChange });
+  await foldSql(files, { profile: 'postgres', timeZone: 'UTC', postgresVersion }, { onChange });
   return summaryOf([...tables.values()]);
 }

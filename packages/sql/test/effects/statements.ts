@@ -271,3 +271,34 @@ export const SCENES = [
     ),
   ],
 ];
+
+export const SCENE_18 = [
+  'PostgreSQL 18',
+  `create table p (id int primary key); insert into p values (1);
+  create table t (a int, b int, n int not null, f int, r int4range, s int4range, v int generated always as (a + 1),
+    w int generated always as (a + 2) not null, constraint loose foreign key (f) references p not enforced,
+    constraint firm foreign key (n) references p);
+  insert into t values (1, 1, 1, 1, '[1,2)', '[1,2)'); alter table t add constraint later not null b not valid;`,
+  each(
+    'alter table t',
+    `add x int generated always as (a * 2)
+    add x int generated always as (a * 2) stored
+    add x int generated always as (a * 2) virtual not null
+    alter v set expression as (a + 3)
+    alter w set expression as (a + 3)
+    alter v type bigint
+    add not null a
+    add not null a not valid
+    alter b set not null
+    add x int, validate constraint later
+    add x int, validate constraint t_n_not_null
+    drop constraint t_n_not_null
+    add check (a > 0) not enforced
+    add foreign key (a) references p not enforced
+    add x int default 1 references p not enforced
+    alter constraint loose enforced
+    alter constraint loose not enforced
+    alter constraint firm not enforced
+    add unique (r, s without overlaps)`,
+  ),
+];

@@ -30,7 +30,8 @@ function factsOf(graph: SchemaGraph) {
   const owned = 'owner grants ownerRevoked comment';
   const addColumns = (id: string, columns: Column[]) => {
     for (const column of columns) {
-      const fields = 'type nullable identity identitySequence collation grants inherited comment statistics';
+      const fields =
+        'type nullable notNull virtual identity identitySequence collation grants inherited comment statistics';
       add(`column ${id}.${column.name}`, column, fields, {
         default: has(column.default),
         generated: has(column.generated),
@@ -53,10 +54,15 @@ function factsOf(graph: SchemaGraph) {
     add(`table ${table.id}`, table, fields, { parent: table.partitionOf?.table });
     for (const each of table.constraints) {
       const definition = each.type === 'check' || each.type === 'exclusion' ? undefined : each.definition;
-      add(`constraint ${table.id}.${each.name}`, each, 'type references notValid inherited comment', {
-        columns: each.columns.toSorted(),
-        definition,
-      });
+      add(
+        `constraint ${table.id}.${each.name}`,
+        each,
+        'type references notValid notEnforced temporal inherited comment',
+        {
+          columns: each.columns.toSorted(),
+          definition,
+        },
+      );
     }
   }
   for (const view of graph.views)

@@ -53,9 +53,119 @@ test.each([
   ['INVALID_DEFINITION', "create function f(text) returns int language sql as 'select 1'; drop function if exists f"],
   ['INVALID_DEFINITION', "create function g(a int default 1, b int) returns int language sql as 'select 1'"],
   ['INVALID_DEFINITION', "set search_path = ''; create table u ()"],
+  ['INVALID_DEFINITION', 'alter table r add k text; alter table r alter k type mood'],
+  ['INVALID_DEFINITION', 'alter table r add k text; alter table r alter k type int using k::varchar'],
+  ['INVALID_DEFINITION', "alter table r add k text default 'ok'; alter table r alter k type mood using k::mood"],
+  ['INVALID_DEFINITION', 'alter table r add k serial; alter table r alter k type uuid using gen_random_uuid()'],
+  ['INVALID_DEFINITION', 'create table u (t text references t)'],
+  ['INVALID_DEFINITION', 'create table u (a int, b int, foreign key (a, b) references t)'],
+  ['INVALID_DEFINITION', 'create table u (id int primary key, d date) partition by range (d)'],
+  ['INVALID_DEFINITION', 'create table u (a int) partition by list ((a + 1)); create unique index on u (a)'],
+  ['INVALID_DEFINITION', 'create table u (a int) partition by list (a); alter table u alter a type bigint'],
+  ['INVALID_DEFINITION', 'create table u (at timestamptz generated always as (now()) stored)'],
+  [
+    'DEPENDENT_OBJECTS',
+    "create function g(t) returns r language sql as 'select 1'; create view w as select (g(t)).* from t; alter table r drop t",
+  ],
+  ['DEPENDENT_OBJECTS', 'create view w as select (x).t from r x; alter table r drop t'],
+  [
+    'DEPENDENT_OBJECTS',
+    'create type pair as (x int, y int); alter table r add p pair; create view w as select (p).x from r; alter type pair drop attribute x',
+  ],
+  [
+    'DEPENDENT_OBJECTS',
+    "create type e as enum ('a'); alter table r add k e default 'a'; alter table r alter k type text; drop type e",
+  ],
 ])('%s: %s', async (code, sql) => {
   await expect(after(BASE + sql, async () => {})).rejects.toThrow();
   expect((await history(BASE, sql)).problems).toMatchObject([{ code, certain: true, file: '2.sql', line: 1 }]);
+});
+
+/** Those of the statements that the fold and the server judge differently, each run after `setUp`. */
+async function misjudged(setUp: string, statements: string[]) {
+  const wrong: string[] = [];
+  const { graph } = await history(setUp);
+  await after(setUp, async (session) => {
+    for (const sql of statements) {
+      const error = await session.exec(`savepoint s; ${sql}`).then(
+        () => undefined,
+        ({ message }) => message,
+      );
+      await session.exec('rollback to s');
+      const [problem] = (await foldSql(sql, { profile: 'postgres' }, { base: graph })).problems;
+      if (problem ? !error : error) wrong.push(`${sql}: ${problem?.message ?? error}`);
+    }
+  });
+  return wrong;
+}
+
+const TYPES =
+  'smallint|int|bigint|numeric|float8|bool|text|varchar(9)|char(3)|uuid|date|timestamp|timestamptz|interval|jsonb|inet|cidr|mood|label|int[]|text[]'.split(
+    '|',
+  );
+const PAIRS = TYPES.flatMap((_, from) => TYPES.map((to, at) => ({ from, to, at })));
+const TYPED = `create type mood as enum ('ok'); create domain label as text;
+  create table c (${TYPES.map((type, at) => `c${at} ${type}`)}); create table k (${TYPES.map((type, at) => `c${at} ${type} unique`)});`;
+
+test('knows which types convert without USING, and which a foreign key can join', async () => {
+  const statements = PAIRS.flatMap(({ from, to, at }) => [
+    `alter table c alter c${from} type ${to}`,
+    `alter table c add foreign key (c${from}) references k (c${at})`,
+  ]);
+  expect(await misjudged(TYPED, statements)).toEqual([]);
+});
+
+test('knows which defaults survive a change of type', async () => {
+  const statements = [
+    "text default '1'",
+    'text default 1',
+    "varchar default '1'::text",
+    'text default null',
+    'bool default true',
+    'numeric default 1.5',
+    "int default '1'",
+  ].flatMap((column) =>
+    [
+      'alter table c alter d type int using null',
+      'alter table c alter d drop default, alter d type int using null',
+      'alter table c alter d type text; alter table c alter d type int using null',
+    ].map((change) => `alter table c add d ${column}; ${change}`),
+  );
+  expect(await misjudged(TYPED, statements)).toEqual([]);
+});
+
+test('knows what an index cannot compute', async () => {
+  const setUp = `create type mood as enum ('ok'); create table t (a int, s text, z timestamptz, l timestamp, d date, m mood, tags text[], j jsonb);
+    create function pl(int) returns int language plpgsql as 'begin return 1; end';
+    create function fixed(int) returns int language plpgsql immutable as 'begin return 1; end';
+    create function inlined(int) returns int language sql as 'select $1 + 1';`;
+  const expressions =
+    `z > now()|d > current_date|random()|z::date|l::date|date(z)|date(l)|(z at time zone 'UTC')::date|date_trunc('day', z)|
+    date_trunc('day', l)|date_trunc('day', d)|extract(year from z)|extract(year from d)|z + interval '1 day'|l + interval '1 day'|z - z|
+    to_tsvector(s)|to_tsvector('english', s)|concat(s, s)|lower(s)|md5(s)|m::text|m = 'ok'::mood|a::text|d::text|s::date|s::int|s::uuid|
+    (j->>'at')::timestamptz|(j->>'n')::int|z > '2030-01-01'::timestamptz|array_to_string(tags, ',')|tags::text|tags::varchar[]|
+    to_char(d, 'YYYY')|age(l)|age(l, l)|pl(a)|fixed(a)|inlined(a)|coalesce(z, 'infinity')|to_timestamp(a)`.split(
+      /\|\s*/,
+    );
+  expect(
+    await misjudged(
+      setUp,
+      expressions.map((each) => `create index on t ((${each}))`),
+    ),
+  ).toEqual([]);
+});
+
+test('a name that unread SQL may have built is not missed, and other faults after it only may fail', async () => {
+  const dynamic = (sql: string) => `do $$ declare n text := (select b from t); begin execute ${sql}; end $$`;
+  const afterIndex = await history(
+    BASE,
+    dynamic("format('create index %I on r (t)', n || '_at')"),
+    'drop index r_at; drop index r_to',
+  );
+  expect(afterIndex.problems.map(({ objectId }) => objectId)).toEqual(['public.r_to']);
+  expect((await history(BASE, dynamic('n'), 'alter table r drop nope')).problems).toMatchObject([
+    { certain: false, message: expect.stringContaining('may fail') },
+  ]);
 });
 
 test('a table from outside the history is reported once, without certainty, and keeps its policies', async () => {

@@ -75,7 +75,7 @@ const notNull = (subject: Subject, column: string): Probe =>
 
 function ofConstraint(subject: Subject, constraint: ConstraintDefinition): Probe[] {
   const { type, columns, expression, references, nullsNotDistinct } = constraint;
-  if (constraint.notValid || constraint.usingIndex || type === 'exclusion') return [];
+  if (constraint.notValid || constraint.usingIndex || constraint.temporal || type === 'exclusion') return [];
   if (expression) {
     return [
       probe(subject, `failing the check ${expression.text}`, { kind: 'rows', where: `not (${expression.text})` }, [
@@ -105,6 +105,7 @@ function ofAction(subject: Subject, change: AlterTable): Probe[] {
     probe(subject, `with no value in ${column}`, { kind: 'rows', where: 'true' }, []);
   switch (change.action) {
     case 'setNotNull':
+      if (change.notValid) return [];
       return [
         subject.writes.isEmptyColumn(subject.table, change.column)
           ? everyRow(change.column)
@@ -119,7 +120,9 @@ function ofAction(subject: Subject, change: AlterTable): Probe[] {
       return ofConstraint(subject, change.constraint);
     case 'validateConstraint': {
       const found = subject.table.constraints.find(({ name }) => name === change.name);
-      if (!found?.notValid) return [];
+      const required = subject.table.columns.find((each) => each.notNull?.name === change.name);
+      if (required?.notNull?.notValid) return [notNull(subject, required.name)];
+      if (!found?.notValid || found.temporal) return [];
       const parent = found.references && subject.catalog.table(found.references.table);
       const used = found.columns.map((name) => ({ name, at: 0, end: 0 }));
       const expression =

@@ -9,6 +9,13 @@ export const defaultRemoved: Rule = defineRule({
   on: ['setDefault', 'dropIdentity', 'dropExpression', 'setIdentity'],
   check({ change, isOld, catalog }, table) {
     const column = table.columns.find(({ name }) => name === change.column);
+    if (!column && table.columnsUnknown && change.action !== 'setIdentity' && !('default' in change && change.default))
+      return {
+        objectId: `${table.id}.${change.column}`,
+        message: `Inserts that leave out ${change.column} will store NULL, or fail if it is NOT NULL.`,
+        fix: '-- Release clients that give it a value first.',
+        loss: { table: catalog.trail(table.id), column: change.column },
+      };
     if (!column || !isOld(column)) return undefined;
     const objectId = `${table.id}.${column.name}`;
     if (change.action === 'setIdentity')

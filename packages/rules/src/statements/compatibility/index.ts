@@ -2,6 +2,7 @@ import type { Rule } from '../../define-rule.js';
 import { constraintRemoved } from './constraint-removed.js';
 import { defaultRemoved } from './default-removed.js';
 import { enumLabelAdded } from './enum-label-added.js';
+import { foreignKeysDisabled } from './foreign-keys-disabled.js';
 import { notNullRemoved } from './not-null-removed.js';
 import { objectRenamed } from './object-renamed.js';
 import { primaryKeyReplaced } from './primary-key-replaced.js';
@@ -12,6 +13,7 @@ export const CLIENTS: Rule[] = [
   constraintRemoved,
   defaultRemoved,
   enumLabelAdded,
+  foreignKeysDisabled,
   notNullRemoved,
   objectRenamed,
   primaryKeyReplaced,

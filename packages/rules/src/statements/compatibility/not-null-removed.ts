@@ -5,10 +5,16 @@ export const notNullRemoved: Rule = defineRule({
   severity: 'info',
   category: 'compatibility',
   target: 'alterTable',
-  on: ['dropNotNull'],
-  check: ({ change }, table) =>
-    table.columns.some(({ name, nullable }) => name === change.column && !nullable) && {
-      objectId: `${table.id}.${change.column}`,
-      message: `Clients may now read a NULL from ${table.id}.${change.column}.`,
-    },
+  on: ['dropNotNull', 'dropConstraint'],
+  check({ change }, table) {
+    const column = table.columns.find(({ name, notNull }) =>
+      change.action === 'dropNotNull' ? name === change.column : notNull?.name === change.name,
+    );
+    const name = column
+      ? !column.nullable && column.name
+      : table.columnsUnknown && change.action === 'dropNotNull' && change.column;
+    return name
+      ? { objectId: `${table.id}.${name}`, message: `Clients may now read a NULL from ${table.id}.${name}.` }
+      : undefined;
+  },
 });

@@ -1,5 +1,5 @@
 import { isAtomic } from '@sbtools/runners';
-import { quoteLiteral, type Table } from '@sbtools/schema';
+import { parseTypeName, quoteLiteral, type Table } from '@sbtools/schema';
 import type { Change, LiteralUse } from '@sbtools/sql/changes';
 import { defineRule, type Rule } from '../../define-rule.js';
 
@@ -13,7 +13,14 @@ export const enumLabelUncommitted: Rule = defineRule({
     if (!transaction.hasLabels) return undefined;
     const table = 'table' in change ? catalog.table(change.table) : undefined;
     for (const { value, type, column } of literalsOf(change, table)) {
-      const found = catalog.type(type ?? table?.columns.find(({ name }) => name === column)?.type ?? '');
+      const written = type ?? table?.columns.find(({ name }) => name === column)?.type;
+      // A column that no migration makes may have any of the types that no migration makes.
+      const mayBeOutside = (id: string): boolean =>
+        !catalog.type(id) &&
+        (written === undefined ? table?.columnsUnknown === true : id === catalog.idFor(parseTypeName(written)));
+      const [outsideId] = [...transaction.labels].find(([id, labels]) => labels.has(value) && mayBeOutside(id)) ?? [];
+      const found =
+        catalog.type(written ?? '') ?? (outsideId === undefined ? undefined : { id: outsideId, origin: undefined });
       const pendingWith = found && transaction.earlierLabel(found.id, value);
       if (pendingWith) {
         return {
@@ -28,7 +35,11 @@ export const enumLabelUncommitted: Rule = defineRule({
       // PostgreSQL 17 allows it for a type made in the same transaction.
       if (!found || !transaction.labels.get(found.id)?.has(value) || (!isOld(found) && settings.postgresVersion >= 17))
         continue;
-      const isCertain = (step.inTransactionBlock || isAtomic(facts.execution)) && !step.conditional && !step.guarded;
+      const isCertain =
+        written !== undefined &&
+        (step.inTransactionBlock || isAtomic(facts.execution)) &&
+        !step.conditional &&
+        !step.guarded;
       return {
         severity: isCertain ? 'error' : 'warning',
         objectId: found.id,

@@ -2,6 +2,7 @@ import type { Rule } from '../../define-rule.js';
 import { concurrentlyInTransaction } from './concurrently-in-transaction.js';
 import { duplicateColumn } from './duplicate-column.js';
 import { enumLabelUncommitted } from './enum-label-uncommitted.js';
+import { invalidIndexKept } from './invalid-index-kept.js';
 import { lockOutsideTransaction } from './lock-outside-transaction.js';
 import { mixedTransactionModes } from './mixed-transaction-modes.js';
 import { nestedTransaction } from './nested-transaction.js';
@@ -16,6 +17,7 @@ export const FAILURES: Rule[] = [
   concurrentlyInTransaction,
   duplicateColumn,
   enumLabelUncommitted,
+  invalidIndexKept,
   lockOutsideTransaction,
   mixedTransactionModes,
   nestedTransaction,

@@ -13,12 +13,21 @@ export const notRerunnable: Rule = defineRule({
       (!facts.transactional || steps.some(({ step }) => needsOwnTransaction(step.change)));
     // In one transaction a failure leaves nothing behind, so there it is only a matter of style.
     if (!commitsInParts && !config.presets?.includes('style')) return undefined;
-    const step = steps.find(({ step: { change, statement, outer } }) => statement === outer && isBare(change))?.step;
+    const dropped = new Set(steps.map(({ step: { change } }) => (change.kind === 'drop' ? change.object.name : '')));
+    const step = steps.find(
+      ({ step: { change, statement, outer } }) =>
+        statement === outer &&
+        isBare(change) &&
+        !(change.kind === 'createIndex' && change.name && dropped.has(change.name)),
+    )?.step;
     return (
       step && {
         at: step.location,
         message: 'Running this a second time, as after a failure later in the file, is an error.',
-        fix: '-- Add IF NOT EXISTS or IF EXISTS.',
+        fix:
+          step.change.kind === 'createIndex' && step.change.concurrently
+            ? '-- Put DROP INDEX CONCURRENTLY IF EXISTS before it. IF NOT EXISTS would keep the invalid index of a failed build.'
+            : '-- Add IF NOT EXISTS or IF EXISTS.',
       }
     );
   },

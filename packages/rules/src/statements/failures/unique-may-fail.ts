@@ -11,8 +11,10 @@ export const uniqueMayFail: Rule = defineRule({
   on: ['createIndex', 'alterTable'],
   check(subject) {
     const { change, catalog, isOld } = subject;
+    const added = addedConstraint(subject, 'unique', 'primary_key')?.constraint;
+    if (added?.temporal) return undefined;
     const key =
-      addedConstraint(subject, 'unique', 'primary_key')?.constraint.columns ??
+      added?.columns ??
       (change.kind === 'createIndex' && change.unique && !change.where
         ? change.keys.map(({ column }) => column ?? '')
         : []);

@@ -7,7 +7,7 @@ export const exclusionBuildsIndex: Rule = defineRule({
   target: 'blocking',
   on: ['exclusion'],
   check: (_subject, { table }) => ({
-    message: `Reads and writes of ${table.id} wait while the index behind this exclusion constraint is built.`,
+    message: `Reads and writes of ${table.id} wait while the index behind this constraint is built.`,
     fix: '-- PostgreSQL has no concurrent form of this. Run it in a quiet period, and waive this finding.',
   }),
 });

@@ -1,3 +1,4 @@
+import { supports } from '@sbtools/schema';
 import { defineRule, type Rule } from '../../define-rule.js';
 import { addedConstraint, writtenName } from '../change-parts.js';
 import { alter, blocked, columnList, constraintName, inStages } from '../fix-sql.js';
@@ -7,12 +8,22 @@ export const foreignKeyScansTable: Rule = defineRule({
   severity: 'warning',
   category: 'locking',
   target: 'blocking',
-  on: ['foreignKey'],
-  check(subject, { lock }) {
+  on: ['foreignKey', 'enforce'],
+  check(subject, { lock, cause, table: scanned }) {
+    if (cause === 'enforce')
+      return {
+        message: `Reads and writes of ${scanned.id} wait while every row is looked up.`,
+        fix: '-- Drop the constraint and add it again NOT VALID. Validate it in a later migration.',
+      };
     const added = addedConstraint(subject, 'foreign_key');
     const target = added?.constraint.references;
     if (!added || !target) return undefined;
     const { table, constraint, before } = added;
+    if (constraint.temporal)
+      return {
+        message: `${blocked(lock)} to ${table.id} wait while every row is looked up.`,
+        fix: '-- Add it NOT VALID, and validate it in a later migration.',
+      };
     const name = constraintName(table, constraint);
     const parent = `${writtenName(target.table)}${target.columns.length > 0 ? ` ${columnList(target.columns)}` : ''}`;
     const clause = [
@@ -21,8 +32,10 @@ export const foreignKeyScansTable: Rule = defineRule({
     ]
       .filter(Boolean)
       .join(' ');
-    // PostgreSQL takes NOT VALID on a partition, but not on its parent. The parent's key then adopts theirs.
-    const holders = table.kind === 'partitioned' ? subject.catalog.children(table.id) : [table];
+    // Before 18, PostgreSQL takes NOT VALID on a partition, but not on its parent. The parent's key then adopts theirs.
+    const isByPartition =
+      table.kind === 'partitioned' && !supports(subject.settings.postgresVersion, 'notValidForeignKeyOnPartitioned');
+    const holders = isByPartition ? subject.catalog.children(table.id) : [table];
     return {
       objectId: table.id,
       variant: name,
@@ -30,7 +43,7 @@ export const foreignKeyScansTable: Rule = defineRule({
       fix: inStages(
         [...before, ...holders.map((each) => alter(each, `${clause} not valid`))],
         holders.map((each) => alter(each, `validate constraint ${name}`)),
-        table.kind === 'partitioned' ? alter(table, clause) : [],
+        isByPartition ? alter(table, clause) : [],
       ),
     };
   },

@@ -1,5 +1,5 @@
 import { defineRule, type Rule } from '../../define-rule.js';
-import { alteredTable } from '../change-parts.js';
+import { addedColumn, alteredTable } from '../change-parts.js';
 import { inStages, notNullStages } from '../fix-sql.js';
 
 export const notNullScansTable: Rule = defineRule({
@@ -11,11 +11,18 @@ export const notNullScansTable: Rule = defineRule({
   check(subject, stall) {
     const { change } = subject;
     const table = alteredTable(subject);
-    if (!table || change.kind !== 'alterTable' || change.action !== 'setNotNull') return undefined;
+    const added = addedColumn(subject)?.column.name;
+    const column =
+      added ??
+      (change.kind === 'alterTable' && 'column' in change && change.action !== 'addColumn' ? change.column : undefined);
+    if (!table || column === undefined) return undefined;
+    const isSetNotNull = change.kind === 'alterTable' && change.action === 'setNotNull';
     return {
-      variant: change.column,
-      message: `Reads and writes of ${stall.table.id} wait while every row is tested for a NULL ${change.column}. One NULL fails the migration.`,
-      fix: inStages(...notNullStages(table, [change.column])),
+      variant: column,
+      message: `Reads and writes of ${stall.table.id} wait while every row is tested for a NULL ${column}. One NULL fails the migration.`,
+      fix: isSetNotNull
+        ? inStages(...notNullStages(table, [column]))
+        : '-- Leave the virtual column nullable, and give it a NOT VALID check that a later migration validates.',
     };
   },
 });

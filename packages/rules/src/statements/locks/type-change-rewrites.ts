@@ -18,7 +18,7 @@ export const typeChangeRewrites: Rule = defineRule({
     const value = change.using?.text ?? `${quoteIdent(change.column)}::${change.type}`;
     return {
       variant: change.column,
-      message: `Changing ${change.column}${from ? ` from ${from}` : ''} to ${change.type} ${stall.work === 'rewrite' ? 'rewrites' : 'checks every row of'} ${stall.table.id}. Reads and writes wait meanwhile.`,
+      message: `Changing ${change.column}${from ? ` from ${from}` : ''} to ${change.type} ${stall.work === 'rewrite' ? 'rewrites' : 'checks every row of'} ${stall.table.id}. Reads and writes wait meanwhile.${from ? '' : ' No migration gives its present type, so this is the worse case.'}`,
       fix: inStages(
         [alter(table, `add column ${quoteIdent(twin)} ${change.type}`), '-- Have the application write both columns.'],
         [backfill(table, twin, value), '-- Then read the new column, and drop the old one in a later release.'],

@@ -2,7 +2,7 @@ import type { ObjectRef } from '@sbtools/sql/changes';
 import { tablesLosingAttribute } from '@sbtools/sql/effects';
 import type { Catalog, Trail } from '@sbtools/sql/fold';
 import { defineRule, type Rule } from '../../define-rule.js';
-import { destroyedBy, findColumn, findObject } from '../change-parts.js';
+import { destroyedBy, findColumn, findObject, outsideObjectId } from '../change-parts.js';
 import type { Report, Reports } from '../rule.js';
 
 type Dropped = { table: Trail; column: string } | { object: ObjectRef; id: string; schema?: string; file: string };
@@ -14,7 +14,7 @@ export const dropDetected: Rule = defineRule({
   target: 'statement',
   on: ['drop', 'alterTable'],
   check(subject): Reports<Dropped> {
-    const { change, catalog, isOld, file } = subject;
+    const { change, catalog, isOld, file, step } = subject;
     if (change.kind === 'alterTable') {
       const [holder] = tablesLosingAttribute(change, catalog).filter(isOld);
       if (holder && change.action === 'dropColumn') {
@@ -34,15 +34,17 @@ export const dropDetected: Rule = defineRule({
     if (object.type === 'database')
       return { objectId: object.name, severity: 'error', ...harmOf(`the database ${object.name}`, true) };
     const found = findObject(object, catalog);
-    // IF EXISTS finds nothing in the history for a table that was made by hand.
-    const objectId = found?.id ?? (object.type === 'table' && change.ifExists ? catalog.idFor(object) : undefined);
+    // A guarded drop of what no migration makes is mostly tidying up, unless it can take rows with it.
+    const isJudged = !change.ifExists || (object.type === 'schema' && cascade);
+    const objectId = found?.id ?? (isJudged ? outsideObjectId(object, catalog) : undefined);
+    const mayBeAbsent = change.ifExists && (!found || step.assumed.length > 0);
     if (objectId === undefined || (found && !isOld(found))) return undefined;
     const holdsData =
       ['table', 'sequence'].includes(object.type) ||
       (cascade === true && ['schema', 'type', 'domain', 'extension'].includes(object.type));
     return {
       objectId,
-      ...harmOf(found ? objectId : `${objectId}, if it exists,`, holdsData, cascade),
+      ...harmOf(mayBeAbsent ? `${objectId}, if it exists,` : objectId, holdsData, cascade),
       evenIfSkipped: !found,
       loss: { object, id: objectId, schema: found?.schema, file: file.path },
     };

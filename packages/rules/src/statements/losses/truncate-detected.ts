@@ -15,6 +15,7 @@ export const truncateDetected: Rule = defineRule({
       return table?.schema === 'pg_temp' ? [] : (table?.id ?? catalog.idFor(name));
     });
     const reached = old.filter(({ id, partitionOf }) => !named.includes(id) && !partitionOf).map(({ id }) => id);
+    if (change.cascade && old.some(({ columnsUnknown }) => columnsUnknown)) reached.push('any table that refers to it');
     const also = reached.length > 0 ? `, and of ${listed(reached)}` : '';
     return named.map((objectId) => ({
       objectId,

@@ -39,6 +39,12 @@ export interface ColumnUse extends Span {
   namesOutput?: boolean;
 }
 
+/** `(value).name`, a field of a row value. `*` is every field. */
+export interface FieldUse {
+  of: TypeSource;
+  name: string;
+}
+
 export interface TypeUse extends Span {
   type: TypeText;
 }
@@ -56,6 +62,7 @@ export type TypeSource =
   | { column: number }
   | { call: number }
   | { scope: number }
+  | { field: number }
   | { arrayOf: TypeSource }
   /** The common type of several values, as in CASE. */
   | { common: TypeSource[] }
@@ -87,6 +94,7 @@ export interface Uses {
   columns?: ColumnUse[];
   /** The targets of casts, without those written with SQL's own keywords. */
   types?: TypeUse[];
+  fields?: FieldUse[];
   literals?: LiteralUse[];
   /** For a query, the first is the query itself. */
   scopes?: Scope[];

@@ -20,6 +20,13 @@ export interface IdentityClause {
   sequence: SequenceClauses;
 }
 
+/** What PostgreSQL 18 lets a NOT NULL constraint say. */
+export interface NotNullClauses {
+  name?: string;
+  notValid?: boolean;
+  noInherit?: boolean;
+}
+
 export interface ColumnDefinition {
   name: string;
   /** The integer type for a serial column. Empty where a partition or a typed table only adds options. */
@@ -27,9 +34,13 @@ export interface ColumnDefinition {
   serial?: boolean;
   /** NOT NULL is written. A primary key is among the constraints instead. */
   notNull?: boolean;
+  /** Its name and NO INHERIT, where either is written. */
+  notNullClauses?: NotNullClauses;
   default?: Expression;
   identity?: IdentityClause;
   generated?: Expression;
+  /** The generated column is not STORED. */
+  virtual?: boolean;
   collation?: string;
   storage?: Column['storage'];
   compression?: string;
@@ -59,7 +70,11 @@ export interface ConstraintDefinition {
   include?: string[];
   nullsNotDistinct?: boolean;
   usingIndex?: string;
+  /** Also for NOT ENFORCED. */
   notValid?: boolean;
+  notEnforced?: boolean;
+  /** Its last column is a period: WITHOUT OVERLAPS, or PERIOD in a foreign key. */
+  temporal?: boolean;
   noInherit?: boolean;
   /** SQL that ends the definition: MATCH, ON UPDATE, ON DELETE and DEFERRABLE. */
   suffix?: string;
@@ -80,6 +95,8 @@ export interface CreateTable {
   dropOnCommit?: boolean;
   unlogged?: boolean;
   columns: (ColumnDefinition | LikeClause)[];
+  /** NOT NULL as a table constraint. */
+  notNulls?: (NotNullClauses & { column: string })[];
   /** Those written on columns too. */
   constraints: ConstraintDefinition[];
   query?: Expression;
@@ -101,7 +118,8 @@ export type TableAction =
   | { action: 'setType'; column: string; type: TypeText; collation?: string; using?: Expression }
   /** No `default` is DROP DEFAULT. */
   | { action: 'setDefault'; column: string; default?: Expression }
-  | { action: 'setNotNull'; column: string }
+  /** Also ADD CONSTRAINT … NOT NULL. */
+  | ({ action: 'setNotNull'; column: string } & NotNullClauses)
   | { action: 'dropNotNull'; column: string }
   | { action: 'addIdentity'; column: string; identity: IdentityClause }
   | { action: 'setIdentity'; column: string; generation?: IdentityClause['generation']; sequence: SequenceClauses }
@@ -115,11 +133,19 @@ export type TableAction =
   | { action: 'addConstraint'; constraint: ConstraintDefinition }
   | { action: 'dropConstraint'; name: string; ifConstraintExists?: boolean; cascade?: boolean }
   | { action: 'validateConstraint'; name: string }
-  | { action: 'alterConstraint'; name: string; deferrable?: boolean; initiallyDeferred?: boolean }
+  /** What is absent stays as it is. */
+  | {
+      action: 'alterConstraint';
+      name: string;
+      deferrable?: boolean;
+      initiallyDeferred?: boolean;
+      enforced?: boolean;
+      inherits?: boolean;
+    }
   | { action: 'setRls'; enabled: boolean }
   | { action: 'forceRls'; forced: boolean }
-  /** No `name` is ALL or USER. */
-  | { action: 'setTriggerFiring'; name?: string; firing: 'enabled' | 'disabled' | 'replica' | 'always' }
+  /** No `name` is USER, or with `all` also the internal triggers, which enforce foreign keys. */
+  | { action: 'setTriggerFiring'; name?: string; all?: boolean; firing: 'enabled' | 'disabled' | 'replica' | 'always' }
   | { action: 'setOwner'; owner: string }
   | { action: 'setOptions'; set?: Record<string, string>; reset?: string[]; replace?: boolean }
   | { action: 'setLogged'; logged: boolean }

@@ -1,7 +1,7 @@
 import { type Ast, itemsOf, listOf, nodeAs, scalarOf, typeText } from '../../text/index.js';
 import type { AlterTable, TableAction } from '../model/index.js';
 import { collationOf, columnOf, identityOf, sequenceClauses, storageOf } from './columns.js';
-import { constraintOf } from './constraints.js';
+import { constraintOf, notNullOf } from './constraints.js';
 import { expressionAfter, expressionOf } from './expressions.js';
 import { cascades, optionMap, optionsOf, type Readers, relationName, roleName } from './nodes.js';
 import type { Source } from './source.js';
@@ -91,9 +91,7 @@ function tableAction(
     case 'AT_AddConstraint': {
       const node = nodeAs(def, 'Constraint') ?? {};
       const constraint = constraintOf(source, node);
-      return constraint
-        ? { action: 'addConstraint', constraint }
-        : { action: 'setNotNull', column: scalarOf(node.keys?.[0]) ?? '' };
+      return constraint ? { action: 'addConstraint', constraint } : { action: 'setNotNull', ...notNullOf(node) };
     }
     case 'AT_DropConstraint':
       return {
@@ -105,8 +103,19 @@ function tableAction(
     case 'AT_ValidateConstraint':
       return { action: 'validateConstraint', name: name ?? '' };
     case 'AT_AlterConstraint': {
-      const { conname = '', deferrable, initdeferred } = nodeAs(def, 'ATAlterConstraint') ?? {};
-      return { action: 'alterConstraint', name: conname, deferrable, initiallyDeferred: initdeferred };
+      const node = nodeAs(def, 'ATAlterConstraint') ?? {};
+      return {
+        action: 'alterConstraint',
+        name: node.conname ?? '',
+        // With no clause at all, older versions make it NOT DEFERRABLE.
+        deferrable:
+          node.alterDeferrability || !(node.alterEnforceability || node.alterInheritability)
+            ? (node.deferrable ?? false)
+            : undefined,
+        initiallyDeferred: node.initdeferred,
+        enforced: node.alterEnforceability ? (node.is_enforced ?? false) : undefined,
+        inherits: node.alterInheritability ? !node.noinherit : undefined,
+      };
     }
     case 'AT_EnableRowSecurity':
     case 'AT_DisableRowSecurity':
@@ -161,7 +170,12 @@ function tableAction(
   const switched = /^AT_(Enable|Disable)(Always|Replica)?Trig/.exec(subtype ?? '');
   const mode = (['always', 'replica'] as const).find((each) => each === switched?.[2]?.toLowerCase());
   return switched
-    ? { action: 'setTriggerFiring', name, firing: mode ?? (switched[1] === 'Enable' ? 'enabled' : 'disabled') }
+    ? {
+        action: 'setTriggerFiring',
+        name,
+        all: subtype?.endsWith('TrigAll') || undefined,
+        firing: mode ?? (switched[1] === 'Enable' ? 'enabled' : 'disabled'),
+      }
     : undefined;
 }
 

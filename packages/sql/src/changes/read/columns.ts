@@ -66,6 +66,9 @@ export function columnOf(
   clauses.forEach((clause, position) => {
     const { contype, raw_expr, location = 0 } = clause;
     if (contype === 'CONSTR_NOTNULL') column.notNull = true;
+    if (contype === 'CONSTR_NOTNULL' && (clause.conname || clause.is_no_inherit))
+      column.notNullClauses = { name: clause.conname, noInherit: clause.is_no_inherit };
+    if (contype === 'CONSTR_GENERATED' && clause.generated_kind === 'v') column.virtual = true;
     if (contype === 'CONSTR_IDENTITY') column.identity = identityOf(clause);
     if (contype === 'CONSTR_GENERATED')
       column.generated = expressionAfter(source, raw_expr, 'as', source.indexAt(location));
@@ -77,12 +80,16 @@ export function columnOf(
       const to = Math.min(source.seek(from, ',', 'cascade', 'restrict'), ...followers.map((at) => source.indexAt(at)));
       column.default = expressionOf(source, raw_expr, [from, to]);
     }
-    // DEFERRABLE and INITIALLY DEFERRED come as clauses of their own, after the one that they belong to.
-    const following = clauses.slice(position + 1, position + 3).map((each) => each.contype ?? '');
-    const attributes = following[0]?.startsWith('CONSTR_ATTR') ? following : [];
+    // DEFERRABLE, INITIALLY DEFERRED and NOT ENFORCED come as clauses of their own, after the one that they belong to.
+    const following = [...clauses.slice(position + 1).map((each) => each.contype ?? ''), ''];
+    const attributes = following.slice(
+      0,
+      following.findIndex((each) => !each.startsWith('CONSTR_ATTR')),
+    );
     const timing = {
       deferrable: attributes.includes('CONSTR_ATTR_DEFERRABLE'),
       initdeferred: attributes.includes('CONSTR_ATTR_DEFERRED'),
+      is_enforced: !attributes.includes('CONSTR_ATTR_NOT_ENFORCED'),
     };
     const constraint = constraintOf(source, { ...clause, ...timing }, name);
     if (constraint) constraints.push(constraint);

@@ -1,6 +1,6 @@
 import { quoteIdent } from '@sbtools/schema';
 import { type Ast, itemsOf, namesOf, nodeAs, orAbsent, outputName } from '../../text/index.js';
-import type { ConstraintDefinition, IndexKey } from '../model/index.js';
+import type { ConstraintDefinition, IndexKey, NotNullClauses } from '../model/index.js';
 import { expressionAfter, expressionOf } from './expressions.js';
 import { pathSql, relationName } from './nodes.js';
 import type { Source } from './source.js';
@@ -56,6 +56,18 @@ function foreignKeyClauses({
   );
 }
 
+export const notNullOf = ({
+  keys,
+  conname,
+  skip_validation,
+  is_no_inherit,
+}: Ast.Constraint): NotNullClauses & { column: string } => ({
+  column: namesOf(keys)[0] ?? '',
+  name: conname,
+  notValid: skip_validation,
+  noInherit: is_no_inherit,
+});
+
 /** Undefined for NOT NULL, DEFAULT and the other clauses that only the grammar counts as constraints. */
 export function constraintOf(source: Source, node: Ast.Constraint, column?: string): ConstraintDefinition | undefined {
   const { contype, conname: name, location } = node;
@@ -65,6 +77,8 @@ export function constraintOf(source: Source, node: Ast.Constraint, column?: stri
   );
   const own = (written: Ast.Constraint['keys']): string[] => (column === undefined ? namesOf(written) : [column]);
   const include = orAbsent(namesOf(node.including));
+  const notEnforced = !node.is_enforced || undefined;
+  const validity = { notValid: node.skip_validation || notEnforced, notEnforced };
   switch (contype) {
     case 'CONSTR_CHECK': {
       const expression = expressionAfter(source, node.raw_expr, 'check', source.indexAt(location));
@@ -73,7 +87,7 @@ export function constraintOf(source: Source, node: Ast.Constraint, column?: stri
         name,
         columns: [],
         expression,
-        notValid: node.skip_validation,
+        ...validity,
         noInherit: node.is_no_inherit,
       };
     }
@@ -87,6 +101,7 @@ export function constraintOf(source: Source, node: Ast.Constraint, column?: stri
         include,
         nullsNotDistinct: node.nulls_not_distinct,
         usingIndex: node.indexname,
+        temporal: node.without_overlaps,
         suffix: timing,
       };
     }
@@ -97,7 +112,8 @@ export function constraintOf(source: Source, node: Ast.Constraint, column?: stri
         name,
         columns: own(node.fk_attrs),
         references,
-        notValid: node.skip_validation,
+        temporal: node.fk_with_period,
+        ...validity,
         suffix: words(foreignKeyClauses(node), timing),
       };
     }

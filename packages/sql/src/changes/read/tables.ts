@@ -1,7 +1,7 @@
 import { type Ast, listOf, type Node, namesOf, nodeAs, orAbsent, typeText } from '../../text/index.js';
 import type { CreateTable, Expression } from '../model/index.js';
 import { columnOf, sequenceClauses } from './columns.js';
-import { constraintOf, indexKeys } from './constraints.js';
+import { constraintOf, indexKeys, notNullOf } from './constraints.js';
 import { expressionOf } from './expressions.js';
 import { optionsOf, type Readers, relationName } from './nodes.js';
 import type { Source } from './source.js';
@@ -71,8 +71,10 @@ function createTable(node: Ast.CreateStmt, source: Source): CreateTable {
         including: LIKE_OPTIONS.filter((_, bit) => options & (1 << bit)),
       });
     } else {
-      const constraint = constraintOf(source, nodeAs(element, 'Constraint') ?? {});
+      const clause = nodeAs(element, 'Constraint') ?? {};
+      const constraint = constraintOf(source, clause);
       if (constraint) change.constraints.push(constraint);
+      else change.notNulls = [...(change.notNulls ?? []), notNullOf(clause)];
     }
   }
   return change;

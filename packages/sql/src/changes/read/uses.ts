@@ -43,6 +43,7 @@ export class UseCollector {
     relations: [],
     columns: [],
     types: [],
+    fields: [],
     literals: [],
     scopes: [],
   };
@@ -53,12 +54,13 @@ export class UseCollector {
   ) {}
 
   uses(): Uses {
-    const { calls, relations, columns, types, literals, scopes } = this.lists;
+    const { calls, relations, columns, types, fields, literals, scopes } = this.lists;
     return {
       calls: orAbsent(calls),
       relations: orAbsent(relations),
       columns: orAbsent(columns),
       types: orAbsent(types),
+      fields: orAbsent(fields),
       literals: orAbsent(literals),
       scopes: orAbsent(scopes),
     };
@@ -108,6 +110,7 @@ export class UseCollector {
       this.visitAll([arg, ...branches.map(({ expr }) => expr)], place);
       return this.common([...branches.map(({ result }) => result), defresult], place);
     }
+    if ('A_Indirection' in node) return this.parts(node.A_Indirection, place);
     if ('CoalesceExpr' in node) return this.common(node.CoalesceExpr.args, place);
     if ('MinMaxExpr' in node) return this.common(node.MinMaxExpr.args, place);
     if ('NamedArgExpr' in node) return void this.visit(node.NamedArgExpr.arg, place);
@@ -137,6 +140,16 @@ export class UseCollector {
       .filter((node) => node && !nodeAs(node, 'A_Const')?.isnull)
       .map((node) => this.visit(node, place));
     return types.length > 0 && types.every((type) => type !== undefined) ? { common: types } : undefined;
+  }
+
+  private parts({ arg, indirection = [] }: Ast.A_Indirection, place: Place): TypeSource | undefined {
+    let of = this.visit(arg, place);
+    for (const step of indirection) {
+      this.visit(step, place);
+      const name = 'A_Star' in step ? '*' : nodeAs(step, 'String')?.sval;
+      of = of && name !== undefined ? { field: this.lists.fields.push({ of, name }) - 1 } : undefined;
+    }
+    return of;
   }
 
   private column({ fields = [], location }: Ast.ColumnRef, { scope }: Place): TypeSource {

@@ -1,7 +1,6 @@
 import { normalizeTypeName } from '@sbtools/schema';
+import { op, other, selecting } from '../build.js';
 import type { Block, Expr, Instruction, Query } from '../model.js';
-import { op, other } from '../read-expression.js';
-import { selecting } from '../read-query.js';
 import { StatementParser } from './statement-parser.js';
 
 const ENDS_BODY = /^(end|else|elsif|elseif|when|exception)$/;

@@ -1,6 +1,6 @@
 import type { Parser } from '../../text/index.js';
+import { op, other } from '../build.js';
 import type { Expr, Instruction, Query } from '../model.js';
-import { op, other } from '../read-expression.js';
 import { type QueryMemo, TokenReader } from './token-reader.js';
 
 /** Lets a caller attach its own reading to the SQL in a body. Offsets count in the body. */

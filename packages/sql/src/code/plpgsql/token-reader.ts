@@ -1,6 +1,6 @@
 import { type ParseFailure, type Parser, TokenList } from '../../text/index.js';
+import { other } from '../build.js';
 import type { Expr, Query } from '../model.js';
-import { other } from '../read-expression.js';
 import { queryOf } from '../read-query.js';
 
 /** The text is not PL/pgSQL. */

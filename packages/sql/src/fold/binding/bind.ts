@@ -73,6 +73,8 @@ export function bind(
     if (use.name === '*' && use.namesOutput) sites.push(...implied(fields.map((field) => field.target)).sites);
     else if (target && use.name !== '*') add(use, target, use.namesOutput ? 'output' : 'column');
   }
+  for (const use of expression.fields ?? [])
+    sites.push(...implied(resolver.fieldsOf(use).fields.map(({ target }) => target)).sites);
   if (expression.scopes) sites.push(...implied(resolver.joinColumns()).sites);
   for (const call of expression.calls ?? []) {
     const [routine, ...others] = resolver.overloads(call);

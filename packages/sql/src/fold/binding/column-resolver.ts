@@ -1,5 +1,5 @@
-import { type Dependency, inputArguments, type Routine, withoutModifiers } from '@sbtools/schema';
-import type { CallUse, ColumnUse, Expression, RowSource, TypeSource } from '../../changes/model/index.js';
+import { type Dependency, inputArguments, qualifiedName, type Routine, withoutModifiers } from '@sbtools/schema';
+import type { CallUse, ColumnUse, Expression, FieldUse, RowSource, TypeSource } from '../../changes/model/index.js';
 import type { RelationEntry, StoredCatalog } from '../state/stored-catalog.js';
 import { arrayOf, builtInResult, commonType, operatorResult, UNKNOWN_TYPE } from './result-types.js';
 
@@ -91,13 +91,28 @@ export class ColumnResolver {
     const row: Row = { fields: [], complete: true };
     for (const { name, from } of this.uses.scopes?.[scopeIndex]?.outputs ?? []) {
       const star = name === '*' && from && 'column' in from ? this.uses.columns?.[from.column] : undefined;
-      const match = star && this.match(star);
+      const expanded =
+        name === '*' && from && 'field' in from ? this.fieldsOf(this.uses.fields?.[from.field]) : undefined;
+      const match = star ? this.match(star) : expanded;
       if (name !== '*') row.fields.push({ name, type: this.typeOf(from) });
       else if (match) row.fields.push(...match.fields.map((field) => ({ name: field.name, type: field.type })));
       if (name === '*' && !match?.complete) row.complete = false;
     }
     this.outputs.set(scopeIndex, row);
     return row;
+  }
+
+  /** What `(value).name` selects, where the value is a row of a table, a view or a composite type. */
+  fieldsOf(use: FieldUse | undefined): Row {
+    const id = use && this.catalog.bindType(this.typeOf(use.of)).dependency?.id;
+    const [relation, type] = id === undefined ? [] : [this.catalog.relation(id), this.catalog.type(id)];
+    const attributes =
+      type?.kind === 'composite' &&
+      type.attributes.map(
+        ({ name, type: own }): Field => ({ name, type: own, target: { kind: 'type', id: type.id, column: name } }),
+      );
+    const row = relation ? this.rowOf(relation) : attributes ? { fields: attributes, complete: true } : UNKNOWN_ROW;
+    return use?.name === '*' ? row : { ...row, fields: row.fields.filter(({ name }) => name === use?.name) };
   }
 
   /** The stored columns that JOIN … USING compares. */
@@ -150,14 +165,22 @@ export class ColumnResolver {
         source.operands.map((each) => this.typeOf(each)),
       );
     if ('scope' in source) return this.outputsOf(source.scope).fields[0]?.type ?? UNKNOWN_TYPE;
+    if ('field' in source) return this.fieldsOf(this.uses.fields?.[source.field]).fields[0]?.type ?? UNKNOWN_TYPE;
     if ('column' in source) {
       const use = this.uses.columns?.[source.column];
-      return (use?.name !== '*' && use && this.match(use).fields[0]?.type) || UNKNOWN_TYPE;
+      return (use && ((use.name !== '*' && this.match(use).fields[0]?.type) || this.rowTypeOf(use))) || UNKNOWN_TYPE;
     }
     const call = this.uses.calls?.[source.call];
     if (!call) return UNKNOWN_TYPE;
     const results = this.overloads(call).map(({ returns }) => (returns.startsWith('any') ? UNKNOWN_TYPE : returns));
     return results.length > 0 ? commonType(results) : builtInResult(call.name, this.argumentTypes(call));
+  }
+
+  /** `t` and `t.*` as a value have the row type of their relation. */
+  private rowTypeOf({ name, qualifier, scope }: ColumnUse): string | undefined {
+    const alias = name === '*' ? qualifier?.name : qualifier ? undefined : name;
+    const object = [...this.levels(scope)].flat().find((source) => source.alias === alias)?.relation?.object;
+    return object && qualifiedName(object);
   }
 
   /** ORDER BY and GROUP BY can name an output. */

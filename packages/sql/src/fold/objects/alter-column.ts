@@ -3,9 +3,11 @@ import { listed } from '@sbtools/sdk';
 import type { AlterTable } from '../../changes/model/index.js';
 import { bind } from '../binding/bind.js';
 import { boundFields } from '../binding/bound-sql.js';
+import { partitionColumns } from '../checks/keys.js';
+import { checkConversion } from '../checks/type-change.js';
 import { dependantsOf, describePart, type Part } from '../state/dependants.js';
 import type { FoldState } from '../state/fold-state.js';
-import { defaultFields, defineColumn, generatedFields, inheritedColumn, typeFields } from './columns.js';
+import { defaultFields, defineColumn, generatedFields, inheritedColumn, keptDefault, typeFields } from './columns.js';
 import { addConstraint } from './constraints.js';
 import { inCreationOrder } from './create-table.js';
 import { dropParts } from './drop-parts.js';
@@ -19,6 +21,7 @@ import {
   type Relation,
   withDescendants,
 } from './members.js';
+import { requiring } from './not-null.js';
 import { missingColumn } from './require.js';
 import { createColumnSequence, ownedSequences, sequenceOptions } from './sequences.js';
 
@@ -70,6 +73,8 @@ export function alterColumn(state: FoldState, relation: Relation, change: Column
   const isIdentity = change.action.endsWith('Identity');
   const only =
     change.only ||
+    (change.action === 'setNotNull' && change.noInherit) ||
+    (change.action === 'dropNotNull' && column.notNull?.noInherit) ||
     change.action === 'setColumnOptions' ||
     change.action === 'setCompression' ||
     (isIdentity && (state.version < 17 || relation.kind !== 'partitioned'));
@@ -80,18 +85,22 @@ export function alterColumn(state: FoldState, relation: Relation, change: Column
 
 function patchFor(state: FoldState, column: Column, change: ColumnAction): Partial<Column> {
   switch (change.action) {
-    case 'setType':
+    case 'setType': {
+      const kept = { ...column, ...keptDefault(state, column, state.catalog.resolveType(change.type)) };
       return {
-        ...typeFields(state, change.type, column),
+        ...kept,
+        ...typeFields(state, change.type, kept),
         collation: change.collation,
         storage: undefined,
         compression: undefined,
       };
+    }
     case 'setDefault':
       return defaultFields(state, column, change.default);
     case 'setNotNull':
+      return requiring(column, change);
     case 'dropNotNull':
-      return { nullable: change.action === 'dropNotNull' };
+      return { nullable: true, notNull: undefined };
     case 'addIdentity':
       return { identity: change.identity.generation };
     case 'setIdentity':
@@ -132,7 +141,11 @@ function checkColumnAction(state: FoldState, table: Table, column: Column, chang
   if (change.action === 'setDefault' && column.identity) invalid('is an identity column', 'Use DROP IDENTITY first.');
   if (change.action === 'addIdentity' && column.default !== undefined)
     invalid('has a default', 'Use DROP DEFAULT first.');
+  if (change.action === 'dropNotNull' && column.identity) invalid('is an identity column', 'Use DROP IDENTITY first.');
   if (change.action !== 'setType') return;
+  if (partitionColumns(table).includes(column.name))
+    invalid('is in the partition key', 'Create a new partitioned table, and copy the rows.');
+  checkConversion(state, table, column, change);
   if (change.using) bind(state, change.using, entryOf(table));
 
   // PostgreSQL rebuilds indexes and constraints for a new type, and nothing else.

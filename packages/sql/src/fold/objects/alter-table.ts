@@ -1,4 +1,4 @@
-import { type Constraint, memberId, objectId, type Table } from '@sbtools/schema';
+import { type Column, type Constraint, memberId, objectId, type Table } from '@sbtools/schema';
 import type { AlterTable } from '../../changes/model/index.js';
 import { bindingOf, boundFields } from '../binding/bound-sql.js';
 import type { FoldState } from '../state/fold-state.js';
@@ -10,6 +10,7 @@ import { addConstraint, counterpartIn, setInherited } from './constraints.js';
 import { dropParts } from './drop-parts.js';
 import { attachPartition, leaveParent, lineage, passOn } from './inheritance.js';
 import { changeRelation, editOptions, entryOf, replaceNamed, withDescendants } from './members.js';
+import { columnWithNotNull, editNotNull, setNotNullInheritance } from './not-null.js';
 import { likelySchema, requireRelation, requireTable } from './require.js';
 import { ownedSequences } from './sequences.js';
 import { setTriggerFiring } from './triggers.js';
@@ -121,6 +122,8 @@ type ConstraintAction = Extract<AlterTable, { action: 'dropConstraint' | 'valida
 function alterConstraint(state: FoldState, table: Table, change: ConstraintAction): undefined {
   const { name } = change;
   const constraint = table.constraints.find((each) => each.name === name);
+  const column = constraint ? undefined : columnWithNotNull(table, name);
+  if (column) return alterNotNull(state, table, column, change);
   if (!constraint && change.action === 'dropConstraint' && change.ifConstraintExists) return state.skip();
   if (!constraint)
     return state.problems.missing({
@@ -140,17 +143,38 @@ function alterConstraint(state: FoldState, table: Table, change: ConstraintActio
     }));
     return dropParts(state, parts, change);
   }
+  if (change.action === 'validateConstraint' && constraint.notEnforced) {
+    const message = `${name} is NOT ENFORCED, so validating it fails.`;
+    return state.problems.invalid(
+      'object_not_in_prerequisite_state',
+      table.id,
+      message,
+      'Make it ENFORCED instead, which checks the rows.',
+    );
+  }
   const edit = (each: Constraint): Constraint => {
     if (change.action === 'validateConstraint') return { ...each, notValid: undefined, changedAt: state.here };
-    const timing = change.deferrable ? ` DEFERRABLE${change.initiallyDeferred ? ' INITIALLY DEFERRED' : ''}` : '';
+    const [, head = '', oldTiming = ''] =
+      /^(.*?)( DEFERRABLE(?: INITIALLY DEFERRED)?)?(?: NOT ENFORCED)?$/s.exec(each.definition) ?? [];
+    const newTiming = change.deferrable ? ` DEFERRABLE${change.initiallyDeferred ? ' INITIALLY DEFERRED' : ''}` : '';
+    const notEnforced = change.enforced === undefined ? each.notEnforced : !change.enforced || undefined;
     const definition = {
-      text: each.definition.replace(/( DEFERRABLE.*)?$/, timing),
+      text: `${head}${change.deferrable === undefined ? oldTiming : newTiming}${notEnforced ? ' NOT ENFORCED' : ''}`,
       sites: bindingOf(each)?.sites.definition ?? [],
     };
-    return { ...each, ...boundFields({ definition }, { holder: each }) };
+    // A constraint that is enforced again is checked at once.
+    const notValid = notEnforced === each.notEnforced ? each.notValid : notEnforced;
+    return { ...each, notEnforced, notValid, ...boundFields({ definition }, { holder: each }) };
   };
   for (const copy of copies)
     changeRelation(state, copy.table, { constraints: replaceNamed(copy.table.constraints, copy.item.name, edit) });
+}
+
+function alterNotNull(state: FoldState, table: Table, column: Column, change: ConstraintAction): undefined {
+  if (change.action === 'alterConstraint') return setNotNullInheritance(state, table, column, change);
+  if (change.action === 'validateConstraint') return editNotNull(state, table, column.name, { notValid: undefined });
+  alterColumn(state, table, { ...change, action: 'dropNotNull', column: column.name });
+  state.bury(memberId(table.schema, table.name, change.name));
 }
 
 function alterIndex(state: FoldState, change: AlterTable): undefined {

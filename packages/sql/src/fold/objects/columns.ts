@@ -1,8 +1,10 @@
-import type { Column, Table } from '@sbtools/schema';
+import { type Column, supports, type Table, withoutModifiers } from '@sbtools/schema';
 import type { ColumnDefinition, Expression } from '../../changes/model/index.js';
+import { isStringType } from '../../types/casts.js';
 import { bind } from '../binding/bind.js';
 import { type BoundSql, boundFields, implied, joinSql, stringSql } from '../binding/bound-sql.js';
 import { retarget } from '../binding/retarget.js';
+import { checkImmutable } from '../checks/immutability.js';
 import type { FoldState } from '../state/fold-state.js';
 import { requireType } from './require.js';
 import { createColumnSequence } from './sequences.js';
@@ -27,8 +29,21 @@ export function defaultFields(
   return boundFields({ default: isStored ? bind(state, facts) : undefined }, { holder, facts });
 }
 
-export const generatedFields = (state: FoldState, table: Table, holder: Column, facts: Expression): Partial<Column> =>
-  boundFields({ generated: bind(state, facts, { kind: 'table', object: table }) }, { holder, facts });
+export function generatedFields(state: FoldState, table: Table, holder: Column, facts: Expression): Partial<Column> {
+  checkImmutable(state, table, facts, 'a generated column');
+  return boundFields({ generated: bind(state, facts, { kind: 'table', object: table }) }, { holder, facts });
+}
+
+/** A change of type leaves a default that is a string constant with the type that it was first read as. */
+export function keptDefault(state: FoldState, column: Column, newType: string): Pick<Column, 'default' | 'dependsOn'> {
+  const [text, type] = [column.default ?? '', withoutModifiers(column.type)];
+  const isSameKind =
+    [type, withoutModifiers(newType)].every((each) => isStringType(each)) || type === withoutModifiers(newType);
+  if (isSameKind || !/^'([^']|'')*'$/.test(text)) return {};
+  const at = `${text}::`.length;
+  const types = [{ type, at, end: at + type.replace(/\[\]$/, '').length }];
+  return defaultFields(state, column, { text: `${text}::${type}`, types, shape: 'constant', casts: [type] });
+}
 
 /** A column as it is defined, but for its generation expression, which needs the other columns. */
 export function defineColumn(state: FoldState, table: Table, definition: ColumnDefinition): Column {
@@ -39,6 +54,9 @@ export function defineColumn(state: FoldState, table: Table, definition: ColumnD
     ...typeFields(state, definition.type),
     ...state.made(),
   };
+  if (definition.virtual) column.virtual = true;
+  if (definition.notNullClauses && supports(state.version, 'notNullConstraints'))
+    column.notNull = definition.notNullClauses;
   if (collation || storage || compression) Object.assign(column, { collation, storage, compression });
   if (identity) {
     createColumnSequence(state, table, name, { type: column.type, ...identity.sequence });
@@ -51,6 +69,16 @@ export function defineColumn(state: FoldState, table: Table, definition: ColumnD
   return column;
 }
 
+/** A new table is empty, so its copy of a NOT VALID constraint is valid. */
+const inheritedNotNull = (
+  state: FoldState,
+  { name, notValid, noInherit }: NonNullable<Column['notNull']>,
+  child: Table,
+): Partial<Column> =>
+  noInherit
+    ? { nullable: true, notNull: undefined }
+    : { notNull: { name, notValid: state.catalog.table(child.id) && notValid } };
+
 /** A parent's column as a child gets it. */
 export function inheritedColumn(state: FoldState, column: Column, parent: Table, child: Table): Column {
   const { grants, comment, identity, statistics, options, changedAt, ...shared } = column;
@@ -59,6 +87,7 @@ export function inheritedColumn(state: FoldState, column: Column, parent: Table,
     ...moved,
     ...state.made(),
     inherited: true,
+    ...(column.notNull && inheritedNotNull(state, column.notNull, child)),
     identity: child.partitionOf && state.version >= 17 ? identity : undefined,
   };
 }

@@ -1,22 +1,16 @@
 import { type Constraint, memberId, type Table } from '@sbtools/schema';
 import type { ConstraintDefinition } from '../../changes/model/index.js';
 import { bind, columnsUsed } from '../binding/bind.js';
-import {
-  type BoundSql,
-  bindingOf,
-  boundFields,
-  columnListSql,
-  implied,
-  joinSql,
-  objectSql,
-} from '../binding/bound-sql.js';
+import { type BoundSql, bindingOf, boundFields, columnSql, implied, joinSql, objectSql } from '../binding/bound-sql.js';
 import { retarget } from '../binding/retarget.js';
+import { checkForeignKeyTypes, checkStoredColumns, checkUniqueKeyOnPartitioned } from '../checks/keys.js';
 import type { FoldState } from '../state/fold-state.js';
 import { placed } from '../state/store.js';
 import { hasIndex } from '../state/stored-catalog.js';
 import { implicitName, type NameLabel } from './implicit-names.js';
 import { includeSql, keysSql } from './indexes.js';
 import { changeRelation, current, entryOf, referenceOf, replaceNamed, withDescendants } from './members.js';
+import { columnWithNotNull } from './not-null.js';
 import { claimRelationName } from './relation-names.js';
 import { requireColumn, requireTable } from './require.js';
 
@@ -46,8 +40,9 @@ export function addConstraint(
   if (!drafted) return;
   const name = adopted.name ?? implicitName(state, table, drafted[1], LABELS[type]);
   const id = memberId(table.schema, table.name, name);
-  const existing = table.constraints.find((each) => each.name === name);
-  if (existing?.inherited && type === 'check') return setInherited(state, table, name, undefined);
+  const namesake = table.constraints.find((each) => each.name === name);
+  if (namesake?.inherited && type === 'check') return setInherited(state, table, name, undefined);
+  const existing = namesake ?? columnWithNotNull(table, name);
   if (existing) {
     return state.problems.duplicate(
       'constraint',
@@ -62,10 +57,13 @@ export function addConstraint(
     return state.problems.invalid('invalid_table_definition', table.id, message, 'Drop the old primary key first.');
   }
   if (hasIndex(adopted) && !claimRelationName(state, 'index', placed(table.schema, name))) return;
+  checkStoredColumns(state, table, adopted.columns);
+  if (type === 'primary_key' || type === 'unique') checkUniqueKeyOnPartitioned(state, table, adopted.columns);
+  const { notValid, notEnforced, temporal } = adopted;
   putConstraint(
     state,
     table,
-    { name, type, ...drafted[0], notValid: adopted.notValid, ...state.made() },
+    { name, type, ...drafted[0], notValid, notEnforced, temporal, ...state.made() },
     only || adopted.noInherit,
   );
 }
@@ -75,13 +73,25 @@ function draft(state: FoldState, table: Table, written: ConstraintDefinition): D
   const condition = written.expression && bind(state, written.expression, entryOf(table));
   if (type === 'check' && condition) {
     const used = columnsUsed(condition, table.id);
-    const definition = joinSql(['CHECK (', condition, ')', written.noInherit && ' NO INHERIT']);
+    const definition = joinSql([
+      'CHECK (',
+      condition,
+      ')',
+      written.noInherit && ' NO INHERIT',
+      written.notEnforced && ' NOT ENFORCED',
+    ]);
     const fields = boundFields({ definition, expression: condition }, { facts: written.expression });
     return [{ columns: used, ...fields }, used.length === 1 ? used : []];
   }
   const labels = [...columns, ...keys.map((key) => key.label), ...(include ?? [])];
   const defined = (...pieces: Parameters<typeof joinSql>[0]): { definition: string } =>
-    boundFields({ definition: joinSql([...pieces, suffix], ' '), implied: implied([referenceOf(table)]) }, { labels });
+    boundFields(
+      {
+        definition: joinSql([...pieces, suffix, written.notEnforced && 'NOT ENFORCED'], ' '),
+        implied: implied([referenceOf(table)]),
+      },
+      { labels },
+    );
   if (type === 'exclusion') {
     const where = condition && joinSql(['WHERE (', condition, ')']);
     const fields = defined(
@@ -92,9 +102,9 @@ function draft(state: FoldState, table: Table, written: ConstraintDefinition): D
     );
     return [{ columns: keys.flatMap((key) => key.column ?? []), ...fields }, labels];
   }
-  const key = columnListSql(referenceOf(table), columns);
+  const key = keyListSql(table, columns, written);
   if (type === 'foreign_key') {
-    const target = referencedKey(state, written);
+    const target = referencedKey(state, table, written);
     return (
       target && [
         { columns, references: target.references, ...defined('FOREIGN KEY', key, 'REFERENCES', target.sql) },
@@ -105,6 +115,13 @@ function draft(state: FoldState, table: Table, written: ConstraintDefinition): D
   const head =
     type === 'primary_key' ? 'PRIMARY KEY' : `UNIQUE${written.nullsNotDistinct ? ' NULLS NOT DISTINCT' : ''}`;
   return [{ columns, ...defined(head, key, includeSql(table, include)) }, labels];
+}
+
+function keyListSql(table: Table, columns: readonly string[], { type, temporal }: ConstraintDefinition): BoundSql {
+  const items = columns.map((column) => columnSql(referenceOf(table), column));
+  const period = temporal && items.pop();
+  if (period) items.push(joinSql(type === 'foreign_key' ? ['PERIOD ', period] : [period, ' WITHOUT OVERLAPS']));
+  return joinSql(['(', joinSql(items, ', '), ')']);
 }
 
 /** The constraints and indexes that a foreign key to these columns can rest on. */
@@ -119,8 +136,10 @@ export function uniqueKeysOn(table: Table, columns: readonly string[]): { name: 
 
 function referencedKey(
   state: FoldState,
-  { references }: ConstraintDefinition,
+  table: Table,
+  written: ConstraintDefinition,
 ): { references: Constraint['references']; sql: BoundSql } | undefined {
+  const { references } = written;
   const target = references && requireTable(state, references.table);
   if (!target) return undefined;
   const primaryKey = target.constraints.find((each) => each.type === 'primary_key')?.columns ?? [];
@@ -136,7 +155,8 @@ function referencedKey(
       'Add a primary key or a unique constraint there first.',
     );
   }
-  const sql = joinSql([objectSql('table', target), columns.length > 0 && columnListSql(referenceOf(target), columns)]);
+  checkForeignKeyTypes(state, table, written.columns, target, columns);
+  const sql = joinSql([objectSql('table', target), columns.length > 0 && keyListSql(target, columns, written)]);
   return { references: { table: target.id, columns }, sql };
 }
 
@@ -182,7 +202,9 @@ export const counterpartIn = (child: Table, { type, name, columns, references }:
 /** Partitions get every constraint of their parent, and inheriting tables its checks. */
 export function inheritConstraint(state: FoldState, constraint: Constraint, parent: Table, child: Table): undefined {
   const isShared =
-    constraint.type === 'check' ? !constraint.definition.endsWith(' NO INHERIT') : child.partitionOf !== undefined;
+    constraint.type === 'check'
+      ? !/ NO INHERIT( NOT ENFORCED)?$/.test(constraint.definition)
+      : child.partitionOf !== undefined;
   if (!isShared) return;
   const own = counterpartIn(current(state, child), constraint);
   if (!own) copyConstraint(state, constraint, parent, child, true);
@@ -204,7 +226,7 @@ export function copyConstraint(
     ...moved,
     name,
     inherited,
-    notValid: to.origin === state.here ? undefined : moved.notValid,
+    notValid: to.origin === state.here ? moved.notEnforced : moved.notValid,
     comment: undefined,
     ...state.made(),
   });

@@ -12,6 +12,7 @@ import { addConstraint, copyConstraint } from './constraints.js';
 import { copyIndex, keysSql } from './indexes.js';
 import { lineage, passOn } from './inheritance.js';
 import { changeColumn, changeRelation, current, referenceOf } from './members.js';
+import { requiring } from './not-null.js';
 import { claimRelationName } from './relation-names.js';
 import { isAssumed, placeFor, requireRelation, requireTable, requireType } from './require.js';
 import { createColumnSequence, ownedSequences, sequenceOptions } from './sequences.js';
@@ -54,13 +55,13 @@ export function createTable(state: FoldState, change: CreateTable): undefined {
     if (generated) changeColumn(state, table, each.name, (column) => generatedFields(state, table, column, generated));
   }
   if (change.partitionBy) {
-    const key = keysSql(state, table, change.partitionBy.keys);
+    const key = keysSql(state, table, change.partitionBy.keys, 'a partition key');
     changeRelation(state, table, { partitionKey: `${change.partitionBy.strategy} ${key.text}` });
   }
   for (const parent of parents) passOn(state, parent, table);
   // A new table is empty, so PostgreSQL takes even a NOT VALID constraint as checked.
   for (const constraint of inCreationOrder(change.constraints))
-    addConstraint(state, table, { ...constraint, notValid: undefined });
+    addConstraint(state, table, { ...constraint, notValid: constraint.notEnforced });
   for (const each of change.columns) if ('like' in each) copyMembers(state, table, each);
 }
 
@@ -85,7 +86,9 @@ function fillColumns(state: FoldState, table: Table, change: CreateTable, parent
       state.problems.invalid('duplicate_column', table.id, message, 'Remove or rename one of the two.');
     }
     const kept =
-      earlier?.default !== undefined && column.default === undefined ? { ...earlier, inherited: undefined } : column;
+      earlier?.default !== undefined && column.default === undefined
+        ? { ...earlier, inherited: undefined, notNull: column.notNull }
+        : column;
     columns.set(column.name, earlier ? { ...kept, nullable: earlier.nullable && column.nullable } : column);
   };
   for (const each of change.columns) {
@@ -100,12 +103,16 @@ function fillColumns(state: FoldState, table: Table, change: CreateTable, parent
     for (const { name, type } of row.fields)
       declare({ name, nullable: true, ...typeFields(state, type), ...state.made() });
   }
+  for (const { column: name, ...clauses } of change.notNulls ?? []) {
+    const column = columns.get(name);
+    if (column) columns.set(name, { ...column, ...requiring(column, { ...clauses, notValid: undefined }) });
+  }
   table.columns = [...columns.values()];
 }
 
 const withOptions = (state: FoldState, column: Column, options: ColumnDefinition): Column => ({
   ...column,
-  nullable: column.nullable && !options.notNull,
+  ...(options.notNull && { nullable: false, notNull: undefined }),
   ...(options.default && defaultFields(state, column, options.default)),
 });
 
@@ -133,6 +140,8 @@ function likeColumns(state: FoldState, table: Table, { like, including }: LikeCl
       ...column,
       ...boundFields(left, { holder: column }),
       identity,
+      virtual: ifIncluded('generated', column.virtual),
+      notNull: column.notNull && { name: column.notNull.name, noInherit: column.notNull.noInherit },
       comment: ifIncluded('comments', column.comment),
       storage: ifIncluded('storage', column.storage),
       compression: ifIncluded('compression', column.compression),

@@ -4,9 +4,13 @@ import type { FoldState } from '../state/fold-state.js';
 import { withOwner } from './acl.js';
 import { locate } from './locate.js';
 import { replaceNamed } from './members.js';
+import { editNotNull, findNotNull } from './not-null.js';
 
 /** A comment changes nothing that is judged, so it leaves `changedAt` alone. */
 export function comment(state: FoldState, change: ChangeOf<'comment'>): undefined {
+  const notNull = findNotNull(state, change.object);
+  if (notNull)
+    return editNotNull(state, notNull.table, notNull.column.name, { comment: change.comment || undefined }, true);
   const part = locate(state, change.object);
   if (!part) return;
   const { holder, member } = part;

@@ -27,7 +27,7 @@ function isConstraintName({ store }: FoldState, schema: string, name: string): b
   );
 }
 
-export type NameLabel = 'pkey' | 'key' | 'excl' | 'fkey' | 'check' | 'idx' | 'seq';
+export type NameLabel = 'pkey' | 'key' | 'excl' | 'fkey' | 'check' | 'not_null' | 'idx' | 'seq';
 
 /** The name that PostgreSQL makes up for a constraint, an index or a sequence. */
 export function implicitName(
@@ -36,14 +36,15 @@ export function implicitName(
   columns: readonly string[],
   label: NameLabel,
 ): string {
-  const isRelation = label !== 'fkey' && label !== 'check';
+  const isRelation = label !== 'fkey' && label !== 'check' && label !== 'not_null';
   const isConstraint = label !== 'idx' && label !== 'seq';
   const middle = label === 'pkey' ? '' : distinct(columns).join('_');
+  const notNulls = state.catalog.table(holder)?.columns.map(({ notNull }) => notNull?.name) ?? [];
   for (let attempt = 0; ; attempt++) {
     const name = generatedName(holder.name, middle, attempt === 0 ? label : `${label}${attempt}`);
     const isTaken =
       (isRelation && isRelationName(state, holder.schema, name)) ||
-      (isConstraint && isConstraintName(state, holder.schema, name));
+      (isConstraint && (isConstraintName(state, holder.schema, name) || notNulls.includes(name)));
     if (!isTaken) return name;
   }
 }

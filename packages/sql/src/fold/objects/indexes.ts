@@ -1,7 +1,7 @@
 import type { Index, Table } from '@sbtools/schema';
 import { objectId } from '@sbtools/schema';
 import type { CreateIndex, IndexKey } from '../../changes/model/index.js';
-import { bind } from '../binding/bind.js';
+import { bind, columnsUsed } from '../binding/bind.js';
 import {
   type BoundSql,
   bindingOf,
@@ -13,6 +13,8 @@ import {
   selfSql,
 } from '../binding/bound-sql.js';
 import { retarget, withName } from '../binding/retarget.js';
+import { checkImmutable } from '../checks/immutability.js';
+import { checkStoredColumns, checkUniqueKeyOnPartitioned } from '../checks/keys.js';
 import type { FoldState } from '../state/fold-state.js';
 import { placed } from '../state/store.js';
 import { implicitName } from './implicit-names.js';
@@ -20,8 +22,14 @@ import { changeRelation, current, entryOf, isView, type Relation, referenceOf, r
 import { claimRelationName } from './relation-names.js';
 import { requireColumn, requireRelation } from './require.js';
 
-export function keysSql(state: FoldState, relation: Relation, keys: readonly IndexKey[]): BoundSql {
+export function keysSql(
+  state: FoldState,
+  relation: Relation,
+  keys: readonly IndexKey[],
+  place: 'an index' | 'a partition key' = 'an index',
+): BoundSql {
   const keySql = ({ column = '', expression, suffix }: IndexKey): BoundSql => {
+    if (expression) checkImmutable(state, relation, expression, place);
     if (expression) return joinSql(['(', bind(state, expression, entryOf(relation)), ')', suffix && ` ${suffix}`]);
     requireColumn(state, relation, column);
     return joinSql([columnSql(referenceOf(relation), column), suffix], ' ');
@@ -51,6 +59,14 @@ export function createIndex(state: FoldState, change: CreateIndex): undefined {
   const predicate = change.where && bind(state, change.where, found);
   for (const column of include ?? []) requireColumn(state, relation, column);
   if (!claimRelationName(state, 'index', placed(relation.schema, name), change.ifNotExists)) return;
+  if (change.where) checkImmutable(state, relation, change.where, 'an index');
+  checkStoredColumns(state, relation, columnsUsed(joinSql([keyList, predicate]), relation.id));
+  if (unique && !isView(relation))
+    checkUniqueKeyOnPartitioned(
+      state,
+      relation,
+      keys.flatMap((key) => key.column ?? []),
+    );
 
   const options = Object.entries(change.options ?? {}).map(([option, value]) => `${option}=${value}`);
   const definition = joinSql(

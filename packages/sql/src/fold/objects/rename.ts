@@ -8,6 +8,7 @@ import { hasIndex } from '../state/stored-catalog.js';
 import { contentsOf } from './drop-parts.js';
 import { locate, otherId } from './locate.js';
 import { changeRelation, replaceNamed, withDescendants } from './members.js';
+import { findNotNull, renameNotNull } from './not-null.js';
 import { claimRelationName } from './relation-names.js';
 import { carryIntoDependants, type MovableEntry, rekey, relocate } from './relocate.js';
 import { requireSchema } from './require.js';
@@ -20,6 +21,8 @@ const isMovable = (entry: ObjectEntry): entry is MovableEntry =>
 
 export function rename(state: FoldState, { object: ref, to, ifExists }: ChangeOf<'rename'>): undefined {
   if (ref.type === 'role') return renameRole(state, ref.name, to);
+  const notNull = findNotNull(state, ref);
+  if (notNull) return renameNotNull(state, notNull.table, notNull.column, to);
   // On a column or a constraint, IF EXISTS is about the table.
   const part = locate(state, ref, ifExists && !('table' in ref && state.catalog.relation(ref.table)));
   if (!part) return;

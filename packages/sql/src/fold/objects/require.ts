@@ -38,23 +38,28 @@ export function requireRelation(state: FoldState, name: Name, noun = 'table'): R
   if (isBuried || !mayBeExtensions(state, name.schema) || !/^(spatial_ref_sys|geo\w+_columns)$/.test(name.name)) {
     state.problems.missing({ noun, ...place });
   }
-  if (noun !== 'table' || /^(pg_catalog|information_schema)$/.test(place.schema)) return undefined;
+  if (noun !== 'table' || isSystemRelation(place)) return undefined;
   const isOutside = !isBuried && !isPlatformSchema(place.schema, state.settings.profile);
   if (isOutside && !state.conditional && !state.opaqueSql.mayHaveMade(name.name)) state.memory.hasOutsideObjects = true;
-  const table: Table = {
-    ...place,
-    ...newAcl(state, 'tables', place.schema),
-    kind: 'table',
-    columns: [],
-    constraints: [],
-    indexes: [],
-    rlsEnabled: false,
-    uncertain: true,
-    columnsUnknown: true,
-  };
+  const table = assumedTable(state, place);
   state.store.put('table', table);
   return { kind: 'table', object: table };
 }
+
+export const isSystemRelation = ({ schema, name }: Name): boolean =>
+  schema === undefined ? name.startsWith('pg_') : /^(pg_catalog|information_schema)$/.test(schema);
+
+export const assumedTable = (state: FoldState, place: ReturnType<typeof placed>): Table => ({
+  ...place,
+  ...newAcl(state, 'tables', place.schema),
+  kind: 'table',
+  columns: [],
+  constraints: [],
+  indexes: [],
+  rlsEnabled: false,
+  uncertain: true,
+  columnsUnknown: true,
+});
 
 /** Whether a table stands in for one that the history uses and never creates. */
 export const isAssumed = (object: { origin?: object; columnsUnknown?: boolean; uncertain?: boolean }): boolean =>

@@ -130,7 +130,8 @@ export function alterComposite(state: FoldState, change: AlterTable): undefined 
   const item = type.attributes.find((each) => each.name === name);
   if (!item && change.action === 'dropColumn' && change.ifColumnExists) return state.skip();
   if (!item) return state.problems.missing({ noun: 'column', id: `${type.id}.${name}`, name, holder: type });
-  if (change.action === 'dropColumn') set(type.attributes.filter((each) => each !== item));
+  if (change.action === 'dropColumn')
+    dropParts(state, [{ holder: { kind: 'type', object: type }, member: { list: 'attributes', item } }], change);
   if (change.action === 'setType')
     set(replaceNamed(type.attributes, name, () => attribute(state, { ...change, name })));
 }

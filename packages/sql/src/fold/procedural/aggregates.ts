@@ -1,6 +1,6 @@
 import type { Call } from '../../code/index.js';
 import { type Context, evaluate } from './evaluate.js';
-import { filtered, keyOf, sorted } from './run-query.js';
+import { filtered, keyOf, sorted } from './rows.js';
 import { compare, fromText, isUnknown, textOf, UNKNOWN, type Value } from './values.js';
 
 const AGGREGATES = new Map<string, (values: Value[], separator: string) => Value>([
@@ -13,11 +13,11 @@ const AGGREGATES = new Map<string, (values: Value[], separator: string) => Value
   ['max', (values) => values.toSorted((left, right) => Number(compare(right, left)))[0] ?? null],
 ]);
 
-/** The value of a call, if it is an aggregate's. */
-export function aggregate(call: Call, { group }: Context): Value | undefined {
+/** The value of a call, if it is an aggregate's. There is no `group` when its rows are not known. */
+export function aggregate(call: Call, group: Context[] | undefined): Value | undefined {
   const compute = AGGREGATES.get(call.call);
   if (!compute) return undefined;
-  const members = group?.exact && !call.over ? filtered(group.members, call.filter ? [call.filter] : []) : undefined;
+  const members = group && !call.over ? filtered(group, call.filter ? [call.filter] : []) : undefined;
   if (!members || members.some(({ maybe }) => maybe)) return UNKNOWN;
   const [operand = { value: true }, separator = { value: '' }] = call.args;
   const all = sorted(members, call.orderBy)

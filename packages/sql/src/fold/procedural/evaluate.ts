@@ -1,11 +1,10 @@
 import { inputArguments, type Routine } from '@sbtools/schema';
-import type { Call, Expr } from '../../code/index.js';
+import type { Call, Expr, Query } from '../../code/index.js';
 import type { FoldState } from '../state/fold-state.js';
-import { aggregate } from './aggregates.js';
 import { callCatalogFunction } from './catalog-functions.js';
 import { lookUpOid } from './oids.js';
 import { applyOperator, applyToElements, subscript } from './operators.js';
-import { type QueryResult, runQuery } from './run-query.js';
+import type { QueryResult } from './rows.js';
 import { callTextFunction } from './text-functions.js';
 import { arrayOf, Fields, fromText, isUnknown, Oid, textOf, truthOf, UNKNOWN, type Value } from './values.js';
 
@@ -21,13 +20,14 @@ export interface PendingCall {
 export interface Context {
   state: FoldState;
   variable(name: string): Value | undefined;
+  runQuery(query: Query, context: Context): QueryResult;
   calls: PendingCall[];
   work: { rows: number };
   /** The current row of each FROM entry, innermost first. */
   rows?: { alias: string; row: Fields; next?: Context['rows'] };
   withQueries?: ReadonlyMap<string, QueryResult>;
-  /** The rows that an aggregate runs over. */
-  group?: { members: Context[]; exact: boolean };
+  /** In a group of rows: the value of a call, if it is an aggregate's. */
+  aggregate?(call: Call): Value | undefined;
   /** The current row may not be there. */
   maybe?: boolean;
 }
@@ -42,7 +42,7 @@ function uncast(expr: Expr, context: Context): Value {
   if ('value' in expr) return expr.text ?? expr.value;
   if ('path' in expr) return lookUp(expr.path, context);
   if ('call' in expr) return call(expr, context);
-  if ('query' in expr) return subquery(runQuery(expr.query, context), expr.as);
+  if ('query' in expr) return subquery(context.runQuery(expr.query, context), expr.as);
   if (expr.op === 'case') return choose(expr.args, context);
   const operands = expr.args.map((operand) => evaluate(operand, context));
   if (expr.quantifier) return applyToElements(expr.op, expr.quantifier, operands);
@@ -113,7 +113,7 @@ function subquery({ rows, exact }: QueryResult, as: 'exists' | 'value' | 'array'
 function call(expr: Call, context: Context): Value {
   const { state } = context;
   const { schema, call: name } = expr;
-  const aggregated = aggregate(expr, context);
+  const aggregated = context.aggregate?.(expr);
   if (aggregated !== undefined) return aggregated;
   const written = expr.args.map((operand) => evaluate(operand, context));
   const args = expr.variadic && name === 'format' ? written.flat() : written;

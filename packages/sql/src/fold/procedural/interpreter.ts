@@ -5,7 +5,8 @@ import { set } from '../objects/session.js';
 import type { FoldState } from '../state/fold-state.js';
 import { catches, Raised } from '../state/problems.js';
 import { type Context, cast, evaluate, type PendingCall } from './evaluate.js';
-import { type QueryResult, rowFields, runQuery, UNKNOWN_RESULT } from './run-query.js';
+import { type QueryResult, rowFields, UNKNOWN_RESULT } from './rows.js';
+import { runQuery } from './run-query.js';
 import { reportUnknownSql } from './unknown-sql.js';
 import { Fields, isUnknown, textOf, truthOf, UNKNOWN, type Value } from './values.js';
 import { Variables } from './variables.js';
@@ -201,7 +202,13 @@ export class Interpreter {
   }
 
   context({ variables }: Frame): Context {
-    return { state: this.host.state, variable: (name) => variables.slot(name)?.value, calls: [], work: { rows: 0 } };
+    return {
+      state: this.host.state,
+      variable: (name) => variables.slot(name)?.value,
+      runQuery,
+      calls: [],
+      work: { rows: 0 },
+    };
   }
 
   async call({ routine, args, conditional }: PendingCall, caller: Frame, variables = new Variables()): Promise<void> {

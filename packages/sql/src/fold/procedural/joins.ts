@@ -2,7 +2,7 @@ import type { Expr, Source } from '../../code/index.js';
 import { type Context, evaluate } from './evaluate.js';
 import { INFORMATION_SCHEMA } from './information-schema.js';
 import { PG_CATALOG } from './pg-catalog.js';
-import { filtered, rowFields, runQuery, setOf, UNKNOWN_RESULT } from './run-query.js';
+import { filtered, rowFields, setOf, UNKNOWN_RESULT } from './rows.js';
 import { Fields, fields, isUnknown, Oid, type Value } from './values.js';
 import type { Hints } from './view-support.js';
 
@@ -121,14 +121,16 @@ function rowsOf(
   const view = table === undefined || withQuery ? undefined : CATALOG_VIEWS.get(schema ?? 'pg_catalog')?.get(table);
   if (view) {
     const rows = view(context.state, hints).map((row): [Fields] => [fields(row)]);
-    const mayBeUnread = [...hints].some(
-      ([column, value]) =>
-        !/schema|nsp/.test(column) && typeof value === 'string' && context.state.opaqueSql.mayHaveMade(value),
-    );
+    const mayBeUnread =
+      context.state.settings.withoutHistory ||
+      [...hints].some(
+        ([column, value]) =>
+          !/schema|nsp/.test(column) && typeof value === 'string' && context.state.opaqueSql.mayExist(value),
+      );
     return mayBeUnread ? [...rows, [fields({}), true]] : rows;
   }
   const produced = call && (setOf(call, context) ?? (evaluate(call, context) && UNKNOWN_RESULT));
-  const { rows } = withQuery ?? (query ? runQuery(query, context) : produced || UNKNOWN_RESULT);
+  const { rows } = withQuery ?? (query ? context.runQuery(query, context) : produced || UNKNOWN_RESULT);
   return rows.map((row, position) => {
     const names = call && row.values.length === 1 ? [alias] : row.names;
     const numbered = { names: [...names, 'ordinality'], values: [...row.values, position + 1] };

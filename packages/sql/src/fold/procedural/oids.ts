@@ -68,7 +68,7 @@ export function lookUpOid(state: FoldState, regType: string, text: string): Valu
   const { catalog, opaqueSql, store } = state;
   const [, head = text, list] = regType === 'regprocedure' ? (/^([^(]*)\((.*)\)\s*$/s.exec(text) ?? []) : [];
   const name = nameInString(head);
-  const absent = opaqueSql.mayHaveMade(name.name) || name.schema === 'pg_catalog' ? UNKNOWN : null;
+  const absent = opaqueSql.mayExist(name.name) || name.schema === 'pg_catalog' ? UNKNOWN : null;
   switch (regType) {
     case 'regclass': {
       const schema = catalog.relation(name)?.object.schema ?? catalog.index(name)?.relation.schema;

@@ -1,26 +1,14 @@
-import { callsAggregate, type Expr, type Ordering, type Query, type Select, type Union } from '../../code/index.js';
+import { callsAggregate, type Expr, type Query, type Select, type Union } from '../../code/index.js';
+import { aggregate } from './aggregates.js';
 import { type Context, evaluate } from './evaluate.js';
 import { currentRows, joinAll } from './joins.js';
-import { arrayOf, combine, compare, Fields, isUnknown, Oid, textOf, type Value } from './values.js';
-
-export interface QueryResult {
-  /** A row is `maybe` when it is not known to be there. One such row can stand for any number. */
-  rows: { names: string[]; values: Value[]; maybe?: boolean }[];
-  exact: boolean;
-}
-
-export const UNKNOWN_RESULT: QueryResult = { rows: [{ names: [], values: [], maybe: true }], exact: false };
-const MAX_SERIES = 2000;
-
-const resultOf = (rows: QueryResult['rows']): QueryResult => ({ rows, exact: rows.every(({ maybe }) => !maybe) });
-
-export const rowFields = ({ names, values }: QueryResult['rows'][number], renamed: readonly string[] = []): Fields =>
-  new Fields(new Map(values.map((value, position) => [renamed[position] ?? names[position] ?? '', value])));
+import { filtered, keyOf, type QueryResult, resultOf, setOf, sorted, UNKNOWN_RESULT } from './rows.js';
+import { isUnknown, type Value } from './values.js';
 
 /** Runs a query over constants and the catalog. The rows of the user's own tables are unknown. */
 export function runQuery(query: Query, outer: Context): QueryResult {
   if (query.recursive || 'write' in query) return UNKNOWN_RESULT;
-  let start: Context = { ...outer, group: undefined, maybe: false };
+  let start: Context = { ...outer, aggregate: undefined, maybe: false };
   for (const [name, body, columnNames] of query.with ?? []) {
     const { rows, exact } = runQuery(body, start);
     const result = { exact, rows: rows.map((row) => ({ ...row, names: columnNames ?? row.names })) };
@@ -56,9 +44,6 @@ function union({ union: parts, intersect, except }: Union, context: Context): Qu
     : rows.map((row) => ({ ...row, maybe: true }));
 }
 
-export const keyOf = (values: readonly Value[]): string =>
-  values.map((value) => (value instanceof Oid ? value.id : textOf(value))).join('\0');
-
 const distinct = (rows: QueryResult['rows']): QueryResult['rows'] => [
   ...new Map(rows.map((row) => [`${row.maybe}${keyOf(row.values)}`, row])).values(),
 ];
@@ -83,42 +68,19 @@ function select(query: Select, start: Context, outer: Context): QueryResult['row
   return contexts.flatMap((context) => project(query, context, outer));
 }
 
-export function filtered(contexts: Context[], conditions: readonly Expr[]): Context[] {
-  if (conditions.length === 0) return contexts;
-  return contexts.flatMap((context) => {
-    const truth = combine(
-      conditions.map((condition) => evaluate(condition, context)),
-      false,
-    );
-    return isUnknown(truth) ? [{ ...context, maybe: true }] : truth ? [context] : [];
-  });
-}
-
-export function sorted(contexts: Context[], orderBy: readonly Ordering[] | undefined): Context[] {
-  if (!orderBy) return contexts;
-  const keyed = contexts.map((context) => ({
-    context,
-    keys: orderBy.map(({ by }) => evaluate(by, { ...context, calls: [] })),
-  }));
-  keyed.sort((left, right) => {
-    const orders = orderBy.map(
-      ({ descending }, at) =>
-        (Number(compare(left.keys[at] ?? null, right.keys[at] ?? null)) || 0) * (descending ? -1 : 1),
-    );
-    return orders.find((order) => order !== 0) ?? 0;
-  });
-  return keyed.map(({ context }) => context);
-}
-
 function grouped(contexts: Context[], keys: readonly Expr[] | undefined, start: Context): Context[] {
   const exact = contexts.every(({ maybe }) => !maybe);
-  if (!keys) return [{ ...start, group: { members: contexts, exact } }];
+  const aggregating =
+    (members: Context[]): Context['aggregate'] =>
+    (call) =>
+      aggregate(call, exact ? members : undefined);
+  if (!keys) return [{ ...start, aggregate: aggregating(contexts) }];
   const groups = new Map<string, Context[]>();
   for (const context of contexts) {
     const key = keyOf(keys.map((each) => evaluate(each, context)));
     groups.set(key, [...(groups.get(key) ?? []), context]);
   }
-  return [...groups.values()].map((members) => ({ ...start, ...members[0], group: { members, exact } }));
+  return [...groups.values()].map((members) => ({ ...start, ...members[0], aggregate: aggregating(members) }));
 }
 
 function project({ outputs, from }: Select, context: Context, outer: Context): QueryResult['rows'] {
@@ -136,30 +98,4 @@ function project({ outputs, from }: Select, context: Context, outer: Context): Q
       .flatMap(({ row }) => [...row.values]);
   });
   return [{ names: cells.map(([name]) => name), values: cells.map(([, value]) => value), maybe }];
-}
-
-/** The rows of a function that gives several. `slices` stands for FOREACH … SLICE. */
-export function setOf(expr: Expr, context: Context): QueryResult | undefined {
-  const name = 'call' in expr ? expr.call : 'op' in expr ? expr.construct : undefined;
-  if (!name || !('args' in expr) || !/^(unnest|slices|generate_series|pg_event_trigger_ddl_commands)$/.test(name))
-    return undefined;
-  const args = expr.args.map((operand) => evaluate(operand, context));
-  if (name === 'generate_series') {
-    const [first, last, step = 1] = args;
-    if (typeof first !== 'number' || typeof last !== 'number' || typeof step !== 'number') return UNKNOWN_RESULT;
-    const length = Math.max(0, Math.floor((last - first) / step) + 1);
-    if (!(length <= MAX_SERIES)) return UNKNOWN_RESULT;
-    return resultOf(Array.from({ length }, (_, at) => ({ names: [name], values: [first + at * step] })));
-  }
-  if (name === 'pg_event_trigger_ddl_commands') {
-    const command = context.variable(name);
-    return command instanceof Fields
-      ? resultOf([{ names: [...command.values.keys()], values: [...command.values.values()] }])
-      : UNKNOWN_RESULT;
-  }
-  const arrays = args.map((each) => arrayOf(name === 'unnest' && Array.isArray(each) ? each.flat() : each) ?? []);
-  if (!arrays.every((each) => Array.isArray(each))) return UNKNOWN_RESULT;
-  return resultOf(
-    (arrays[0] ?? []).map((_, at) => ({ names: [name], values: arrays.map((each) => each[at] ?? null) })),
-  );
 }

@@ -15,6 +15,8 @@ export interface FoldSettings {
   searchPath?: string;
   apiRoles?: string[];
   autoExposeNewTables?: boolean;
+  /** The files are judged alone, so whatever they do not create is taken to exist. */
+  withoutHistory?: boolean;
   /** The server's. Supabase's databases run in UTC. */
   timeZone?: string;
 }
@@ -41,6 +43,8 @@ export class FoldState {
   readonly droppedOnCommit: string[] = [];
   readonly version: number;
 
+  /** The fold began from a database's schema, so a table that it lacks does not exist. */
+  startsFromDatabase = false;
   location: StatementLocation = { file: '', line: 1, endLine: 1 };
   /** `location`, as objects remember it. */
   here: SourceLocation = { file: '', line: 1 };

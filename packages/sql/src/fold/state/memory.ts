@@ -1,3 +1,4 @@
+import type { SourceLocation } from '@sbtools/schema';
 import type { OpaqueBlock, Problem } from '../steps.js';
 import type { PendingNote } from './notes.js';
 import { emptyContents, type StoreContents } from './store.js';
@@ -24,6 +25,12 @@ export interface FoldMemory {
   doubtedIds: Set<string>;
   /** What SQL that was not read may have created. */
   unreadNames: Set<string>;
+  /** LIKE patterns for the names that such SQL builds as it runs, each with the kind of object. */
+  unreadPatterns: { noun: string; pattern: string }[];
+  /** The tables that such SQL creates, by name. */
+  unreadTables: Map<string, SourceLocation>;
+  /** Some SQL is built wholly at run time, and may have done anything. */
+  hasUnknownSql: boolean;
   /** The history uses a table that it never creates, so it is not the whole story. */
   hasOutsideObjects: boolean;
 
@@ -42,6 +49,9 @@ export const emptyMemory = (): FoldMemory => ({
   opaqueBlocks: new Map(),
   doubtedIds: new Set(),
   unreadNames: new Set(RUNNER_TABLES),
+  unreadPatterns: [],
+  unreadTables: new Map(),
+  hasUnknownSql: false,
   hasOutsideObjects: false,
   notes: [],
   granted: new Map(),

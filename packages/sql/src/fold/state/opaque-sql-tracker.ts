@@ -1,4 +1,5 @@
 import { isPlatformSchema } from '@sbtools/schema';
+import { isLike } from '../procedural/operators.js';
 import type { FoldState } from './fold-state.js';
 import type { Entry } from './store.js';
 
@@ -26,9 +27,18 @@ export class OpaqueSqlTracker {
     this.state.memory.doubtedIds.add(id);
   }
 
-  /** Whether SQL that was not read may have created something of this name. */
-  mayHaveMade(name: string): boolean {
-    return this.state.memory.unreadNames.has(name);
+  /** Whether SQL that was not read may have created something of this name. A name built at run time needs the `noun`. */
+  mayHaveMade(name: string, noun?: string): boolean {
+    const { unreadNames, unreadPatterns } = this.state.memory;
+    return (
+      unreadNames.has(name) ||
+      unreadPatterns.some((each) => each.noun === noun && isLike(name.toLowerCase(), each.pattern))
+    );
+  }
+
+  /** Whether an object that the catalog lacks may exist all the same. */
+  mayExist(name: string): boolean {
+    return this.state.settings.withoutHistory === true || this.mayHaveMade(name);
   }
 
   /** A temporary table lasts into the next file if the runner keeps its connection. */
@@ -41,6 +51,12 @@ export class OpaqueSqlTracker {
     const mayCreate = words.some((word) => word === 'create' || word === 'add' || word === 'rename');
     const isNew = (word: string): boolean => this.state.store.find('name', word, 'table').length === 0;
     if (mayCreate) for (const word of words.filter(isNew)) this.state.memory.unreadNames.add(word);
+    const [create, table] = [words.indexOf('create'), words.indexOf('table')];
+    // The name follows CREATE TABLE, perhaps after its schema's.
+    const following = create >= 0 && table > create && table <= create + 2 ? words.slice(table + 1) : [];
+    const [first, second] = following.filter((word) => !/^(if|not|exists)$/.test(word));
+    const name = first !== undefined && this.state.catalog.schema(first) ? second : first;
+    if (name !== undefined && isNew(name)) this.state.memory.unreadTables.set(name, this.state.here);
     for (const { object } of this.named(words)) this.doubt(object.id);
   }
 

@@ -18,6 +18,11 @@ const SQLSTATES: ReadonlyMap<string, string> = new Map([
   ['42710', 'duplicate_object'],
   ['42p06', 'duplicate_schema'],
   ['2bp01', 'dependent_objects_still_exist'],
+  ['42804', 'datatype_mismatch'],
+  ['42830', 'invalid_foreign_key'],
+  ['42p16', 'invalid_table_definition'],
+  ['42p17', 'invalid_object_definition'],
+  ['0a000', 'feature_not_supported'],
   ['3f000', 'invalid_schema_name'],
   ['p0001', 'raise_exception'],
 ]);
@@ -64,7 +69,9 @@ export class Problems {
     if (state.conditional) return undefined;
     const isRepeat = state.outcome.problems.some((each) => each.code === code && each.objectId === report.objectId);
     if (isRepeat) return undefined;
-    const problem = { code, ...report, ...state.location };
+    const certain = report.certain && !(state.memory.hasUnknownSql && code === 'MISSING_OBJECT');
+    const message = certain ? report.message : report.message.replace(/\bfails\.$/, 'may fail.');
+    const problem = { code, ...report, message, certain, ...state.location };
     state.memory.problems.push(problem);
     if (problem.certain) state.memory.failingFiles.add(problem.file);
     // A later file can make the problem certain, which must not change what this step is seen to have done.
@@ -113,11 +120,13 @@ export class Problems {
     const isForeign = isPlatformSchema(holder?.schema ?? schema ?? '', settings.profile) && noun !== 'policy';
     if (!tombstone && (isForeign || holder?.columnsUnknown)) return undefined;
     this.raiseIfHandled(condition);
-    if (opaqueSql.mayHaveMade(name) || (!tombstone && this.state.memory.neverSeen.has(id))) return undefined;
+    const { neverSeen, hasOutsideObjects, hasUnknownSql } = this.state.memory;
+    const isPresumed = settings.withoutHistory && holder?.origin === undefined;
+    if (opaqueSql.mayHaveMade(name, noun) || (!tombstone && (isPresumed || neverSeen.has(id)))) return undefined;
 
     // A part of a table that the history made cannot have come from anywhere else, unless other things have.
     const isSure = opaqueSql.isSure(holder?.id ?? id) && !holder?.uncertain;
-    const isOwnPart = holder?.origin !== undefined && !this.state.memory.hasOutsideObjects;
+    const isOwnPart = holder?.origin !== undefined && (settings.withoutHistory || !hasOutsideObjects);
     const certain = isSure && (tombstone ? tombstone.certain : isOwnPart);
     const place =
       tombstone?.at.file === this.state.here.file ? 'earlier in this file' : `in ${fileName(tombstone?.at.file)}`;
@@ -125,7 +134,7 @@ export class Problems {
       ? `No earlier migration creates the ${noun} ${id}`
       : `The ${noun} ${id} was ${tombstone.renamedTo ? `renamed to ${tombstone.renamedTo}` : 'dropped'} ${place}`;
     const effect =
-      tombstone || certain
+      tombstone || certain || !isSure || hasUnknownSql
         ? 'so this statement fails'
         : 'so this statement fails on a database built from the migrations';
     const remedy = tombstone?.renamedTo
@@ -140,7 +149,7 @@ export class Problems {
       fix: fix ?? remedy,
       certain,
     });
-    if (!tombstone && !certain && problem) this.state.memory.neverSeen.set(id, problem);
+    if (!tombstone && !certain && problem) neverSeen.set(id, problem);
     return undefined;
   }
 
@@ -148,7 +157,7 @@ export class Problems {
   createdLate(id: string): void {
     const problem = this.state.memory.neverSeen.get(id);
     this.state.memory.neverSeen.delete(id);
-    if (!problem || this.state.conditional) return;
+    if (!problem || this.state.conditional || this.state.memory.hasUnknownSql) return;
     const place =
       problem.file === this.state.here.file ? 'later in this file' : `later, in ${fileName(this.state.here.file)}`;
     problem.certain = true;
