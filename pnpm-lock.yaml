@@ -291,6 +291,12 @@ importers:
       '@sbtools/analyzer':
         specifier: workspace:^
         version: link:../analyzer
+      '@sbtools/migrate':
+        specifier: workspace:^
+        version: link:../migrate
+      '@sbtools/plugin-plan-reflect':
+        specifier: workspace:^
+        version: link:../plugin-plan-reflect
       '@sbtools/rules':
         specifier: workspace:^
         version: link:../rules
@@ -417,6 +423,9 @@ importers:
       '@sbtools/sdk':
         specifier: workspace:^
         version: link:../sdk
+      '@sbtools/sql':
+        specifier: workspace:^
+        version: link:../sql
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -441,9 +450,6 @@ importers:
       '@sbtools/migrate':
         specifier: workspace:^
         version: link:../migrate
-      '@sbtools/query':
-        specifier: workspace:^
-        version: link:../query
       '@sbtools/runners':
         specifier: workspace:^
         version: link:../runners

@@ -5,7 +5,7 @@ import { sourceHash } from './scripts/steps.mjs';
 export default defineConfig({
   entry: {
     sdk: 'packages/library/src/index.ts',
-    migrate: 'packages/migrate/src/index.ts',
+    migrate: 'packages/library/src/migrate.ts',
     query: 'packages/query/src/index.ts',
   },
   format: 'esm',

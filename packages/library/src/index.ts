@@ -132,3 +132,4 @@ export * from '@sbtools/sdk/artifact-schemas';
 export { type AnalyzeOptions, analyze } from './analyze.js';
 export * from './deprecated.js';
 export { testRule } from './test-rule.js';
+export { ui } from './ui.js';

@@ -15,7 +15,8 @@ const NO_VALIDATION: Finding = {
 
 export async function judge({ since, commit, failOn }: GateInput, ctx: ToolContext): Promise<ReleaseGateData> {
   if (commit !== undefined) return runGate(ctx, { since, commit, failOn });
-  const extra = hasCheckRun(ctx) ? [] : [NO_VALIDATION];
+  // A new project goes straight from its scaffolds to the gate.
+  const extra = hasCheckRun(ctx) || ctx.stored('studio.intent.graph')?.mode === 'greenfield' ? [] : [NO_VALIDATION];
   // The verdict does not come from these artifacts, but whoever reads it expects them to be of the same files.
   for (const id of CHECK_ARTIFACTS) await ctx.hashOf(id);
   return runGate(ctx, { since, failOn, extra });

@@ -10,6 +10,7 @@ import {
   shellQuote,
 } from '@sbtools/sdk';
 import { loadParser } from '@sbtools/sql/text';
+import { declaredEdit, writeDeclaredEdit } from './declared/update-declared.js';
 import { invalid } from './input/fragments.js';
 import { KnownSchema } from './input/known-schema.js';
 import { withObject } from './intent-update.js';
@@ -74,7 +75,13 @@ export async function runScaffold(
       'Make a table of your own that refers to it.',
     );
   };
-  const { drafts, objectId } = plan({ known, parser, settings, entity, warn: (message) => warnings.push(message) });
+  const { drafts, objectId, declaration } = plan({
+    known,
+    parser,
+    settings,
+    entity,
+    warn: (message) => warnings.push(message),
+  });
   for (const { sql } of drafts) {
     const { error } = parser.statements(sql);
     if (error)
@@ -87,10 +94,19 @@ export async function runScaffold(
     ctx.config.layout,
   );
   warnings.push(...new Set(migrations.flatMap((migration) => migration.warnings)));
+  const declared = declaredEdit(ctx, parser, declaration);
   if (!dryRun) {
     writeMigrationFiles(ctx, migrations);
+    if (declared) writeDeclaredEdit(ctx, declared);
     if (intent) ctx.publish('studio.intent.graph', withObject(intent, await schemaOfFiles(ctx), objectId));
   }
   const files = migrations.map(({ filename, path, sql }) => ({ filename, path, sql }));
-  return { sql: files.map(({ sql }) => sql).join('\n'), filename: files[0]?.filename ?? '', files, dryRun, warnings };
+  return {
+    sql: files.map(({ sql }) => sql).join('\n'),
+    filename: files[0]?.filename ?? '',
+    files,
+    declaredFile: declared?.path,
+    dryRun,
+    warnings,
+  };
 }

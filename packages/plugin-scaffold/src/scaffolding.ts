@@ -19,7 +19,28 @@ export interface Plan {
   drafts: Draft[];
   /** The object that it makes or changes. A function is named without its arguments. */
   objectId: string;
+  declaration: Declaration;
 }
+
+/** The same change as a declared schema states it: in its plain form, however many steps the migration takes. */
+export interface Declaration {
+  /** The object in whose file it belongs. */
+  kind: 'tables' | 'views' | 'functions';
+  schema: string;
+  name: string;
+  /** For a function: what tells it from its overloads. */
+  inputTypes?: string;
+  sql: string;
+  /** The definition of a column to add before `sql`. It goes into the CREATE TABLE where it can. */
+  column?: string;
+}
+
+export const onTable = ({ schema, name }: { schema: string; name: string }, sql: string): Declaration => ({
+  kind: 'tables',
+  schema,
+  name,
+  sql,
+});
 
 /** Paragraphs of statements. What is absent or empty is left out. */
 export const script = (...paragraphs: (string | false | undefined | (string | false | undefined)[])[]): string =>
@@ -35,6 +56,8 @@ export const script = (...paragraphs: (string | false | undefined | (string | fa
 
 /** A statement that waits for its lock keeps every later query waiting behind it. */
 export const LOCK_TIMEOUT = "set lock_timeout = '5s'";
+
+export const withLockTimeout = (sql: string): string => `${LOCK_TIMEOUT};\n\n${sql}`;
 
 /** A name as PostgreSQL would choose one: the parts, cut to fit before the ending. */
 export function generatedName(parts: readonly string[], ending: string, isTaken: (name: string) => boolean): string {

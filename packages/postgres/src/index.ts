@@ -21,6 +21,6 @@ export { failureAt, replayError } from './replay/failures.js';
 export { type Replayable, type ReplayOptions, replayHistory, replayMigrations, rolesFile } from './replay/replay.js';
 export { type Shadow, type ShadowOptions, type ShadowProject, withShadow } from './shadow/with-shadow.js';
 export { installSupabase } from './supabase/install.js';
-export { localDatabaseExists, withLocalDatabase } from './target/local-database.js';
+export { localDatabaseExists, replaceLocalDatabase, withLocalDatabase } from './target/local-database.js';
 export { resolveTarget, type ServerTarget, type Target } from './target/resolve-target.js';
 export { type TargetInfo, withTarget } from './target/with-target.js';

@@ -14,6 +14,7 @@ export {
 export * from './cache/cache-store.js';
 export * from './cache/content-cache.js';
 export * from './config/config-schema.js';
+export { type ConfigEdit, editConfig } from './config/edit-config.js';
 export * from './config/settings-file.js';
 export type { SupabaseConfig } from './config/supabase-config.js';
 export * from './errors.js';

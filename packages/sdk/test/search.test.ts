@@ -82,6 +82,12 @@ describe('the search for migrations', () => {
       history('server/migrations'),
     ],
     [
+      "graphile-migrate's folders",
+      'db/app/migrations',
+      history('db/app/migrations/committed'),
+      { 'db/app/migrations/current.sql': '' },
+    ],
+    [
       'dependencies',
       'api/migrations',
       history('api/migrations'),

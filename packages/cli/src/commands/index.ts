@@ -7,6 +7,7 @@ import { hookInstallTool } from './hook-install.js';
 import { hookRunTool } from './hook-run.js';
 import { hookUninstallTool } from './hook-uninstall.js';
 import { initTool } from './init.js';
+import { migrateResetTool } from './migrate-reset.js';
 import { releaseCheckTool } from './release-check.js';
 import { statusTool } from './status.js';
 import { workflowResumeTool } from './workflow-resume.js';
@@ -22,6 +23,7 @@ export const cliPlugin: SbtPlugin = {
     releaseCheckTool,
     initTool,
     statusTool,
+    migrateResetTool,
     explainTool,
     hookInstallTool,
     hookUninstallTool,

@@ -29,7 +29,7 @@ export const describeRoles = (apiRoles: readonly string[]): string =>
 export function presentInit(result: InitResult, wasShown: boolean): Block[] {
   const { added, hook, ci, files } = result;
   const done = [
-    added.length > 0 ? `Wrote ${listed(added)} to ${CONFIG_FILE}.` : `${CONFIG_FILE} needed no change.`,
+    added.length > 0 ? `Wrote ${CONFIG_FILE}: ${added.join(', ')}.` : `${CONFIG_FILE} needed no change.`,
     hook && `Installed the pre-push hook in ${listed([hook.path, ...(hook.husky ? [hook.husky] : [])])}.`,
     ci && (ci.written ? `Wrote ${ci.path}.` : `${ci.path} exists, and was left as it is.`),
   ];

@@ -1,8 +1,11 @@
-import { mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { orderMigrations } from '@sbtools/runners';
 import {
+  CONFIG_FILE,
   type Config,
+  type ConfigEdit,
+  editConfig,
   git,
   graphOfAst,
   type HistorySearch,
@@ -18,7 +21,6 @@ import { findApiSurface } from './api-roles.js';
 import { chooseFolder } from './choose-folder.js';
 import { type CiProvider, findCiFile, guessCiProvider, type WrittenCiFile, writeCiFile } from './ci-file.js';
 import { foundBlocks } from './present.js';
-import { type ConfigEdit, editConfig } from './write-config.js';
 
 export interface InitInput {
   apiRole?: string[];
@@ -48,6 +50,7 @@ export interface InitResult extends Found {
 export async function runInit(input: InitInput, given: ToolContext): Promise<InitResult> {
   const canAsk = given.ui.interactive && !given.options.yes;
   const start = ownProject(given);
+  const isNew = start !== given || !existsSync(join(given.projectRoot, CONFIG_FILE));
   const { dir, search } = await chooseFolder(start);
   const added: string[] = [];
   let ctx = start;
@@ -60,6 +63,8 @@ export async function runInit(input: InitInput, given: ToolContext): Promise<Ini
   const created = mkdirSync(dir, { recursive: true }) !== undefined;
   configure(folderSettings(start, dir));
   configure(detectedSettings(ctx));
+  // An existing config may serve a deploy job, which this setting could stop.
+  if (isNew) configure([['apply.requireGate', true]]);
   const found: Found = {
     files: orderMigrations(ctx.sources(), ctx.config.layout).migrations.length,
     created,

@@ -6,7 +6,7 @@ import {
   projectMigrations,
   scopeOf,
 } from '@sbtools/migrate/desired';
-import { resolveTarget } from '@sbtools/postgres';
+import { type Replayable, resolveTarget } from '@sbtools/postgres';
 import type { SchemaGraph } from '@sbtools/schema';
 import { excludedIds, readScope, SbtError, type ToolContext } from '@sbtools/sdk';
 import { readTarget } from '../plan/target-plan.js';
@@ -31,16 +31,24 @@ const onProjectVersion = (graph: SchemaGraph, ctx: ToolContext): SchemaGraph => 
   postgresVersion: Math.min(graph.postgresVersion ?? Infinity, ctx.settings().postgresVersion),
 });
 
-async function fromMigrations({ shadowUrl }: GenerateInput, ctx: ToolContext): Promise<DiffEndpoints> {
+export async function replayedHistory(
+  ctx: ToolContext,
+  migrations: readonly Replayable[],
+  shadowUrl: string | undefined,
+): Promise<SchemaGraph> {
   ctx.ui.progress('Replaying the migrations');
-  const { graph } = await loadSchema(ctx, { migrations: projectMigrations(ctx, true) }, { shadowUrl }).catch(
-    (error: unknown) => {
-      if (!doesNotReplay(error)) throw error;
-      const hint =
-        'The migrations do not run on an empty database. Correct them, or start from the database with --from-db.';
-      throw Object.assign(new SbtError(error.code, error.message, { hint }), { location: error.location });
-    },
-  );
+  try {
+    return (await loadSchema(ctx, { migrations }, { shadowUrl })).graph;
+  } catch (error) {
+    if (!doesNotReplay(error)) throw error;
+    const hint =
+      'The migrations do not run on an empty database. Correct them, or start from the database with --from-db.';
+    throw Object.assign(new SbtError(error.code, error.message, { hint }), { location: error.location });
+  }
+}
+
+async function fromMigrations({ shadowUrl }: GenerateInput, ctx: ToolContext): Promise<DiffEndpoints> {
+  const graph = await replayedHistory(ctx, projectMigrations(ctx, true), shadowUrl);
   ctx.ui.progress('Loading the declared schema');
   const wanted = await loadSchema(ctx, { declared: declaredFiles(ctx) }, { shadowUrl, like: graph });
   return { current: onProjectVersion(graph, ctx), wanted, scope: { locked: scopeOf(ctx).locked }, warnings: [] };
@@ -75,7 +83,7 @@ export async function findEndpoints(input: GenerateInput, ctx: ToolContext): Pro
   if (!input.fromDb) {
     if (declared.length > 0) return fromMigrations(input, ctx);
     throw new SbtError('NO_DECLARED_SCHEMA', 'There is no declared schema to generate a migration from', {
-      hint: 'Put SQL files in supabase/schemas, or name them under "schemas" in .sbt/config.json. To record what a database holds, pass --from-db.',
+      hint: 'sbt schema pull writes one; to use SQL files of your own, name them under "schemas" in .sbt/config.json. To record what a database holds, pass --from-db.',
     });
   }
   if (resolveTarget(ctx).kind === 'embedded') {

@@ -1,14 +1,37 @@
 import { posix } from 'node:path';
 import { groupByTransaction, type MigrationOp, opsToSql, opToSql, sqlComment } from '@sbtools/migrate/operations';
 import { type NewMigration, nextMigrationFiles, orderMigrations } from '@sbtools/runners';
+import type { SchemaGraph } from '@sbtools/schema';
 import type { Project } from '@sbtools/sdk';
 import type { GeneratedFile } from '../tools/migrate-generate.js';
-import { stepName } from './naming.js';
+import { fileNames } from './naming.js';
 
 export interface Drafted {
   migrations: NewMigration[];
   files: GeneratedFile[];
   reversal?: GeneratedFile;
+}
+
+interface Change {
+  current: SchemaGraph;
+  ops: readonly MigrationOp[];
+  reversal: readonly MigrationOp[];
+}
+
+/** A statement that waits for its lock keeps every later query waiting behind it. */
+const LOCK_TIMEOUT = "SET lock_timeout = '5s';\n\n";
+
+function locksExisting(ops: readonly MigrationOp[], { tables }: SchemaGraph, created: ReadonlySet<string>): boolean {
+  const isExisting = (id: string | undefined): boolean => id !== undefined && !created.has(id);
+  return ops.some(({ kind, table, sql }) => {
+    if (kind === 'grant' || kind === 'revoke' || kind === 'comment') return false;
+    // A new table's foreign key locks the table that it refers to.
+    return (
+      isExisting(table) ||
+      kind === 'renameTable' ||
+      (/\bREFERENCES\b/.test(sql) && (tables.length > 0 || /REFERENCES auth\./.test(sql)))
+    );
+  });
 }
 
 function reversalSql(
@@ -29,12 +52,7 @@ function reversalSql(
 }
 
 /** One file for each transaction, and one for each statement that must run alone, which is what every runner can take. */
-export function draftFiles(
-  project: Project,
-  name: string,
-  ops: readonly MigrationOp[],
-  reversal: readonly MigrationOp[],
-): Drafted {
+export function draftFiles(project: Project, name: string, { current, ops, reversal }: Change): Drafted {
   const sources = project.sources({ allowMissing: true });
   const { runner } = orderMigrations(sources, project.config.layout);
   // Where the runner opens no transaction of its own, the files may as well be run by psql.
@@ -42,9 +60,17 @@ export function draftFiles(
   const bare = (some: readonly MigrationOp[]): string => some.map((op) => `${opToSql(op)}\n`).join('\n');
   const down = reversalSql(ops, reversal, ownsTransaction ? opsToSql : bare);
   const groups = groupByTransaction(ops);
+  const names = fileNames(
+    name,
+    groups.map((group) => group.ops),
+  );
+  const bodies = groups.map((group) => {
+    const created = new Set(group.ops.filter(({ kind }) => kind === 'createTable').map(({ objectId }) => objectId));
+    return `${group.transactional && locksExisting(group.ops, current, created) ? LOCK_TIMEOUT : ''}${bare(group.ops)}`;
+  });
   const drafts = groups.map((group, index) => ({
-    name: index === 0 ? name : `${name.slice(0, 60)} ${stepName(group.ops)}`,
-    sql: group.transactional && ownsTransaction ? `BEGIN;\n\n${bare(group.ops)}\nCOMMIT;\n` : bare(group.ops),
+    name: names[index] ?? name,
+    sql: group.transactional && ownsTransaction ? `BEGIN;\n\n${bodies[index]}\nCOMMIT;\n` : (bodies[index] ?? ''),
     transactional: group.transactional,
     mayBlock: true,
     // A runner undoes the files from last to first, so the first takes back the whole change.

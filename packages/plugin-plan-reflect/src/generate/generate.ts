@@ -1,30 +1,18 @@
+import { declaredFiles, projectMigrations } from '@sbtools/migrate/desired';
 import { assertSupported, invertRenames, planChanges } from '@sbtools/migrate/diff';
 import type { MigrationOp } from '@sbtools/migrate/operations';
 import { writeMigrationFiles } from '@sbtools/runners';
-import { findSecrets, plural, SbtError, shellQuote, type ToolContext } from '@sbtools/sdk';
+import { findSecrets, type ToolContext } from '@sbtools/sdk';
+import { loadParser } from '@sbtools/sql/text';
 import { toChanges } from '../plan/changes.js';
-import { compare } from '../plan/compare.js';
-import { type TableHint, withoutHolder } from '../plan/rename-hints.js';
+import { type Comparison, compare } from '../plan/compare.js';
+import { withoutHolder } from '../plan/rename-hints.js';
 import type { GenerateInput, GenerateOutput } from '../tools/migrate-generate.js';
 import { findEndpoints } from './endpoints.js';
 import { draftFiles } from './files.js';
 import { nameFor } from './naming.js';
-
-function refuseUnresolved(hints: readonly TableHint[]): void {
-  const open = hints.filter(({ approved }) => !approved);
-  if (open.length === 0) return;
-  const lines = open.map(
-    ({ holder, subject, from, to }) => `${subject === 'table' ? holder : `${holder}.${from}`} → ${to}`,
-  );
-  throw new SbtError(
-    'UNRESOLVED_RENAME',
-    `${plural(open.length, 'drop looks', 'drops look')} like a rename, so nothing was written:\n  ${lines.join('\n  ')}`,
-    {
-      hint: `To keep the data, pass ${open.map(({ flag }) => `--rename ${shellQuote(flag)}`).join(' ')}. To drop it, pass --allow-destructive.`,
-      refusal: true,
-    },
-  );
-}
+import { statementsLeftOut } from './not-schema.js';
+import { settleRenames } from './renames.js';
 
 function warningsAbout(ops: readonly MigrationOp[]): string[] {
   return ops.flatMap(({ kind, objectId, sql, irreversible, reasons }) => {
@@ -39,14 +27,24 @@ function warningsAbout(ops: readonly MigrationOp[]): string[] {
 export async function generate(input: GenerateInput, ctx: ToolContext): Promise<GenerateOutput> {
   const { current, wanted, scope, records, warnings } = await findEndpoints(input, ctx);
   const { profile } = ctx.settings();
-  const plan = compare(current, wanted, { scope, rename: input.rename, profile, lowLock: records !== 'whole schema' });
-  const { ops, desired, renames, renameHints, reviewHints } = plan;
-  assertSupported(ops);
-  if (!input.allowDestructive) refuseUnresolved(renameHints);
+  const compareWith = (rename: readonly string[]): Comparison => {
+    const comparison = compare(current, wanted, { scope, rename, profile, lowLock: records !== 'whole schema' });
+    assertSupported(comparison.ops);
+    return comparison;
+  };
+  const plan = input.allowDestructive
+    ? compareWith(input.rename)
+    : await settleRenames(compareWith, input.rename, ctx.ui);
+  const { ops, desired, renames, renameHints } = plan;
+  // Without --allow-destructive, what still looks like a rename was asked about.
+  const reviewHints = [
+    ...plan.reviewHints.filter(({ kind }) => kind !== 'rename' || input.allowDestructive),
+    ...statementsLeftOut(declaredFiles(ctx), projectMigrations(ctx, true), await loadParser(), profile),
+  ];
 
   const reversal = planChanges(desired, current, { profile, lowLock: false, renames: invertRenames(renames) });
   const name = input.name?.trim() || (records === 'whole schema' ? 'initial schema' : nameFor(ops));
-  const { migrations, files, ...drafted } = draftFiles(ctx, name, ops, reversal);
+  const { migrations, files, ...drafted } = draftFiles(ctx, name, { current, ops, reversal });
   if (!input.dryRun) writeMigrationFiles(ctx, migrations);
 
   const last = migrations.at(-1);

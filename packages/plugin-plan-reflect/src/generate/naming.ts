@@ -26,10 +26,26 @@ export function nameFor(ops: readonly MigrationOp[]): string {
   return `${isOneChange ? describe(first) : `update ${bareName(subjectOf(first))}`}${others > 0 ? ` and ${others} more` : ''}`;
 }
 
-/** What sets a later file of the same change apart. */
-export function stepName(ops: readonly MigrationOp[]): string {
-  const kinds = ops.map(({ kind }) => kind);
+/** What a file of a change that takes several drops, so that its name can say so. */
+function dropsIn(ops: readonly MigrationOp[]): string | undefined {
+  const drops = ops.filter(({ kind, makesWayFor }) => /^drop(Column|Table)$/.test(kind) && makesWayFor === undefined);
+  const [first] = drops;
+  return first && `${describe(first)}${drops.length > 1 ? ` and ${drops.length - 1} more` : ''}`;
+}
+
+function stepName(ops: readonly MigrationOp[]): string {
+  const [kinds, first] = [ops.map(({ kind }) => kind), ops.find(({ kind }) => kind !== 'setting')];
   if (kinds.includes('backfill')) return 'backfill';
   if (kinds.includes('validateConstraint')) return 'validate';
-  return ops[0]?.transaction === 'none' ? 'index' : 'finish';
+  if (first?.transaction !== 'none') return 'finish';
+  return `${first.kind === 'dropIndex' ? 'drop ' : ''}index ${bareName(first.objectId)}`;
+}
+
+/** The names of the files of one change. Each says what sets it apart, and above all whether it drops data. */
+export function fileNames(name: string, groups: readonly (readonly MigrationOp[])[]): string[] {
+  if (groups.length === 1) return [name];
+  return groups.map((ops, index) => {
+    const suffix = dropsIn(ops) ?? (index === 0 ? undefined : stepName(ops));
+    return suffix === undefined || name.startsWith(suffix) ? name : `${name.slice(0, 40)} ${suffix}`;
+  });
 }

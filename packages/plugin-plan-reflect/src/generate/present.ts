@@ -30,8 +30,8 @@ export function presentGenerated(
   const next: Block = {
     kind: 'next',
     steps: [
-      ['sbt studio-release-check', 'see what it exposes, locks or destroys'],
-      ['sbt migrate plan', 'check it against the database'],
+      ['sbt check', 'See what it exposes, locks or destroys'],
+      ['sbt migrate plan', 'Check it against the database'],
     ],
   };
   return [

@@ -11,7 +11,7 @@ const input = z.object({
   lowLock: z
     .boolean()
     .default(true)
-    .describe('Spare writers with CONCURRENTLY and NOT VALID, at the price of several transactions.'),
+    .describe('Use the plain forms, which fit in one transaction, and not CONCURRENTLY and NOT VALID.'),
   shadowUrl,
 });
 export type DiffInput = z.infer<typeof input>;

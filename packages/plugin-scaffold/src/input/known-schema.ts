@@ -23,7 +23,7 @@ export function checkNewName(flag: string, name: string): string {
   return name;
 }
 
-/** The schema after the last migration, with the platform's, as a judge of the names in a command. */
+/** The schema after the last migration, with the platform's, against which the names in a command are checked. */
 export class KnownSchema {
   readonly graph: SchemaGraph;
   readonly #platform: SchemaGraph | undefined;
@@ -47,7 +47,7 @@ export class KnownSchema {
     const found = ids.map((id) => this.#relations.get(id)).find(Boolean);
     if (found) return found;
     const id = given.includes('.') ? given : objectId('public', given);
-    throw unknown('table', id, [...this.#relations.keys()], 'sbt studio-create-table makes a new one.');
+    throw unknown('table', id, [...this.#relations.keys()], 'sbt create-table makes a new one.');
   }
 
   table(given: string): Table {

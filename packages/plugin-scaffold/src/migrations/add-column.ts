@@ -4,9 +4,11 @@ import { volatileCallIn } from '@sbtools/sql/effects';
 import { catalogOf } from '@sbtools/sql/fold';
 import { type Node, namesOf, nodeAs, walk } from '@sbtools/sql/text';
 import { invalid, readExpression, readType } from '../input/fragments.js';
+import { cannotReference, type Reference, readReference } from '../input/key-types.js';
 import { checkNewName, isSerial } from '../input/known-schema.js';
-import { generatedName, LOCK_TIMEOUT, type Plan, type Scaffolding, script } from '../scaffolding.js';
+import { generatedName, LOCK_TIMEOUT, onTable, type Plan, type Scaffolding, script } from '../scaffolding.js';
 import type { AddColumnInput } from '../tools/add-column.js';
+import { addition, constraintDrafts, referencesClause } from './add-constraint.js';
 
 export function checkDefault(tree: Node | undefined): void {
   walk(tree, (node) => {
@@ -70,35 +72,65 @@ function inSteps(table: Table, { name, type, nullable, value }: NewColumn): Draf
   ];
 }
 
+function typeOf(
+  { known, parser, warn }: Scaffolding,
+  { name, type: given }: AddColumnInput,
+  reference?: Reference,
+): string {
+  const [keyType] = reference?.types ?? [];
+  if (given === undefined && keyType !== undefined) return keyType;
+  const { sql, tree } = readType(parser, 'type', given ?? '');
+  known.checkType(tree);
+  if (keyType === undefined || !cannotReference(namesOf(tree.names).at(-1) ?? '', keyType)) return sql;
+  warn(`${name} is ${keyType}, since that is the type of the key of ${reference?.parent.id}.`);
+  return keyType;
+}
+
 export function planAddColumn(scaffolding: Scaffolding, input: AddColumnInput): Plan {
-  const { known, parser, settings, warn } = scaffolding;
+  const { known, settings, warn } = scaffolding;
   const { name, nullable } = input;
   const table = scaffolding.entity(input.entity);
   if (table.columns.some((column) => column.name === checkNewName('name', name))) {
     throw invalid(`${table.id} has a column ${name} already`, 'Choose another --name.');
   }
-  const { sql: type, tree } = readType(parser, 'type', input.type);
-  known.checkType(tree);
+  const reference = input.references === undefined ? undefined : readReference(known, input.references);
+  const type = typeOf(scaffolding, input, reference);
   const value = input.default === undefined ? undefined : readDefault(scaffolding, input.default);
+  const alter = `alter table ${qualifiedName(table)}`;
+  const definition = [quoteIdent(name), type, !nullable && 'not null', value !== undefined && `default ${value}`]
+    .filter(Boolean)
+    .join(' ');
+  const key = reference && foreignKeyOf(scaffolding, table, name, reference);
+  const plan = (drafts: Draft[]): Plan => ({
+    objectId: table.id,
+    drafts: [...drafts, ...(key?.drafts ?? [])],
+    // The key stands apart from the CREATE TABLE, since two tables can refer to each other.
+    declaration: { ...onTable(table, key?.declared ?? ''), column: definition },
+  });
+
+  if (value !== undefined && volatileCallIn(value, catalogOf(known.graph, settings)))
+    return plan(inSteps(table, { name, type, nullable, value }));
   // auth.uid() and its like are null while a migration runs.
   const fillsRows = value !== undefined && !/^\(?(null|auth\.)/i.test(value);
-  if (value !== undefined && volatileCallIn(value, catalogOf(known.graph, settings))) {
-    return { objectId: table.id, drafts: inSteps(table, { name, type, nullable, value }) };
-  }
   if (isSerial(type)) warn(`A ${type} column has ${table.id} rewritten, and writes wait for that.`);
   else if (!nullable && !fillsRows)
     warn(`This fails if ${table.id} has any rows. Pass --default or --nullable unless it is empty.`);
+  const sql = script(LOCK_TIMEOUT, `${alter} add column ${definition}`);
+  return plan([{ name: `add_${table.name}_${name}`, sql, down: script(`${alter} drop column ${quoteIdent(name)}`) }]);
+}
 
-  const alter = `alter table ${qualifiedName(table)}`;
-  const definition = [
-    quoteIdent(name),
-    type,
-    !nullable && 'not null',
-    value !== undefined && `default ${value}`,
-  ].filter(Boolean);
-  const sql = script(LOCK_TIMEOUT, `${alter} add column ${definition.join(' ')}`);
+function foreignKeyOf(
+  scaffolding: Scaffolding,
+  table: Table,
+  column: string,
+  reference: Reference,
+): { declared: string; drafts: Draft[] } {
+  const name = generatedName([table.name, column], 'fkey', (each) =>
+    table.constraints.some((constraint) => constraint.name === each),
+  );
+  const definition = `foreign key (${quoteIdent(column)}) ${referencesClause(reference, 1)}`;
   return {
-    objectId: table.id,
-    drafts: [{ name: `add_${table.name}_${name}`, sql, down: script(`${alter} drop column ${quoteIdent(name)}`) }],
+    declared: script(addition(table, name, definition)),
+    drafts: constraintDrafts(scaffolding, table, name, definition),
   };
 }

@@ -1,26 +1,20 @@
+import type { Draft } from '@sbtools/runners';
 import { qualifiedName, quoteIdent, type Table } from '@sbtools/schema';
-import { listed } from '@sbtools/sdk';
+import { listed, plural } from '@sbtools/sdk';
 import { nodeAs, walk } from '@sbtools/sql/text';
 import { invalid, readExpression } from '../input/fragments.js';
+import { cannotReference, type Reference, readReference } from '../input/key-types.js';
 import { checkNewName, itemsOf } from '../input/known-schema.js';
-import { generatedName, LOCK_TIMEOUT, type Plan, type Scaffolding, script } from '../scaffolding.js';
+import { generatedName, LOCK_TIMEOUT, onTable, type Plan, type Scaffolding, script } from '../scaffolding.js';
 import type { AddConstraintInput } from '../tools/add-constraint.js';
 import { indexDrafts } from './add-index.js';
 
 const columnList = (columns: readonly string[]): string => `(${columns.map(quoteIdent).join(', ')})`;
 
-function foreignKey(
-  { known }: Scaffolding,
-  columns: readonly string[],
-  { references = '', onDelete }: AddConstraintInput,
-): string {
-  const [, name = references, list] = /^(.*?)\s*(?:\((.*)\))?$/s.exec(references.trim()) ?? [];
-  const parent = known.table(name);
-  const primaryKey = parent.constraints.find(({ type }) => type === 'primary_key')?.columns ?? [];
-  const referenced = list === undefined ? primaryKey : itemsOf(list).map((column) => known.column(parent, column));
-  if (referenced.length !== columns.length) {
+export function referencesClause({ parent, columns: referenced }: Reference, count: number): string {
+  if (referenced.length !== count) {
     throw invalid(
-      '--columns and --references do not name the same number of columns',
+      `The key has ${plural(count, 'column')}, and --references names ${referenced.length}`,
       `Write --references "${parent.id}(id)".`,
     );
   }
@@ -34,8 +28,26 @@ function foreignKey(
       'Add a unique constraint there first.',
     );
   }
-  const action = onDelete ? ` on delete ${onDelete.replace('-', ' ')}` : '';
-  return `foreign key ${columnList(columns)} references ${qualifiedName(parent)} ${columnList(referenced)}${action}`;
+  return `references ${qualifiedName(parent)} ${columnList(referenced)}`;
+}
+
+function foreignKey(
+  { known }: Scaffolding,
+  table: Table,
+  columns: readonly string[],
+  input: AddConstraintInput,
+): string {
+  const reference = readReference(known, input.references ?? '');
+  const target = referencesClause(reference, columns.length);
+  for (const { name, type } of table.columns) {
+    const keyType = reference.types[columns.indexOf(name)];
+    if (keyType !== undefined && cannotReference(type, keyType))
+      throw invalid(
+        `${name} is ${type}, and cannot refer to a key that is ${keyType}`,
+        `Change its type to ${keyType} first.`,
+      );
+  }
+  return `foreign key ${columnList(columns)} ${target}${input.onDelete ? ` on delete ${input.onDelete.replace('-', ' ')}` : ''}`;
 }
 
 function check({ known, parser }: Scaffolding, table: Table, text = ''): string {
@@ -60,30 +72,37 @@ export function planAddConstraint(scaffolding: Scaffolding, input: AddConstraint
     input.name ?? generatedName([table.name, ...columns], { fk: 'fkey', unique: 'key', check: 'check' }[type], isTaken);
   if (isTaken(checkNewName('name', name))) throw invalid(`The name ${name} is taken`, 'Choose another --name.');
 
-  const alter = `alter table ${qualifiedName(table)}`;
-  const adding = (definition: string): Plan['drafts'][number] => ({
-    name: `add_${name}`,
-    sql: script(LOCK_TIMEOUT, `${alter} add constraint ${quoteIdent(name)} ${definition}`),
-    down: script(`${alter} drop constraint ${quoteIdent(name)}`),
-  });
-  const plan = (...drafts: Plan['drafts']): Plan => ({ objectId: table.id, drafts });
   const definition =
     type === 'check'
       ? check(scaffolding, table, input.expression)
       : type === 'fk'
-        ? foreignKey(scaffolding, columns, input)
+        ? foreignKey(scaffolding, table, columns, input)
         : `unique ${columnList(columns)}`;
+  const declaration = onTable(table, script(addition(table, name, definition)));
+  if (type !== 'unique' || table.kind === 'partitioned')
+    return { objectId: table.id, declaration, drafts: constraintDrafts(scaffolding, table, name, definition) };
+  const building = indexDrafts(scaffolding, table, name, { unique: true, columns, definition: columnList(columns) });
+  const drafts = [...building, adding(table, name, `unique using index ${quoteIdent(name)}`)];
+  return { objectId: table.id, declaration, drafts };
+}
 
-  if (table.kind === 'partitioned' && type !== 'check') {
-    scaffolding.warn(
+export const addition = (table: Table, name: string, definition: string): string =>
+  `alter table ${qualifiedName(table)} add constraint ${quoteIdent(name)} ${definition}`;
+
+const adding = (table: Table, name: string, definition: string): Draft => ({
+  name: `add_${name}`,
+  sql: script(LOCK_TIMEOUT, addition(table, name, definition)),
+  down: script(`alter table ${qualifiedName(table)} drop constraint ${quoteIdent(name)}`),
+});
+
+/** Adds a constraint NOT VALID and then validates it, where PostgreSQL allows that. */
+export function constraintDrafts({ warn }: Scaffolding, table: Table, name: string, definition: string): Draft[] {
+  if (table.kind === 'partitioned' && !definition.startsWith('check')) {
+    warn(
       `PostgreSQL cannot add this to a partitioned table in steps, so writes to ${table.id} wait while it is checked.`,
     );
-    return plan(adding(definition));
+    return [adding(table, name, definition)];
   }
-  if (type === 'unique') {
-    const building = indexDrafts(scaffolding, table, name, { unique: true, columns, definition: columnList(columns) });
-    return plan(...building, adding(`unique using index ${quoteIdent(name)}`));
-  }
-  const validating = `-- In a file of its own, so that writes go on while the existing rows are checked.\n${alter} validate constraint ${quoteIdent(name)}`;
-  return plan(adding(`${definition} not valid`), { name: `validate_${name}`, sql: script(validating) });
+  const validating = `-- In a file of its own, so that writes go on while the existing rows are checked.\nalter table ${qualifiedName(table)} validate constraint ${quoteIdent(name)}`;
+  return [adding(table, name, `${definition} not valid`), { name: `validate_${name}`, sql: script(validating) }];
 }

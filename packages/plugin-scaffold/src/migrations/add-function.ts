@@ -1,5 +1,6 @@
 import { dollarQuote, objectId, PUBLIC, qualifiedName, quoteIdent } from '@sbtools/schema';
 import { type Ast, identifierOf, nodeAs, tokenize } from '@sbtools/sql/text';
+import { inputTypesOf } from '../declared/statements.js';
 import { invalid, readArguments, readResult } from '../input/fragments.js';
 import { checkNewName, itemsOf } from '../input/known-schema.js';
 import { type Plan, type Scaffolding, script } from '../scaffolding.js';
@@ -48,7 +49,7 @@ export function planFunction(scaffolding: Scaffolding, input: FunctionInput, bod
   for (const { argType } of [...parametersOf(args.tree), ...parametersOf(result.tree)]) known.checkType(argType ?? {});
   if (!/^table\b/i.test(result.sql)) known.checkType(result.tree.returnType ?? {});
   const isTrigger = /^(event_)?trigger$/i.test(result.sql);
-  if (isRpc && isTrigger) throw invalid('The API cannot call a trigger function', 'Use sbt studio-add-function.');
+  if (isRpc && isTrigger) throw invalid('The API cannot call a trigger function', 'Use sbt add-function.');
   if (
     isRpc &&
     parametersOf(args.tree).some((parameter) => !parameter.name) &&
@@ -100,6 +101,7 @@ export function planFunction(scaffolding: Scaffolding, input: FunctionInput, bod
   ]);
   return {
     objectId: objectId(schema, name),
+    declaration: { kind: 'functions', schema, name, inputTypes: inputTypesOf(args.tree), sql },
     drafts: [{ name: `function_${name}`, sql, down: replaces ? undefined : script(`drop ${on}`) }],
   };
 }

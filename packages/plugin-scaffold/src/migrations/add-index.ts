@@ -2,7 +2,7 @@ import type { Draft } from '@sbtools/runners';
 import { qualifiedName, quoteIdent, type Table } from '@sbtools/schema';
 import { invalid, readExpression } from '../input/fragments.js';
 import { checkNewName, itemsOf } from '../input/known-schema.js';
-import { generatedName, LOCK_TIMEOUT, type Plan, type Scaffolding, script } from '../scaffolding.js';
+import { generatedName, LOCK_TIMEOUT, onTable, type Plan, type Scaffolding, script } from '../scaffolding.js';
 import type { AddIndexInput } from '../tools/add-index.js';
 
 interface NewIndex {
@@ -63,6 +63,12 @@ export function planAddIndex(scaffolding: Scaffolding, input: AddIndexInput): Pl
   const definition = `(${list})${where ? ` where ${where.sql}` : ''}`;
   return {
     objectId: table.id,
+    declaration: onTable(
+      table,
+      script(
+        `create ${input.unique ? 'unique ' : ''}index ${quoteIdent(name)} on ${qualifiedName(table)} ${definition}`,
+      ),
+    ),
     drafts: indexDrafts(scaffolding, table, name, { unique: input.unique, columns, definition }),
   };
 }

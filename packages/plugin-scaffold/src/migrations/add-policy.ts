@@ -10,7 +10,7 @@ import {
 } from '@sbtools/schema';
 import { invalid, readExpression } from '../input/fragments.js';
 import { checkNewName, itemsOf } from '../input/known-schema.js';
-import { LOCK_TIMEOUT, type Plan, type Scaffolding, script } from '../scaffolding.js';
+import { onTable, type Plan, type Scaffolding, script, withLockTimeout } from '../scaffolding.js';
 import type { AddPolicyInput } from '../tools/add-rls-policy.js';
 import { type NewPolicy, TEMPLATES } from './policy-templates.js';
 import { grant, holds, revoke, schemaUsage, serviceRoles, signedInRoles } from './privileges.js';
@@ -107,9 +107,11 @@ function serviceOnly(scaffolding: Scaffolding, table: Table): Plan {
     schemaUsage(scaffolding, table.schema, service),
     grant('all', on, service),
   ];
+  const sql = script(enabling(table), closing);
   return {
     objectId: table.id,
-    drafts: [{ name: `close_${table.name}`, sql: script(LOCK_TIMEOUT, enabling(table), closing) }],
+    declaration: onTable(table, sql),
+    drafts: [{ name: `close_${table.name}`, sql: withLockTimeout(sql) }],
   };
 }
 
@@ -130,9 +132,13 @@ export function planAddPolicy(scaffolding: Scaffolding, input: AddPolicyInput): 
   if (policies.some(({ roles }) => roles.length === 0))
     throw invalid('The policy is for no role', 'Name one with --roles.');
 
-  const sql = script(LOCK_TIMEOUT, ...policies.flatMap((policy) => statementsFor(scaffolding, policy)));
+  const sql = script(...policies.flatMap((policy) => statementsFor(scaffolding, policy)));
   const down = script(
     policies.map((policy) => `drop policy ${quoteIdent(policy.name)} on ${qualifiedName(policy.table)}`),
   );
-  return { objectId: table.id, drafts: [{ name: `policy_${table.name}_${policies.at(-1)?.name}`, sql, down }] };
+  return {
+    objectId: table.id,
+    declaration: onTable(table, sql),
+    drafts: [{ name: `policy_${table.name}_${policies.at(-1)?.name}`, sql: withLockTimeout(sql), down }],
+  };
 }

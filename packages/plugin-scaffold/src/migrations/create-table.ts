@@ -1,8 +1,9 @@
 import { objectId, qualifiedName, quoteIdent, unquoteIdent } from '@sbtools/schema';
 import { namesOf, nodeAs } from '@sbtools/sql/text';
 import { invalid, readColumnDefinition } from '../input/fragments.js';
+import { cannotReference, type Reference, referenceTo } from '../input/key-types.js';
 import { checkNewName } from '../input/known-schema.js';
-import { LOCK_TIMEOUT, type Plan, type Scaffolding, script } from '../scaffolding.js';
+import { onTable, type Plan, type Scaffolding, script, withLockTimeout } from '../scaffolding.js';
 import type { CreateTableInput } from '../tools/create-table.js';
 import { checkDefault } from './add-column.js';
 import { grant, revoke, schemaCreation, schemaUsage, serviceRoles } from './privileges.js';
@@ -12,30 +13,58 @@ interface NewColumn {
   sql: string;
   isKey: boolean;
   refersToOther: boolean;
+  hasAssumedType: boolean;
 }
 
-/** `name type …` as in CREATE TABLE, or `name:type`. The name keeps its case, and NOT NULL is the default. */
-function readColumn({ known, parser }: Scaffolding, tableId: string, text: string): NewColumn {
+const CONSTRAINT_WORD = /^(references|not|null|default|unique|primary|check|constraint)\b/i;
+/** That of the key which a new table gets, so that a column without a type can refer to its own table. */
+const ASSUMED_TYPE = 'uuid';
+
+/**
+ * `name type …` as in CREATE TABLE, or `name:type`. The name keeps its case, and NOT NULL is the default.
+ * A column that refers to another takes that one's type.
+ */
+function readColumn({ known, parser, warn }: Scaffolding, tableId: string, text: string): NewColumn {
   const [, quoted, bare = '', rest = ''] = /^\s*(?:("(?:[^"]|"")+")|([^\s:]*))[\s:]*(.*)$/s.exec(text) ?? [];
   const name = checkNewName('column', quoted ? unquoteIdent(quoted) : bare);
-  const { sql, tree } = readColumnDefinition(
-    parser,
-    `${quoteIdent(name)} ${rest.replace(/[\s:]+nullable$/i, ' null')}`,
-  );
+  const hasType = !CONSTRAINT_WORD.test(rest);
+  const start = `${quoteIdent(name)} `;
+  const definition = `${start}${hasType ? '' : `${ASSUMED_TYPE} `}${rest.replace(/[\s:]+nullable$/i, ' null')}`;
+  const { sql: given, tree } = readColumnDefinition(parser, definition);
   known.checkType(tree.typeName ?? {});
   const constraints = (tree.constraints ?? []).flatMap((node) => nodeAs(node, 'Constraint') ?? []);
-  let refersToOther = false;
+  let reference: Reference | undefined;
   for (const { contype, raw_expr: expression, pktable, pk_attrs: columns } of constraints) {
     if (contype === 'CONSTR_DEFAULT') checkDefault(expression);
     const target = pktable && objectId(pktable.schemaname ?? 'public', pktable.relname ?? '');
-    if (target === undefined || target === tableId) continue;
-    const parent = known.table(target);
-    for (const column of namesOf(columns)) known.column(parent, column);
-    refersToOther = true;
+    if (target !== undefined && target !== tableId) reference = referenceTo(known, target, namesOf(columns));
   }
+  if (reference && reference.columns.length > 1)
+    throw invalid(
+      `The key of ${reference.parent.id} has several columns`,
+      'Add the foreign key afterwards, with sbt add-constraint.',
+    );
+  if (!hasType && !constraints.some(({ pktable }) => pktable))
+    throw invalid(`The column ${name} has no type`, `Write --column "${name} text".`);
+
+  const [keyType] = reference?.types ?? [];
+  const isMismatch = keyType !== undefined && cannotReference(namesOf(tree.typeName?.names).at(-1) ?? '', keyType);
+  if (hasType && isMismatch)
+    warn(`${name} is ${keyType}, since that is the type of the key of ${reference?.parent.id}.`);
+  const clauses = given
+    .slice(start.length)
+    .replace(/^.*?(?=\b(references|not|null|default|unique|primary|check|constraint|generated)\b)/is, '');
+  const sql = keyType !== undefined && (isMismatch || !hasType) ? `${start}${keyType} ${clauses}` : given;
+  const refersToOther = reference !== undefined;
   const has = (...kinds: string[]): boolean => constraints.some(({ contype = '' }) => kinds.includes(contype));
   const isDecided = has('CONSTR_NULL', 'CONSTR_NOTNULL', 'CONSTR_PRIMARY');
-  return { name, sql: isDecided ? sql : `${sql} not null`, isKey: has('CONSTR_PRIMARY'), refersToOther };
+  return {
+    name,
+    sql: isDecided ? sql : `${sql} not null`,
+    isKey: has('CONSTR_PRIMARY'),
+    refersToOther,
+    hasAssumedType: !hasType && keyType === undefined,
+  };
 }
 
 export function planCreateTable(scaffolding: Scaffolding, { schema, name, column, rls }: CreateTableInput): Plan {
@@ -52,6 +81,8 @@ export function planCreateTable(scaffolding: Scaffolding, { schema, name, column
     throw invalid('Only one column can be the primary key', 'For a pair, add a unique constraint afterwards.');
 
   const ownId = keys === 0 && names.includes('id');
+  const untyped = keys > 0 || ownId ? columns.find(({ hasAssumedType }) => hasAssumedType) : undefined;
+  if (untyped) throw invalid(`The column ${untyped.name} has no type`, "Give it the type of the table's own key.");
   const definitions = [
     ...(keys === 0 && !ownId ? ['id uuid primary key default gen_random_uuid()'] : []),
     ...columns.map((each) => (ownId && each.name === 'id' ? `${each.sql} primary key` : each.sql)),
@@ -61,8 +92,7 @@ export function planCreateTable(scaffolding: Scaffolding, { schema, name, column
   if (!rls && settings.apiRoles.length > 0)
     scaffolding.warn(`${id} has no row-level security, so the API roles get no access to it.`);
   const closing = revoke('all', `table ${table}`, settings.apiRoles);
-  const sql = script(
-    columns.some((each) => each.refersToOther) && LOCK_TIMEOUT,
+  const declared = script(
     newSchema,
     `create table ${table} (\n  ${definitions.join(',\n  ')}\n)`,
     rls && `alter table ${table} enable row level security`,
@@ -72,5 +102,10 @@ export function planCreateTable(scaffolding: Scaffolding, { schema, name, column
       grant('all', `table ${table}`, serviceRoles(scaffolding)),
     ],
   );
-  return { objectId: id, drafts: [{ name: `create_${name}`, sql, down: script(`drop table ${table}`) }] };
+  const sql = columns.some((each) => each.refersToOther) ? withLockTimeout(declared) : declared;
+  return {
+    objectId: id,
+    declaration: onTable({ schema, name }, declared),
+    drafts: [{ name: `create_${name}`, sql, down: script(`drop table ${table}`) }],
+  };
 }

@@ -38,6 +38,7 @@ export function planCreateView(scaffolding: Scaffolding, { schema, name, query, 
   );
   return {
     objectId: id,
+    declaration: { kind: 'views', schema, name, sql },
     drafts: [{ name: `view_${name}`, sql, down: replaces ? undefined : script(`drop view ${view}`) }],
   };
 }

@@ -1,5 +1,4 @@
-import { column, createDb, inSubquery, raw, table as tableOf } from '@sbtools/query';
-import { type PolicyCommand, quoteIdent, type Table, tableIdOf } from '@sbtools/schema';
+import { type PolicyCommand, qualifiedName, quoteIdent, type Table, tableIdOf } from '@sbtools/schema';
 import { listed } from '@sbtools/sdk';
 import { invalid } from '../input/fragments.js';
 import type { Scaffolding } from '../scaffolding.js';
@@ -109,12 +108,8 @@ function member(scaffolding: Scaffolding, table: Table, input: AddPolicyInput): 
     input.column ?? onlyOne(toTenant.length > 0 ? toTenant : sameName, `of ${table.id} holds the tenant`, 'column'),
   );
 
-  const db = createDb({ row: tableOf(table.name), membership: tableOf(members.name, members.schema) });
-  const callersTenants = db.membership
-    .query()
-    .select(({ membership }) => ({ [key]: column(membership, key) }))
-    .where(({ membership }) => column(membership, user.name).eq(raw(user.caller)));
-  const condition = db.row.condition(({ row }) => inSubquery(column(row, own), callersTenants)).toLiteralSQL();
+  const memberships = `select m.${quoteIdent(key)} from ${qualifiedName(members)} m where m.${quoteIdent(user.name)} = (${user.caller})`;
+  const condition = `${quoteIdent(own)} in (${memberships})`;
 
   // The subquery runs with the caller's rights, so callers must be able to see their own memberships.
   const isReadable = known.graph.policies.some(

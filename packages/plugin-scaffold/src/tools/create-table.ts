@@ -7,7 +7,9 @@ const inputSchema = z.object({
   column: z
     .array(z.string())
     .default([])
-    .describe('A column as in CREATE TABLE: "title text". NOT NULL unless it says null'),
+    .describe(
+      'A column as in CREATE TABLE: "title text". NOT NULL unless it says null; with references, the type may be left out',
+    ),
   rls: z.boolean().default(true).describe('Leave row-level security off'),
   dryRun,
 });
@@ -16,9 +18,7 @@ export type CreateTableInput = z.infer<typeof inputSchema>;
 export const createTableTool = scaffoldTool({
   id: 'studio-create-table',
   summary: 'Write the migration for a new table, with row-level security on',
-  examples: [
-    'sbt studio-create-table --name notes --column "user_id uuid references auth.users" --column "body text null"',
-  ],
+  examples: ['sbt studio-create-table --name notes --column "user_id references auth.users" --column "body text null"'],
   audience: 'business',
   input: inputSchema,
   async plan(input) {

@@ -40,13 +40,13 @@ export const greenfieldInitTool = defineTool({
     {
       kind: 'text',
       tone: 'good',
-      text: `The intent graph is empty. Migrations go in ${projectPath(ctx.projectRoot, ctx.migrationsDir)}.`,
+      text: `The project starts empty. Migrations go in ${projectPath(ctx.projectRoot, ctx.migrationsDir)}.`,
     },
     {
       kind: 'next',
       steps: [
-        ['sbt studio-create-table --name notes --column "body text"', 'Design a table'],
-        ['sbt migration-studio', 'Or do it in the dashboard'],
+        ['sbt create-table --name notes --column "body text"', 'Design a table'],
+        ['sbt studio', 'Or do it in the dashboard'],
       ],
     },
   ],

@@ -8,6 +8,8 @@ export interface ScaffoldResult {
   /** Of the first file, from the migrations folder. */
   filename: string;
   files: { filename: string; path: string; sql: string }[];
+  /** The file of the declared schema that takes the same change, in a project that has one. */
+  declaredFile?: string;
   dryRun: boolean;
   warnings: string[];
 }
@@ -26,15 +28,17 @@ type Declaration<Input> = Pick<
   plan(input: Input, ctx: RunContext): Promise<(scaffolding: Scaffolding) => Plan>;
 };
 
-function present({ files, dryRun: isDry, warnings }: ScaffoldResult): Block[] {
+function present({ files, declaredFile, dryRun: isDry, warnings }: ScaffoldResult): Block[] {
   const blocks = files.flatMap(({ path, sql }): Block[] => [
     { kind: 'heading', text: `${isDry ? 'Would write' : 'Wrote'} ${path}` },
     { kind: 'sql', sql },
   ]);
+  if (declaredFile)
+    blocks.push({ kind: 'heading', text: `${isDry ? 'Would declare' : 'Declared'} it in ${declaredFile}` });
   const next: Block = {
     kind: 'next',
     steps: [
-      ['sbt studio-release-check', 'Check it'],
+      ['sbt check', 'Check it'],
       ['sbt migrate apply', 'Apply it'],
     ],
   };

@@ -33,6 +33,31 @@ export async function withLocalDatabase<Result>(
   }
 }
 
+/** Sets the embedded database aside while `rebuild` makes a new one, and puts it back if that fails. */
+export async function replaceLocalDatabase<Result>(project: Project, rebuild: () => Promise<Result>): Promise<Result> {
+  const folder = join(project.projectRoot, LOCAL_DATABASE);
+  const previous = `${folder}.previous`;
+  async function move(from: string, to: string): Promise<void> {
+    ignoreDerivedFiles(dirname(folder));
+    const release = await lockFolder(folder, { waitMilliseconds: WAIT_MILLISECONDS });
+    try {
+      rmSync(to, { recursive: true, force: true });
+      if (existsSync(from)) renameSync(from, to);
+    } finally {
+      release();
+    }
+  }
+  await move(folder, previous);
+  try {
+    const result = await rebuild();
+    rmSync(previous, { recursive: true, force: true });
+    return result;
+  } catch (error) {
+    await move(previous, folder);
+    throw error;
+  }
+}
+
 async function open({ cacheDir, settings }: Project, folder: string): Promise<Adapter> {
   const { openEmbedded } = await import('../embedded/open.js');
   const label = `${EMBEDDED_LABEL} in ${LOCAL_DATABASE}`;

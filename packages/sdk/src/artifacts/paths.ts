@@ -1,6 +1,8 @@
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { SbtError } from '../errors.js';
 import { STATE_FOLDER } from '../project/state-folder.js';
+import { PACKAGE_ROOT } from '../version.js';
 import { type ArtifactLocation, artifactIdSchema, artifactVersionSchema } from './envelope.js';
 
 export const LATEST = 'latest';
@@ -18,3 +20,6 @@ export function artifactPath(location: ArtifactLocation, id: string, version: st
   }
   return join(artifactsRoot(location), id, version, `${name}.json`);
 }
+
+/** The JSON Schema of a built-in artifact, which ships in the package. */
+export const schemaRefOf = (id: string): string => pathToFileURL(join(PACKAGE_ROOT, 'dist/schemas', `${id}.json`)).href;

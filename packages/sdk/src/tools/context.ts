@@ -1,6 +1,6 @@
 import { type ArtifactFile, type Signer, verifyChecksum } from '../artifacts/artifact-file.js';
 import { type ArtifactInputs, envelopeSchema } from '../artifacts/envelope.js';
-import { artifactPath } from '../artifacts/paths.js';
+import { artifactPath, schemaRefOf } from '../artifacts/paths.js';
 import { type ArtifactData, artifactDefinition, isBuiltInArtifact } from '../artifacts/registry.js';
 import { readArtifactOrNull, writeArtifact, writeUnchecked } from '../artifacts/store.js';
 import { SbtError } from '../errors.js';
@@ -110,6 +110,7 @@ export function createContext(project: Project, registry: ToolRegistry, ui: Ui =
           version: versionOf(id),
           producer: registry.pluginOf(tool).name,
           generatedAt: new Date().toISOString(),
+          schemaRef: isBuiltInArtifact(id) ? schemaRefOf(id) : undefined,
           inputs: recorded,
           meta: { toolVersion: SBT_VERSION, buildId: BUILD_ID },
           data,

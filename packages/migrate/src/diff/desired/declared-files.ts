@@ -1,6 +1,14 @@
 import { existsSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { isFolder, type Project, readSourceFile, readSqlFolder, SbtError, type SourceFile } from '@sbtools/sdk';
+import {
+  isFolder,
+  type Project,
+  projectPath,
+  readSourceFile,
+  readSqlFolder,
+  SbtError,
+  type SourceFile,
+} from '@sbtools/sdk';
 
 /** `*` and `?` stay within a name; `**` crosses folders. */
 function globPattern(glob: string): RegExp {
@@ -30,6 +38,24 @@ export function declaredFiles({
     ? config.schemas.flatMap((path) => configured(projectRoot, path))
     : (listed.length > 0 ? listed : ['schemas']).flatMap((path) => sqlFilesAt(projectRoot, supabaseDir, path));
   return [...new Map(files.map((file) => [file.path, file])).values()];
+}
+
+/** A folder in which a new SQL file would count as declared. Undefined where only single files are listed. */
+export function declaredFolder({
+  projectRoot,
+  config,
+  supabase,
+}: Pick<Project, 'projectRoot' | 'config' | 'supabase'>): { path: string; isRecursive: boolean } | undefined {
+  const base = config.schemas ? projectRoot : (supabase?.dir ?? join(projectRoot, 'supabase'));
+  const listed = config.schemas ?? supabase?.db?.migrations?.schema_paths ?? [];
+  return (listed.length > 0 ? listed : ['schemas'])
+    .flatMap((entry) => {
+      const [glob = '', anyDepth] = /\/(\*\*\/)?\*(\.sql)?$/.exec(entry) ?? [];
+      const folder = resolve(base, entry.slice(0, entry.length - glob.length));
+      const isRecursive = glob === '' || anyDepth !== undefined;
+      return isFolder(folder) ? [{ path: projectPath(projectRoot, folder), isRecursive }] : [];
+    })
+    .at(-1);
 }
 
 /** A mistyped path must not read as the wish to drop all that it declares. */

@@ -1,4 +1,4 @@
-export { declaredFiles, sqlFilesAt } from './declared-files.js';
+export { declaredFiles, declaredFolder, sqlFilesAt } from './declared-files.js';
 export {
   desiredSchema,
   type LoadedSchema,

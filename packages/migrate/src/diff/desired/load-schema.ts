@@ -13,6 +13,7 @@ import type { Project, SourceFile } from '@sbtools/sdk';
 import { declaredFiles } from './declared-files.js';
 import { asMadeBy, withTargetExtensions } from './like-target.js';
 import { loadDeclared } from './load-declared.js';
+import { cachedShadowResult } from './shadow-cache.js';
 import { hasOtherDefaults, withDefaultPrivilegesOf, withUnstatedGrantsOf } from './target-defaults.js';
 
 export interface LoadOptions {
@@ -46,18 +47,30 @@ export async function loadSchema(
   options: LoadOptions = {},
 ): Promise<LoadedSchema> {
   const { like, shadowUrl, profile = project.settings().profile, inheritsDefaults = true } = options;
-  const load = (defaultsOf?: SchemaGraph): Promise<LoadedSchema> =>
+  const files = 'declared' in source ? source.declared.map((file) => migrationOf(file)) : source.migrations;
+  const build = (defaultsOf?: SchemaGraph): Promise<LoadedSchema> =>
     withShadow(project, { profile, shadowUrl, like }, async (shadow) => {
       await replay(shadow, rolesFile(project));
       const adapter = defaultsOf ? await withDefaultPrivilegesOf(defaultsOf, shadow, profile) : shadow;
       await ('declared' in source ? loadDeclared(adapter, source.declared) : replay(adapter, source.migrations));
-      const standIns = await shadow.standIns();
-      const graph = withTargetExtensions(await introspect(shadow, { profile, detailed: true }), standIns, like);
-      return { graph: asMadeBy(graph, like?.migrationRole), standIns };
+      return { standIns: await shadow.standIns(), graph: await introspect(shadow, { profile, detailed: true }) };
     });
+  async function load(defaultsOf?: SchemaGraph): Promise<LoadedSchema> {
+    const inputs = {
+      sql: [...rolesFile(project), ...files].map(({ path, sql, transactional }) => [path, sql, transactional]),
+      isDeclared: 'declared' in source,
+      platform: [profile, project.supabase?.api, project.settings()],
+      roles: like?.roles,
+      defaults: defaultsOf && [defaultsOf.defaultPrivileges, defaultsOf.migrationRole, defaultsOf.postgresVersion],
+    };
+    // What a server builds also depends on the server.
+    const { graph, standIns } = await (shadowUrl === undefined
+      ? cachedShadowResult(project, inputs, () => build(defaultsOf))
+      : build(defaultsOf));
+    return { graph: asMadeBy(withTargetExtensions(graph, standIns, like), like?.migrationRole), standIns };
+  }
   const plain = await load();
   if (!like || !inheritsDefaults || !hasOtherDefaults(like, plain.graph)) return plain;
-  const files = 'declared' in source ? source.declared.map((file) => migrationOf(file)) : source.migrations;
   if (files.some(({ sql }) => /\balter\s+default\s+privileges\b/i.test(sql))) return plain;
   return { ...plain, graph: withUnstatedGrantsOf(like, plain.graph, (await load(like)).graph) };
 }

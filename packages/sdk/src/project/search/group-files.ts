@@ -27,6 +27,8 @@ function folderOf(path: string): string {
   const [, parent] = OWN_FOLDER.exec(path) ?? [];
   if (parent !== undefined) return parent || '.';
   const dir = posix.dirname(path);
+  // graphile-migrate keeps its history and its work in progress side by side.
+  if (/\/(committed|current)$/.test(dir)) return posix.dirname(dir);
   if (!FLYWAY_FILE.test(path)) return dir;
   // Flyway reads subfolders too, which teams name after a release or a year.
   const parts = dir.split('/');

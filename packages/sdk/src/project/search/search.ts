@@ -79,7 +79,7 @@ function evidenceOf({ dir, names }: SqlFolder): 'strong' | 'weak' | 'none' {
   const most = (test: (name: string) => boolean): boolean => names.filter(test).length * 2 >= names.length;
   if (/(^|\/)supabase\/migrations$/.test(dir) || most((name) => RUNNER_FILE.test(name) || FLYWAY_FILE.test(name)))
     return 'strong';
-  const isNumbered = most((name) => /^[a-z]{0,9}[_-]?\d/i.test(name));
+  const isNumbered = most((name) => /^[a-z]{0,9}[/_-]?\d/i.test(name));
   const isNamed = MIGRATIONS_NAME.test(dir.split('/').slice(-2).join('/'));
   if (isNumbered && (isNamed || most((name) => /^\d{10}/.test(name)))) return 'strong';
   return isNumbered || isNamed ? 'weak' : 'none';

@@ -1,14 +1,9 @@
 import { join } from 'node:path';
-import {
-  CONFIG_FILE,
-  configJsonSchema,
-  ignoreDerivedFiles,
-  readTextIfPresent,
-  STATE_FOLDER,
-  writeFileAtomic,
-  writeSettingsFile,
-} from '@sbtools/sdk';
 import { applyEdits, modify } from 'jsonc-parser';
+import { readTextIfPresent, writeFileAtomic } from '../files.js';
+import { CONFIG_FILE, ignoreDerivedFiles, STATE_FOLDER } from '../project/state-folder.js';
+import { configJsonSchema } from './config-schema.js';
+import { writeSettingsFile } from './settings-file.js';
 
 const SCHEMA_FILE = 'config.schema.json';
 
