@@ -15,6 +15,10 @@ export interface BaseReport extends Partial<Pick<RuleInfo, 'severity' | 'categor
   fix?: string;
   /** The remedy for `sbt fix` to apply. */
   remedy?: ReportedRemedy;
+  /** For an exposure: what the caller does, in order. */
+  steps?: string[];
+  /** Sorts findings of one severity and category, highest first. */
+  harm?: number;
   objectId?: string;
   /** Tells apart findings with one code and object. It must not change when lines move. */
   variant?: string;
@@ -37,6 +41,8 @@ export function findingOf(
     message: redactSecrets(message),
     fix: fix && redactSecrets(fix),
     remedy: report.remedy && applicable(report.remedy),
+    steps: report.steps?.map(redactSecrets),
+    harm: report.harm,
     objectId,
     variant,
     pendingWith: report.pendingWith,

@@ -24,6 +24,7 @@ export function compareFindings(left: Finding, right: Finding): number {
   return (
     severityRank(left.severity) - severityRank(right.severity) ||
     CATEGORIES.indexOf(left.category) - CATEGORIES.indexOf(right.category) ||
+    (right.harm ?? 0) - (left.harm ?? 0) ||
     text(left.code, right.code) ||
     text(left.file, right.file) ||
     (left.line ?? 0) - (right.line ?? 0) ||

@@ -17,6 +17,10 @@ export const findingSchema = z.object({
   /** The remedy, as SQL where there is one. */
   fix: z.string().optional(),
   remedy: remedySchema.optional(),
+  /** For an exposure: what the caller does, in order. */
+  steps: z.array(z.string()).optional(),
+  /** For an exposure: how bad it is, from who can do it, to what data, and whether they write. Higher is worse. */
+  harm: z.number().optional(),
   objectId: z.string().optional(),
   /**
    * Tells apart findings with one code and object, so that accepting one does not accept the next: the roles and

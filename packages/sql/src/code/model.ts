@@ -106,12 +106,13 @@ export interface Select extends QueryClauses {
   aggregates?: boolean;
   /** It groups, limits or merges rows, so a view of it cannot be written through. */
   reshapes?: boolean;
-  /** ON CONFLICT DO UPDATE is an update in `with`, under an empty name. */
   write?: 'insert' | 'update' | 'delete';
   /** What an INSERT adds. */
   rows?: Query;
   /** The columns that an INSERT names. */
   columns?: string[];
+  /** ON CONFLICT. With no `columns` any key counts, and with no `sets` it is DO NOTHING. */
+  conflict?: { columns?: string[]; sets?: Select['sets']; where?: Expr[] };
   /** What an UPDATE sets. */
   sets?: [column: string, value: Expr][];
 }

@@ -1,5 +1,5 @@
 import { type Ast, isStar, itemsOf, listOf, type Node, namesOf, nodeAs, orAbsent, outputName } from '../text/index.js';
-import { conjunctsOf, op, selecting } from './build.js';
+import { conjunctsOf, selecting } from './build.js';
 import { ExpressionReader } from './expression-reader.js';
 import type { Expr, Query, Select, Source, Union, WithQuery } from './model.js';
 
@@ -164,36 +164,16 @@ function targetOf(
 const columnsOf = (targets: Node[] | undefined): string[] | undefined =>
   orAbsent(listOf(targets, 'ResTarget').map(({ name = '' }) => name));
 
-function insertOf(insert: Ast.InsertStmt): Select {
-  const [rows, columns] = [queryOf(insert.selectStmt), columnsOf(insert.cols)];
-  const select = { ...targetOf('insert', insert), rows, columns };
-  const update = rows && conflictOf(insert, rows, columns);
-  return update ? { ...select, with: [...(select.with ?? []), ['', update]] } : select;
-}
+const insertOf = (insert: Ast.InsertStmt): Select => ({
+  ...targetOf('insert', insert),
+  rows: queryOf(insert.selectStmt),
+  columns: columnsOf(insert.cols),
+  conflict: insert.onConflictClause && conflictOf(insert.onConflictClause),
+});
 
-const withOutputNames = (query: Query, names: string[]): Query =>
-  'union' in query
-    ? { ...query, union: query.union.map((part) => withOutputNames(part, names)) }
-    : { ...query, outputs: query.outputs.map(([, value], index) => [names[index] ?? '', value]) };
-
-/** ON CONFLICT DO UPDATE, as an update of the rows that have the new row's key. The key must be among its columns. */
-function conflictOf(
-  { relation, onConflictClause }: Ast.InsertStmt,
-  rows: Query,
-  columns: string[] = [],
-): Select | undefined {
-  const { action, infer, targetList, whereClause } = onConflictClause ?? {};
-  const keys = infer?.indexElems?.map((key) => nodeAs(key, 'IndexElem')?.name ?? '');
-  if (action !== 'ONCONFLICT_UPDATE' || !keys?.every((key) => columns.includes(key))) return undefined;
-  const target = tableSource(relation);
-  const sameKey = keys.map((key) => op('=', { path: [target.alias, key] }, { path: ['excluded', key] }));
-  return {
-    write: 'update',
-    from: [target, { alias: 'excluded', query: withOutputNames(rows, columns) }],
-    where: [...sameKey, ...conditionsOf(whereClause)],
-    outputs: [],
-    sets: outputsOf(targetList),
-  };
+function conflictOf({ infer, targetList, whereClause }: Ast.OnConflictClause): Select['conflict'] {
+  const keys = listOf(infer?.indexElems, 'IndexElem').flatMap(({ name }) => name ?? []);
+  return { columns: orAbsent(keys), sets: orAbsent(outputsOf(targetList)), where: orAbsent(conditionsOf(whereClause)) };
 }
 
 /** One write for each WHEN clause. That an earlier clause takes some of the rows is left out. */

@@ -12,6 +12,11 @@ export const accessCellSchema = z.object({
   level: accessLevelSchema,
   /** Whether a caller with no standing of their own reaches some of other people's rows. */
   reachesOthers: z.boolean(),
+  /**
+   * Which rows the role reaches: the caller's `own`, their `tenant`'s, others' for `admins`, those marked `public`,
+   * `others`' with no privilege, `all`, or what an `undecided` guard allows. Absent for a function that reaches none.
+   */
+  rows: z.array(z.enum(['own', 'tenant', 'admins', 'public', 'others', 'all', 'undecided'])).optional(),
   reason: z.string(),
   /** The grantees that the privilege comes through. */
   via: z.array(z.string()),
