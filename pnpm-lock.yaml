@@ -435,6 +435,9 @@ importers:
       '@sbtools/analyzer':
         specifier: workspace:^
         version: link:../analyzer
+      '@sbtools/prove':
+        specifier: workspace:^
+        version: link:../prove
       '@sbtools/schema':
         specifier: workspace:^
         version: link:../schema
@@ -519,6 +522,9 @@ importers:
       '@sbtools/sdk':
         specifier: workspace:^
         version: link:../sdk
+      '@sbtools/sql':
+        specifier: workspace:^
+        version: link:../sql
 
   packages/query:
     dependencies:

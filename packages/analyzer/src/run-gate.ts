@@ -5,6 +5,8 @@ import { analyzerOf } from './project-analyzer.js';
 import type { Base, VerdictOptions } from './verdict.js';
 
 export interface GateOptions extends Omit<VerdictOptions, 'since'> {
+  /** Gives `revise` for the working tree or for a commit, so that the base of `since` is revised too. */
+  reviserAt?(commit: string | undefined): VerdictOptions['revise'];
   /** A git ref. Only what was brought since then counts. */
   since?: string;
   /** A git ref to judge in place of the working tree. */
@@ -14,9 +16,11 @@ export interface GateOptions extends Omit<VerdictOptions, 'since'> {
 /** The verdict on a project, with its plugins' rules and evidence. It writes no artifact of sbt's own. */
 export async function runGate(ctx: ToolContext, options: GateOptions = {}): Promise<ReleaseGateData> {
   const commit = options.commit === undefined ? undefined : resolveCommit(ctx.projectRoot, options.commit);
-  const since = options.since === undefined ? undefined : await baseOf(ctx, options.since, commit);
+  const base = options.since === undefined ? undefined : await baseOf(ctx, options.since, commit);
+  const since = base && { ...base, revise: options.reviserAt?.(base.commit) };
+  const revise = options.reviserAt?.(commit) ?? options.revise;
   const extra = [...(options.extra ?? []), ...(await pluginEvidence(ctx, commit))];
-  const gate = await analyzerOf(ctx, commit).verdict({ ...options, extra, since });
+  const gate = await analyzerOf(ctx, commit).verdict({ ...options, extra, since, revise });
   return { ...gate, summary: { ...gate.summary, commit } };
 }
 

@@ -24,6 +24,7 @@ export interface Base {
   commit: string;
   analyzer: Analyzer;
   extra?: readonly Finding[];
+  revise?: VerdictOptions['revise'];
   /** The history at the newest commit of the ref. */
   latest: History;
 }

@@ -1,3 +1,4 @@
+import { proofInputs } from '@sbtools/sdk';
 import * as z from 'zod';
 
 export const gateInputSchema = z.object({
@@ -6,5 +7,6 @@ export const gateInputSchema = z.object({
   failOn: z.enum(['error', 'warning']).default('error').describe('The least severity that fails the gate'),
   format: z.enum(['text', 'sarif', 'github', 'gitlab', 'markdown']).default('text').describe('How to print the result'),
   all: z.boolean().default(false).describe('Show every finding in full'),
+  ...proofInputs,
 });
 export type GateInput = z.infer<typeof gateInputSchema>;

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { runGate } from '@sbtools/analyzer';
 import { artifactDefinition, artifactPath, type Finding, type ReleaseGateData, type ToolContext } from '@sbtools/sdk';
 import type { GateInput } from './gate-input.js';
+import { proverFor } from './prover.js';
 
 const CHECK_ARTIFACTS = ['studio.rls.report', 'studio.rpc.plan', 'studio.migration.lint'];
 
@@ -13,13 +14,20 @@ const NO_VALIDATION: Finding = {
   fix: 'sbt check',
 };
 
-export async function judge({ since, commit, failOn }: GateInput, ctx: ToolContext): Promise<ReleaseGateData> {
-  if (commit !== undefined) return runGate(ctx, { since, commit, failOn });
+export async function judge(input: GateInput, ctx: ToolContext): Promise<ReleaseGateData> {
+  const { since, commit, failOn } = input;
+  const prover = await proverFor(input, ctx);
+  const extra = commit === undefined ? await publishChecks(ctx) : [];
+  const gate = await runGate(ctx, { since, commit, failOn, extra, reviserAt: prover?.reviserAt });
+  return prover ? { ...gate, summary: { ...gate.summary, proof: prover.summaryAt(gate.summary.commit) } } : gate;
+}
+
+async function publishChecks(ctx: ToolContext): Promise<Finding[]> {
   // A new project goes straight from its scaffolds to the gate.
   const extra = hasCheckRun(ctx) || ctx.stored('studio.intent.graph')?.mode === 'greenfield' ? [] : [NO_VALIDATION];
   // The verdict does not come from these artifacts, but whoever reads it expects them to be of the same files.
   for (const id of CHECK_ARTIFACTS) await ctx.hashOf(id);
-  return runGate(ctx, { since, failOn, extra });
+  return extra;
 }
 
 function hasCheckRun(ctx: ToolContext): boolean {

@@ -1,15 +1,25 @@
-import { analyzerOf, decidedFindings, entryOf, identityOf, matcher, pluginEvidence } from '@sbtools/analyzer';
+import {
+  analyzerOf,
+  decidedFindings,
+  entryOf,
+  identityOf,
+  matcher,
+  PROOF_CODES,
+  pluginEvidence,
+} from '@sbtools/analyzer';
 import { sortedBy } from '@sbtools/schema';
 import {
   BASELINE_FILE,
   type Category,
   compareFindings,
   didYouMean,
+  type ProofInput,
   ruleCodes,
   SbtError,
   type ToolContext,
   writeSettingsFile,
 } from '@sbtools/sdk';
+import { proverFor } from './prover.js';
 
 export interface BaselineResult {
   added: number;
@@ -20,12 +30,13 @@ export interface BaselineResult {
 }
 
 export async function recordBaseline(
-  { code: codes, prune }: { code?: string[]; prune: boolean },
+  { code: codes, prune, ...proofInput }: { code?: string[]; prune: boolean } & ProofInput,
   ctx: ToolContext,
 ): Promise<BaselineResult> {
   const analyzer = analyzerOf(ctx);
   const { baseline, live } = analyzer.inputs;
-  const { findings, suppressed } = await decidedFindings(analyzer, { extra: await pluginEvidence(ctx) });
+  const revise = (await proverFor(proofInput, ctx))?.reviserAt(undefined);
+  const { findings, suppressed } = await decidedFindings(analyzer, { extra: await pluginEvidence(ctx), revise });
   checkCodes(codes ?? [], [...ruleCodes(), ...[...analyzer.rules, ...findings, ...suppressed].map(({ code }) => code)]);
   const isChosen = ({ code }: { code: string }): boolean => codes === undefined || codes.includes(code);
 
@@ -33,7 +44,13 @@ export async function recordBaseline(
   const used = new Set(findings.map(matcher(before)));
   // Whether a live finding is mended cannot be told on a machine that has no snapshot.
   const canSeeLive = live !== undefined;
-  const kept = before.filter((entry) => !isChosen(entry) || used.has(entry) || (entry.live && !canSeeLive));
+  const kept = before.filter(
+    (entry) =>
+      !isChosen(entry) ||
+      used.has(entry) ||
+      (entry.live && !canSeeLive) ||
+      (PROOF_CODES.includes(entry.code) && !revise),
+  );
   const keptFor = matcher(kept);
   const known = new Set(kept.map(identityOf));
   const accepted = findings

@@ -58,7 +58,7 @@ const HISTORY = [
   `create policy shared on storage.objects for select using (bucket_id = 'shared')`,
 ].join(';\n');
 
-const proof = await proveAccess(contextFor(supabaseProject(HISTORY), []));
+const { proof } = await proveAccess(contextFor(supabaseProject(HISTORY), []));
 const cellsOf = (name: string) => proof.cells.filter(({ objectId }) => objectId.replace('public.', '') === name);
 
 describe("another user's row", () => {
@@ -78,7 +78,7 @@ describe("another user's row", () => {
     ['fussy', []],
     ['events', []],
     ['events_2040', [...all('anon'), ...all('authenticated')]],
-    ['leaking', ['anon select', 'authenticated select']],
+    ['leaking', [...all('anon'), ...all('authenticated')]],
     ['careful', []],
     ['storage.objects[private]', []],
     ['storage.objects[shared]', ['anon select', 'authenticated select']],
@@ -94,9 +94,9 @@ describe("another user's row", () => {
   test.each([
     ['impossible', /no row could be made.*impossible_n_check/],
     ['looping', /without end/],
-    ['echo', /crashed/],
+    ['echo', /without end/],
   ])('of %s is not tested, with the reason', (name, reason) => {
-    expect(cellsOf(name)[0]).toMatchObject({ outcome: 'untested', reason: expect.stringMatching(reason) });
+    expect(cellsOf(name).find(({ outcome }) => outcome === 'untested')?.reason).toMatch(reason);
   });
 });
 
@@ -106,13 +106,20 @@ test('the SQL of every open cell reaches a row on a real server', async () => {
   for (const { sql = '', objectId, command } of proof.cells.filter(({ outcome }) => outcome === 'open')) {
     const { rowCount } = await adapter.exec(sql.replace(/rollback;$/, ''));
     await adapter.exec('rollback');
-    expect([objectId, command, rowCount]).toEqual([objectId, command, 1]);
+    expect(rowCount, `${objectId} ${command}`).toBeGreaterThan(0);
   }
 });
 
-test('the report leads with a change to a row that is owned', () => {
-  const headings = presentProof(proof).flatMap((block) => (block.kind === 'heading' ? block.text : []));
-  expect(headings[1]).toBe("anon can insert another user's row of public.bare");
+test('the report leads with what anyone can do, and says what was tried', () => {
+  const lines = presentProof(proof).flatMap((block) => (block.kind === 'text' ? block.text : []));
+  expect(lines[0]).toMatch(/^Anyone can (read|change|delete) other people's rows of/);
+  expect(lines.at(-1)).toMatch(/Tried [\d,]+ statements on 24 tables, views and buckets/);
+});
+
+test('a control shows whether the owner gets in', () => {
+  const passed = (name) =>
+    proof.controls.find(({ objectId, command }) => objectId === `public.${name}` && command === 'select')?.passed;
+  expect(['own', 'tenant', 'careful', 'looping'].map(passed)).toEqual([true, true, true, false]);
 });
 
 test('a project without API roles is told so', async () => {

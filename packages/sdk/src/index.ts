@@ -43,6 +43,7 @@ export * from './tools/blocks.js';
 export * from './tools/context.js';
 export * from './tools/input-fields.js';
 export * from './tools/plugin.js';
+export * from './tools/proof-inputs.js';
 export * from './tools/tool.js';
 export * from './tools/tool-input.js';
 export * from './tools/tool-registry.js';

@@ -1,4 +1,5 @@
 import { BASELINE_FILE, type BaselineEntry, type Finding, plural } from '@sbtools/sdk';
+import { PROOF_CODES } from './branch-codes.js';
 import { adding, type Sorted, suppress } from './sorted.js';
 
 type Identifiable = BaselineEntry & Pick<Finding, 'subject' | 'line'>;
@@ -38,7 +39,7 @@ export function applyBaseline(sorted: Sorted, entries: BaselineEntry[]): Sorted 
   if (entries.length === 0) return sorted;
   const entryFor = matcher(entries);
   const used = new Set([...sorted.findings, ...sorted.suppressed].map(entryFor));
-  const mended = entries.filter((entry) => !entry.live && !used.has(entry));
+  const mended = entries.filter((entry) => !entry.live && !PROOF_CODES.includes(entry.code) && !used.has(entry));
   const result = suppress(sorted, 'baseline', (finding) => (entryFor(finding) ? `In ${BASELINE_FILE}` : undefined));
   if (mended.length === 0) return result;
   return adding(result, [

@@ -26,12 +26,15 @@ export const releaseCheckTool = defineTool({
   input: gateInputSchema
     .extend({ live: z.boolean().default(false).describe('Take a new snapshot of the database and judge it too') })
     .refine((input) => !(input.live && input.commit), '--live and --commit cannot be used together'),
-  async run({ live, since, commit, failOn }, ctx): Promise<ReleaseGateData> {
+  async run({ live, since, commit, failOn, prove, shadowUrl, proveSeconds }, ctx): Promise<ReleaseGateData> {
     // A missing folder must be said before anything is written under .sbt.
     if (commit === undefined) ctx.sources();
     if (live) await takeSnapshot(ctx);
     const input = { since, commit, failOn };
     throwIfFailed(await startWorkflow(releaseCheck.id, releaseCheck.steps, ctx, ctx.registry, input));
+    // A workflow's input is stored, and the URL may hold a password.
+    if (prove || shadowUrl || proveSeconds)
+      return ctx.runTool<ReleaseGateData>(GATE, { ...input, prove, shadowUrl, proveSeconds });
     const gate = ctx.stored('studio.release.gate');
     if (!gate) throw new Error('The gate finished without a verdict');
     return gate;

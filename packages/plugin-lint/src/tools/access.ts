@@ -1,5 +1,18 @@
-import { type AccessMatrixData, type AccessProofData, type Block, defineTool, markdownText } from '@sbtools/sdk';
+import {
+  type AccessMatrixData,
+  type AccessProofData,
+  type Block,
+  defineTool,
+  proofInputs,
+  wantsProof,
+} from '@sbtools/sdk';
 import * as z from 'zod';
+
+interface AccessResult extends AccessMatrixData {
+  proof?: AccessProofData;
+  /** The file that `--emit` wrote. */
+  emitted?: string;
+}
 
 export const accessTool = defineTool({
   id: 'studio-access',
@@ -8,41 +21,44 @@ export const accessTool = defineTool({
     'sbt studio-access',
     'sbt studio-access --since origin/main --format markdown',
     'sbt studio-access --prove',
+    'sbt studio-access --emit pgtap',
   ],
   layer: 'validate',
   audience: 'mixed',
-  input: z.object({
-    since: z.string().min(1).optional().describe('Show what was opened and closed since this git ref'),
-    prove: z.boolean().default(false).describe('Also try each cell, with two users, on the embedded Postgres'),
-    format: z.enum(['text', 'markdown']).default('text').describe('How to print it'),
-  }),
+  input: z
+    .object({
+      since: z.string().min(1).optional().describe('Show what was opened and closed since this git ref'),
+      ...proofInputs,
+      emit: z.enum(['pgtap']).optional().describe('Write what the search tried as a test file; implies --prove'),
+      out: z.string().min(1).optional().describe('Where to write it (default supabase/tests/access.test.sql)'),
+      format: z.enum(['text', 'markdown']).default('text').describe('How to print it'),
+    })
+    .refine(({ emit, out }) => emit !== undefined || out === undefined, '--out needs --emit pgtap'),
   consumes: ['studio.sql.ast'],
   produces: ['studio.access.matrix'],
   updates: ['studio.access.proof'],
-  async run({ since, prove }, ctx): Promise<AccessMatrixData & { proof?: AccessProofData }> {
+  async run(input, ctx): Promise<AccessResult> {
+    const { since, emit, out, shadowUrl, proveSeconds } = input;
     const matrix = ctx.publish(
       'studio.access.matrix',
       await (await import('../access-matrix.js')).accessMatrix(ctx, since),
     );
-    if (!prove) return matrix;
-    const proof = await (await import('@sbtools/prove')).proveAccess(ctx);
-    return { ...matrix, proof: ctx.publish('studio.access.proof', proof, { sourceHash: ctx.sources().hash }) };
+    if (!wantsProof(input) && !emit) return matrix;
+    const { pgTapPath, proveAccess, writePgTap } = await import('@sbtools/prove');
+    const emitted = emit && pgTapPath(ctx, out);
+    const onProgress = (message: string): void => ctx.ui.progress(message);
+    const { proof, pgTap } = await proveAccess(ctx, { shadowUrl, seconds: proveSeconds, onProgress });
+    if (emitted) writePgTap(ctx, emitted, pgTap());
+    return { ...matrix, proof: ctx.publish('studio.access.proof', proof, { sourceHash: ctx.sources().hash }), emitted };
   },
-  async present({ proof, ...matrix }, { format }): Promise<Block[]> {
+  async present({ proof, emitted, ...matrix }, { format }): Promise<Block[]> {
     const { matrixMarkdown, presentMatrix } = await import('../present-matrix.js');
-    if (format === 'text')
-      return [...presentMatrix(matrix), ...(proof ? (await import('@sbtools/prove')).presentProof(proof) : [])];
-    const open = proof?.cells
-      .filter(({ outcome }) => outcome === 'open')
-      .map(
-        ({ role, command, objectId }) =>
-          `- ${markdownText(`${role} can ${command} another user's row of ${objectId}`)}\n`,
-      );
-    return [
-      {
-        kind: 'raw',
-        text: `${matrixMarkdown(matrix)}${open ? `\n## Proved open\n\n${open.join('') || 'Nothing.\n'}` : ''}`,
-      },
-    ];
+    if (!proof) return format === 'text' ? presentMatrix(matrix) : [{ kind: 'raw', text: matrixMarkdown(matrix) }];
+    const { presentProof, proofMarkdown } = await import('@sbtools/prove');
+    if (format === 'markdown') return [{ kind: 'raw', text: `${matrixMarkdown(matrix)}\n${proofMarkdown(proof)}` }];
+    const wrote: Block[] = emitted
+      ? [{ kind: 'text', text: `Wrote ${emitted}. Run it with supabase test db, or with pg_prove.` }]
+      : [];
+    return [...presentMatrix(matrix), ...presentProof(proof), ...wrote];
   },
 });

@@ -1,4 +1,4 @@
-import { BASELINE_FILE, type Block, defineTool, plural } from '@sbtools/sdk';
+import { BASELINE_FILE, type Block, defineTool, plural, proofInputs } from '@sbtools/sdk';
 import * as z from 'zod';
 
 export const baselineTool = defineTool({
@@ -10,6 +10,7 @@ export const baselineTool = defineTool({
   input: z.object({
     code: z.array(z.string().toUpperCase()).optional().describe('Accept only the findings of this code'),
     prune: z.boolean().default(false).describe('Accept nothing new; only drop the entries that are mended'),
+    ...proofInputs,
   }),
   run: async (input, ctx) => (await import('../record-baseline.js')).recordBaseline(input, ctx),
   present({ added, removed, total, codes }): Block[] {

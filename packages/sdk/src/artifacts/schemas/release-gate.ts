@@ -29,6 +29,8 @@ export const releaseGateSchema = z.object({
     since: z.object({ ref: z.string(), commit: z.string() }).optional(),
     /** The live snapshot that was judged beside the files. */
     live: z.object({ target: z.string(), capturedAt: z.string() }).optional(),
+    /** With `--prove`: what the search found and tried, in words. */
+    proof: z.string().optional(),
   }),
 });
 export type ReleaseGateData = z.infer<typeof releaseGateSchema>;

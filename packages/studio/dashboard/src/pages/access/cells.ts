@@ -25,8 +25,8 @@ export function levelTone({ level, command, reachesOthers }: AccessCell): Tone {
   return level === 'own' ? 'good' : 'accent';
 }
 
-export function proofVerdict({ outcome, ownerless }: ProofCell): { tone: Tone; label: string } {
+export function proofVerdict({ outcome, ownerless, intended }: ProofCell): { tone: Tone; label: string } {
   if (outcome === 'untested') return { tone: 'muted', label: 'Not tested' };
-  if (outcome === 'closed') return { tone: 'good', label: 'Proved closed' };
-  return { tone: ownerless ? 'warn' : 'bad', label: 'Proved open' };
+  if (outcome === 'closed') return { tone: 'good', label: 'No way found' };
+  return { tone: ownerless || intended ? 'warn' : 'bad', label: 'Proved open' };
 }

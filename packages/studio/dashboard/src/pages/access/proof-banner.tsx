@@ -21,15 +21,17 @@ export function ProofBanner({
   }
   if (prove.error || !proof) return <ErrorNotice banner error={prove.error} />;
   const { summary, replayFailures, standIns } = proof;
+  const ways = proof.ways?.length ?? 0;
   const caveats = [
+    ways > 0 && `${plural(ways, 'way')} in, counting functions and sign-up: sbt access --prove lists the steps.`,
     replayFailures.length > 0 &&
       `${plural(replayFailures.length, 'statement')} did not replay, so the proof is about what did.`,
     standIns.length > 0 && `Stand-ins were used for ${listed(standIns)}.`,
   ].filter(Boolean);
-  const isClean = summary.open + summary.untested + replayFailures.length === 0;
+  const isClean = ways + summary.open + summary.untested + replayFailures.length === 0;
   return (
-    <Notice banner tone={summary.open > 0 ? 'warn' : isClean ? 'good' : 'accent'}>
-      Tried with two users: {plural(summary.open, 'cell')} proved open, {summary.closed} proved closed,{' '}
+    <Notice banner tone={ways + summary.open > 0 ? 'warn' : isClean ? 'good' : 'accent'}>
+      Tried with two tenants: {plural(summary.open, 'cell')} proved open, {summary.closed} with no way found,{' '}
       {summary.untested} not tested. {caveats.join(' ')}
     </Notice>
   );

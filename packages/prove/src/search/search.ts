@@ -1,0 +1,332 @@
+import { getOrAdd } from '../collections.js';
+import type { Outcome } from '../engine/engine.js';
+import { USERS } from '../model/catalog.js';
+import { parentsOf } from '../model/model.js';
+import { ALICE, BOB, DAVE, MALLORY, NINA, type Person } from '../world/people.js';
+import { touchesVictim } from '../world/victim-pattern.js';
+import { accountChanges, signUps } from './account-actions.js';
+import type { Action, Step } from './action.js';
+import type { Client, Result } from './client.js';
+import type { EntryPoint } from './entry-points.js';
+import type { Hit } from './hit.js';
+import { judgeMember } from './judge-member.js';
+import { judgeRead } from './judge-reads.js';
+import { judgeWrites } from './judge-writes.js';
+import { isHarmInState, otherLabels, otherRanks, otherVictimStates, premiseOf } from './premises.js';
+import { makePeopleOrdinary } from './privileged-rows.js';
+import { findPublicReads } from './public-reads.js';
+import { assignRanks, type Rank } from './ranks.js';
+import { keyOf } from './reach.js';
+import { type Premise, type State, stateAfter } from './state.js';
+
+/** Steps that end with a row of another's. */
+export interface Path {
+  client: Client;
+  premise?: Premise;
+  steps: Step[];
+  hit: Hit;
+}
+
+/** A first step as a stranger took it, and what came of it. */
+export interface Trial {
+  client: Client;
+  step: Step;
+  outcome: Outcome;
+  hits: Hit[];
+}
+
+export interface SearchOptions {
+  /** How many steps may come before the one that reaches the row. */
+  maxDepth: number;
+  /** Once this is true, no further sequence is begun. */
+  isOutOfTime(): boolean;
+  onProgress(message: string): void;
+}
+
+const MAX_LATER_INSERTS = 4;
+
+/** A breadth-first search over what callers can do. Each state is reached again by replaying its steps in a savepoint. */
+export class Search {
+  /** Every harmful path, in the order found. */
+  readonly paths: Path[] = [];
+  readonly trials: Trial[] = [];
+  /** Attempts on the victim's rows that came to nothing. */
+  readonly refusals: Omit<Path, 'hit'>[] = [];
+  readonly notes: string[] = [];
+  /** The objects through which some step had an effect that a later one could use. */
+  readonly levers = new Set<string>();
+  /** How many sequences were followed, and the entry points of those that were not. */
+  followed = 0;
+  readonly unfinished: State[] = [];
+  readonly #options: SearchOptions;
+  #queue: State[] = [];
+  #ranks: Rank[] = [];
+  readonly #publicReasons = new Map<Client, Map<string, string>>();
+  /** What a caller reaches without any earlier step, and whether that is excused. */
+  readonly #baseline = new Map<string, boolean>();
+  readonly #effects = new Set<string>();
+  /** The states of the victim's rows in which a policy shows them to everyone. */
+  readonly #published = new Set<Premise>();
+  readonly #provenRoots = new Set<string>();
+
+  constructor(options: SearchOptions) {
+    this.#options = options;
+  }
+
+  /** A caller with no identity. This must come first, since a setting that was once set is never unset again. */
+  async startSignedOut(client: Client): Promise<void> {
+    await this.#start(client, undefined);
+  }
+
+  async startSignedIn(client: Client, isFirst: boolean): Promise<void> {
+    if (isFirst) {
+      this.#options.onProgress('Measuring what each rank reaches');
+      await makePeopleOrdinary(client);
+      this.#ranks = await assignRanks(client);
+    }
+    const stranger = await this.#start(client, ALICE);
+    for (const state of otherRanks(stranger, this.#ranks)) await this.#visit(state);
+
+    const newcomer = this.#initial(client, NINA);
+    const [plain, ...crafted] = client.world.model.tables.has(USERS)
+      ? signUps(newcomer.actor, NINA, client.caller(NINA).choices)
+      : [];
+    const signedUp = plain && (await client.attempt(newcomer.actor, plain));
+    if (signedUp && !signedUp.outcome.error) {
+      const after = await stateAfter(newcomer, undefined, signedUp);
+      if (after) this.#effects.add(this.#effectKey(after));
+      await this.#visit({ ...(after ?? newcomer), steps: [signedUp.step], entries: client.entries });
+    } else if (signedUp)
+      this.notes.push(`Signing up fails, so no new user was tried: ${signedUp.outcome.error?.message}`);
+    else await this.#visit(newcomer);
+    for (const action of crafted) await this.#follow(newcomer, undefined, await client.attempt(newcomer.actor, action));
+
+    const member = this.#initial(client, MALLORY);
+    const isMember = client.world.rows.some(({ holder, table }) => holder === MALLORY && table.grantsAccess);
+    if (isMember) await this.#visit(member);
+  }
+
+  /** Follows the steps that had an effect, the shortest sequences first. */
+  async finish(): Promise<void> {
+    while (this.#queue.length > 0) {
+      const level = this.#queue.sort((left, right) => Number(right.isAimed) - Number(left.isAimed));
+      this.#queue = [];
+      for (const [index, state] of level.entries()) {
+        if (this.#provenRoots.has(rootKey(state.client, state.steps))) continue;
+        if (this.#options.isOutOfTime()) this.unfinished.push(state);
+        else {
+          this.#options.onProgress(
+            `Following sequences of ${state.steps.length + 1} steps: ${index + 1} of ${level.length}`,
+          );
+          await this.#visit(state);
+        }
+      }
+    }
+  }
+
+  #initial(client: Client, person: Person | undefined): State {
+    return {
+      client,
+      actor: client.actor(person),
+      steps: [],
+      learned: new Map(),
+      made: [],
+      entries: client.entries,
+      effect: '',
+      isAimed: false,
+    };
+  }
+
+  async #start(client: Client, person: Person | undefined): Promise<State> {
+    const state = this.#initial(client, person);
+    this.#publicReasons.set(client, await findPublicReads(client, state.actor));
+    await this.#visit(state);
+    for (const varied of otherVictimStates(state)) if (varied.entries.length > 0) await this.#visit(varied);
+    return state;
+  }
+
+  async #visit(state: State): Promise<void> {
+    const { client, premise, steps, actor } = state;
+    const isStart = steps.length === 0 && !premise;
+    const found: Path[] = [];
+    this.followed += Number(steps.length > 0);
+    await client.after(premise ? [premise.sql] : [], steps, async () => {
+      const caller = client.caller(actor.person, state.learned, state.made);
+      const planned = state.entries.flatMap((entry) =>
+        this.#select(state, entry, entry.actions(caller)).map((action) => ({ entry, action, actor })),
+      );
+      // An invitation that a member writes needs someone else to accept it.
+      const accomplice =
+        actor.person === MALLORY && state.learned.size > 0 ? client.caller(DAVE, state.learned) : undefined;
+      for (const entry of accomplice ? state.entries.filter(({ routine }) => routine) : [])
+        planned.push(
+          ...entry.actions(accomplice ?? caller).map((action) => ({ entry, action, actor: client.actor(DAVE) })),
+        );
+      const hasCause = causeOf(steps) !== undefined;
+      const ordered = hasCause
+        ? planned.toSorted(
+            (left, right) => Number(right.action.isProbe ?? false) - Number(left.action.isProbe ?? false),
+          )
+        : planned;
+      for (const [index, { entry, action, actor: acting }] of ordered.entries()) {
+        if (hasCause && found.length > 0 && !action.isProbe) break;
+        if (isStart && entry !== ordered[index - 1]?.entry)
+          this.#options.onProgress(`Trying ${entry.id} as ${actor.person?.name ?? client.role}`);
+        const result = await client.attempt(acting, action);
+        const hits = await this.#judge(state, entry, result);
+        if (isStart && actor.person !== MALLORY && actor.person !== NINA) this.trials.push({ client, ...result, hits });
+        if ((action.isAimed || actor.person === MALLORY) && !touchesVictim(client.world, result.outcome))
+          this.refusals.push({ client, premise, steps: [...steps, { actor: acting, action }] });
+        const harms = hits.filter((hit) => this.#isNewHarm(state, entry, hit));
+        found.push(...harms.map((hit) => ({ client, premise, steps: [...steps, result.step], hit })));
+        const changesVictim = hits.some(
+          ({ command, excuse, effect }) => !excuse && !effect && (command === 'update' || command === 'delete'),
+        );
+        if (
+          acting === actor &&
+          !changesVictim &&
+          premise?.row.holder !== BOB &&
+          !(actor.person === MALLORY && harms.length > 0)
+        )
+          await this.#follow(state, entry, result);
+      }
+      if (isStart && (actor.person === ALICE || !actor.person))
+        for (const action of accountChanges(client.world, actor, caller.choices))
+          await this.#follow(state, undefined, await client.attempt(actor, action));
+    });
+    await this.#record(found);
+  }
+
+  /** At the start everything is tried. Later it is the probes, and whatever could lead further. */
+  #select({ client, steps, premise, actor, made }: State, entry: EntryPoint, actions: Action[]): Action[] {
+    const { table, usage } = entry;
+    const { tables } = client.world.model;
+    const written = table
+      ? [table]
+      : [...usage.writes, ...(entry.view ? usage.reads : [])].flatMap((id) => tables.get(id) ?? []);
+    const isLever = written.some(
+      (each) => each.grantsAccess || each.isTenant || made.some((row) => row.table === each),
+    );
+    if (actor.person === MALLORY)
+      return actions.filter(({ command }) => isLever || (command === 'insert' && steps.length === 0));
+    if ((steps.length === 0 && !premise && actor.person !== NINA) || (isLever && premise?.row.holder !== BOB))
+      return actions;
+    if (entry.routine) return actions.filter(({ isAimed }) => isAimed);
+    const isWanted = ({ command, isAimed, sql }: Action): boolean =>
+      command === 'insert' && isAimed && (premise?.row.holder !== BOB || sql.includes(BOB.id));
+    const inserts = actions.filter(isWanted).slice(0, MAX_LATER_INSERTS);
+    return actions.filter((action) => action.isProbe || inserts.includes(action));
+  }
+
+  async #judge(state: State, entry: EntryPoint, result: Result): Promise<Hit[]> {
+    const { client, steps, actor } = state;
+    if (result.outcome.error) return [];
+    if (actor.person === MALLORY) return judgeMember(client, this.#ranks, entry, result);
+    const reason = entry.table && this.#publicReasons.get(client)?.get(entry.id);
+    const reads = judgeRead(client, entry, result, steps).map((hit) => (reason ? { ...hit, excuse: reason } : hit));
+    return [...reads, ...(await judgeWrites(client, entry, result))];
+  }
+
+  #isNewHarm(state: State, entry: EntryPoint, hit: Hit): boolean {
+    const { client, premise, steps, actor } = state;
+    const table = client.world.model.tables.get(hit.tableId);
+    const who = actor.person === MALLORY ? 'member' : actor.person ? 'user' : 'visitor';
+    const key = `${client.role} ${who} ${entry.id} ${hit.tableId} ${hit.command} ${hit.effect}`;
+    const wasExcused = this.#baseline.get(key);
+    if (wasExcused === false) return false;
+    if (premise?.row.holder === BOB) {
+      if (entry.table && hit.command === 'select') this.#published.add(premise);
+      return !hit.excuse && isHarmInState(premise, entry, hit, this.#published.has(premise));
+    }
+    if (causeOf(steps) === undefined) {
+      // What a tenant's rank allows on rows that belong to no user is for the project to say.
+      const isExcused = hit.excuse !== undefined || (premise !== undefined && !table?.isOwned);
+      this.#baseline.set(key, isExcused);
+      return !isExcused;
+    }
+    // Those who share a tenant see each other's profiles, and an owner may add anyone to their own.
+    if (state.hasEnrolledVictim && table?.isPerPerson && hit.command === 'select') return false;
+    if (!table?.isOwned && wasExcused === undefined)
+      return hit.command !== 'insert' && (entry.table !== undefined || !hit.excuse);
+    return !hit.excuse && (table?.isOwned ?? false);
+  }
+
+  #effectKey({ client, actor, effect }: State): string {
+    return `${client.role} ${actor.person?.name} ${effect}`;
+  }
+
+  async #follow(state: State, entry: EntryPoint | undefined, result: Result): Promise<void> {
+    if (state.steps.length >= this.#options.maxDepth) return;
+    const next = await stateAfter(state, entry, result);
+    if (!next) return;
+    this.levers.add(result.step.action.objectId);
+    if (this.#effects.has(this.#effectKey(next))) return;
+    this.#effects.add(this.#effectKey(next));
+    this.#queue.push(next);
+  }
+
+  async #record(found: readonly Path[]): Promise<void> {
+    const consented = new Map<string, Promise<boolean>>();
+    for (const path of found) {
+      const cause = causeOf(path.steps.slice(0, -1));
+      const key = `${(cause ?? path.steps.at(-1))?.action.sql}`;
+      if (await getOrAdd(consented, key, () => hasConsent(path, this.#ranks))) continue;
+      this.paths.push(path);
+      if (cause) this.#provenRoots.add(rootKey(path.client, path.steps));
+    }
+  }
+}
+
+/** The first step that is more than an ordinary sign-up. */
+export const causeOf = (steps: readonly Step[]): Step | undefined => steps.find(({ action }) => !action.isOrdinary);
+
+const rootKey = ({ role }: Client, steps: readonly Step[]): string => {
+  const cause = causeOf(steps);
+  return `${role} ${cause?.actor.person === MALLORY} ${cause && keyOf(cause.action)}`;
+};
+
+/** The victim has opened the door himself, if a setting on his profile or on the parent row closes it: an open group. */
+async function hasConsent({ client, premise, steps, hit }: Path, ranks: readonly Rank[]): Promise<boolean> {
+  const { world } = client;
+  const cause = causeOf(steps);
+  const last = steps.at(-1);
+  const entry = client.entries.find(({ id }) => id === cause?.action.objectId);
+  const lastEntry = client.entries.find(({ id }) => id === last?.action.objectId);
+  if (!entry || !last || !lastEntry || last.actor.person === MALLORY || (cause === last && hit.command !== 'insert'))
+    return false;
+  const written = entry.table
+    ? [entry.table]
+    : [...entry.usage.writes].flatMap((id) => world.model.tables.get(id) ?? []);
+  const parents = written.flatMap((table) => parentsOf(world.model, table));
+  const rows = world.rows.filter(
+    ({ holder, table }) => holder === BOB && !written.includes(table) && (table.isPerPerson || parents.includes(table)),
+  );
+  // An open door lets people in as members, not as owners.
+  const takesHigherRank = async (): Promise<boolean> => {
+    const earlier = steps.slice(0, steps.indexOf(cause ?? last));
+    const result = await client.after([], earlier, () => client.attempt(last.actor, (cause ?? last).action));
+    return result !== undefined && judgeMember(client, ranks, entry, result).length > 0;
+  };
+  for (const row of rows) {
+    for (const column of row.table.columns.filter(
+      ({ use, slot, family }) => use === 'label' && family !== 'time' && entry.usage.slots.has(slot),
+    )) {
+      for (const label of otherLabels(row, column)) {
+        const setup = [...(premise ? [premise.sql] : []), premiseOf(row, column, label).sql];
+        const outcome = await client.after(
+          setup,
+          steps.slice(0, -1),
+          async () => (await client.attempt(last.actor, last.action)).outcome,
+        );
+        if (
+          outcome &&
+          !outcome.error &&
+          (hit.command === 'select' ? outcome.output !== '' : outcome.changes.length > 0)
+        )
+          continue;
+        return !(await takesHigherRank());
+      }
+    }
+  }
+  return false;
+}

@@ -1,0 +1,210 @@
+import { qualifiedName, quoteIdent } from '@sbtools/schema';
+import { getOrAdd, overlaps } from '../collections.js';
+import type { Values } from '../engine/engine.js';
+import { APP_METADATA, HEADERS, isWithin, type Slot, USER_METADATA } from '../model/flows.js';
+import type { ColumnModel, TableModel } from '../model/model.js';
+import type { Actor } from '../world/actor.js';
+import type { Choice, Knowledge } from '../world/choices.js';
+import { literal, type Row, whereOf } from '../world/row.js';
+import { tokensOf } from '../world/world.js';
+import type { Step } from './action.js';
+import type { Client, Result } from './client.js';
+import type { EntryPoint } from './entry-points.js';
+import { foreignMarks } from './judge-reads.js';
+import { standingOf, type TableChange, tableChanges } from './judge-writes.js';
+
+/** A change to the world that is not the caller's doing: another rank of hers, or another state of the victim's row. */
+export interface Premise {
+  sql: string;
+  row: Row;
+  column: ColumnModel;
+  label: string | null;
+}
+
+/** Where a sequence of steps has led. */
+export interface State {
+  client: Client;
+  actor: Actor;
+  premise?: Premise;
+  steps: Step[];
+  learned: Knowledge;
+  /** The rows that the steps stored. */
+  made: Row[];
+  /** The entry points whose answers the last step may have changed. */
+  entries: EntryPoint[];
+  /** Says what the last step did, so that two steps with one effect are followed once. */
+  effect: string;
+  isAimed: boolean;
+  /** A step put the victim into the caller's own tenant. */
+  hasEnrolledVictim?: boolean;
+}
+
+const isSignificant = ({ use }: ColumnModel): boolean => use === 'link' || use === 'label' || use === 'structured';
+
+/** Whether a change could matter to a later decision. Another ordinary row among the caller's own cannot. */
+function matters(
+  { client: { world }, actor, made }: State,
+  { table, old, new: current, changed }: TableChange,
+): boolean {
+  if (!current) return table.grantsAccess;
+  const isUsed = (column: ColumnModel): boolean => isSignificant(column) && world.model.usedSlots.has(column.slot);
+  if (old) return changed.some(isUsed);
+  if (standingOf(world, table, current) !== 'own') return true;
+  const own = [...world.rows, ...made].find((row) => row.table === table && row.holder === actor.person);
+  if (!own) return table.grantsAccess || !table.isOwned;
+  const differs = ({ name, use, family }: ColumnModel): boolean =>
+    use === 'link' || family === 'time'
+      ? (current.get(name) === null) !== (own.values.get(name) === null)
+      : current.get(name) !== own.values.get(name);
+  return (table.grantsAccess || table.isTenant) && table.columns.some((column) => isUsed(column) && differs(column));
+}
+
+function effectOf({ client: { world } }: State, { table, old, new: current, changed }: TableChange): string {
+  const shown = ({ name, use, family }: ColumnModel): unknown => {
+    const text = (current ?? old)?.get(name) ?? null;
+    if (text === null) return null;
+    return family === 'time'
+      ? text > '2050'
+      : use === 'link' && !tokensOf(text).some((token) => world.marksIn(token).length > 0 || world.isId(token))
+        ? 'new'
+        : text;
+  };
+  const columns = table.columns.filter(
+    (column) => isSignificant(column) && (column.use === 'link' || changed.includes(column)),
+  );
+  return JSON.stringify([
+    table.id,
+    Boolean(old),
+    Boolean(current),
+    columns.map((column) => [column.name, shown(column)]),
+  ]);
+}
+
+/** Code finds rows by this column's value, so knowing the value may open something. */
+const isLookedUp = ({ world: { model } }: Client, { slot, use }: ColumnModel): boolean =>
+  (use === 'content' || use === 'key') &&
+  [...model.flows.of(slot).compared].some(
+    (other) => !model.columns.has(other) || model.columns.get(other)?.kind === slot,
+  );
+
+/** The value of a column in a row that a step stored. A value that the database made up is looked up again in each run. */
+function choiceOf(state: State, { step }: Result, table: TableModel, values: Values, { name }: ColumnModel): Choice {
+  const text = values.get(name) ?? null;
+  const isAimed = standingOf(state.client.world, table, values) !== 'own';
+  if (text === null || step.action.sql.includes(literal(text))) return { text, isAimed };
+  const earlier = state.client.world.rows
+    .filter((row) => row.table === table)
+    .flatMap((row) => row.values.get(name) ?? []);
+  const links = table.links
+    .filter((link) => state.client.world.isId(values.get(link.name) ?? ''))
+    .map((link) => link.name);
+  const column = `${quoteIdent(name)}::text`;
+  const isNew = earlier.length > 0 ? ` and ${column} not in (${earlier.map(literal).join(', ')})` : '';
+  const sql = `select max(${column}) from ${qualifiedName(table.table)} where ${whereOf(table, values, links)}${isNew}`;
+  return {
+    text,
+    isAimed,
+    capture: {
+      sql,
+      setting: `sbt.step_${state.steps.length + 1}_value_${table.columns.findIndex((each) => each.name === name) + 1}`,
+    },
+  };
+}
+
+/** The caller knows a new value if she sent it, got it back, or can read it. An id she can guess. */
+async function isKnown(
+  { client }: State,
+  result: Result,
+  table: TableModel,
+  column: ColumnModel,
+  choice: Choice,
+): Promise<boolean> {
+  const isGuessable = column.use === 'key' && !client.world.model.secretKinds.has(column.slot);
+  if (!choice.capture || isGuessable || result.outcome.output.includes(choice.text ?? '')) return true;
+  const read = { objectId: table.id, command: 'select', sql: choice.capture.sql, isAimed: false } as const;
+  const output = await client.after(
+    [],
+    [result.step],
+    async () => (await client.attempt(result.step.actor, read)).outcome.output,
+  );
+  return output !== undefined && output.length > 2;
+}
+
+/** The state after a step, if the step changed or showed anything that a later one could use. */
+export async function stateAfter(
+  state: State,
+  entry: EntryPoint | undefined,
+  result: Result,
+): Promise<State | undefined> {
+  const { client } = state;
+  const { world } = client;
+  const { step, outcome } = result;
+  if (outcome.error) return undefined;
+  const all = tableChanges(world, outcome.changes, entry);
+  const changes = all.filter((change) => matters(state, change));
+  const learned = new Map<Slot, Choice[]>();
+  const learn = ({ slot }: ColumnModel, choice: Choice): void => {
+    if (!state.learned.get(slot)?.some(({ text }) => text === choice.text))
+      getOrAdd(learned, slot, () => []).push(choice);
+  };
+  for (const { row, column, token } of foreignMarks(client, result, state.steps))
+    if (isLookedUp(client, column) && !world.isId(token))
+      learn(column, { text: row.values.get(column.name), isAimed: true });
+  for (const { table, new: values } of changes) {
+    for (const column of table.columns.filter((each) => values?.get(each.name) && isLookedUp(client, each))) {
+      const choice = choiceOf(state, result, table, values ?? new Map(), column);
+      if (await isKnown(state, result, table, column, choice)) learn(column, choice);
+    }
+  }
+
+  const { changesActor, command } = step.action;
+  const tables = new Set(changes.flatMap(({ table, old, new: current }) => (old && current ? [] : table.id)));
+  const slots = new Set([
+    ...learned.keys(),
+    ...changes.flatMap(({ old, changed }) => (old ? changed.filter(isSignificant).map(({ slot }) => slot) : [])),
+  ]);
+  const account = all.findLast(({ table }) => table.table.schema === 'auth')?.new?.get('raw_app_meta_data');
+  const chosen = command === 'set headers' ? HEADERS : USER_METADATA;
+  const isAffected = ({ usage, table }: EntryPoint): boolean =>
+    overlaps(tables, usage.reads) ||
+    (overlaps(slots, usage.slots) &&
+      !changes.some(
+        (change) =>
+          change.table === table && !table.grantsAccess && standingOf(world, table, change.new ?? new Map()) === 'own',
+      )) ||
+    changes.some((change) => change.table === table && table.grantsAccess) ||
+    ((changesActor !== undefined || Boolean(account)) &&
+      [...usage.slots].some((slot) => isWithin(slot, chosen) || (Boolean(account) && isWithin(slot, APP_METADATA))));
+  const entries = client.entries.filter(isAffected);
+  if (entries.length === 0) return undefined;
+
+  const actor = { ...step.actor, ...changesActor };
+  const holder = actor.person;
+  const made = changes.flatMap(({ table, new: values }) =>
+    values && holder ? [{ table, holder, values: new Map(values) }] : [],
+  );
+  const enrols = ({ table, new: values }: TableChange): boolean => {
+    const stake = world.stakeOf(table, values ?? new Map());
+    return (
+      stake.hasOtherParent && stake.victimParents.length === 0 && stake.people.some(({ side }) => side === 'victim')
+    );
+  };
+  return {
+    client,
+    actor: account ? { ...actor, claims: { ...actor.claims, app_metadata: JSON.parse(account) } } : actor,
+    premise: state.premise,
+    steps: [...state.steps, step],
+    learned: new Map([...state.learned, ...learned]),
+    made: [...made, ...state.made],
+    entries,
+    effect: [
+      ...new Set(changes.map((change) => effectOf(state, change))),
+      ...learned.keys(),
+      changesActor && command !== 'sign up' ? step.action.sql : '',
+    ]
+      .sort()
+      .join(),
+    isAimed: step.action.isAimed || [...learned.values()].flat().some(({ isAimed }) => isAimed),
+    hasEnrolledVictim: state.hasEnrolledVictim || changes.some(enrols),
+  };
+}
