@@ -81,6 +81,13 @@ export function keyedBy(
   };
 }
 
+/**
+ * Fails if another session has recorded the migration since sbt looked. It is for a runner that takes no lock, and whose
+ * table has no key that would refuse a second row.
+ */
+export const failIfSql = (isRecorded: string): string =>
+  `do ${quoteLiteral(`begin if ${isRecorded} then raise exception 'its own runner has applied the migration meanwhile'; end if; end`)}`;
+
 /** A version as an integer column holds it. */
 export const integerVersion = ({ version }: Pick<Migration, 'version'>): string =>
   String(BigInt(/^\d*/.exec(version)?.[0] ?? ''));

@@ -8,3 +8,10 @@ export { matchRunner, type OrderedMigrations, orderMigrations, runsAfter, type S
 export type { Draft, Execution, Runner, RunnerProblem } from './runner.js';
 export { findTemplateTag } from './templates.js';
 export { canRunOutsideTransaction, enclosingTransaction, isAtomic } from './transactions.js';
+export {
+  configuredHistoryTable,
+  fitsColumns,
+  HISTORY_TABLES,
+  projectHistoryTable,
+  withoutHistoryTables,
+} from './without-history-tables.js';

@@ -1,6 +1,7 @@
 import type { Adapter } from '@sbtools/postgres';
 import { SbtError } from '@sbtools/sdk';
-import { withHistory } from '../ledger/history.js';
+import { openHistory, withHistory } from '../ledger/history.js';
+import { openRunnerRecorder } from '../ledger/runner-history/recorder.js';
 import { withRunnerLock } from '../ledger/runner-lock.js';
 import { shadowProblems, verifyOnShadow } from '../verify/verify-on-shadow.js';
 import { identityOf } from './inputs.js';
@@ -47,6 +48,10 @@ export async function applyMigrations(
       });
     }
     refuseIfAny(plan.refusals);
+    if (migrations.length === 0 && plan.isRunnerBehind) {
+      await options.confirm?.(plan);
+      await openRunnerRecorder(adapter, await openHistory(adapter));
+    }
     if (migrations.length === 0) return { applied: [], warnings };
 
     if (options.shadow || options.environment?.protected) {

@@ -1,4 +1,5 @@
 import { comparable } from '@sbtools/postgres';
+import { withoutHistoryTables } from '@sbtools/runners';
 import type { Index, Profile, SchemaGraph, Table, View } from '@sbtools/schema';
 import { listed, SbtError } from '@sbtools/sdk';
 import { type MigrationOp, unsupportedOp, withUndo } from '../operations/index.js';
@@ -21,6 +22,8 @@ export interface DiffOptions {
   renames?: readonly Rename[];
   /** With `supabase`, extensions that the platform installs by itself are no difference. */
   profile?: Profile;
+  /** Compare the tables in which migration runners keep their history too. By default they are no difference. */
+  historyTables?: boolean;
 }
 
 /** What a failed concurrent build left in the desired schema is no index to create. pg_dump leaves it out too. */
@@ -36,7 +39,8 @@ function withoutFailedBuilds(desired: SchemaGraph, current: SchemaGraph): Schema
 
 /** `diffSchemas` without the reversal. */
 export function planChanges(current: SchemaGraph, desired: SchemaGraph, options: DiffOptions = {}): MigrationOp[] {
-  const [before, after] = comparable(current, desired, options.profile);
+  const own = (graph: SchemaGraph): SchemaGraph => (options.historyTables ? graph : withoutHistoryTables(graph));
+  const [before, after] = comparable(own(current), own(desired), options.profile);
   const renamed = applyRenames(before, after, options.renames ?? []);
   const [from, to] = [new IndexedGraph(renamed.graph), new IndexedGraph(withoutFailedBuilds(after, renamed.graph))];
   const pairs = OBJECT_KINDS.flatMap((pairing) => pairing(from, to));

@@ -1,6 +1,8 @@
 import type { Adapter } from '@sbtools/postgres';
 import { SBT_VERSION } from '@sbtools/sdk';
 import { type HistoryRows, historyRows } from './history.js';
+import { withRunnerRecords } from './runner-history/merge.js';
+import { readRunnerHistory } from './runner-history/read.js';
 import { constant, epochMs, row, withoutNulls } from './sql-values.js';
 import { readSupabaseHistory } from './supabase-history.js';
 
@@ -9,15 +11,20 @@ export interface AppliedMigration {
   version?: string;
   name: string;
   path?: string;
-  /** `supabase`: only the Supabase CLI's table has it. `repair`: it was marked as applied without being run. */
-  source: 'sbt' | 'supabase' | 'repair';
+  /**
+   * `supabase`: only the Supabase CLI's table has it. `runner`: only the table of the project's runner has it. `repair`: it
+   * was marked as applied without being run.
+   */
+  source: 'sbt' | 'supabase' | 'runner' | 'repair';
   /** Whether the Supabase CLI's table has its version. */
   shared: boolean;
   checksum?: string;
   /** Of the statements alone, without comments. */
   statementsChecksum?: string;
-  /** The other runner whose history table also has the row. */
+  /** The other runner's table in which sbt recorded it too. */
   runner?: string;
+  /** Its row in that table, if it has one now. */
+  runnerRecord?: { title: string; isEdited?: boolean; deleteSql: string };
   appliedAt?: Date;
   appliedBy?: string;
   elapsedMs?: number;
@@ -33,11 +40,17 @@ const migrationsSql = ({ condition, since2 }: HistoryRows): string => `
 
 type Row = Omit<AppliedMigration, 'appliedAt'> & { appliedAt: number };
 
-/** What has been applied, by sbt or by the Supabase CLI, oldest first. */
-export async function listAppliedMigrations(adapter: Adapter): Promise<AppliedMigration[]> {
+/** sbt's own rows, oldest first. Another tool may have undone some of them. */
+export async function listLedgerRows(adapter: Adapter): Promise<AppliedMigration[]> {
   const history = await historyRows(adapter);
   const rows = history ? await adapter.query<Row>(migrationsSql(history)) : [];
-  const own = rows.map((found) => ({ ...withoutNulls(found), appliedAt: new Date(found.appliedAt) }));
+  return rows.map((found) => ({ ...withoutNulls(found), appliedAt: new Date(found.appliedAt) }));
+}
+
+/** What has been applied, by sbt, by the project's runner or by the Supabase CLI, oldest first. */
+export async function listAppliedMigrations(adapter: Adapter): Promise<AppliedMigration[]> {
+  const runner = await readRunnerHistory(adapter);
+  const own = runner ? withRunnerRecords(await listLedgerRows(adapter), runner) : await listLedgerRows(adapter);
   const theirs = await readSupabaseHistory(adapter);
   if (!theirs) return own;
 

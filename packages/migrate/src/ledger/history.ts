@@ -74,6 +74,8 @@ async function resolve(adapter: Adapter, project: ProjectIdentity): Promise<Hist
   return { format, path, others, sharesSupabaseHistory };
 }
 
+export const currentProject = (adapter: Adapter): ProjectIdentity => scopes.get(adapter)?.project ?? {};
+
 export async function currentHistory(adapter: Adapter): Promise<History> {
   const scope = scopes.get(adapter) ?? { project: {} };
   scope.history ??= await resolve(adapter, scope.project);

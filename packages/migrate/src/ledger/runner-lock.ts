@@ -3,6 +3,7 @@ import { type Adapter, refuseTransactionPooler } from '@sbtools/postgres';
 import { SbtError } from '@sbtools/sdk';
 import { withHistory } from './history.js';
 import { LOCK_CLASS, RUNNER_LOCK } from './lock-keys.js';
+import { withOtherRunnerLock } from './runner-history/lock.js';
 
 const DEFAULT_WAIT_MS = 30 * 60_000;
 
@@ -52,7 +53,9 @@ export async function withRunnerLock<Result>(
   holders.add(adapter);
   try {
     // The runner that held the lock may have begun the history.
-    return await withHistory(adapter, {}, work);
+    return await withHistory(adapter, {}, () =>
+      withOtherRunnerLock(adapter, { waitMs: options.waitMs ?? DEFAULT_WAIT_MS, onNote: options.onNote }, work),
+    );
   } finally {
     holders.delete(adapter);
     // A lost connection has released it already.

@@ -1,4 +1,5 @@
 import type { Adapter } from '@sbtools/postgres';
+import type { ProjectRunner } from './runner-history/read.js';
 import { withoutNulls } from './sql-values.js';
 
 /** Who is asking for a history. Every field is evidence, and none is required. */
@@ -10,6 +11,8 @@ export interface ProjectIdentity {
   files?: readonly { id: string; checksum: string; readonly sql: string }[];
   /** The session is on one of many schemas that get the same files, and that never share a history. */
   tenantSchema?: string;
+  /** The tool whose history table is read and written beside the ledger. */
+  runner?: ProjectRunner;
 }
 
 /** A row of `_sbt.histories`, compared with a project's files. */

@@ -12,7 +12,11 @@ export async function copySchema(shadow: Adapter, target: SchemaGraph, profile: 
   const tables = target.tables.map((table) => ({ ...table, indexes: table.indexes.filter(({ invalid }) => !invalid) }));
   const empty = await introspect(shadow, { profile });
   // The shadow's own role stands in for the one that migrates the target.
-  const ops = planChanges(empty, asMadeBy({ ...target, tables }, empty.migrationRole), { lowLock: false, profile });
+  const ops = planChanges(empty, asMadeBy({ ...target, tables }, empty.migrationRole), {
+    lowLock: false,
+    profile,
+    historyTables: true,
+  });
   const missed = new Map<string, string>();
   for (const { objectId, sql } of ops) {
     await shadow.exec(sql).catch((error: unknown) => {

@@ -40,7 +40,11 @@ export async function withProvidedShadow<Result>(
     return await work(shadow);
   } finally {
     await shadow.exec('drop schema if exists _sbt cascade');
-    const ops = planChanges(await introspect(shadow, { profile }), empty, { lowLock: false, profile });
+    const ops = planChanges(await introspect(shadow, { profile }), empty, {
+      lowLock: false,
+      profile,
+      historyTables: true,
+    });
     for (const { kind, sql } of ops) if (kind !== 'unsupported') await shadow.exec(sql);
     await shadow.exec('reset all');
   }

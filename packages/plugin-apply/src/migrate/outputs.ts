@@ -68,7 +68,7 @@ export interface HistoryOutput {
     id: string;
     name: string;
     status: 'applied' | 'failed' | 'partial' | 'rolled_back';
-    source: 'sbt' | 'supabase' | 'repair';
+    source: 'sbt' | 'supabase' | 'runner' | 'repair';
     appliedAt?: string;
     role?: string;
     elapsedMs?: number;

@@ -1,3 +1,4 @@
+import { projectHistoryTable, withoutHistoryTables } from '@sbtools/runners';
 import { defineTool, graphOfAst, graphOfSnapshot } from '@sbtools/sdk';
 import * as z from 'zod';
 
@@ -18,8 +19,11 @@ export const intentSyncTool = defineTool({
       import('../drift/same-sql.js'),
     ]);
     const sides = {
-      files: graphOfAst(await ctx.need('studio.sql.ast')),
-      database: graphOfSnapshot(await ctx.need('studio.schema.snapshot')),
+      files: withoutHistoryTables(graphOfAst(await ctx.need('studio.sql.ast')), projectHistoryTable(ctx)),
+      database: withoutHistoryTables(
+        graphOfSnapshot(await ctx.need('studio.schema.snapshot')),
+        projectHistoryTable(ctx),
+      ),
       profile: ctx.settings().profile,
     };
     const report = syncReport(sides, await loadComparer());

@@ -1,5 +1,6 @@
 import { assertSupported, planChanges } from '@sbtools/migrate/diff';
 import { opsToPsqlScript, opsToSql } from '@sbtools/migrate/operations';
+import { projectHistoryTable, withoutHistoryTables } from '@sbtools/runners';
 import type { ToolContext } from '@sbtools/sdk';
 import { toChanges } from '../plan/changes.js';
 import { parseRenames } from '../plan/rename-flags.js';
@@ -10,6 +11,7 @@ import { readSides } from './read-sides.js';
 
 export async function runDiff(input: DiffInput, ctx: ToolContext): Promise<DiffOutput> {
   const { from, to, profile } = await readSides(input, ctx);
+  for (const side of [from, to]) side.graph = withoutHistoryTables(side.graph, projectHistoryTable(ctx));
   const renames = parseRenames(input.rename, from.graph, to.graph);
   const ops = planChanges(from.graph, to.graph, { profile, renames, lowLock: input.lowLock });
   assertSupported(ops);

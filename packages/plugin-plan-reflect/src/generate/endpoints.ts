@@ -7,6 +7,7 @@ import {
   scopeOf,
 } from '@sbtools/migrate/desired';
 import { type Replayable, resolveTarget } from '@sbtools/postgres';
+import { projectHistoryTable, withoutHistoryTables } from '@sbtools/runners';
 import type { SchemaGraph } from '@sbtools/schema';
 import { excludedIds, readScope, SbtError, type ToolContext } from '@sbtools/sdk';
 import { readTarget } from '../plan/target-plan.js';
@@ -91,7 +92,7 @@ export async function findEndpoints(input: GenerateInput, ctx: ToolContext): Pro
       hint: 'Name one with --db-url, --env or SBT_DATABASE_URL.',
     });
   }
-  const { graph } = await readTarget(ctx);
+  const graph = withoutHistoryTables((await readTarget(ctx)).graph, projectHistoryTable(ctx));
   if (declared.length === 0) return toDatabase(graph, input, ctx);
   ctx.ui.progress('Loading the declared schema');
   const wanted = await loadSchema(ctx, { declared }, { shadowUrl: input.shadowUrl, like: graph });

@@ -5,7 +5,14 @@ import { SbtError } from '@sbtools/sdk/errors';
 import { hashContent } from '@sbtools/sdk/hash';
 import { decodeSql, splitStatements } from '@sbtools/sql/text';
 import * as z from 'zod';
-import { type HistoryRecord, type HistoryRow, type HistoryTable, literals, renamed } from '../history-table.js';
+import {
+  failIfSql,
+  type HistoryRecord,
+  type HistoryRow,
+  type HistoryTable,
+  literals,
+  renamed,
+} from '../history-table.js';
 import type { Migration } from '../migration.js';
 import type { Folder, Query, Runner } from '../runner.js';
 import { countNames, findInManifests, looseSql, namedByManifest, textOf } from '../shared/evidence.js';
@@ -89,10 +96,12 @@ const tableWith = (laterColumns: string): HistoryTable => ({
   keyOf,
   read,
   insertSql(table, migration, columns) {
-    const values = [hashOf(textOf(migration)), String(timeOf(migration))];
-    return columns.includes('name')
-      ? `insert into ${table} (hash, created_at, name) values (${literals(...values, migration.id)})`
-      : `insert into ${table} (hash, created_at) values (${literals(...values)})`;
+    const [hash, time] = [hashOf(textOf(migration)), String(timeOf(migration))];
+    const name = columns.includes('name') ? [migration.id] : [];
+    // In 1.0, folders that are made in the same second can hold the same SQL.
+    const isSame = name.length > 0 ? `name = ${literals(...name)}` : `hash = '${hash}' and created_at = ${time}`;
+    return `${failIfSql(`exists (select from ${table} where ${isSame})`)};
+      insert into ${table} (hash, created_at${name.length > 0 ? ', name' : ''}) values (${literals(hash, time, ...name)})`;
   },
   deleteSql: (table, key) =>
     `delete from ${table} entry where ${hasKey(key)} or created_at::text = ${quoteLiteral(key)}`,

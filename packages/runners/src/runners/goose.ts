@@ -1,7 +1,7 @@
 // Read: pressly/goose at 520411a1: internal/sqlparser/parser.go, migration.go, migrate.go, up.go,
 // internal/dialects/postgres.go and lock/session_locker_options.go.
 import type { Span } from '@sbtools/sql/text';
-import { type HistoryRow, integerVersion, keyedBy, literals } from '../history-table.js';
+import { failIfSql, type HistoryRow, integerVersion, keyedBy, literals } from '../history-table.js';
 import type { Runner, RunnerProblem } from '../runner.js';
 import { markedFiles, mostAreNamed, namedByManifest } from '../shared/evidence.js';
 import { linesOf, spansOf, withoutDownSections } from '../shared/lines.js';
@@ -113,6 +113,7 @@ export const goose: Runner = {
     ...byVersionId,
     read: (rows, migrations) => byVersionId.read(appliedRows(rows), migrations),
     insertSql: (table, migration) =>
-      `insert into ${table} (version_id, is_applied) values (${literals(integerVersion(migration))}, true)`,
+      `${failIfSql(`(select is_applied from ${table} where version_id = ${integerVersion(migration)} order by id desc limit 1)`)};
+      insert into ${table} (version_id, is_applied) values (${literals(integerVersion(migration))}, true)`,
   },
 };

@@ -59,6 +59,10 @@ export const configSchema = z.strictObject({
       schemas: z.array(z.string()).optional().describe('Schemas that the API serves.'),
     })
     .optional(),
+  historyTable: z
+    .union([z.string().regex(/^([^.]+\.)?[^.]+$/, 'write it as name or schema.name'), z.literal(false)])
+    .optional()
+    .describe("Your runner's history table, if it has another name than usual. With false, sbt leaves it alone."),
   runnerWrapsFiles: z.boolean().optional().describe('Whether your runner puts each file in a transaction.'),
   rules: z
     .record(z.string(), z.enum([...severitySchema.options, 'off']))

@@ -12,14 +12,15 @@ const normalized = (sql: string): string =>
       .join(';'),
   );
 
-/** The files that differ from the SQL which the Supabase CLI recorded. That record is no checksum, and the CLI ignores it. */
+/** The files that differ from what the Supabase CLI or another runner recorded, where that tool does not mind. */
 export async function editedSinceCli(adapter: Adapter, entries: readonly HistoryEntry[]): Promise<HistoryEntry[]> {
   const candidates = entries.filter(({ file, applied }) => file && applied?.source === 'supabase');
   const recorded = await readSupabaseStatements(
     adapter,
     candidates.map(({ applied }) => applied?.version ?? ''),
   );
-  return candidates.filter(({ file, applied }) => {
+  return entries.filter(({ state, file, applied }) => {
+    if (applied?.source !== 'supabase') return state === 'applied' && applied?.runnerRecord?.isEdited;
     const statements = recorded.get(applied?.version ?? '');
     return file && statements && !isSameSql(normalized(statements.join('\n;')), normalized(file.sql));
   });

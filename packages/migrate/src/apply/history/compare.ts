@@ -2,6 +2,7 @@ import type { Adapter } from '@sbtools/postgres';
 import { didYouMean, SbtError } from '@sbtools/sdk';
 import { type AppliedMigration, listAppliedMigrations } from '../../ledger/applied.js';
 import { listProgress, type Progress } from '../../ledger/progress.js';
+import { readRunnerHistory } from '../../ledger/runner-history/read.js';
 import { listFailedSteps, type MigrationStepRow } from '../../ledger/steps.js';
 import type { MigrationFile } from '../migration.js';
 
@@ -18,16 +19,26 @@ export interface HistoryEntry {
   failedStep?: MigrationStepRow;
   /** It is pending, and a later file has been applied. */
   isOutOfOrder?: boolean;
+  /** The project's runner, if that began it and did not finish. */
+  failedBy?: string;
 }
 
 export interface LedgerState {
   applied: AppliedMigration[];
   progress: Progress[];
   failedSteps: MigrationStepRow[];
+  /** What the project's runner has not finished, or counts as done without having run it. */
+  unsettled?: { id: string; failedBy?: string }[];
 }
 
 export async function readLedgerState(adapter: Adapter): Promise<LedgerState> {
+  const runner = await readRunnerHistory(adapter);
   return {
+    unsettled: runner?.records.flatMap(({ migration, hasFailed, isPassedOver }) =>
+      migration && (hasFailed || isPassedOver)
+        ? { id: migration.id, failedBy: hasFailed ? runner.title : undefined }
+        : [],
+    ),
     applied: await listAppliedMigrations(adapter),
     progress: await listProgress(adapter),
     failedSteps: await listFailedSteps(adapter),
@@ -84,8 +95,11 @@ export function compareHistory(files: readonly MigrationFile[], ledger: LedgerSt
       return { id, file, applied, state: isEdited ? 'modified' : 'applied' };
     // A step that failed by itself has been cleaned up after, and leaves only a note of where to look.
     const hasCommitted = progress && (progress.stepsDone > 0 || progress.inFlight?.cursor || !failedStep);
-    const state = hasCommitted ? 'partial' : failedStep ? 'failed' : 'pending';
-    return { id, file, applied, progress, failedStep, state, isOutOfOrder: position < lastApplied && !hasCommitted };
+    const unsettled = ledger.unsettled?.find((each) => each.id === id);
+    const failedBy = unsettled?.failedBy;
+    const state = hasCommitted ? 'partial' : failedStep || failedBy ? 'failed' : 'pending';
+    const isOutOfOrder = (position < lastApplied || (unsettled !== undefined && !failedBy)) && !hasCommitted;
+    return { id, file, applied, progress, failedStep, failedBy, state, isOutOfOrder };
   });
 
   const claimed = new Set(matches.values());

@@ -1,3 +1,4 @@
+import { HISTORY_TABLES } from '@sbtools/runners';
 import type { SchemaGraph } from '@sbtools/schema';
 import { joinSchema } from '../../ledger/schema-parts.js';
 import { partsAfter, type StoredSnapshot } from '../../ledger/snapshots.js';
@@ -10,7 +11,11 @@ export interface RecordedSchema {
   isUnbroken: boolean;
 }
 
-const isUserPart = (key: string): boolean => /^(relation|routine|type|others) /.test(key);
+const RUNNER_PART = new RegExp(
+  `^relation (graphile_migrate\\..*|.*\\.(${HISTORY_TABLES.flatMap(({ name }) => (name === 'migrations' ? [] : name)).join('|')})(_id_seq)?)$`,
+);
+
+const isUserPart = (key: string): boolean => /^(relation|routine|type|others) /.test(key) && !RUNNER_PART.test(key);
 
 /** The newest snapshot, unless something has been applied since that left none. */
 export function recordedSchema(
@@ -21,6 +26,9 @@ export function recordedSchema(
   const ids = new Set(stored.map(({ migrationId }) => migrationId));
   const newest = applied.at(-1);
   if (!last || progress.some(({ stepsDone }) => stepsDone > 0) || (newest && !ids.has(newest.id))) return undefined;
+  // Another runner has undone the migration that the newest snapshot is of, or applied it anew.
+  if (last.phase === 'after' && !applied.some(({ id, source }) => id === last.migrationId && source !== 'runner'))
+    return undefined;
   const isGap = ({ phase, migrationId, changes }: StoredSnapshot): boolean =>
     phase !== 'after' && !migrationId.startsWith('rollback:') && [...changes.keys()].some(isUserPart);
   return {

@@ -14,6 +14,7 @@ export function forgetSql(
     appliedDeleteSql(historyId, applied?.id ?? id),
     progressDeleteSql(historyId, id),
     supersedeStepsSql(historyId, applied?.id ?? id, 0),
+    ...(applied?.runnerRecord ? [applied.runnerRecord.deleteSql] : []),
   ];
   const version = applied?.shared ? applied.version : undefined;
   const isLastOfVersion = version !== undefined && !remaining.some((other) => other.version === version);

@@ -1,4 +1,3 @@
-import { qualifiedName, type SchemaGraph } from '@sbtools/schema';
 import { listed, plural, shellQuote } from '@sbtools/sdk';
 import type { PlannedMigration } from '../migration.js';
 import { type CommandWriter, type Problem, plainCommand } from '../problem.js';
@@ -31,7 +30,8 @@ function edited({ id, file }: HistoryEntry, options: HistoryOptions): Problem {
 function missing({ id, applied }: HistoryEntry, pending: readonly HistoryEntry[], options: HistoryOptions): Problem {
   // Supabase's management API records the time of applying as the version, not the file's.
   const twin =
-    applied && pending.find(({ file }) => file?.checksum === applied.checksum || file?.name === applied.name);
+    applied &&
+    pending.find(({ file }) => file?.checksum === applied.checksum || (applied.name && file?.name === applied.name));
   const message = `${id} is ${applied ? '' : 'partly '}applied, but has no file`;
   const hint = twin
     ? `If it is ${twin.file?.path} under another version: ${repair(options, '--reverted', id, '--applied', twin.id)}`
@@ -46,6 +46,15 @@ function outOfOrder({ id, file }: HistoryEntry, options: HistoryOptions): Proble
     file: file?.path,
     message: 'is older than the newest applied migration',
     hint: `Try that order with ${verify}, then apply with --include-all. If it has run already: ${repair(options, '--applied', id)}`,
+  };
+}
+
+function failedElsewhere({ id, file, failedBy }: HistoryEntry, options: HistoryOptions): Problem {
+  return {
+    code: 'RUNNER_FAILED',
+    file: file?.path,
+    message: `${failedBy} began it and did not finish, so it may have run in full, in part or not at all`,
+    hint: `Look at the database. If all of it is done: ${repair(options, '--applied', id)}. If none of it is: ${repair(options, '--reverted', id)}`,
   };
 }
 
@@ -69,36 +78,13 @@ export function historyProblems(entries: readonly HistoryEntry[], options: Histo
   const inState = (state: HistoryEntry['state']): HistoryEntry[] => entries.filter((entry) => entry.state === state);
   const pending = entries.filter(isPending);
   return [
+    ...pending.filter((entry) => entry.failedBy).map((entry) => failedElsewhere(entry, options)),
     ...inState('modified').map((entry) => edited(entry, options)),
     ...(options.ignoreMissing ? [] : inState('missing').map((entry) => missing(entry, pending, options))),
     ...(options.includeAll
       ? []
       : pending.filter((entry) => entry.isOutOfOrder).map((entry) => outOfOrder(entry, options))),
     ...(options.allowDuplicateVersions ? [] : duplicateVersions(entries)),
-  ];
-}
-
-const OTHER_LEDGERS = new Set(
-  `_prisma_migrations __drizzle_migrations flyway_schema_history __diesel_schema_migrations _sqlx_migrations
-  schema_migrations goose_db_version gorp_migrations`.split(/\s+/),
-);
-
-/** A database that another tool has migrated would get the whole history a second time. */
-export function otherRunnerProblems(
-  entries: readonly HistoryEntry[],
-  graph: SchemaGraph,
-  options: HistoryOptions,
-): Problem[] {
-  const ledger = graph.tables.find(({ name }) => OTHER_LEDGERS.has(name));
-  const isUntouched = entries.length > 0 && entries.every(({ applied, progress }) => !applied && !progress);
-  if (!ledger || graph.tables.length === 1 || !isUntouched || options.includeAll) return [];
-  const command = (options.command ?? plainCommand)('migrate repair --applied-through VERSION');
-  return [
-    {
-      code: 'MIGRATED_ELSEWHERE',
-      message: `Another tool has migrated this database: it has ${qualifiedName(ledger)}, and sbt has no record`,
-      hint: `Say how far it came: ${command}. To run every file all the same, add --include-all.`,
-    },
   ];
 }
 

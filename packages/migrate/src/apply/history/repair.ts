@@ -5,6 +5,8 @@ import { type AppliedMigration, appliedDeleteSql, appliedInsertSql, checksumUpda
 import { type Correction, correctionSql } from '../../ledger/corrections.js';
 import { openHistory } from '../../ledger/history.js';
 import { type Progress, progressDeleteSql, progressSql } from '../../ledger/progress.js';
+import { type RunnerHistory, readRunnerHistory } from '../../ledger/runner-history/read.js';
+import { openRunnerRecorder, type RunnerRecorder } from '../../ledger/runner-history/recorder.js';
 import { withRunnerLock } from '../../ledger/runner-lock.js';
 import { baselineSql } from '../../ledger/snapshots.js';
 import { supersedeStepsSql } from '../../ledger/steps.js';
@@ -55,13 +57,21 @@ function wantedOf(entries: readonly HistoryEntry[], request: RepairRequest): Wan
   const named = (names: readonly (string | undefined)[] = []): HistoryEntry[] =>
     names.flatMap((name) => (name === undefined ? [] : findEntry(entries, name)));
   const [through] = named([request.appliedThrough]);
-  const earlier = through ? entries.slice(0, entries.indexOf(through) + 1).filter(isPending) : [];
+  const earlier = through
+    ? entries
+        .slice(0, entries.indexOf(through) + 1)
+        .filter(isPending)
+        .filter(({ file }) => file.kind !== 'callback')
+    : [];
   if (through && !through.file) throw cannot(`${through.id} has no file`);
   const as = (action: Repair['action'], some: HistoryEntry[]): Wanted[] =>
     [...new Set(some)].map((entry) => [entry, action]);
   const wanted = [
     ...as('marked reverted', named(request.reverted)),
-    ...as('marked applied', [...earlier, ...named(request.applied)]),
+    ...as(
+      'marked applied',
+      [...earlier, ...named(request.applied)].sort((left, right) => entries.indexOf(left) - entries.indexOf(right)),
+    ),
     ...as('edit accepted', named(request.acceptEdit)),
     ...as('step skipped', named([request.skipStep])),
     ...as('step reopened', named([request.retryStep])),
@@ -74,10 +84,33 @@ function wantedOf(entries: readonly HistoryEntry[], request: RepairRequest): Wan
 
 function check(entry: HistoryEntry, action: Repair['action']): void {
   const { id, file, applied, progress } = entry;
-  if (action === 'marked reverted' && !applied && !progress) throw cannot(`${id} is not applied`);
+  if (action === 'marked reverted' && !applied && !progress && !entry.failedBy) throw cannot(`${id} is not applied`);
   if (action === 'marked applied' && !isPending(entry)) throw cannot(`${id} is applied already`);
   if (action === 'edit accepted' && !(file && (applied || progress))) throw cannot(`${id} is not an applied file`);
   if (action.startsWith('step') && !(file && progress)) throw cannot(`${id} is not half applied`);
+}
+
+/** Such a table holds only the newest version, so a gap in what is applied would turn into files skipped or run twice. */
+function refuseGap(
+  entries: readonly HistoryEntry[],
+  wanted: readonly Wanted[],
+  runner: RunnerHistory | undefined,
+): void {
+  if (!runner?.table.isSequential) return;
+  const actions = new Map(wanted);
+  const isApplied = (entry: HistoryEntry): boolean =>
+    actions.get(entry) === 'marked applied' || (!isPending(entry) && actions.get(entry) !== 'marked reverted');
+  const files = entries.filter(({ file }) => file);
+  const gap = files.slice(0, Math.max(0, files.findLastIndex(isApplied))).find((entry) => !isApplied(entry));
+  if (!gap) return;
+  throw new SbtError(
+    'CANNOT_RECORD',
+    `${runner.title} cannot record a later migration as applied while ${gap.id} is not`,
+    {
+      hint: 'Name the migrations between them too.',
+      refusal: true,
+    },
+  );
 }
 
 class RepairScript {
@@ -85,14 +118,16 @@ class RepairScript {
     private readonly historyId: number,
     private readonly sharedVersions: Set<string> | undefined,
     private readonly remaining: readonly AppliedMigration[],
+    private readonly recorder: RunnerRecorder | undefined,
   ) {}
 
   async of({ id, file, applied, progress }: HistoryEntry, action: Repair['action']): Promise<string[]> {
-    if (action === 'marked reverted' || !file) return forgetSql(this.historyId, id, applied, this.remaining);
+    if (action === 'marked reverted' || !file)
+      return [...forgetSql(this.historyId, id, applied, this.remaining), ...(this.recorder?.forgetSql(id) ?? [])];
     if (action === 'marked applied') return this.markApplied(file, progress?.stepsDone ?? 0);
     if (progress) return this.moveOn(file, progress, action);
     if (applied?.source === 'supabase') return this.markApplied(file, 0, 'replace');
-    return [checksumUpdateSql(this.historyId, applied?.id ?? id, file)];
+    return [checksumUpdateSql(this.historyId, applied?.id ?? id, file), ...(this.recorder?.acceptEditSql(id) ?? [])];
   }
 
   private markApplied(file: MigrationFile, stepsDone: number, onConflict: 'keep' | 'replace' = 'keep'): string[] {
@@ -101,7 +136,17 @@ class RepairScript {
     const shared = this.sharedVersions !== undefined && version !== undefined;
     const script = [
       appliedDeleteSql(this.historyId, id),
-      appliedInsertSql(this.historyId, { id, version, name, path, checksum, source: 'repair', shared }),
+      appliedInsertSql(this.historyId, {
+        id,
+        version,
+        name,
+        path,
+        checksum,
+        source: 'repair',
+        shared,
+        runner: this.recorder?.nameFor(id),
+      }),
+      ...(this.recorder?.recordSql(id) ?? []),
       progressDeleteSql(this.historyId, id),
       supersedeStepsSql(this.historyId, id, stepsDone),
     ];
@@ -135,7 +180,9 @@ export function repairHistory(
 ): Promise<Repair[]> {
   return withRunnerLock(adapter, options, async () => {
     const ledger = await readLedgerState(adapter);
-    const wanted = wantedOf(compareHistory(filesOf(files, {}, []), ledger), request);
+    const entries = compareHistory(filesOf(files, {}, []), ledger);
+    const wanted = wantedOf(entries, request);
+    refuseGap(entries, wanted, await readRunnerHistory(adapter));
     const repairs = wanted.map(([{ id }, action]) => ({ id, action }));
     if (wanted.length === 0) return repairs;
     await options.confirm?.(repairs);
@@ -143,7 +190,12 @@ export function repairHistory(
     const historyId = await openHistory(adapter);
     const reverted = new Set(wanted.map(([{ applied }, action]) => action === 'marked reverted' && applied));
     const remaining = ledger.applied.filter((row) => !reverted.has(row));
-    const writer = new RepairScript(historyId, await openSupabaseHistory(adapter, options.supabaseHistory), remaining);
+    const writer = new RepairScript(
+      historyId,
+      await openSupabaseHistory(adapter, options.supabaseHistory),
+      remaining,
+      await openRunnerRecorder(adapter, historyId),
+    );
     const script: string[] = [];
     for (const [entry, action] of wanted)
       script.push(...(await writer.of(entry, action)), correctionSql(historyId, entry.id, action));

@@ -1,7 +1,8 @@
 import type { Adapter } from '@sbtools/postgres';
 import { hashValue } from '@sbtools/sdk';
 import { editedSinceCli } from '../history/cli-edits.js';
-import { duplicateVersions, historyProblems, otherRunnerProblems, resumeProblems } from '../history/problems.js';
+import { checkOtherRunners } from '../history/other-runners.js';
+import { duplicateVersions, historyProblems, resumeProblems } from '../history/problems.js';
 import { isOps } from '../inputs.js';
 import type { PlannedMigration } from '../migration.js';
 import type { Migrations, PlanOptions } from '../options.js';
@@ -25,6 +26,8 @@ export interface MigrationPlan extends Omit<PendingState, 'pending'> {
   /** Why `applyMigrations` would not start, in the order of its checks. */
   refusals: Problem[];
   warnings: string[];
+  /** The project's runner has yet to be told of files that are applied. */
+  isRunnerBehind?: boolean;
 }
 
 /** Works out what applying would do, and whether it would be allowed. It writes nothing. */
@@ -46,9 +49,11 @@ export async function planMigrations(
   const budget = budgetOf(options);
   const maxRisk = steps.reduce((worst, { step }) => Math.max(worst, step.level), 0);
   const probes = options.preflight === false ? [] : await runProbes(adapter, steps);
+  const others = isOps(input) ? undefined : await checkOtherRunners(adapter, entries, graph.tables.length, options);
+  warnings.push(...(others?.warnings ?? []));
   const refusals = [
     ...historyProblems(entries, options),
-    ...(isOps(input) ? [] : otherRunnerProblems(entries, graph, options)),
+    ...(others?.refusals ?? []),
     ...migrations.flatMap((migration) => resumeProblems(migration, options)),
     ...budgetProblems(steps, budget),
     ...policyProblems(migrations.length > 0 ? maxRisk : undefined, options),
@@ -57,9 +62,24 @@ export async function planMigrations(
   ];
   if (migrations.length > 0) warnings.push(...historyWarnings(history, graph));
   if (options.allowDuplicateVersions) warnings.push(...duplicateVersions(entries).map(({ message }) => message));
-  for (const { file } of await editedSinceCli(adapter, entries)) {
-    warnings.push(`${file?.path} differs from the SQL that the Supabase CLI recorded for it`);
+  for (const { file, applied } of await editedSinceCli(adapter, entries)) {
+    warnings.push(
+      `${file?.path} differs from the SQL that ${applied?.runnerRecord?.title ?? 'the Supabase CLI'} recorded for it`,
+    );
   }
   const planHash = hashValue(migrations.map(({ id, checksum }) => [id, checksum]));
-  return { settings, history, graph, entries, migrations, planHash, budget, maxRisk, probes, refusals, warnings };
+  return {
+    settings,
+    history,
+    graph,
+    entries,
+    migrations,
+    planHash,
+    budget,
+    maxRisk,
+    probes,
+    refusals,
+    warnings,
+    isRunnerBehind: others?.isBehind,
+  };
 }

@@ -161,7 +161,7 @@ export class Journal {
   private appliedSql(): string[] {
     const { id, version, name, checksum, steps, ops } = this.migration;
     const path = ops ? undefined : this.migration.path;
-    const { sharedVersions, ticket } = this.run;
+    const { sharedVersions, recorder, ticket } = this.run;
     const shared = sharedVersions !== undefined && version !== undefined;
     const riskLevel = steps.reduce((worst, { level }) => Math.max(worst, level), 0);
     const { elapsedMs } = this;
@@ -174,6 +174,7 @@ export class Journal {
         checksum,
         source: 'sbt',
         shared,
+        runner: recorder?.nameFor(id),
         elapsedMs,
         riskLevel,
         ticket,
@@ -181,6 +182,7 @@ export class Journal {
     ];
     if (this.migration.repeatable) script.unshift(appliedDeleteSql(this.historyId, id));
     if (this.hasBegun) script.push(progressDeleteSql(this.historyId, id));
+    script.push(...(recorder?.recordSql(id) ?? []));
     if (!shared) return script;
     const statements = steps.map(({ sql }) => sql);
     return [...script, supabaseInsertSql({ version, name, statements }, sharedVersions.has(version) ? 'keep' : 'fail')];

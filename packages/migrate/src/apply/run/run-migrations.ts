@@ -1,6 +1,7 @@
 import type { Adapter } from '@sbtools/postgres';
 import type { Profile, SchemaGraph } from '@sbtools/schema';
 import { openHistory } from '../../ledger/history.js';
+import { openRunnerRecorder } from '../../ledger/runner-history/recorder.js';
 import { changedParts, type PartChanges, type SchemaParts } from '../../ledger/schema-parts.js';
 import { partsAfter, readStoredSnapshots, snapshotInsertSql } from '../../ledger/snapshots.js';
 import { migrationsWithSteps } from '../../ledger/steps.js';
@@ -58,6 +59,7 @@ export async function runMigrations(
   try {
     const historyId = await openHistory(adapter);
     const sharedVersions = await openSupabaseHistory(adapter, options.supabaseHistory);
+    const recorder = await openRunnerRecorder(adapter, historyId);
     // A pending migration still has a row if the Supabase CLI was used to revert it.
     await adapter.query('delete from _sbt.migrations where history_id = $1 and shared and id = any($2)', [
       historyId,
@@ -78,6 +80,7 @@ export async function runMigrations(
       lockRetries,
       ticket,
       sharedVersions,
+      recorder,
       invalidIndexes,
       triedBefore: await migrationsWithSteps(
         adapter,

@@ -1,4 +1,5 @@
 import type { Adapter } from '@sbtools/postgres';
+import type { RunnerRecorder } from '../../ledger/runner-history/recorder.js';
 import type { PartChanges } from '../../ledger/schema-parts.js';
 import type { PlannedMigration, PlannedStep } from '../migration.js';
 import type { PlanOptions } from '../options.js';
@@ -29,6 +30,8 @@ export interface RunEvents {
 export interface Run extends RunEvents {
   adapter: Adapter;
   historyId: number;
+  /** Writes the table of the project's own runner. */
+  recorder?: RunnerRecorder;
   session: RunnerSession;
   /** Absent on a shadow, which needs no snapshots. */
   tracker?: SchemaTracker;

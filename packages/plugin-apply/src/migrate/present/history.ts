@@ -4,7 +4,12 @@ import { changeBlock, firstWords, riskCell, say, shortTime } from './common.js';
 
 const duration = (ms: number | undefined): string => (ms === undefined ? '' : `${Math.round(ms)} ms`);
 
-const SOURCES = { sbt: '', supabase: ' by the Supabase CLI', repair: ' by a repair' };
+const SOURCES = {
+  sbt: '',
+  supabase: ' by the Supabase CLI',
+  runner: " by the project's runner",
+  repair: ' by a repair',
+};
 
 function stepBlocks(steps: NonNullable<HistoryOutput['steps']>): Block[] {
   const rows = steps.map(({ line = '', outcome, riskLevel, elapsedMs, sql, artifacts }): Cell[] => [

@@ -26,10 +26,10 @@ function table(migrations: readonly Row[]): Block[] {
   const hidden = new Set(migrations.filter(({ state }) => state === 'applied').slice(0, -APPLIED_SHOWN));
   const rows = migrations
     .filter((row) => !hidden.has(row))
-    .map(({ id, state, outOfOrder, appliedAt, appliedBy }): Cell[] => [
+    .map(({ id, state, outOfOrder, appliedAt, appliedBy, runner }): Cell[] => [
       id,
       { text: outOfOrder ? `${state}, out of order` : state, tone: TONES[state] },
-      appliedBy === 'supabase' ? 'by the Supabase CLI' : shortTime(appliedAt),
+      appliedBy === 'supabase' ? 'by the Supabase CLI' : runner ? `by ${runner}` : shortTime(appliedAt),
     ]);
   return [
     ...(hidden.size > 0

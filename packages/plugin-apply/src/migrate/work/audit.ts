@@ -8,6 +8,8 @@ import {
 import { planChanges } from '@sbtools/migrate/diff';
 import { readStoredSnapshots } from '@sbtools/migrate/ledger';
 import { type Adapter, introspect } from '@sbtools/postgres';
+import { projectHistoryTable, withoutHistoryTables } from '@sbtools/runners';
+import type { SchemaGraph } from '@sbtools/schema';
 import { type MigrationAnalysisData, type RunContext, SbtError } from '@sbtools/sdk';
 import type { AuditInput } from '../inputs.js';
 import { readLedgerDatabase } from './database.js';
@@ -35,7 +37,8 @@ async function findDrift(
   const expected = replayed?.graph ?? recorded?.graph;
   if (!expected)
     return { limitation: `Drift was not looked for: ${replayed?.obstacle}, and no snapshot shows the present schema.` };
-  const changes = schemaChanges(planChanges(expected, live, { lowLock: false, profile }));
+  const own = (graph: SchemaGraph): SchemaGraph => withoutHistoryTables(graph, projectHistoryTable(ctx));
+  const changes = schemaChanges(planChanges(own(expected), own(live), { lowLock: false, profile }));
   const limitation = replayed?.obstacle && `Only drift since the newest snapshot is shown: ${replayed.obstacle}.`;
   return { drift: { since, basis: replayed?.graph ? 'replay' : 'snapshot', changes }, limitation };
 }

@@ -1,7 +1,7 @@
 import type { LockOptions, MigrationFile, PlanOptions } from '@sbtools/migrate/apply';
 import type { ProjectIdentity } from '@sbtools/migrate/ledger';
 import type { MigrationOp } from '@sbtools/migrate/operations';
-import { orderMigrations } from '@sbtools/runners';
+import { configuredHistoryTable, orderMigrations } from '@sbtools/runners';
 import { hashContent, redactSecrets, type SchemaChange, type ToolContext } from '@sbtools/sdk';
 import { commandWriter } from '../command.js';
 import type { PlanInput } from '../inputs.js';
@@ -17,12 +17,12 @@ export interface ProjectHistory {
 function withoutSharedVersions(migrations: MigrationFile[]): MigrationFile[] {
   const counts = new Map<string | undefined, number>();
   for (const { version } of migrations) counts.set(version, (counts.get(version) ?? 0) + 1);
-  for (const migration of migrations) if (counts.get(migration.version) !== 1) migration.version = undefined;
+  for (const migration of migrations) if (counts.get(migration.version) !== 1) migration.version = '';
   return migrations;
 }
 
 export function projectHistory(ctx: ToolContext): ProjectHistory {
-  const { layout, runner, migrations: all, skipped } = orderMigrations(ctx.sources(), ctx.config.layout);
+  const { layout, runner, withPrograms: all, skipped } = orderMigrations(ctx.sources(), ctx.config.layout);
   const migrations = all.filter(({ kind }) => kind !== 'uncommitted');
   const isOnSupabase = ctx.settings().profile === 'supabase';
   return {
@@ -37,8 +37,15 @@ export function projectHistory(ctx: ToolContext): ProjectHistory {
 
 /** It works without a migrations folder too, for the commands that need only the ledger. */
 export function projectIdentity(ctx: ToolContext): ProjectIdentity {
-  const { migrations } = orderMigrations(ctx.sources({ allowMissing: true }), ctx.config.layout);
-  return { name: ctx.config.apply?.project, location: hashContent(ctx.migrationsDir), files: migrations };
+  const { runner, migrations, withPrograms } = orderMigrations(ctx.sources({ allowMissing: true }), ctx.config.layout);
+  const table = configuredHistoryTable(runner, ctx.config.historyTable);
+  const committed = withPrograms.filter(({ kind }) => kind !== 'uncommitted');
+  return {
+    name: ctx.config.apply?.project,
+    location: hashContent(ctx.migrationsDir),
+    files: migrations,
+    runner: table && { title: runner.title, table, migrations: committed },
+  };
 }
 
 export function planOptions(input: PlanInput, ctx: ToolContext): PlanOptions {

@@ -26,6 +26,7 @@ export function statusOf(target: string, entries: readonly HistoryEntry[], ctx: 
       outOfOrder: isOutOfOrder || undefined,
       appliedAt: applied?.appliedAt?.toISOString(),
       appliedBy: applied?.source,
+      runner: applied?.source === 'runner' ? applied.runnerRecord?.title : undefined,
       error: failedStep?.error,
     })),
     summary: {

@@ -11,7 +11,9 @@ export const migrationStatusSchema = z.object({
       state: z.enum(['applied', 'pending', 'modified', 'missing', 'failed', 'partial', 'unknown']),
       outOfOrder: z.boolean().optional(),
       appliedAt: z.string().optional(),
-      appliedBy: z.enum(['sbt', 'supabase', 'repair']).optional(),
+      appliedBy: z.enum(['sbt', 'supabase', 'runner', 'repair']).optional(),
+      /** The project's runner, if that applied it. */
+      runner: z.string().optional(),
       error: z.string().optional(),
     }),
   ),
