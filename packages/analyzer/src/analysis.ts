@@ -10,6 +10,8 @@ export { foldHistory, foldUntil } from './history-fold.js';
 export interface Analysis extends SchemaAnalysis {
   statements: Finding[];
   waivers: InlineWaiver[];
+  /** Of each migration, by path. */
+  checksums: Record<string, string>;
   counts: Pick<ReleaseGateData['summary'], 'files' | 'statements' | 'opaqueBlocks'> & { functions: number };
 }
 
@@ -30,6 +32,7 @@ export async function analyzeHistory(
     relations: { ...schema.relations, findings: advised(schema.relations.findings) },
     statements: advised(findings),
     waivers,
+    checksums: Object.fromEntries(files.map(({ path, checksum }) => [path, checksum])),
     counts: {
       files: files.length,
       statements: files.reduce((sum, file) => sum + file.statementCount, 0),

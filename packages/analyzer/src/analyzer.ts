@@ -6,6 +6,7 @@ import type { SchemaGraph } from '@sbtools/schema';
 import { type CacheStore, type Finding, noStore, type ReleaseGateData, SbtError } from '@sbtools/sdk';
 import type { FoldResult, ParsedText } from '@sbtools/sql/fold';
 import type { Analysis } from './analysis.js';
+import { withDrafts } from './drafts.js';
 import type { FoldContext, FoldedHistory } from './history-fold.js';
 import { type AnalyzerInputs, keyOf, type RuleInputs, ruleInputsOf } from './inputs.js';
 import { type VerdictOptions, verdictOf } from './verdict.js';
@@ -154,7 +155,8 @@ export class Analyzer {
 }
 
 function historyIn(revision: Revision): History {
-  revision.history ??= historyOf(revision.inputs.sources, revision.inputs.config.layout);
+  const { sources, config, drafts = [] } = revision.inputs;
+  revision.history ??= withDrafts(historyOf(sources, config.layout), drafts);
   return revision.history;
 }
 

@@ -9,6 +9,7 @@ import {
   readScope,
   type Scope,
   type Settings,
+  type SourceFile,
 } from '@sbtools/sdk';
 
 /** All that a verdict depends on, beside the rules. */
@@ -19,6 +20,8 @@ export interface AnalyzerInputs {
   scope: Scope;
   baseline: Baseline;
   live?: LiveSchema;
+  /** Files from outside the history, which are judged as if they came after it. */
+  drafts?: readonly SourceFile[];
 }
 
 /** What a database held when it was last looked at. */

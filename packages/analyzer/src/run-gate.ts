@@ -1,5 +1,6 @@
 import { readHistory } from '@sbtools/runners';
 import { branchPoint, projectAt, type ReleaseGateData, resolveCommit, type ToolContext } from '@sbtools/sdk';
+import type { Analyzer } from './analyzer.js';
 import { pluginEvidence } from './plugin-evidence.js';
 import { analyzerOf } from './project-analyzer.js';
 import type { Base, VerdictOptions } from './verdict.js';
@@ -11,6 +12,8 @@ export interface GateOptions extends Omit<VerdictOptions, 'since'> {
   since?: string;
   /** A git ref to judge in place of the working tree. */
   commit?: string;
+  /** One that the caller keeps alive and up to date, in place of the command's own. */
+  analyzer?: Analyzer;
 }
 
 /** The verdict on a project, with its plugins' rules and evidence. It writes no artifact of sbt's own. */
@@ -20,7 +23,7 @@ export async function runGate(ctx: ToolContext, options: GateOptions = {}): Prom
   const since = base && { ...base, revise: options.reviserAt?.(base.commit) };
   const revise = options.reviserAt?.(commit) ?? options.revise;
   const extra = [...(options.extra ?? []), ...(await pluginEvidence(ctx, commit))];
-  const gate = await analyzerOf(ctx, commit).verdict({ ...options, extra, since, revise });
+  const gate = await (options.analyzer ?? analyzerOf(ctx, commit)).verdict({ ...options, extra, since, revise });
   return { ...gate, summary: { ...gate.summary, commit } };
 }
 

@@ -4,6 +4,7 @@ import type { Analyzer } from './analyzer.js';
 import { applyBaseline } from './suppress/baseline.js';
 import { applyDecisions } from './suppress/decisions.js';
 import { withoutSeparateDeploys } from './suppress/deploys.js';
+import { applyShipped } from './suppress/shipped.js';
 import { applySince } from './suppress/since.js';
 import type { Sorted } from './suppress/sorted.js';
 
@@ -43,33 +44,40 @@ export async function decidedFindings(
 export async function verdictOf(analyzer: Analyzer, options: VerdictOptions): Promise<ReleaseGateData> {
   const { failOn = 'error', extra = [], revise, since } = options;
   const { baseline, settings, sources, live } = analyzer.inputs;
-  const { files, statements, opaqueBlocks } = (await analyzer.analysis()).counts;
+  const { counts, checksums } = await analyzer.analysis();
   const aboutBranch = since ? (await import('./branch-findings.js')).branchFindings(analyzer, since) : [];
   let sorted = await decidedFindings(analyzer, { extra: [...extra, ...aboutBranch], revise });
   sorted.findings = withoutSeparateDeploys(sorted.findings, analyzer, since?.analyzer);
   sorted = applyBaseline(sorted, baseline.accepted);
+  sorted = applyShipped(applyBaseline(sorted, baseline.accepted), baseline, checksums);
   if (since) sorted = applySince(sorted, (await decidedFindings(since.analyzer, since)).findings, since.ref);
+  return summarise(sorted, {
+    failOn,
+    profile: settings.profile,
+    apiRoles: settings.apiRoles,
+    migrationsDir: sources.dir,
+    files: counts.files,
+    statements: counts.statements,
+    opaqueBlocks: counts.opaqueBlocks,
+    since: since && { ref: since.ref, commit: since.commit },
+    live: live && { target: live.target, capturedAt: live.capturedAt },
+  });
+}
 
-  const findings = sorted.findings.sort(compareFindings);
+type Extent = Omit<ReleaseGateData['summary'], 'errors' | 'warnings' | 'infos' | 'suppressed'>;
+
+export function summarise({ findings, suppressed }: Sorted, extent: Extent): ReleaseGateData {
   const count = (severity: Severity): number => findings.filter((finding) => finding.severity === severity).length;
+  const counts = {
+    errors: count('error'),
+    warnings: count('warning'),
+    infos: count('info'),
+    suppressed: suppressed.length,
+  };
   return {
-    status: findings.some((finding) => severityRank(finding.severity) <= severityRank(failOn)) ? 'fail' : 'pass',
-    findings,
-    suppressed: sorted.suppressed.sort(compareFindings),
-    summary: {
-      errors: count('error'),
-      warnings: count('warning'),
-      infos: count('info'),
-      suppressed: sorted.suppressed.length,
-      failOn,
-      profile: settings.profile,
-      apiRoles: settings.apiRoles,
-      migrationsDir: sources.dir,
-      files,
-      statements,
-      opaqueBlocks,
-      since: since && { ref: since.ref, commit: since.commit },
-      live: live && { target: live.target, capturedAt: live.capturedAt },
-    },
+    status: findings.some(({ severity }) => severityRank(severity) <= severityRank(extent.failOn)) ? 'fail' : 'pass',
+    findings: findings.sort(compareFindings),
+    suppressed: suppressed.sort(compareFindings),
+    summary: { ...extent, ...counts },
   };
 }

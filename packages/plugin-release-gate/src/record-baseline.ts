@@ -1,6 +1,7 @@
 import {
   analyzerOf,
   decidedFindings,
+  endsWithItsStatement,
   entryOf,
   identityOf,
   matcher,
@@ -10,27 +11,40 @@ import {
 import { sortedBy } from '@sbtools/schema';
 import {
   BASELINE_FILE,
+  type BaselineEntry,
   type Category,
   compareFindings,
   didYouMean,
   type ProofInput,
+  type Finding,
   ruleCodes,
   SbtError,
   type ToolContext,
   writeSettingsFile,
 } from '@sbtools/sdk';
 import { proverFor } from './prover.js';
+import { shippedMigrations } from './record-shipped.js';
 
 export interface BaselineResult {
   added: number;
   removed: number;
   total: number;
+  /** How many migrations are recorded as shipped. */
+  shipped?: number;
   /** What was added, worst first. */
   codes: { code: string; category: Category; count: number }[];
 }
 
+interface BaselineInput extends ProofInput {
+  code?: string[];
+  object?: string;
+  file?: string;
+  prune: boolean;
+  history: boolean;
+}
+
 export async function recordBaseline(
-  { code: codes, prune, ...proofInput }: { code?: string[]; prune: boolean } & ProofInput,
+  { code: codes, object, file, prune, history, ...proofInput }: BaselineInput,
   ctx: ToolContext,
 ): Promise<BaselineResult> {
   const analyzer = analyzerOf(ctx);
@@ -38,7 +52,18 @@ export async function recordBaseline(
   const revise = (await proverFor(proofInput, ctx))?.reviserAt(undefined);
   const { findings, suppressed } = await decidedFindings(analyzer, { extra: await pluginEvidence(ctx), revise });
   checkCodes(codes ?? [], [...ruleCodes(), ...[...analyzer.rules, ...findings, ...suppressed].map(({ code }) => code)]);
-  const isChosen = ({ code }: { code: string }): boolean => codes === undefined || codes.includes(code);
+  const shipped = history ? await shippedMigrations(analyzer, ctx) : baseline.shipped;
+  const { checksums } = await analyzer.analysis();
+  const isChosen = (each: BaselineEntry): boolean =>
+    (codes?.includes(each.code) ?? true) &&
+    (object === undefined || each.objectId === object) &&
+    (file === undefined || (each.file ?? file) === file);
+  /** The record of shipped files covers their statements. A file that the runner skips is not in that record. */
+  const needsEntry = (finding: Finding): boolean => {
+    const checksum = checksums[finding.file ?? ''];
+    if (!endsWithItsStatement(finding)) return !history || finding.category === 'coverage';
+    return history ? checksum === undefined : checksum === undefined || shipped?.[finding.file ?? ''] !== checksum;
+  };
 
   const before = baseline.accepted;
   const used = new Set(findings.map(matcher(before)));
@@ -56,12 +81,16 @@ export async function recordBaseline(
   const accepted = findings
     .filter(
       (finding) =>
-        !prune && !keptFor(finding) && isChosen(finding) && (finding.severity !== 'info' || codes !== undefined),
+        !prune &&
+        !keptFor(finding) &&
+        isChosen(finding) &&
+        needsEntry(finding) &&
+        (finding.severity !== 'info' || codes !== undefined),
     )
     .sort(compareFindings)
     .filter((finding) => !known.has(identityOf(finding)) && known.add(identityOf(finding)));
   const entries = sortedBy([...kept, ...accepted.map(entryOf)], identityOf);
-  writeSettingsFile(ctx.projectRoot, BASELINE_FILE, { ...baseline, accepted: entries });
+  writeSettingsFile(ctx.projectRoot, BASELINE_FILE, { ...baseline, accepted: entries, shipped });
   ctx.reload();
 
   const counts = new Map<string, BaselineResult['codes'][number]>();
@@ -71,6 +100,7 @@ export async function recordBaseline(
     added: accepted.length,
     removed: before.length - kept.length,
     total: known.size,
+    shipped: shipped && Object.keys(shipped).length,
     codes: [...counts.values()],
   };
 }

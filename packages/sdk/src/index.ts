@@ -33,6 +33,7 @@ export * from './project/revision.js';
 export * from './project/scope.js';
 export { type FoundHistory, type HistorySearch, searchHistories } from './project/search/search.js';
 export { resolveSettings, type Settings } from './project/settings.js';
+export * from './project/shipped.js';
 export * from './project/sources.js';
 export * from './project/state-folder.js';
 export * from './remedy.js';

@@ -48,7 +48,7 @@ export function applyBaseline(sorted: Sorted, entries: BaselineEntry[]): Sorted 
       severity: 'info',
       category: 'hygiene',
       message: `The baseline accepts ${plural(mended.length, 'finding')} that no longer occur. If one came back, it would not block.`,
-      fix: 'sbt studio-baseline --prune',
+      fix: 'sbt baseline --prune',
       file: BASELINE_FILE,
     },
   ]);

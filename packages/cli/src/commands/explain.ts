@@ -27,7 +27,7 @@ export const explainTool = defineTool({
         { kind: 'table', columns: ['Code', 'Finds'], rows: explanation.rules.map((rule) => [rule.code, rule.summary]) },
       ];
     }
-    const waiving = `\nTo accept one finding, put this above its statement:\n\n  -- sbt-ignore ${explanation.code}: why it is safe\n`;
+    const waiving = `\nTo accept one finding in a new file, put this above its statement:\n\n  -- sbt-ignore ${explanation.code}: why it is safe\n\nLeave a file that has shipped as it is, and add this to "waivers" in .sbt/config.json:\n\n  { "code": "${explanation.code}", "object": "schema.name", "reason": "why it is safe" }\n`;
     return [{ kind: 'raw', text: explanation.markdown + waiving }];
   },
 });

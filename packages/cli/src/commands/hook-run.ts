@@ -30,7 +30,7 @@ export const hookRunTool = defineTool({
         : {
             kind: 'text',
             tone: 'bad',
-            text: `sbt: the push of ${ref} is blocked. Commit a fix or a waiver, or skip the check with git push --no-verify.`,
+            text: `sbt: the push of ${ref} is blocked. Run sbt fix --unsafe or add a waiver, and commit; or skip the check with git push --no-verify.`,
           },
     ]),
 });

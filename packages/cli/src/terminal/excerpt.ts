@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { type Finding, gitBytes, type Project, readFileIfPresent, redactSecrets } from '@sbtools/sdk';
+import { type Finding, type Project, projectAt, redactSecrets } from '@sbtools/sdk';
 import { decodeSql } from '@sbtools/sql/text';
 import type { Style } from './style.js';
 import { clip, printable } from './text.js';
@@ -16,9 +16,7 @@ export function excerptReader(
 ): (finding: Finding) => string[] {
   const files = new Map<string, string[]>();
   function linesOf(file: string): string[] {
-    const bytes = commit
-      ? gitBytes(project.projectRoot, ['show', `${commit}:./${file}`])
-      : readFileIfPresent(join(project.projectRoot, file));
+    const bytes = (commit ? projectAt(project, commit) : project).tree.read(join(project.projectRoot, file));
     try {
       return bytes ? decodeSql(bytes).text.split('\n') : [];
     } catch {

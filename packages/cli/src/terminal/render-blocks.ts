@@ -1,6 +1,8 @@
-import { type Block, type Cell, type Project, redactSecrets } from '@sbtools/sdk';
+import { type Block, type Cell, type Project, redactSecrets, type Tone } from '@sbtools/sdk';
 import type { Style } from './style.js';
 import { indent, printable, wrap } from './text.js';
+
+const DIFF_TONES: Record<string, Tone | undefined> = { '+': 'good', '-': 'bad', '@': 'muted' };
 
 const safe = (text: string): string => printable(redactSecrets(text));
 
@@ -15,7 +17,9 @@ export async function renderBlocks(blocks: Block[], style: Style, project: Proje
     const lines = await linesOf(block, style, project);
     if (lines.length === 0) continue;
     const follows =
-      previous?.kind === 'heading' || (previous?.kind === 'text' && ['text', 'list'].includes(block.kind));
+      previous?.kind === 'heading' ||
+      (block.kind === 'findings' && block.recap !== undefined) ||
+      (previous?.kind === 'text' && ['text', 'list'].includes(block.kind));
     output += `${previous && !follows ? '\n' : ''}${lines.join('\n')}\n`;
     previous = block;
   }
@@ -41,7 +45,11 @@ async function linesOf(block: Exclude<Block, { kind: 'raw' }>, style: Style, pro
       if (block.rows.length === 0) return [];
       return aligned([block.columns.map((text): Cell => ({ text, tone: 'muted' })), ...block.rows], style);
     case 'sql':
-      return indent(safe(block.sql.trimEnd()).split('\n'));
+      return indent(
+        safe(block.sql.trimEnd())
+          .split('\n')
+          .map((line) => (block.isDiff ? style.tone(DIFF_TONES[line.charAt(0)], line) : line)),
+      );
     case 'next':
       return nextSteps(block.steps, style);
     case 'findings':

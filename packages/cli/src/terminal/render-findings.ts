@@ -1,109 +1,115 @@
-import {
-  compareFindings,
-  type Finding,
-  type Project,
-  plural,
-  redactSecrets,
-  type Severity,
-  type Tone,
-} from '@sbtools/sdk';
+import { type Block, compareFindings, type Finding, type Project, plural } from '@sbtools/sdk';
+import { groupBy } from '@sbtools/sdk/group-by';
 import { excerptReader } from './excerpt.js';
+import { placeOf, renderFinding, renderFix, renderRecap, safe, titleOf } from './render-finding.js';
 import type { Style } from './style.js';
-import { clip, indent, printable, wrap } from './text.js';
+import { clip, indent, wrap } from './text.js';
 
-const TONES: Record<Severity, Tone> = { error: 'bad', warning: 'warn', info: 'muted' };
-/** Of one code: how many are shown in full, and how many more get a line. */
-const SHOWN: Record<Severity, { full: number; brief: number }> = {
-  error: { full: 3, brief: 8 },
-  warning: { full: 1, brief: 3 },
-  info: { full: 0, brief: 0 },
-};
-/** A report this short is shown whole. */
-const FEW = 6;
-const MAX_FIX_LINES = 10;
+/** With the verdict and the next steps, a report then stays within 100 lines. */
+const MAX_LINES = 76;
 
-interface Options {
-  findings: Finding[];
-  all?: boolean;
-  commit?: string;
+/** How much of one code's findings is shown: some in full, then some by name and place, then a count. */
+interface Detail {
+  full: number;
+  brief: number;
 }
 
-const safe = (text: string): string => printable(redactSecrets(text));
+/** Each group gets the next level in turn, worst first, for as long as there is room. */
+const LEVELS: Detail[] = [
+  { full: 1, brief: 2 },
+  { full: 1, brief: 6 },
+  { full: 3, brief: 6 },
+  { full: 6, brief: 8 },
+];
 
-/** Worst first, grouped by code, with long tails folded into counts. */
-export function renderFindings({ findings, all = false, commit }: Options, style: Style, project: Project): string[] {
+type Options = Extract<Block, { kind: 'findings' }>;
+
+/** Worst first, grouped by code. Unless `all` is set, what does not fit is folded into lists and counts. */
+export function renderFindings(
+  { findings, all = false, commit, recap }: Options,
+  style: Style,
+  project: Project,
+): string[] {
+  if (recap !== undefined) return worstOfEachCode(findings, recap).map((finding) => renderRecap(finding, style));
   const quote = excerptReader(project, commit, style);
-  const isShort = findings.filter((finding) => finding.severity !== 'info').length <= FEW;
-  const paragraphs: string[][] = [];
-  const notes: string[] = [];
+  const groups = groupsOf(findings);
+  if (all) return paragraphs(groups.flat().map((finding) => renderFinding(finding, quote(finding), style, true)));
 
-  for (const group of groupByCode(findings)) {
+  function render(group: Finding[], { full, brief }: Detail): string[] {
     const [first] = group;
-    if (!first) continue;
-    if (first.severity === 'info' && !all) notes.push(`${first.code} ${group.length}`);
-    else if (first.category === 'coverage' && group.length > 1 && !all)
-      paragraphs.push(compactGroup(first, group, style));
-    else {
-      const { full, brief } = SHOWN[first.severity];
-      const shown = all || isShort ? group.length : full;
-      paragraphs.push(...group.slice(0, shown).map((finding) => inFull(finding, quote(finding), style, all)));
-      paragraphs.at(-1)?.push(...tail(group.slice(shown), brief, style));
+    if (first?.category === 'coverage' && group.length > 1) return coverageGroup(first, group, brief, style);
+    const shown = group.slice(0, full).map((finding) => renderFinding(finding, quote(finding), style, false));
+    const rest = group.slice(full);
+    const heading = style.tone('muted', `${plural(rest.length, 'other')} like it:`);
+    return [...paragraphs(shown), ...(rest.length > 0 ? indent([heading, ...indent(listed(rest, brief, style))]) : [])];
+  }
+
+  const alarms = groups.filter(([first]) => first?.severity !== 'info');
+  const notes = notesOf(
+    groups.filter(([first]) => first?.severity === 'info'),
+    style,
+  );
+  const rendered = alarms.map((group) => [oneLine(group, style)]);
+  const layOut = (): string[] => joined([...rendered, notes]);
+  for (const severity of ['error', 'warning']) {
+    // Errors get room first, but are not spelled out at length before any warning is shown.
+    for (const level of severity === 'error' ? LEVELS.slice(0, 2) : LEVELS) {
+      for (const [index, group] of alarms.entries()) {
+        if (severity === 'error' && group[0]?.severity !== 'error') continue;
+        const [before = [], candidate] = [rendered[index], render(group, level)];
+        if (candidate.length <= before.length) continue;
+        rendered[index] = candidate;
+        if (layOut().length > MAX_LINES) rendered[index] = before;
+      }
     }
   }
-  if (notes.length > 0)
-    paragraphs.push(wrap(`info ${notes.join(', ')}`, style.width).map((line) => style.tone('muted', line)));
-  return paragraphs.flatMap((lines, index) => (index === 0 ? lines : ['', ...lines]));
+  return layOut();
 }
 
-/** Within a code the newest file comes first: it is the one most likely still to be changed. */
-function groupByCode(findings: Finding[]): Finding[][] {
-  const groups = new Map<string, Finding[]>();
-  for (const finding of findings.toSorted(compareFindings)) {
-    const key = `${finding.severity} ${finding.category} ${finding.code}`;
-    const group = groups.get(key) ?? [];
-    groups.set(key, group);
-    group.push(finding);
-  }
-  const newestFirst = (left: Finding, right: Finding): number =>
-    (right.file ?? '').localeCompare(left.file ?? '', 'en', { numeric: true });
-  return [...groups.values()].map((group) => group.sort(newestFirst));
+/** What is open today stands above what a statement would do. Within a code the worst, then the newest, comes first. */
+function groupsOf(findings: Finding[]): Finding[][] {
+  const keyOf = ({ severity, category, code }: Finding): string => `${severity} ${category} ${code}`;
+  const worstFirst = (left: Finding, right: Finding): number =>
+    (right.harm ?? 0) - (left.harm ?? 0) ||
+    Number((left.file ?? '') < (right.file ?? '')) - Number((left.file ?? '') > (right.file ?? ''));
+  return [...groupBy(findings.toSorted(compareFindings), keyOf).values()].map((group) => group.sort(worstFirst));
 }
 
-const title = ({ severity, code }: Finding, style: Style): string =>
-  `${style.tone(TONES[severity], style.bold(severity))} ${style.bold(code)}`;
-
-function placeOf({ file, line, live }: Finding): string {
-  if (file === undefined) return live ? 'in the database' : '';
-  return printable(line === undefined ? file : `${file}:${line}`);
+function worstOfEachCode(findings: Finding[], limit: number): Finding[] {
+  const firsts = [...groupBy(findings, ({ code }) => code).values()].flatMap((group) => group.slice(0, 1));
+  return [...new Set([...firsts, ...findings])].slice(0, limit);
 }
 
-function inFull(finding: Finding, excerpt: string[], style: Style, all: boolean): string[] {
-  const place = placeOf(finding);
-  return [
-    `${title(finding, style)} ${safe(finding.objectId ?? '')}`.trimEnd(),
-    ...indent([
-      ...(place ? [style.accent(place)] : []),
-      ...excerpt,
-      ...wrap(safe(finding.message), style.width - 2),
-      ...fixOf(finding, style, all),
-    ]),
-  ];
+const paragraphs = (parts: string[][]): string[] =>
+  parts.flatMap((lines, index) => (index === 0 ? lines : ['', ...lines]));
+
+/** Lines that each stand for a whole group need no space between them. */
+function joined(parts: string[][]): string[] {
+  const shown = parts.filter((lines) => lines.length > 0);
+  return shown.flatMap((lines, index) =>
+    index === 0 || lines.length + (shown[index - 1]?.length ?? 0) === 2 ? lines : ['', ...lines],
+  );
 }
 
-function fixOf({ fix }: Finding, style: Style, all: boolean): string[] {
-  if (!fix) return [];
-  // Wrapping SQL could turn the end of a comment into code.
-  const lines = safe(fix)
-    .split('\n')
-    .flatMap((line) => (/--|;|^\s/.test(line) ? [line] : wrap(line, style.width - 7)));
-  const isLong = !all && lines.length > MAX_FIX_LINES;
-  const shown = isLong
-    ? [...lines.slice(0, MAX_FIX_LINES), style.tone('muted', '… (--all shows the whole fix)')]
-    : lines;
-  return shown.map((line, index) => `${index === 0 ? style.tone('good', 'fix:') : '    '} ${line}`.trimEnd());
+function oneLine(group: Finding[], style: Style): string {
+  const [first] = group;
+  if (!first) return '';
+  const names = [...new Set(group.slice(0, 20).map((finding) => safe(finding.objectId ?? placeOf(finding))))].join(
+    ', ',
+  );
+  const room = style.width - first.severity.length - first.code.length - 9;
+  return `${titleOf(first, style)} ${group.length > 1 ? `(${group.length}) ` : ''}${clip(names, Math.max(12, room))}`;
 }
 
-function briefly(findings: Finding[], limit: number, style: Style): string[] {
+function notesOf(groups: Finding[][], style: Style): string[] {
+  if (groups.length === 0) return [];
+  const lines = wrap(`info ${groups.map((group) => `${group[0]?.code} ${group.length}`).join(', ')}`, style.width - 2);
+  return lines
+    .slice(0, 3)
+    .map((line, index) => style.tone('muted', index === 2 && lines.length > 3 ? `${line} …` : line));
+}
+
+function listed(findings: Finding[], limit: number, style: Style): string[] {
   const shown = findings.slice(0, findings.length === limit + 1 ? limit + 1 : limit);
   const names = shown.map((finding) => clip(safe(finding.objectId ?? ''), 48));
   const column = Math.max(0, ...names.map((name) => name.length));
@@ -114,23 +120,15 @@ function briefly(findings: Finding[], limit: number, style: Style): string[] {
   return rest > 0 ? [...lines, style.tone('muted', `and ${rest} more`)] : lines;
 }
 
-function tail(rest: Finding[], limit: number, style: Style): string[] {
-  if (rest.length === 0) return [];
-  return indent([
-    style.tone('muted', `${plural(rest.length, 'other')} like it:`),
-    ...indent(briefly(rest, limit, style)),
-  ]);
-}
-
 /** Many tables leave a command uncovered on purpose, so these are one list with one way to say so. */
-function compactGroup(first: Finding, group: Finding[], style: Style): string[] {
+function coverageGroup(first: Finding, group: Finding[], limit: number, style: Style): string[] {
   return [
-    `${title(first, style)} ${plural(group.length, 'table')}`,
+    `${titleOf(first, style)} ${plural(group.length, 'table')}`,
     ...indent([
-      ...indent(briefly(group, SHOWN.error.brief, style)),
+      ...indent(listed(group, limit, style)),
       ...wrap(`For example: ${safe(first.message)}`, style.width - 2),
-      ...fixOf(first, style, false),
-      `If all of these are intended: ${style.accent(`sbt studio-baseline --code ${first.code}`)}`,
+      ...renderFix(first, style, false),
+      `If all of these are intended: ${style.accent(`sbt baseline --code ${first.code}`)}`,
     ]),
   ];
 }

@@ -3,13 +3,14 @@ import type { GateInput } from '../gate-input.js';
 import { githubAnnotations } from './github.js';
 import { gitlabReport } from './gitlab.js';
 import { markdownReport } from './markdown.js';
+import { pastOf } from './past.js';
 import { sarifLog } from './sarif.js';
 import { textReport } from './text.js';
 
 const FORMATS = { sarif: sarifLog, github: githubAnnotations, gitlab: gitlabReport, markdown: markdownReport };
 
 export function presentGate(gate: ReleaseGateData, { format, all }: GateInput, project: Project): Block[] {
-  if (format === 'text') return textReport(gate, all, project);
+  if (format === 'text') return textReport(gate, all, pastOf(gate, project));
   return [{ kind: 'raw', text: FORMATS[format](fromRepositoryRoot(gate, project)) }];
 }
 

@@ -11,9 +11,17 @@ export function countsOf({ summary }: ReleaseGateData): string {
 
 /** What the verdict is about, and what it could not see. */
 export function extentOf({ summary }: ReleaseGateData): string[] {
-  const { files, statements, migrationsDir, commit, since, live, opaqueBlocks, apiRoles } = summary;
+  const { files, statements, migrationsDir, commit, since, live, opaqueBlocks, apiRoles, lone } = summary;
   const at = commit ? ` at ${commit.slice(0, 12)}` : '';
-  const lines = [`Read ${plural(files, 'migration')} (${plural(statements, 'statement')}) in ${migrationsDir}${at}.`];
+  const size = `(${plural(statements, 'statement')})`;
+  const beside = lone?.history
+    ? `with the history in ${migrationsDir}`
+    : 'with no history, so each table that it does not make is taken to hold rows';
+  const lines = [
+    lone
+      ? `Read ${plural(files, 'file')} ${size}, ${beside}.`
+      : `Read ${plural(files, 'migration')} ${size} in ${migrationsDir}${at}.`,
+  ];
   if (since) lines.push(`Only what was brought since ${since.ref} counts.`);
   if (live)
     lines.push(`Also judged ${live.target} as it was at ${live.capturedAt.slice(0, 16).replace('T', ' ')} UTC.`);

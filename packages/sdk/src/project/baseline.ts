@@ -13,7 +13,12 @@ const entrySchema = z.object({
 });
 export type BaselineEntry = z.infer<typeof entrySchema>;
 
-const baselineSchema = z.object({ version: z.literal(1), accepted: z.array(entrySchema) });
+const baselineSchema = z.object({
+  version: z.literal(1),
+  accepted: z.array(entrySchema),
+  /** The checksums, by path, of the migrations that had shipped when the history was accepted. */
+  shipped: z.record(z.string(), z.string()).optional(),
+});
 export type Baseline = z.infer<typeof baselineSchema>;
 
 export const readBaseline = ({ projectRoot, tree }: Project): Baseline =>

@@ -13,6 +13,8 @@ export interface Settings {
   apiSchemas: string[];
   /** Whether Supabase's default privileges give new objects in `public` to the API roles. */
   autoExposeNewTables: boolean;
+  /** The files are judged alone, so what they use and do not make is taken to exist. */
+  withoutHistory?: boolean;
 }
 
 /** The files are read only if the folder's name does not tell. */

@@ -12,9 +12,12 @@ export type Block =
   | { kind: 'fields'; fields: [label: string, value: Cell][] }
   | { kind: 'table'; columns: string[]; rows: Cell[][] }
   /** SQL for reading. Secrets in it are redacted. */
-  | { kind: 'sql'; sql: string }
-  /** `all` turns off the folding of long tails into counts. Lines are quoted from `commit`, if it is given. */
-  | { kind: 'findings'; findings: Finding[]; all?: boolean; commit?: string }
+  | { kind: 'sql'; sql: string; isDiff?: boolean }
+  /**
+   * `all` turns off the folding of long tails into counts. Lines are quoted from `commit`, if it is given.
+   * `recap` gives only that many, on a line each.
+   */
+  | { kind: 'findings'; findings: Finding[]; all?: boolean; commit?: string; recap?: number }
   /** Commands to run next, each with its purpose. */
   | { kind: 'next'; steps: [command: string, purpose: string][] }
   /** Output for another program, printed byte for byte. */

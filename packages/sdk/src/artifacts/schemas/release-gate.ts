@@ -27,6 +27,8 @@ export const releaseGateSchema = z.object({
     /** The commit that was judged instead of the working tree. */
     commit: z.string().optional(),
     since: z.object({ ref: z.string(), commit: z.string() }).optional(),
+    /** Set when only named files were judged, with the number of migrations in the history behind them. */
+    lone: z.object({ history: z.number() }).optional(),
     /** The live snapshot that was judged beside the files. */
     live: z.object({ target: z.string(), capturedAt: z.string() }).optional(),
     /** With `--prove`: what the search found and tried, in words. */
