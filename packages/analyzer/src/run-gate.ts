@@ -28,7 +28,7 @@ export async function runGate(ctx: ToolContext, options: GateOptions = {}): Prom
 }
 
 /** The project as it was where `head` left `ref`. */
-async function baseOf(ctx: ToolContext, ref: string, head: string | undefined): Promise<Base> {
+export async function baseOf(ctx: ToolContext, ref: string, head?: string): Promise<Base> {
   const tip = resolveCommit(ctx.projectRoot, ref);
   const commit = branchPoint(ctx.projectRoot, ref, head);
   return {

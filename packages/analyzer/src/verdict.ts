@@ -48,7 +48,6 @@ export async function verdictOf(analyzer: Analyzer, options: VerdictOptions): Pr
   const aboutBranch = since ? (await import('./branch-findings.js')).branchFindings(analyzer, since) : [];
   let sorted = await decidedFindings(analyzer, { extra: [...extra, ...aboutBranch], revise });
   sorted.findings = withoutSeparateDeploys(sorted.findings, analyzer, since?.analyzer);
-  sorted = applyBaseline(sorted, baseline.accepted);
   sorted = applyShipped(applyBaseline(sorted, baseline.accepted), baseline, checksums);
   if (since) sorted = applySince(sorted, (await decidedFindings(since.analyzer, since)).findings, since.ref);
   return summarise(sorted, {

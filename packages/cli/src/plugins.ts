@@ -1,4 +1,5 @@
 import { applyPlugin } from '@sbtools/plugin-apply';
+import { fixPlugin } from '@sbtools/plugin-fix';
 import { intentSyncPlugin } from '@sbtools/plugin-intent-sync';
 import { introspectPlugin } from '@sbtools/plugin-introspect';
 import { lintPlugin } from '@sbtools/plugin-lint';
@@ -17,6 +18,7 @@ export const BUILT_IN_PLUGINS: readonly SbtPlugin[] = [
   intentSyncPlugin,
   lintPlugin,
   releaseGatePlugin,
+  fixPlugin,
   planReflectPlugin,
   scaffoldPlugin,
   applyPlugin,

@@ -8,6 +8,8 @@ export const remedyStepSchema = z.object({
    * runs outside any transaction. The project's runner decides whether that takes another file.
    */
   transaction: z.enum(['new', 'none']).optional(),
+  /** No later statement of the file needs it, so it can run after the file, which then stays one transaction. */
+  canWait: z.boolean().optional(),
 });
 export type RemedyStep = z.infer<typeof remedyStepSchema>;
 

@@ -5,15 +5,7 @@ import { PACKAGE_ROOT } from '@sbtools/sdk/version';
 import { codeCacheStore, loadBundle } from './code-cache.js';
 
 /** The commands that are over in a moment. Others can run for long, on a PostgreSQL that is itself WebAssembly. */
-const GATE_COMMANDS = [
-  'check',
-  'studio-release-check',
-  'studio-release-gate',
-  'hook',
-  'fix',
-  'baseline',
-  'studio-baseline',
-];
+const GATE_COMMANDS = ['check', 'studio-release-check', 'studio-release-gate', 'hook', 'baseline', 'studio-baseline'];
 const LONG_RUNNING_FLAGS = ['--live', '--prove', '--watch'];
 
 /** Runs one command line and gives its exit code. */

@@ -1,5 +1,5 @@
 import type { Runner } from '@sbtools/runners';
-import { MAX_NAME_BYTES, qualifiedName, quoteIdent, type Table } from '@sbtools/schema';
+import { generatedName, MAX_NAME_BYTES, qualifiedName, quoteIdent, type Table } from '@sbtools/schema';
 import type { ColumnDefinition, ConstraintDefinition, LockMode } from '@sbtools/sql/changes';
 import type { BlockingWork } from './rule.js';
 
@@ -71,18 +71,25 @@ const SUFFIXES = {
   exclusion: 'excl',
 } as const;
 
-export function constraintName(table: Table, { name, type, columns, expression }: ConstraintDefinition): string {
+export function constraintName(
+  table: Table,
+  { name, type, columns, include = [], expression }: ConstraintDefinition,
+): string {
+  if (name !== undefined) return quoteIdent(name);
+  const checked = new Set(expression?.columns?.map((column) => column.name));
+  // PostgreSQL names a check after its column only if it has just one.
   const about =
     type === 'primary_key'
       ? []
-      : [...columns, ...(expression?.columns?.slice(0, 1).map((column) => column.name) ?? [])];
-  const made = madeName([table.name, ...about], SUFFIXES[type]);
-  return quoteIdent(
-    name ??
-      (table.constraints.some((each) => each.name === made)
-        ? madeName([made], String(table.constraints.length))
-        : made),
-  );
+      : type === 'check'
+        ? checked.size === 1
+          ? [...checked]
+          : []
+        : [...columns, ...include];
+  for (let attempt = 0; ; attempt++) {
+    const made = generatedName(table.name, about.join('_'), `${SUFFIXES[type]}${attempt || ''}`);
+    if (![...table.constraints, ...table.indexes].some((each) => each.name === made)) return quoteIdent(made);
+  }
 }
 
 /** Says where a lock that is still held was taken. */

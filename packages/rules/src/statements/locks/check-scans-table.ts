@@ -1,6 +1,7 @@
 import { defineRule, type Rule } from '../../define-rule.js';
 import { addedConstraint } from '../change-parts.js';
 import { alter, constraintName, inStages } from '../fix-sql.js';
+import { validatingLater } from '../remedies/low-lock.js';
 
 export const checkScansTable: Rule = defineRule({
   code: 'CHECK_SCANS_TABLE',
@@ -13,19 +14,12 @@ export const checkScansTable: Rule = defineRule({
     if (!added) return undefined;
     const { table, constraint, before } = added;
     const name = constraintName(table, constraint);
+    const clause = `add constraint ${name} check (${constraint.expression?.text})${constraint.noInherit ? ' no inherit' : ''}`;
     return {
       variant: name,
       message: `Reads and writes of ${scanned.id} wait while every row is tested against this check.`,
-      fix: inStages(
-        [
-          ...before,
-          alter(
-            table,
-            `add constraint ${name} check (${constraint.expression?.text})${constraint.noInherit ? ' no inherit' : ''} not valid`,
-          ),
-        ],
-        alter(table, `validate constraint ${name}`),
-      ),
+      remedy: validatingLater(subject, added, name, clause),
+      fix: inStages([...before, alter(table, `${clause} not valid`)], alter(table, `validate constraint ${name}`)),
     };
   },
 });

@@ -2,6 +2,7 @@ import { supports } from '@sbtools/schema';
 import { defineRule, type Rule } from '../../define-rule.js';
 import { addedConstraint, writtenName } from '../change-parts.js';
 import { alter, blocked, columnList, constraintName, inStages } from '../fix-sql.js';
+import { validatingLater } from '../remedies/low-lock.js';
 
 export const foreignKeyScansTable: Rule = defineRule({
   code: 'FOREIGN_KEY_SCANS_TABLE',
@@ -40,6 +41,7 @@ export const foreignKeyScansTable: Rule = defineRule({
       objectId: table.id,
       variant: name,
       message: `${blocked(lock)} to ${table.id}, and writes to ${target.table.name}, wait while every row is looked up.`,
+      remedy: validatingLater(subject, added, name, clause),
       fix: inStages(
         [...before, ...holders.map((each) => alter(each, `${clause} not valid`))],
         holders.map((each) => alter(each, `validate constraint ${name}`)),

@@ -3,6 +3,7 @@ import { nullableKeyColumns } from '@sbtools/sql/effects';
 import { defineRule, type Rule } from '../../define-rule.js';
 import { addedConstraint } from '../change-parts.js';
 import { alter, blocked, columnList, constraintName, inStages, notNullStages } from '../fix-sql.js';
+import { keyFromIndex } from '../remedies/low-lock.js';
 
 export const keyBuildsIndex: Rule = defineRule({
   code: 'KEY_BUILDS_INDEX',
@@ -27,6 +28,7 @@ export const keyBuildsIndex: Rule = defineRule({
       objectId: table.id,
       variant: name,
       message: `${blocked(lock)} wait while the index behind this key is built on ${table.id}.`,
+      remedy: keyFromIndex(subject, added, stages.slice(1)),
       fix:
         table.kind === 'table'
           ? inStages(...stages)

@@ -1,6 +1,7 @@
 import { defineRule, type Rule } from '../../define-rule.js';
 import { addedColumn, alteredTable } from '../change-parts.js';
 import { inStages, notNullStages } from '../fix-sql.js';
+import { notNullByCheck } from '../remedies/low-lock.js';
 
 export const notNullScansTable: Rule = defineRule({
   code: 'NOT_NULL_SCANS_TABLE',
@@ -20,6 +21,7 @@ export const notNullScansTable: Rule = defineRule({
     return {
       variant: column,
       message: `Reads and writes of ${stall.table.id} wait while every row is tested for a NULL ${column}. One NULL fails the migration.`,
+      remedy: isSetNotNull ? notNullByCheck(subject, table, column) : undefined,
       fix: isSetNotNull
         ? inStages(...notNullStages(table, [column]))
         : '-- Leave the virtual column nullable, and give it a NOT VALID check that a later migration validates.',

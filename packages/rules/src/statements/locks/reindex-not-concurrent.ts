@@ -1,4 +1,5 @@
 import { defineRule, type Rule } from '../../define-rule.js';
+import { concurrently } from '../remedies/low-lock.js';
 
 export const reindexNotConcurrent: Rule = defineRule({
   code: 'REINDEX_NOT_CONCURRENT',
@@ -6,8 +7,9 @@ export const reindexNotConcurrent: Rule = defineRule({
   category: 'locking',
   target: 'blocking',
   on: ['reindex'],
-  check: ({ step }, { table }) => ({
+  check: (subject, { table }) => ({
     message: `Writes to ${table.id}, and nearly all queries on it, wait until it is reindexed.`,
-    fix: `${step.text().replace(/\b(index|table)\b/i, '$& concurrently')};`,
+    remedy: concurrently(subject, 'index', 'table'),
+    fix: `${subject.step.text().replace(/\b(index|table)\b/i, '$& concurrently')};`,
   }),
 });

@@ -2,6 +2,7 @@ import { qualifiedName, quoteIdent, quoteLiteral } from '@sbtools/schema';
 import { defineRule, type Rule } from '../../define-rule.js';
 import { addedColumn } from '../change-parts.js';
 import { gradualColumnStages, inStages, madeName } from '../fix-sql.js';
+import { fillingLater } from '../remedies/low-lock.js';
 
 export const sequenceColumnRewrites: Rule = defineRule({
   code: 'SEQUENCE_COLUMN_REWRITES',
@@ -14,12 +15,19 @@ export const sequenceColumnRewrites: Rule = defineRule({
     if (!added) return undefined;
     const { table, column } = added;
     const sequence = qualifiedName({ schema: table.schema, name: madeName([table.name, column.name], 'seq') });
-    const [first = [], ...rest] = gradualColumnStages(table, column, column.type, `nextval(${quoteLiteral(sequence)})`);
+    const [first = [], ...rest] = gradualColumnStages(
+      table,
+      column,
+      column.type,
+      `nextval(${quoteLiteral(sequence)}::regclass)`,
+    );
     const owned = `alter sequence ${sequence} owned by ${qualifiedName(table)}.${quoteIdent(column.name)};`;
+    const create = `create sequence ${sequence}${column.type === 'bigint' ? '' : ` as ${column.type}`};`;
     return {
       variant: column.name,
       message: `Numbering every row for ${column.name} rewrites ${stall.table.id}. Reads and writes wait meanwhile.`,
-      fix: inStages([`create sequence ${sequence};`, first, owned].flat(), ...rest),
+      remedy: column.serial ? fillingLater(subject, table, [[first, owned].flat(), ...rest], [create]) : undefined,
+      fix: inStages([create, first, owned].flat(), ...rest),
     };
   },
 });

@@ -1,5 +1,6 @@
 import { defineRule, type Rule } from '../../define-rule.js';
 import { alreadyLocked, blocked } from '../fix-sql.js';
+import { inLaterTransaction } from '../remedies/low-lock.js';
 
 export const validateUnderLock: Rule = defineRule({
   code: 'VALIDATE_UNDER_LOCK',
@@ -7,11 +8,12 @@ export const validateUnderLock: Rule = defineRule({
   category: 'locking',
   target: 'blocking',
   on: ['validate'],
-  check: ({ step, runner }, work) => ({
+  check: (subject, work) => ({
     pendingWith: work.pendingWith,
-    message: `${alreadyLocked(work, runner)} ${blocked(work.lock)} wait for the whole validation.`,
+    message: `${alreadyLocked(work, subject.runner)} ${blocked(work.lock)} wait for the whole validation.`,
+    remedy: work.pendingWith ? undefined : inLaterTransaction(subject),
     fix: work.pendingWith
       ? `-- Deploy ${work.pendingWith} first.`
-      : `-- Move this to a later migration:\n${step.text()};`,
+      : `-- Move this to a later migration:\n${subject.step.text()};`,
   }),
 });
