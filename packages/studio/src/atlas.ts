@@ -28,7 +28,7 @@ async function contributionOf(plugin: SbtPlugin, ctx: ToolContext): Promise<Reco
   } catch (error) {
     if (error instanceof SbtError) throw error;
     throw new SbtError('INVALID_PLUGIN', `getAtlasData of ${plugin.name} failed: ${messageOf(error)}`, {
-      hint: 'Mend the plugin, or remove it from config.',
+      hint: 'Correct the plugin, or remove it from config.',
       cause: error,
     });
   }

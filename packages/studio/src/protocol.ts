@@ -1,6 +1,6 @@
 // What the server and the dashboard say to each other. The browser loads this file, so it imports only types.
 import type { SourceLocation } from '@sbtools/schema';
-import type { Finding, Settings } from '@sbtools/sdk';
+import type { Finding, LayoutName, Settings } from '@sbtools/sdk';
 
 /** A caller that accepts this type gets one `RunEvent` on each line. */
 export const EVENT_STREAM = 'application/x-ndjson';
@@ -23,9 +23,13 @@ export interface ProjectInfo {
   migrationsDir: string;
   hasMigrationsFolder: boolean;
   hasDeclaredSchema: boolean;
+  /** Absent while there are no migrations to tell it by. */
+  layout?: LayoutName;
   settings: Settings;
   environment?: { name: string; protected: boolean; requireChangeTicket: boolean };
   target: { label: string; database: string; embedded: boolean; remote: boolean };
+  /** Whether a server is named, or something has been applied to the embedded database. */
+  hasDatabase: boolean;
 }
 
 /** Each value differs once its files have been written to. */

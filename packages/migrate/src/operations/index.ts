@@ -1,4 +1,5 @@
 export * from './build.js';
 export * from './operation.js';
+export { replacedSql } from './replaced.js';
 export * from './reverse.js';
 export * from './script.js';

@@ -54,7 +54,7 @@ export async function generate(input: GenerateInput, ctx: ToolContext): Promise<
     filename: files[0]?.filename ?? null,
     files,
     ...drafted,
-    changes: toChanges(ops),
+    changes: toChanges(ops, reversal),
     renameHints: renameHints.map(withoutHolder),
     reviewHints,
     warnings: [

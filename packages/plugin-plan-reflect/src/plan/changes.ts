@@ -1,4 +1,4 @@
-import type { MigrationOp, OpKind } from '@sbtools/migrate/operations';
+import { type MigrationOp, type OpKind, replacedSql } from '@sbtools/migrate/operations';
 import { classifyRisk } from '@sbtools/migrate/risk';
 import { type ChangeClass, type PlannedChange, redactSecrets } from '@sbtools/sdk';
 
@@ -31,18 +31,20 @@ function classOf(op: MigrationOp, comesBack: boolean): ChangeClass {
 }
 
 /** Operations as people read them, so with secrets redacted. */
-export function toChanges(ops: readonly MigrationOp[]): PlannedChange[] {
+export function toChanges(ops: readonly MigrationOp[], reversal: readonly MigrationOp[] = []): PlannedChange[] {
   const made = new Set(ops.filter(({ kind }) => CREATES.test(kind)).map(({ objectId }) => objectId));
   return ops
     .filter(({ kind }) => kind !== 'setting')
     .map((op) => {
       const { kind, objectId, sql, note, irreversible } = op;
       const { level, reasons } = classifyRisk(op);
+      const before = replacedSql(op, reversal);
       return {
         class: classOf(op, made.has(objectId) && irreversible === undefined),
         kind,
         objectId,
         sql: redactSecrets(`${sql};`),
+        ...(before && { before: redactSecrets(`${before};`) }),
         risk: level,
         reasons: reasons.map(({ code, message }) => ({ code, message })),
         ...(note && { note }),

@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import { dirname, join, posix, resolve } from 'node:path';
 import { declaredFiles, loadSchema, projectMigrations, sqlFilesAt } from '@sbtools/migrate/desired';
 import { resolveTarget } from '@sbtools/postgres';
+import { projectHistoryTable, withoutHistoryTables } from '@sbtools/runners';
 import type { SchemaGraph } from '@sbtools/schema';
 import {
   editConfig,
@@ -113,7 +114,7 @@ async function readSource(input: PullInput, ctx: ToolContext): Promise<{ graph: 
       hint: 'Name one with --db-url, --env or SBT_DATABASE_URL.',
     });
   const { graph, label } = await readTarget(ctx);
-  return { graph, source: label };
+  return { graph: withoutHistoryTables(graph, projectHistoryTable(ctx)), source: label };
 }
 
 function asSource({ name, path, sql }: { name: string; path: string; sql: string }): SourceFile {

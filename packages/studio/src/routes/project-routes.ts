@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { declaredFiles } from '@sbtools/migrate/desired';
-import { resolveTarget } from '@sbtools/postgres';
+import { localDatabaseExists, resolveTarget } from '@sbtools/postgres';
+import { orderMigrations } from '@sbtools/runners';
 import {
   artifactDefinition,
   hashValue,
@@ -42,6 +43,16 @@ function currentProof(project: Project): unknown {
   return isCurrent ? proof.data : null;
 }
 
+function layoutOf(project: Project): ProjectInfo['layout'] {
+  try {
+    const { layout, migrations } = orderMigrations(project.sources(), project.config.layout);
+    return migrations.length > 0 ? layout : undefined;
+  } catch {
+    // The pages that need the history say what is wrong with it.
+    return undefined;
+  }
+}
+
 function describe(project: Project): ProjectInfo {
   const { projectRoot, migrationsDir, environment } = project;
   const target = resolveTarget(project);
@@ -52,6 +63,8 @@ function describe(project: Project): ProjectInfo {
     migrationsDir: projectPath(projectRoot, migrationsDir),
     hasMigrationsFolder: isFolder(migrationsDir),
     hasDeclaredSchema: project.config.schemas !== undefined || declaredFiles(project).length > 0,
+    layout: layoutOf(project),
+    hasDatabase: address !== undefined || localDatabaseExists(project),
     settings: project.settings(),
     environment: environment && {
       name: environment.name,

@@ -19,6 +19,8 @@ export const plannedChangeSchema = z.object({
   objectId: z.string(),
   /** With secrets redacted. */
   sql: z.string(),
+  /** For a definition that is replaced: the same statement for the old one. */
+  before: z.string().optional(),
   risk: riskLevelSchema,
   reasons: z.array(z.object({ code: z.string(), message: z.string() })),
   note: z.string().optional(),

@@ -6,8 +6,8 @@ import { hasCode, request } from './request.js';
 const POLL_INTERVAL_MS = 1000;
 const SOURCES: readonly Source[] = ['files', 'intent', 'proof', 'database'];
 
-/** `connecting` and `unwelcome` last only until the first answer; after it, a failure is `lost` or `restarted`. */
-export type Connection = 'connecting' | 'unwelcome' | 'connected' | 'lost' | 'restarted';
+/** `connecting` and `signed-out` last only until the first answer; after it, a failure is `lost` or `restarted`. */
+export type Connection = 'connecting' | 'signed-out' | 'connected' | 'lost' | 'restarted';
 
 export const connection: Store<Connection> = createStore<Connection>('connecting');
 
@@ -24,7 +24,7 @@ export async function catchUp(alsoChanged: readonly Source[] = []): Promise<void
     connection.set('connected');
   } catch (error) {
     const isRefused = hasCode(error, 'UNAUTHORIZED');
-    connection.set(seen ? (isRefused ? 'restarted' : 'lost') : 'unwelcome');
+    connection.set(seen ? (isRefused ? 'restarted' : 'lost') : 'signed-out');
   }
 }
 

@@ -14,10 +14,13 @@ export const useResource = <Data>(path: string, sources: readonly Source[], enab
     enabled,
   });
 
-export const useProject = (): Query<ProjectInfo> => useResource('/project', ['files']);
+export const useProject = (): Query<ProjectInfo> => useResource('/project', ['files', 'database']);
 
 /** Most tools refuse to run without one, and a page then says how to begin instead. */
 export const useHasMigrationsFolder = (): boolean => useProject().data?.hasMigrationsFolder === true;
+
+/** False only once it is known that there is none. */
+export const useHasDatabase = (): boolean => useProject().data?.hasDatabase !== false;
 
 export const useMigrationFiles = (): Query<MigrationEntry[]> => useResource('/migrations', ['files']);
 

@@ -23,7 +23,7 @@ export const disconnected = (): ApiError =>
   new ApiError({
     code: 'DISCONNECTED',
     message: 'The studio does not answer',
-    hint: 'Check its terminal, and start it again with sbt dashboard.',
+    hint: 'Check its terminal, and start it again with sbt studio.',
   });
 
 interface RequestOptions {

@@ -15,7 +15,7 @@ import type {
 } from '@sbtools/plugin-apply';
 import type { intentPatchTool } from '@sbtools/plugin-intent-sync';
 import type { accessTool, endpointMapTool } from '@sbtools/plugin-lint';
-import type { migrateGenerateTool } from '@sbtools/plugin-plan-reflect';
+import type { migrateGenerateTool, schemaPullTool } from '@sbtools/plugin-plan-reflect';
 import type { baselineTool } from '@sbtools/plugin-release-gate';
 import type {
   addColumnTool,
@@ -39,7 +39,7 @@ export interface AdoptionStatus {
 
 /** The CLI stands above the studio, so its declarations cannot be imported. */
 interface CliTools {
-  explain: Tool<{ code: string }, RulePage>;
+  explain: Tool<{ code?: string }, RulePage | { rules: Omit<RulePage, 'markdown'>[] }>;
   'studio-adopt': Tool<{ resume: boolean; restart: boolean }, WorkflowRun>;
   'studio-release-check': Tool<NoInput, ReleaseGateData>;
   'workflow-status': Tool<{ id: string }, AdoptionStatus>;
@@ -70,6 +70,7 @@ interface Tools extends CliTools, Scaffolds {
   'recover-purge': typeof purgeTool;
   'recover-restore': typeof restoreTool;
   'recover-rows': typeof rowsTool;
+  'schema-pull': typeof schemaPullTool;
   'studio-access': typeof accessTool;
   'studio-baseline': typeof baselineTool;
   'studio-endpoint-map': typeof endpointMapTool;

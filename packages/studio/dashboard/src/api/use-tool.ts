@@ -1,16 +1,21 @@
 import { keepPreviousData, type UseQueryResult, useQuery } from '@tanstack/react-query';
+import type { ProjectInfo } from '../../../src/protocol.js';
 import { createStore, useStorePart } from '../lib/store.js';
-import type { Source } from './query-client.js';
+import { queryClient, type Source } from './query-client.js';
 import { type ProgressEvent, runTool } from './run-tool.js';
 import type { ToolId, ToolInput, ToolOutput } from './tools.js';
 
 /** What a tool says beside its result. */
-interface Remarks {
+interface ToolMessages {
   progress?: string;
   warnings?: readonly string[];
 }
 
-export type Query<Data> = UseQueryResult<Data> & Remarks;
+export type Query<Data> = UseQueryResult<Data> &
+  ToolMessages & {
+    /** What `data` was made from has changed since. */
+    isOutdated?: boolean;
+  };
 
 interface Options {
   sources: readonly Source[];
@@ -25,18 +30,18 @@ interface Options {
 const DATABASE_STALE_MS = 30_000;
 
 /** Apart from the components, since several can wait on one query. */
-const remarksByQuery = createStore<ReadonlyMap<string, Remarks>>(new Map());
+const messagesByQuery = createStore<ReadonlyMap<string, ToolMessages>>(new Map());
 
-async function runWithRemarks<Id extends ToolId>(
+async function runWithToolMessages<Id extends ToolId>(
   id: Id,
   input: ToolInput<Id>,
   signal: AbortSignal,
 ): Promise<ToolOutput<Id>> {
   const key = JSON.stringify([id, input]);
   const warnings: string[] = [];
-  function report(remarks: Remarks): void {
-    const all = remarksByQuery.get();
-    remarksByQuery.set(new Map(all).set(key, { ...all.get(key), ...remarks }));
+  function report(messages: ToolMessages): void {
+    const all = messagesByQuery.get();
+    messagesByQuery.set(new Map(all).set(key, { ...all.get(key), ...messages }));
   }
   function onEvent(event: ProgressEvent): void {
     if (event.type === 'progress') report({ progress: event.message });
@@ -52,13 +57,18 @@ async function runWithRemarks<Id extends ToolId>(
 /** The result of a tool that only reads. */
 export function useTool<Id extends ToolId>(id: Id, input: ToolInput<Id>, options: Options): Query<ToolOutput<Id>> {
   const { sources, enabled, keepPrevious, costly } = options;
+  // Opening the embedded database takes seconds, and moving between pages does not change it.
+  const isEmbedded = queryClient.getQueryData<ProjectInfo>(['/project'])?.target.embedded === true;
   const query = useQuery({
     queryKey: [id, input],
-    queryFn: ({ signal }) => runWithRemarks(id, input, signal),
+    queryFn: ({ signal }) => runWithToolMessages(id, input, signal),
     meta: { sources },
     enabled,
     placeholderData: keepPrevious ? keepPreviousData : undefined,
     ...(sources.includes('database') && !costly && { staleTime: DATABASE_STALE_MS, refetchOnWindowFocus: true }),
+    ...(sources.includes('database') &&
+      isEmbedded && { gcTime: Number.POSITIVE_INFINITY, refetchOnMount: ({ state }) => state.isInvalidated }),
   });
-  return { ...query, ...useStorePart(remarksByQuery, (all) => all.get(JSON.stringify([id, input]))) };
+  const isOutdated = query.isFetching && queryClient.getQueryState([id, input])?.isInvalidated;
+  return { ...query, isOutdated, ...useStorePart(messagesByQuery, (all) => all.get(JSON.stringify([id, input]))) };
 }

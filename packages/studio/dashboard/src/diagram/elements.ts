@@ -1,55 +1,42 @@
-import { CARD, layOutCards } from './card-layout.js';
+import { cardOf, type Detail } from './cards.js';
 import type { KeyEdge } from './key-edge.js';
-import { type ForeignKey, foreignKeysAmong, type TableModel } from './model.js';
-import type { SchemaNode, TableNode } from './nodes.js';
-import { LINE_HEIGHT, layOutOutline } from './outline-layout.js';
+import { layOut } from './layout.js';
+import { foreignKeysAmong, type TableModel } from './model.js';
+import type { TableNode } from './nodes.js';
 
 export interface Elements {
-  nodes: (TableNode | SchemaNode)[];
+  nodes: TableNode[];
   edges: KeyEdge[];
+  /** The tables that most others reference. */
+  hubs: string[];
 }
 
-const edgeOf = ({ id, from, to }: ForeignKey): KeyEdge => ({
-  id,
-  type: 'key',
-  source: from,
-  target: to,
-  ariaLabel: `${from} references ${to}`,
-});
-
-export function cardElements(models: readonly TableModel[]): Elements {
+export function diagramElements(models: readonly TableModel[], detail: Detail, aspect: number): Elements {
   const keys = foreignKeysAmong(models);
-  const { cards, lanes } = layOutCards(models, keys);
-  const shown = new Map(cards.map(({ model, columns }) => [model.id, columns]));
+  const cards = models.map((model) => ({ id: model.id, ...cardOf(model, detail) }));
+  const { positions, routes, hubs } = layOut(cards, keys, aspect);
+  const shown = new Map(cards.map(({ id, columns }) => [id, columns]));
   const handle = (tableId: string, column: string): string | undefined =>
     shown.get(tableId)?.find(({ name }) => name === column)?.name;
   return {
-    nodes: cards.map(({ model, columns, x, y, height }) => ({
-      id: model.id,
+    hubs: [...hubs],
+    nodes: cards.map(({ id, model, columns, width, height }) => ({
+      id,
       type: 'table',
-      position: { x, y },
-      width: CARD.width,
+      position: positions.get(id) ?? { x: 0, y: 0 },
+      width,
       height,
-      data: { model, columns },
+      data: { model, columns, countsHidden: detail === 'columns' },
     })),
-    edges: keys.map((key) => ({
-      ...edgeOf(key),
-      sourceHandle: handle(key.from, key.fromColumn),
-      targetHandle: handle(key.to, key.toColumn),
-      data: { lane: lanes.get(key.id) },
+    edges: keys.map(({ id, from, to, fromColumn, toColumn }) => ({
+      id,
+      type: 'key',
+      source: from,
+      target: to,
+      sourceHandle: handle(from, fromColumn),
+      targetHandle: handle(to, toColumn),
+      ariaLabel: `${from} references ${to}`,
+      data: { route: routes.get(id) },
     })),
-  };
-}
-
-export function outlineElements(models: readonly TableModel[], aspect: number): Elements {
-  const { entries, routes } = layOutOutline(models, foreignKeysAmong(models), aspect);
-  return {
-    nodes: entries.map(({ item, x, y, width }) => {
-      const box = { position: { x, y }, width, height: LINE_HEIGHT, draggable: false };
-      return typeof item === 'string'
-        ? { ...box, id: `schema:${item}`, type: 'schema', data: { name: item } }
-        : { ...box, id: item.id, type: 'table', data: { model: item } };
-    }),
-    edges: routes.map(({ key, path, isBranch }) => ({ ...edgeOf(key), data: { path, onlyWhenActive: !isBranch } })),
   };
 }

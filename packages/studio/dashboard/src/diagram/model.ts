@@ -3,6 +3,7 @@ import { tableIdOf } from '@sbtools/schema';
 import type { IntentGraphData, ReleaseGateData, SqlAstData } from '@sbtools/sdk';
 import { groupBy } from '@sbtools/sdk/group-by';
 import { bandOf, type Entity, entitiesOf } from '../intent/entities.js';
+import { withoutPublic } from '../lib/format.js';
 import type { Tone } from '../ui/tone.js';
 
 interface Shade {
@@ -12,6 +13,8 @@ interface Shade {
 
 export interface TableModel {
   id: string;
+  /** Its name, with the schema unless that is `public`. */
+  label: string;
   table: Table;
   policies: Policy[];
   entity?: Entity;
@@ -32,6 +35,7 @@ export type Colouring = 'rls' | 'confidence';
 export const SHADES = {
   rls: {
     guarded: { tone: 'good', label: 'RLS on' },
+    bypassed: { tone: 'bad', label: 'RLS on, exposed' },
     locked: { tone: 'warn', label: 'RLS on, no policies' },
     exposed: { tone: 'bad', label: 'RLS off, exposed' },
     off: { tone: 'muted', label: 'RLS off' },
@@ -58,13 +62,26 @@ export function tableModels(
   const entities = new Map((intent ? entitiesOf(intent) : []).map((entity) => [entity.id, entity]));
   // An accepted finding is still true.
   const findings = [...(gate?.findings ?? []), ...(gate?.suppressed ?? [])];
-  const exposed = new Set(findings.filter(({ category }) => category === 'exposure').map(({ objectId }) => objectId));
+  const tableOfPolicy = new Map(ast.allPolicies.map((policy) => [policy.id, tableIdOf(policy)]));
+  const exposed = new Set(
+    findings
+      .filter(({ category, severity }) => category === 'exposure' && severity !== 'info')
+      .map(({ objectId = '' }) => tableOfPolicy.get(objectId) ?? objectId),
+  );
   return ast.allEntities.map((table) => {
     const { id } = table;
     const policies = policiesByTable.get(id) ?? [];
-    const withRls = policies.length > 0 ? 'guarded' : 'locked';
+    const withRls = exposed.has(id) ? 'bypassed' : policies.length > 0 ? 'guarded' : 'locked';
     const rls = SHADES.rls[table.rlsEnabled ? withRls : exposed.has(id) ? 'exposed' : 'off'];
-    return { id, table, policies, entity: entities.get(id), rls, confidence: confidenceShade(entities.get(id)) };
+    return {
+      id,
+      label: withoutPublic(id),
+      table,
+      policies,
+      entity: entities.get(id),
+      rls,
+      confidence: confidenceShade(entities.get(id)),
+    };
   });
 }
 

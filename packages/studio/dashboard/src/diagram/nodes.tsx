@@ -1,13 +1,12 @@
 import type { Column, Table } from '@sbtools/schema';
 import { Handle, type Node, type NodeProps, Position } from '@xyflow/react';
-import { KeyRound, Link2, Shield, ShieldOff } from 'lucide-react';
+import { KeyRound, Link2, Shield, ShieldOff, Table2 } from 'lucide-react';
 import { type ReactNode, useContext } from 'react';
-import { shortType } from '../lib/format.js';
+import { shortType, withoutPublic } from '../lib/format.js';
 import { HighlightContext } from './highlight.js';
-import type { TableModel } from './model.js';
+import { SHADES, type TableModel } from './model.js';
 
-export type TableNode = Node<{ model: TableModel; columns?: Column[] }, 'table'>;
-export type SchemaNode = Node<{ name: string }, 'schema'>;
+export type TableNode = Node<{ model: TableModel; columns?: Column[]; countsHidden: boolean }, 'table'>;
 
 function Handles({ id }: { id?: string }): ReactNode {
   return (
@@ -18,12 +17,19 @@ function Handles({ id }: { id?: string }): ReactNode {
   );
 }
 
-/** A card when it is given columns, and otherwise one line of the outline. */
-export function TableView({ data: { model, columns } }: NodeProps<TableNode>): ReactNode {
+/** Where a foreign key leads says more than its type, above all when that table is far away or not drawn. */
+function describe({ constraints }: Table, { name, type }: Column): string {
+  const target = constraints.find(({ references, columns }) => references && columns.at(-1) === name)?.references;
+  return target ? `→ ${withoutPublic(target.table)}` : shortType(type);
+}
+
+/** A card when it is given columns, and otherwise its name alone. */
+export function TableView({ data: { model, columns, countsHidden } }: NodeProps<TableNode>): ReactNode {
   const { colouring, selected, related, select, hover } = useContext(HighlightContext);
   const { id, table, entity } = model;
-  const RlsIcon = table.rlsEnabled ? Shield : ShieldOff;
-  const hidden = table.columns.length - (columns?.length ?? 0);
+  // Without row-level security is the usual state of a table that no API role reaches.
+  const RlsIcon = table.rlsEnabled ? Shield : model.rls === SHADES.rls.exposed ? ShieldOff : Table2;
+  const hidden = countsHidden ? table.columns.length - (columns?.length ?? 0) : 0;
   return (
     <div
       className={columns ? 'table-node card' : 'table-node chip'}
@@ -41,18 +47,17 @@ export function TableView({ data: { model, columns } }: NodeProps<TableNode>): R
         onClick={() => select(id)}
       >
         <RlsIcon className="toned" data-tone={model.rls.tone} />
-        <span className="truncate">{table.name}</span>
-        {columns && table.schema !== 'public' && <span className="muted truncate column-type">{table.schema}</span>}
+        <span className="truncate">{model.label}</span>
         {colouring === 'confidence' && <span className="toned push">{entity?.confidence?.toFixed(2)}</span>}
         <Handles />
       </button>
-      {columns && (
+      {columns && columns.length + hidden > 0 && (
         <ul>
           {columns.map((column) => (
             <li key={column.name}>
               <KeyMark table={table} column={column.name} />
               <span className="truncate">{column.name}</span>
-              <span className="muted truncate column-type">{shortType(column.type)}</span>
+              <span className="muted truncate column-type">{describe(table, column)}</span>
               <Handles id={column.name} />
             </li>
           ))}
@@ -72,8 +77,4 @@ export function KeyMark({ table, column }: { table: Table; column: string }): Re
   ) : (
     <span className="key-mark" />
   );
-}
-
-export function SchemaView({ data }: NodeProps<SchemaNode>): ReactNode {
-  return <div className="schema-node truncate">{data.name}</div>;
 }

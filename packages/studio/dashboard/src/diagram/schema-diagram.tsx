@@ -3,7 +3,7 @@ import { groupBy } from '@sbtools/sdk/group-by';
 import { SearchX, X } from 'lucide-react';
 import { type ReactNode, useDeferredValue, useMemo } from 'react';
 import { useGate, useIntent } from '../api/queries.js';
-import { matches } from '../lib/format.js';
+import { listed, matches, withoutPublic } from '../lib/format.js';
 import { setParams, useParam } from '../lib/url-state.js';
 import { Dot } from '../ui/badge.js';
 import { Button } from '../ui/button.js';
@@ -11,14 +11,25 @@ import { EmptyState } from '../ui/empty-state.js';
 import { Segmented } from '../ui/fields.js';
 import { FilterInput } from '../ui/filter-input.js';
 import { Canvas } from './canvas.js';
-import { cardElements, outlineElements } from './elements.js';
+import type { Detail } from './cards.js';
+import { diagramElements } from './elements.js';
 import { type Colouring, foreignKeysAmong, neighbourhood, SHADES, type TableModel, tableModels } from './model.js';
 import { TableInspector } from './table-inspector.js';
 
-/** Up to this many tables are drawn with their columns at first. */
-const FEW_TABLES = 14;
-/** Beyond this many, laying out cards takes seconds and shows nothing. */
-const MAX_CARDS = 120;
+const DETAILS = [
+  ['names', 'Names'],
+  ['keys', 'Keys'],
+  ['columns', 'Columns'],
+] as const;
+
+/** The most that can be read without much panning. */
+const detailFor = (tables: number): Detail => (tables <= 12 ? 'columns' : tables <= 24 ? 'keys' : 'names');
+
+const hubCaption = (hubs: readonly string[]): string | undefined =>
+  hubs.length === 0
+    ? undefined
+    : `Many tables reference ${listed(hubs.map(withoutPublic))}, so those keys are faint. Point at a table to see its own.`;
+
 /** Roughly what the sidebar and the bars above the diagram leave of the window. */
 const canvasAspect = (): number => Math.max(0.6, (innerWidth - 210) / Math.max(200, innerHeight - 210));
 
@@ -29,7 +40,7 @@ export function SchemaDiagram({ ast }: { ast: SqlAstData }): ReactNode {
   const [filter, setFilter] = useParam('q');
   const [focus, setFocus] = useParam('focus');
   const [selected, select] = useParam('table');
-  const [detail, setDetail] = useParam('detail');
+  const [chosenDetail, setDetail] = useParam('detail');
   const [colour, setColour] = useParam('colour');
   const colouring = colour === 'confidence' ? 'confidence' : 'rls';
   const [gate, intent] = [useGate().data, useIntent().data ?? undefined];
@@ -41,11 +52,8 @@ export function SchemaDiagram({ ast }: { ast: SqlAstData }): ReactNode {
     const near = focus === undefined ? undefined : neighbourhood(focus, keys);
     return all.filter(({ id }) => (near?.has(id) ?? true) && matches(settledFilter, id));
   }, [all, keys, focus, settledFilter]);
-  const asCards = shown.length <= MAX_CARDS && (detail ? detail === 'columns' : shown.length <= FEW_TABLES);
-  const elements = useMemo(
-    () => (asCards ? cardElements(shown) : outlineElements(shown, canvasAspect())),
-    [shown, asCards],
-  );
+  const detail = DETAILS.find(([each]) => each === chosenDetail)?.[0] ?? detailFor(shown.length);
+  const elements = useMemo(() => diagramElements(shown, detail, canvasAspect()), [shown, detail]);
   const related = useMemo(() => (selected === undefined ? undefined : neighbourhood(selected, keys)), [selected, keys]);
   const chosen = all.find(({ id }) => id === selected);
 
@@ -54,28 +62,19 @@ export function SchemaDiagram({ ast }: { ast: SqlAstData }): ReactNode {
       <div className="pane">
         <div className="toolbar">
           <FilterInput label="Filter tables" value={filter} onChange={setFilter} />
-          <Segmented
-            hideLabel
-            label="Colour by"
-            value={colouring}
-            onChange={setColour}
-            choices={[
-              ['rls', 'RLS'],
-              ['confidence', 'Confidence'],
-            ]}
-          />
-          {shown.length <= MAX_CARDS && (
+          {intent && (
             <Segmented
               hideLabel
-              label="Detail"
-              value={asCards ? 'columns' : 'outline'}
-              onChange={setDetail}
+              label="Colour by"
+              value={colouring}
+              onChange={setColour}
               choices={[
-                ['outline', 'Outline'],
-                ['columns', 'Columns'],
+                ['rls', 'RLS'],
+                ['confidence', 'Confidence'],
               ]}
             />
           )}
+          <Segmented hideLabel label="Detail" value={detail} onChange={setDetail} choices={DETAILS} />
           {focus && (
             <Button small icon={X} onClick={() => setFocus(undefined)}>
               Show all tables
@@ -87,13 +86,9 @@ export function SchemaDiagram({ ast }: { ast: SqlAstData }): ReactNode {
           <EmptyState icon={SearchX} title="No table matches" />
         ) : (
           <Canvas
-            key={`${asCards} ${shown.length} ${focus} ${settledFilter}`}
+            key={`${detail} ${shown.length} ${focus} ${settledFilter}`}
             elements={elements}
-            caption={
-              asCards || chosen
-                ? undefined
-                : 'Each table is listed under one that it references. Point at a table to see its other keys.'
-            }
+            caption={chosen ? undefined : hubCaption(elements.hubs)}
             colouring={colouring}
             selected={selected}
             related={chosen && related}
@@ -109,6 +104,7 @@ export function SchemaDiagram({ ast }: { ast: SqlAstData }): ReactNode {
 
 function Legend({ models, colouring }: { models: TableModel[]; colouring: Colouring }): ReactNode {
   const byLabel = groupBy(models, (model) => model[colouring].label);
+  if (byLabel.size === 1 && byLabel.has(SHADES.rls.off.label)) return null;
   return (
     <ul className="row wrap push small legend" aria-label="Legend">
       {Object.values(SHADES[colouring])

@@ -2,23 +2,26 @@ import type { Finding } from '@sbtools/sdk';
 import { groupBy } from '@sbtools/sdk/group-by';
 import { ChevronRight } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { sentenceCase } from '../lib/format.js';
-import { Badge, ToneIcon } from '../ui/badge.js';
+import { ToneIcon } from '../ui/badge.js';
 import { usePaged } from '../ui/use-paged.js';
 import { AcceptButton } from './accept-button.js';
 import { FindingDetails } from './finding-item.js';
 import { RuleButton } from './rule-button.js';
+import { useRuleTitle } from './rule-titles.js';
+import { inSections } from './sections.js';
 import { findingKey, SEVERITY_TONES } from './severity.js';
 
-const COMPACT_GROUPS = 6;
-
-/** Findings by rule, worst first. A `compact` list holds only the first few rules. */
-export function FindingGroups({ findings, compact }: { findings: readonly Finding[]; compact?: boolean }): ReactNode {
-  const groups = [...groupBy(findings, ({ severity, code }) => `${severity} ${code}`)];
+/** Findings by what they mean for the project, then by rule, worst first. */
+export function FindingGroups({ findings }: { findings: readonly Finding[] }): ReactNode {
   return (
     <div className="finding-groups">
-      {groups.slice(0, compact ? COMPACT_GROUPS : undefined).map(([key, group], index) => (
-        <Group key={key} findings={group} startsOpen={index === 0 && (!compact || findings.length === 1)} />
+      {inSections(findings).map((section, place) => (
+        <section key={section.title}>
+          <h2 className="eyebrow finding-section">{section.title}</h2>
+          {[...groupBy(section.findings, ({ severity, code }) => `${severity} ${code}`)].map(([key, group], index) => (
+            <Group key={key} findings={group} startsOpen={place === 0 && index === 0} />
+          ))}
+        </section>
       ))}
     </div>
   );
@@ -27,6 +30,7 @@ export function FindingGroups({ findings, compact }: { findings: readonly Findin
 function Group({ findings, startsOpen }: { findings: Finding[]; startsOpen: boolean }): ReactNode {
   const [chosen, setOpen] = useState<boolean>();
   const { shown, more } = usePaged(findings, 8);
+  const titleOf = useRuleTitle();
   const [first] = findings;
   if (!first) return null;
   const isOpen = chosen ?? startsOpen;
@@ -40,10 +44,9 @@ function Group({ findings, startsOpen }: { findings: Finding[]; startsOpen: bool
       >
         <ChevronRight className="muted chevron" />
         <ToneIcon tone={SEVERITY_TONES[first.severity]} label={first.severity} />
-        <span className="mono truncate rule-code">{first.code}</span>
+        <span className="truncate rule-title">{titleOf(first.code)}</span>
         <span className="tab-count">{findings.length}</span>
-        <span className="muted grow truncate finding-sample">{!isOpen && first.message}</span>
-        <Badge>{sentenceCase(first.category)}</Badge>
+        <span className="mono muted small nowrap push rule-code">{first.code}</span>
       </button>
       {isOpen && (
         <div className="finding-group-body">

@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { SqlBlock } from '../sql/sql-block.js';
 import { Badge, ToneIcon } from '../ui/badge.js';
 import { SourceLink } from '../ui/source-link.js';
+import { ExposureSteps } from './exposure-steps.js';
 import { RuleButton } from './rule-button.js';
 import { findingKey, SEVERITY_TONES } from './severity.js';
 
@@ -11,10 +12,11 @@ import { findingKey, SEVERITY_TONES } from './severity.js';
 const isSql = (fix: string): boolean => /^--|;\s*$/.test(fix);
 
 export function FindingDetails({ finding }: { finding: Finding | SuppressedFinding }): ReactNode {
-  const { message, file, line, live, fix } = finding;
+  const { message, file, line, live, fix, steps = [] } = finding;
   return (
     <div className="finding">
       <p className="breakable">{message}</p>
+      {steps.length > 0 && <ExposureSteps steps={steps} />}
       {file && <SourceLink file={file} line={line} />}
       {live && <Badge>Seen in the database</Badge>}
       {'suppressedBy' in finding && (

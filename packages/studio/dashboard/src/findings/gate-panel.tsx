@@ -1,3 +1,4 @@
+import type { Finding } from '@sbtools/sdk';
 import { RotateCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
@@ -6,11 +7,11 @@ import { Badge } from '../ui/badge.js';
 import { Button } from '../ui/button.js';
 import { Loaded } from '../ui/loaded.js';
 import { Panel } from '../ui/panel.js';
-import { FindingGroups } from './finding-groups.js';
+import { FindingItems } from './finding-item.js';
 import { countsOf } from './severity.js';
 
-/** The verdict, with the errors and warnings behind it. */
-export function GatePanel(): ReactNode {
+/** The verdict, with the errors and warnings that concern the work in hand. The rest are a link away. */
+export function GatePanel({ concerns }: { concerns(finding: Finding): boolean }): ReactNode {
   const gate = useGate();
   const status = gate.error ? undefined : gate.data?.status;
   return (
@@ -23,12 +24,14 @@ export function GatePanel(): ReactNode {
         </Button>
       }
     >
-      <Loaded query={gate} label="Judging the migrations">
+      <Loaded query={gate} label="Checking the migrations">
         {(data) => (
           <>
-            <FindingGroups compact findings={data.findings.filter(({ severity }) => severity !== 'info')} />
+            <Concerning
+              findings={data.findings.filter((finding) => finding.severity !== 'info' && concerns(finding))}
+            />
             <div className="row gate-counts small">
-              <span className="muted grow">{countsOf(data)}</span>
+              <span className="muted grow">In the whole project: {countsOf(data)}</span>
               <Link className="link" href="/findings">
                 All findings
               </Link>
@@ -37,5 +40,14 @@ export function GatePanel(): ReactNode {
         )}
       </Loaded>
     </Panel>
+  );
+}
+
+function Concerning({ findings }: { findings: Finding[] }): ReactNode {
+  if (findings.length === 0) return null;
+  return (
+    <div className="padded">
+      <FindingItems findings={findings} />
+    </div>
   );
 }

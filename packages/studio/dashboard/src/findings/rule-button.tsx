@@ -4,12 +4,14 @@ import { Button } from '../ui/button.js';
 import { Dialog } from '../ui/dialog.js';
 import { Loaded } from '../ui/loaded.js';
 import { Loading } from '../ui/loading.js';
+import { useRuleTitle } from './rule-titles.js';
 
 const RulePage = lazy(async () => ({ default: (await import('./rule-page.js')).RulePage }));
 
-/** Opens a rule's page. Without `label`, the code itself is the button. */
+/** Opens a rule's page. Without `label`, what the rule finds is the button. */
 export function RuleButton({ code, label }: { code: string; label?: string }): ReactNode {
   const [isOpen, setOpen] = useState(false);
+  const titleOf = useRuleTitle();
   return (
     <>
       {label ? (
@@ -17,8 +19,8 @@ export function RuleButton({ code, label }: { code: string; label?: string }): R
           {label}
         </Button>
       ) : (
-        <button type="button" className="mono rule-code" title="Explain this rule" onClick={() => setOpen(true)}>
-          {code}
+        <button type="button" className="rule-title" title={`Explain ${code}`} onClick={() => setOpen(true)}>
+          {titleOf(code)}
         </button>
       )}
       {isOpen && <RuleDialog code={code} onClose={() => setOpen(false)} />}
@@ -31,7 +33,7 @@ function RuleDialog({ code, onClose }: { code: string; onClose(): void }): React
   return (
     <Dialog wide title={code} onClose={onClose}>
       <Suspense fallback={<Loading />}>
-        <Loaded query={page}>{({ markdown }) => <RulePage markdown={markdown} />}</Loaded>
+        <Loaded query={page}>{(data) => 'markdown' in data && <RulePage markdown={data.markdown} />}</Loaded>
       </Suspense>
     </Dialog>
   );

@@ -41,3 +41,5 @@ export const capitalised = (phrase: string): string =>
 
 /** A phrase that a tool gives for use within a line, with a capital and a full stop. */
 export const asSentence = (phrase: string): string => capitalised(phrase).replace(/\.?$/, '.');
+
+export const withoutPublic = (id: string): string => id.replace(/^public\./, '');

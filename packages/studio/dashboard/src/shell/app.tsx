@@ -18,7 +18,7 @@ import { Sidebar } from './sidebar.js';
 export function App(): ReactNode {
   const state = useStore(connection);
   if (state === 'connecting') return null;
-  if (state === 'unwelcome') return <SignedOut />;
+  if (state === 'signed-out') return <SignedOut />;
   return (
     <div className="app">
       <a className="skip-link" href="#main">

@@ -1,4 +1,5 @@
-import { FileCode2, type LucideIcon, Plus, Search, Table2 } from 'lucide-react';
+import type { Policy } from '@sbtools/schema';
+import { Eye, FileCode2, type LucideIcon, Plus, Search, Shield, SquareFunction, Table2 } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useState } from 'react';
 import { useLocation } from 'wouter';
 import { useMigrationFiles, useSchema } from '../api/queries.js';
@@ -18,12 +19,24 @@ interface Destination {
 }
 
 function useDestinations(): Destination[] {
-  const tables = useSchema().data?.allEntities ?? [];
+  const { allEntities: tables = [], allFunctions = [], allViews = [], allPolicies = [] } = useSchema().data ?? {};
+  // The newest definition, since an earlier migration may hold one that was replaced.
+  const inFiles = (
+    objects: readonly Pick<Policy, 'id' | 'origin' | 'changedAt'>[],
+    kind: string,
+    icon: LucideIcon,
+  ): Destination[] =>
+    objects.flatMap(({ id, origin, changedAt: place = origin }) =>
+      place ? { label: id, kind, icon, to: migrationLink(place.file, place.line) } : [],
+    );
   const files = useMigrationFiles().data ?? [];
   return [
     ...PAGES.map(({ title, icon, path }) => ({ label: title, kind: 'Page', icon, to: path })),
     { label: 'Plan and apply', kind: 'Page', icon: FileCode2, to: '/migrations/plan' },
     ...tables.map(({ id }) => ({ label: id, kind: 'Table', icon: Table2, to: tableLink(id) })),
+    ...inFiles(allViews, 'View', Eye),
+    ...inFiles(allFunctions, 'Function', SquareFunction),
+    ...inFiles(allPolicies, 'Policy', Shield),
     ...FORMS.map(({ id, title }) => ({ label: title, kind: 'Schema Builder', icon: Plus, to: builderLink(id) })),
     ...files
       .toReversed()
@@ -38,7 +51,7 @@ export function CommandPalette({ onClose }: { onClose(): void }): ReactNode {
   const [filter, setFilter] = useState('');
   const [active, setActive] = useState(0);
   const results = useDestinations()
-    .filter(({ label }) => matches(filter, label))
+    .filter(({ label, kind }) => matches(filter, label, kind))
     .slice(0, MAX_RESULTS);
 
   function go(destination: Destination | undefined): void {
@@ -60,11 +73,11 @@ export function CommandPalette({ onClose }: { onClose(): void }): ReactNode {
         <Search className="muted" />
         <input
           role="combobox"
-          aria-label="Go to a page, table or migration"
+          aria-label="Go to a page, table, function or migration"
           aria-expanded
           aria-controls="palette-results"
           aria-activedescendant={results[active] && `palette-${active}`}
-          placeholder="Go to a page, table or migration"
+          placeholder="Go to a page, table, function or migration"
           value={filter}
           onKeyDown={onKeyDown}
           onChange={(event) => {
@@ -76,7 +89,7 @@ export function CommandPalette({ onClose }: { onClose(): void }): ReactNode {
       <div id="palette-results" role="listbox" aria-label="Results">
         {results.map((result, index) => (
           <button
-            key={result.to}
+            key={`${result.to} ${result.label}`}
             id={`palette-${index}`}
             ref={index === active ? reveal : undefined}
             type="button"

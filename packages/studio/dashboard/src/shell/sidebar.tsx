@@ -8,6 +8,7 @@ import { MODIFIER, useShortcut } from '../lib/use-shortcut.js';
 import { Badge } from '../ui/badge.js';
 import { IconButton } from '../ui/button.js';
 import { CommandPalette } from './command-palette.js';
+import { ConnectButton } from './connect-button.js';
 import logo from './logo.svg';
 import { PAGES, pageAt } from './pages.js';
 import { theme, toggleTheme } from './theme.js';
@@ -57,7 +58,13 @@ export function Sidebar(): ReactNode {
   );
 }
 
-function TargetCard({ project: { target, environment } }: { project: ProjectInfo }): ReactNode {
+function TargetCard({ project: { target, environment, hasDatabase } }: { project: ProjectInfo }): ReactNode {
+  if (!hasDatabase)
+    return (
+      <div className="target-card sidebar-text">
+        <ConnectButton small />
+      </div>
+    );
   const place = target.embedded ? 'Embedded' : target.remote ? 'Remote' : 'Local';
   return (
     <div className="target-card sidebar-text">

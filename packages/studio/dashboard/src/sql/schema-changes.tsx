@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { Badge } from '../ui/badge.js';
 import type { Tone } from '../ui/tone.js';
 import { usePaged } from '../ui/use-paged.js';
-import { SqlText } from './sql-block.js';
+import { SqlExcerpt } from './sql-excerpt.js';
 
 /** `addColumn` as `add column`. */
 const wordsOf = (kind: string): string => kind.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
@@ -24,7 +24,9 @@ export function SchemaChanges({ changes }: { changes: readonly SchemaChange[] })
               <Badge tone={toneOf(kind)}>{wordsOf(kind)}</Badge>
               <span className="mono soft truncate">{objectId}</span>
             </div>
-            <SqlText sql={sql} />
+            <div>
+              <SqlExcerpt sql={sql} />
+            </div>
           </li>
         ))}
       </ul>

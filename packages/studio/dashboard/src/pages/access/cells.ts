@@ -1,4 +1,5 @@
 import type { AccessCell, AccessLevel, ProofCell } from '@sbtools/sdk';
+import { sentenceCase } from '../../lib/format.js';
 import type { Tone } from '../../ui/tone.js';
 
 export type Command = AccessCell['command'];
@@ -13,15 +14,33 @@ const LEVEL_LABELS: Record<AccessLevel, string> = {
   all: 'All rows',
 };
 
-export function levelLabel({ level, command, reachesOthers }: AccessCell): string {
+/** From the widest reach to the narrowest. */
+const ROW_LABELS: Record<NonNullable<AccessCell['rows']>[number], [alone: string, short: string]> = {
+  all: ['All rows', 'all'],
+  others: ["Others' rows", "others'"],
+  undecided: ['Undecided', 'undecided'],
+  public: ['Public rows', 'public'],
+  tenant: ['Own tenant', 'tenant'],
+  own: ['Own rows', 'own'],
+  admins: ['Admins only', 'admins'],
+};
+
+export function levelLabel({ level, command, reachesOthers, rows = [] }: AccessCell): string {
   // A function has no rows: it can be called or not.
   if (command === 'execute' && level === 'all') return 'Can call';
-  return level === 'conditional' && reachesOthers ? 'Some rows' : LEVEL_LABELS[level];
+  const labels = Object.entries(ROW_LABELS).flatMap(([kind, label]) =>
+    rows.some((each) => each === kind) ? [label] : [],
+  );
+  const [widest] = labels;
+  if (level === 'none' || !widest) return level === 'conditional' && reachesOthers ? 'Some rows' : LEVEL_LABELS[level];
+  const saysAll = labels.length === 1 || rows.includes('all') || rows.includes('others');
+  return saysAll ? widest[0] : sentenceCase(labels.map(([, short]) => short).join(', '));
 }
 
-export function levelTone({ level, command, reachesOthers }: AccessCell): Tone {
+export function levelTone({ level, command, reachesOthers, rows }: AccessCell): Tone {
   if (level === 'none') return 'muted';
   if (reachesOthers) return command === 'select' || command === 'execute' ? 'warn' : 'bad';
+  if (rows?.includes('undecided')) return 'warn';
   return level === 'own' ? 'good' : 'accent';
 }
 

@@ -1,7 +1,7 @@
 import type { AccessCell, AccessObject, ProofCell } from '@sbtools/sdk';
 import { Eye, SquareFunction, Table2 } from 'lucide-react';
 import type { KeyboardEvent, ReactNode } from 'react';
-import { sentenceCase } from '../../lib/format.js';
+import { sentenceCase, withoutPublic } from '../../lib/format.js';
 import { setParams } from '../../lib/url-state.js';
 import { Badge, ToneIcon } from '../../ui/badge.js';
 import { usePaged } from '../../ui/use-paged.js';
@@ -98,8 +98,8 @@ function ObjectName({ object: { id, kind, served } }: { object: AccessObject }):
     <th scope="row">
       <span className="row">
         <Icon className="muted" />
-        <span className="mono truncate" title={id}>
-          {id}
+        <span className="mono object-name" title={id}>
+          {withoutPublic(id)}
         </span>
         {!served && <Badge title="The API does not serve its schema">Not served</Badge>}
       </span>

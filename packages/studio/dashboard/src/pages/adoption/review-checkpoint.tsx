@@ -16,7 +16,7 @@ export function ReviewCheckpoint(): ReactNode {
   return (
     <>
       <Notice tone="accent" title="Is this the right database and history?">
-        Resume to compare them. If either is wrong, mend it and restart.
+        Resume to compare them. If either is wrong, correct it and restart.
       </Notice>
       {failures.length > 0 && (
         <Notice tone="warn" title={`The history does not replay cleanly: ${plural(failures.length, 'failure')}`}>

@@ -11,7 +11,7 @@ import { Panel } from '../../ui/panel.js';
 
 export type Scaffolded = ToolOutput<ScaffoldId>;
 
-export function ScaffoldedFiles({ result: { files, warnings } }: { result: Scaffolded }): ReactNode {
+export function ScaffoldedFiles({ result: { files, declaredFile, warnings } }: { result: Scaffolded }): ReactNode {
   return (
     <>
       <Warnings banner warnings={warnings} />
@@ -22,6 +22,11 @@ export function ScaffoldedFiles({ result: { files, warnings } }: { result: Scaff
             <SqlBlock bare sql={sql} />
           </div>
         ))}
+        {declaredFile && (
+          <p className="muted small padded breakable">
+            The same change goes in <code>{declaredFile}</code>.
+          </p>
+        )}
       </div>
     </>
   );

@@ -11,7 +11,7 @@ import { Checkbox } from '../../ui/fields.js';
 import { ErrorNotice } from '../../ui/notice.js';
 import { Panel } from '../../ui/panel.js';
 import { Preview } from './preview.js';
-import { Written } from './written.js';
+import { Written, writtenPaths } from './written.js';
 
 const TYPING_PAUSE_MS = 200;
 
@@ -53,7 +53,8 @@ export function Scaffold<Id extends ScaffoldId>({
     },
   );
   const generate = useAction<ScaffoldId>(tool, {
-    onDone() {
+    onDone({ files }) {
+      writtenPaths.set([...writtenPaths.get(), ...files.map(({ path }) => path)]);
       setWrittenTableId(newTableId);
       setAcceptsDrift(false);
       onWritten();

@@ -1,7 +1,7 @@
 import './migrations.css';
 import type { ReactNode } from 'react';
 import { Route, Switch } from 'wouter';
-import { useStatus } from '../../api/queries.js';
+import { useHasDatabase, useStatus } from '../../api/queries.js';
 import { Warnings } from '../../ui/notice.js';
 import { Page } from '../../ui/page.js';
 import { DeclaredTab } from './declared/declared-tab.js';
@@ -11,9 +11,14 @@ import { PlanTab } from './plan/plan-tab.js';
 
 export function MigrationsPage(): ReactNode {
   const status = useStatus();
+  const hasDatabase = useHasDatabase();
   const tabs = [
     { label: 'Files', path: '/migrations' },
-    { label: 'Plan and apply', path: '/migrations/plan', count: status.data?.summary.pending },
+    {
+      label: 'Plan and apply',
+      path: '/migrations/plan',
+      count: hasDatabase ? status.data?.summary.pending : undefined,
+    },
     { label: 'Declared schema', path: '/migrations/declared' },
   ];
   return (

@@ -1,7 +1,8 @@
 import { CircleCheck, GitCompareArrows, RotateCw } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useAudit, useStatus } from '../../api/queries.js';
+import { useAudit, useHasDatabase, useStatus } from '../../api/queries.js';
 import { plural } from '../../lib/format.js';
+import { ConnectButton } from '../../shell/connect-button.js';
 import { SchemaChanges } from '../../sql/schema-changes.js';
 import { Button, LinkButton } from '../../ui/button.js';
 import { EmptyState } from '../../ui/empty-state.js';
@@ -14,11 +15,19 @@ import { ProblemNotice } from '../../ui/problem-notice.js';
 export function DriftTab(): ReactNode {
   const audit = useAudit();
   const problems = useStatus().data?.problems ?? [];
+  const hasDatabase = useHasDatabase();
   const again = (
     <Button icon={RotateCw} busy={audit.isFetching} onClick={() => audit.refetch()}>
       Check again
     </Button>
   );
+  if (!hasDatabase) {
+    return (
+      <EmptyState icon={GitCompareArrows} title="Drift needs a database" actions={<ConnectButton />}>
+        Drift is what a database has that its migrations do not say.
+      </EmptyState>
+    );
+  }
   return (
     <Loaded query={audit} label="Reading the database">
       {({ drift, limitation }) => (

@@ -12,7 +12,7 @@ import { Loaded } from '../../ui/loaded.js';
 
 export function FindingsTab(): ReactNode {
   return (
-    <Loaded query={useGate()} label="Judging the migrations">
+    <Loaded query={useGate()} label="Checking the migrations">
       {(gate) => <Findings gate={gate} />}
     </Loaded>
   );
@@ -21,7 +21,7 @@ export function FindingsTab(): ReactNode {
 function Findings({ gate: { findings, suppressed, summary } }: { gate: ReleaseGateData }): ReactNode {
   const [filter, setFilter] = useParam('q');
   const [kind = '', setKind] = useParam('show');
-  const judged = `${plural(summary.statements, 'statement')} in ${plural(summary.files, 'file')}`;
+  const checked = `${plural(summary.statements, 'statement')} in ${plural(summary.files, 'file')}`;
   const chosen: Finding[] =
     kind === 'accepted' ? suppressed : findings.filter(({ severity }) => matches(kind, severity));
   const shown = chosen.filter(({ code, message, objectId, file, category }) =>
@@ -40,7 +40,7 @@ function Findings({ gate: { findings, suppressed, summary } }: { gate: ReleaseGa
         <FilterInput label="Filter findings" value={filter} onChange={setFilter} />
         <Segmented<string> hideLabel label="Severity" value={kind} onChange={setKind} choices={choices} />
         <span className="muted small push">
-          {judged}
+          {checked}
           {summary.opaqueBlocks > 0 && `; ${summary.opaqueBlocks} could not be followed`}
         </span>
       </div>
@@ -52,7 +52,7 @@ function Findings({ gate: { findings, suppressed, summary } }: { gate: ReleaseGa
         <EmptyState icon={SearchX} title="No finding matches" />
       ) : (
         <EmptyState icon={ShieldCheck} tone="good" title="No findings">
-          The gate judged {judged}.
+          sbt checked {checked}.
         </EmptyState>
       )}
     </>

@@ -1,25 +1,33 @@
 import type { ReactNode } from 'react';
 import { Checkbox, TextField } from '../../../ui/fields.js';
 import { Scaffold } from '../scaffold.js';
-import { TableField, TypeField, useChosenTable } from '../schema-fields.js';
+import { ReferenceField, TableField, TypeField, useChosenTable } from '../schema-fields.js';
 import { given, useForm } from '../use-form.js';
 
 export function ColumnForm({ title }: { title: string }): ReactNode {
-  const { values, bind, reset } = useForm('column', { name: '', type: 'text', default: '', nullable: true });
-  const [entity, name, type] = [useChosenTable()?.id, given(values.name), given(values.type)];
+  const { values, bind, reset } = useForm('column', {
+    name: '',
+    type: '',
+    references: '',
+    default: '',
+    nullable: true,
+  });
+  const [entity, name, references] = [useChosenTable()?.id, given(values.name), given(values.references)];
+  const type = given(values.type) ?? (references ? undefined : 'text');
   return (
     <Scaffold
       title={title}
       tool="studio-add-column"
-      input={{ entity, name, type, nullable: values.nullable, default: given(values.default) }}
-      needs={{ 'a table': entity, 'a name': name, 'a type': type }}
+      input={{ entity, name, type, references, nullable: values.nullable, default: given(values.default) }}
+      needs={{ 'a table': entity, 'a name': name }}
       onWritten={reset}
     >
       <TableField />
       <div className="field-row">
         <TextField label="Name" placeholder="due_at" {...bind('name')} />
-        <TypeField label="Type" {...bind('type')} />
+        <TypeField label="Type" placeholder={references ? 'as its key' : 'text'} {...bind('type')} />
       </div>
+      <ReferenceField label="References" placeholder="none" {...bind('references')} />
       <TextField
         label="Default"
         placeholder="none"

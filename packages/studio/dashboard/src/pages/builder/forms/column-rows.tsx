@@ -2,7 +2,7 @@ import { quoteIdent } from '@sbtools/schema';
 import { Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button, IconButton } from '../../../ui/button.js';
-import { Checkbox, TextField } from '../../../ui/fields.js';
+import { Checkbox, SelectField, TextField } from '../../../ui/fields.js';
 import { ReferenceField, TypeField } from '../schema-fields.js';
 import { given } from '../use-form.js';
 
@@ -12,16 +12,26 @@ interface ColumnRow {
   type: string;
   default: string;
   references: string;
+  onDelete: string;
   nullable: boolean;
+  unique: boolean;
 }
+
+const ON_DELETE = [
+  ['', 'Refuse the delete'],
+  ['cascade', 'Delete this row too'],
+  ['set null', 'Set this column to null'],
+] as const;
 
 export const blankColumn = (key: number): ColumnRow => ({
   key,
   name: '',
-  type: 'text',
+  type: '',
   default: '',
   references: '',
+  onDelete: '',
   nullable: false,
+  unique: false,
 });
 
 /** The rows that have a name, as `--column` takes them. */
@@ -31,10 +41,13 @@ export const definitionsOf = (rows: readonly ColumnRow[]): string[] =>
     .map((row) =>
       [
         quoteIdent(row.name.trim()),
-        given(row.type) ?? 'text',
-        row.nullable && 'null',
+        // Without a type, a foreign key takes that of what it references.
+        given(row.type) ?? (!given(row.references) && 'text'),
+        (row.nullable || (given(row.references) && row.onDelete === 'set null')) && 'null',
+        row.unique && 'unique',
         given(row.default) && `default ${row.default}`,
         given(row.references) && `references ${row.references}`,
+        given(row.references) && row.onDelete && `on delete ${row.onDelete}`,
       ]
         .filter(Boolean)
         .join(' '),
@@ -58,6 +71,7 @@ export function ColumnRows({
           <span>Default</span>
           <span>References</span>
           <span>Null</span>
+          <span>Unique</span>
           <span />
         </div>
         {rows.map((row, index) => {
@@ -70,16 +84,23 @@ export function ColumnRows({
           return (
             <div key={row.key}>
               <TextField placeholder="title" {...bind('name', 'Name')} />
-              <TypeField {...bind('type', 'Type')} />
+              <TypeField placeholder={given(row.references) ? 'as its key' : 'text'} {...bind('type', 'Type')} />
               <TextField placeholder="none" {...bind('default', 'Default')} />
               <ReferenceField placeholder="none" {...bind('references', 'Foreign key')} />
               <Checkbox {...bind('nullable', 'Allow nulls')} />
+              <Checkbox {...bind('unique', 'Uniqueness')} />
               <IconButton
                 small
                 icon={X}
                 label={`Remove column ${index + 1}`}
                 onClick={() => onChange(rows.toSpliced(index, 1))}
               />
+              {given(row.references) && (
+                <div className="row small muted on-delete">
+                  <span className="nowrap">When the referenced row is deleted</span>
+                  <SelectField<string> choices={ON_DELETE} {...bind('onDelete', 'On delete')} />
+                </div>
+              )}
             </div>
           );
         })}

@@ -24,13 +24,7 @@ export function DeclaredTab(): ReactNode {
   const input = { dryRun: true, allowDestructive: true, rename: renames };
   const preview = useTool('migrate-generate', input, { sources: ['files'], enabled: isDeclared, keepPrevious: true });
   if (!isDeclared) {
-    return (
-      <EmptyState icon={FileDiff} title="This project declares no schema">
-        Write the schema that you want as SQL in <code>supabase/schemas</code>, or name its files under{' '}
-        <code>schemas</code> in the config. This page then shows how it differs from the migrations, and writes the
-        migration.
-      </EmptyState>
-    );
+    return <NoDeclaredSchema />;
   }
   return (
     <Loaded query={preview} label="Loading the migrations and the declared schema on a shadow">
@@ -42,6 +36,27 @@ export function DeclaredTab(): ReactNode {
         )
       }
     </Loaded>
+  );
+}
+
+function NoDeclaredSchema(): ReactNode {
+  const pull = useAction('schema-pull', {
+    onDone: ({ files, dir, warnings }) =>
+      toast([`Wrote ${plural(files.length, 'file')} to ${dir}.`, ...warnings].join(' ')),
+  });
+  const action = (
+    <Button variant="primary" busy={pull.isPending} onClick={() => pull.mutate({})}>
+      Write one from the migrations
+    </Button>
+  );
+  return (
+    <>
+      <ErrorNotice banner error={pull.error} />
+      <EmptyState icon={FileDiff} title="This project declares no schema" actions={action}>
+        A declared schema is SQL files that say what the schema should be. You edit those, and this page shows how they
+        differ from the migrations and writes the migration.
+      </EmptyState>
+    </>
   );
 }
 
@@ -100,7 +115,12 @@ function Difference({
       <ErrorNotice error={generate.error} />
       {renameHints.length > 0 && <RenameHints hints={renameHints} approved={renames} onChange={onRenames} />}
       <Warnings
-        warnings={[...warnings, ...reviewHints.filter(({ kind }) => kind !== 'rename').map(({ message }) => message)]}
+        warnings={[
+          ...warnings,
+          ...reviewHints
+            .filter(({ kind }) => kind !== 'rename')
+            .map(({ objectId, message }) => `${objectId}: ${message}`),
+        ]}
       />
       <PlannedChanges changes={changes} />
     </Sheet>

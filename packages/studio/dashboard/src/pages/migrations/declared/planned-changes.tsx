@@ -1,6 +1,7 @@
 import type { PlannedChange } from '@sbtools/sdk';
 import type { ReactNode } from 'react';
 import { asSentence } from '../../../lib/format.js';
+import { SqlDiff } from '../../../sql/sql-diff.js';
 import { SqlExcerpt } from '../../../sql/sql-excerpt.js';
 import { Panel } from '../../../ui/panel.js';
 import { RiskBadge } from '../../../ui/risk-badge.js';
@@ -11,11 +12,11 @@ export function PlannedChanges({ changes }: { changes: PlannedChange[] }): React
   return (
     <Panel title="Steps">
       <ol className="steps">
-        {shown.map(({ position, sql, risk, reasons, note, irreversible }) => (
+        {shown.map(({ position, sql, before, risk, reasons, note, irreversible }) => (
           <li key={position} className="step">
             <span className="muted mono">{position}</span>
             <div className="grow">
-              <SqlExcerpt sql={sql} />
+              {before ? <SqlDiff before={before} after={sql} /> : <SqlExcerpt sql={sql} />}
               <p className="muted small breakable">
                 {[...(risk > 1 ? reasons.map(({ message }) => message) : []), note, irreversible]
                   .flatMap((text) => (text ? asSentence(text) : []))

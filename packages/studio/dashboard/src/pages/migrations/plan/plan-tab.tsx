@@ -1,6 +1,6 @@
-import { CircleCheck, FlaskConical, Play } from 'lucide-react';
+import { CircleCheck, Database, FlaskConical, Play } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useGate, useHasMigrationsFolder } from '../../../api/queries.js';
+import { useGate, useHasDatabase, useHasMigrationsFolder, useMigrationFiles } from '../../../api/queries.js';
 import type { ToolOutput } from '../../../api/tools.js';
 import { useAction } from '../../../api/use-action.js';
 import { useTool } from '../../../api/use-tool.js';
@@ -8,9 +8,12 @@ import { GetStarted } from '../../../intent/get-started.js';
 import { plural } from '../../../lib/format.js';
 import { migrationLink } from '../../../lib/links.js';
 import { useStore } from '../../../lib/store.js';
+import { useParam } from '../../../lib/url-state.js';
+import { ConnectButton } from '../../../shell/connect-button.js';
 import { Button, LinkButton } from '../../../ui/button.js';
 import { EmptyState } from '../../../ui/empty-state.js';
 import { Loaded } from '../../../ui/loaded.js';
+import { Loading } from '../../../ui/loading.js';
 import { Notice, Warnings } from '../../../ui/notice.js';
 import { Sheet } from '../../../ui/page.js';
 import { Panel } from '../../../ui/panel.js';
@@ -24,22 +27,43 @@ import { VerifyResult } from './verify-result.js';
 
 export type Plan = ToolOutput<'migrate-plan'>;
 
+const SHORT_HISTORY = 10;
+
 export function PlanTab(): ReactNode {
   const hasFolder = useHasMigrationsFolder();
   const options = usePlanOptions();
+  const [target, setTarget] = useParam('target');
+  // A long history has been applied somewhere, and planning it all for an empty database is seldom what is wanted.
+  const [hasDatabase, files] = [useHasDatabase(), useMigrationFiles().data];
+  const isWaiting = !files || (!hasDatabase && files.length > SHORT_HISTORY && target !== 'embedded');
   const plan = useTool('migrate-plan', options, {
     sources: ['files', 'database'],
-    enabled: hasFolder,
+    enabled: hasFolder && !isWaiting,
     keepPrevious: true,
   });
   // The dialog keeps the plan that was on the screen, and apply refuses if that is no longer what is pending.
   const [reviewed, setReviewed] = useState<Plan>();
   if (!hasFolder) return <GetStarted title="No migrations yet" />;
+  if (files && isWaiting) {
+    const actions = (
+      <>
+        <ConnectButton />
+        <Button onClick={() => setTarget('embedded')}>Plan for the embedded database</Button>
+      </>
+    );
+    return (
+      <EmptyState icon={Database} title="No database is connected" actions={actions}>
+        Which of the {plural(files.length, 'migration')} are pending depends on the database.
+      </EmptyState>
+    );
+  }
   return (
     <>
       <Loaded query={plan} label="Planning">
         {(data) =>
-          data.migrations.length === 0 && data.refusals.length === 0 ? (
+          plan.isOutdated ? (
+            <Loading label={plan.progress ?? 'Planning again'} />
+          ) : data.migrations.length === 0 && data.refusals.length === 0 ? (
             <EmptyState
               icon={CircleCheck}
               tone="good"
@@ -99,7 +123,7 @@ function Review({ plan, isStale, onApply }: { plan: Plan; isStale: boolean; onAp
             </LinkButton>
           }
         >
-          Mend, waive or accept its {plural(errors, 'error')} first.
+          Fix, waive or accept its {plural(errors, 'error')} first.
         </Notice>
       )}
       {plan.migrations

@@ -1,0 +1,33 @@
+import { structuredPatch } from 'diff';
+import { type ReactNode, useMemo } from 'react';
+import { SqlText } from './sql-block.js';
+
+const CONTEXT_LINES = 2;
+const KINDS: Record<string, string> = { '+': 'added', '-': 'removed' };
+
+const ended = (text: string): string => (text === '' ? '' : `${text.replaceAll('\r\n', '\n').trimEnd()}\n`);
+
+/** The lines that differ, with a few around them. */
+export function SqlDiff({ before, after }: { before: string; after: string }): ReactNode {
+  const hunks = useMemo(() => {
+    const patch = structuredPatch('', '', ended(before), ended(after), '', '', { context: CONTEXT_LINES });
+    return patch.hunks.map(({ oldStart, lines }) => ({
+      oldStart,
+      lines: lines.map((text, position) => ({ text, position })),
+    }));
+  }, [before, after]);
+  return (
+    <div className="sql-diff">
+      {hunks.map(({ oldStart, lines }) => (
+        <div key={oldStart} className="sql-hunk">
+          {lines.map(({ text, position }) => (
+            <div key={position} className="sql-diff-line" data-change={KINDS[text.charAt(0)]}>
+              <span className="mono">{text.charAt(0)}</span>
+              <SqlText sql={text.slice(1)} />
+            </div>
+          ))}
+        </div>
+      ))}
+    </div>
+  );
+}
