@@ -13,6 +13,15 @@ export interface ExecResult {
   rowCount: number;
   /** Those of the last statement. */
   rows(): unknown[];
+  /** The result of a single statement as PostgreSQL prints it. Only the embedded Postgres gives it. */
+  asText?(): TextResult;
+}
+
+export interface TextResult {
+  /** The command tag, such as `UPDATE 3`. */
+  command: string;
+  columns: string[];
+  rows: (string | null)[][];
 }
 
 /** What comes with a notice or a warning besides its message. */

@@ -6,6 +6,7 @@ export {
   type PostgresFields,
   postgresFields,
   type ServerAddress,
+  type TextResult,
   using,
 } from './adapter.js';
 export { CONNECTION_REFUSED } from './connection/advice.js';

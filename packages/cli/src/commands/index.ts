@@ -9,6 +9,7 @@ import { hookUninstallTool } from './hook-uninstall.js';
 import { initTool } from './init.js';
 import { migrateResetTool } from './migrate-reset.js';
 import { releaseCheckTool } from './release-check.js';
+import { sqlTool } from './sql.js';
 import { statusTool } from './status.js';
 import { workflowResumeTool } from './workflow-resume.js';
 import { workflowRunTool } from './workflow-run.js';
@@ -24,6 +25,7 @@ export const cliPlugin: SbtPlugin = {
     initTool,
     statusTool,
     migrateResetTool,
+    sqlTool,
     explainTool,
     hookInstallTool,
     hookUninstallTool,

@@ -20,5 +20,6 @@ export const migrateResetTool = defineTool({
       tone: 'good',
       text: `Rebuilt the embedded database from ${[plural(applied, 'migration'), ...seeds].join(' and ')}.`,
     },
+    { kind: 'next', steps: [['sbt sql', 'Run SQL in it']] },
   ],
 });

@@ -33,7 +33,13 @@ function resultOf(reply: Reply): ExecResult {
     const ends = reply.flatMap((message, index) => (message instanceof messages.CommandCompleteMessage ? index : []));
     return rowsOf(reply.slice((ends.at(-2) ?? -1) + 1));
   };
-  return { rowCount: Number(/\d+$/.exec(tag)?.[0] ?? 0), rows };
+  const asText: ExecResult['asText'] = () => ({
+    command: tag,
+    columns:
+      reply.find((message) => message instanceof messages.RowDescriptionMessage)?.fields.map(({ name }) => name) ?? [],
+    rows: reply.filter((message) => message instanceof messages.DataRowMessage).map(({ fields }) => fields),
+  });
+  return { rowCount: Number(/\d+$/.exec(tag)?.[0] ?? 0), rows, asText };
 }
 
 /** PGlite swallows a crash of the engine, and gives a reply that simply stops. */
