@@ -1,9 +1,10 @@
-// npm run bench -- [folder] [--server <url>] [--only gate,scale,data,database,apply] [--runs 9]
+// npm run bench -- [folder] [--server <url>] [--only gate,scale,data,database,apply,fleet] [--runs 9]
 import { cpus, totalmem } from 'node:os';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { benchApply } from './apply.mjs';
 import { benchDatabase } from './database.mjs';
+import { benchFleet } from './fleet.mjs';
 import { benchData, benchGate, benchScale } from './gate.mjs';
 
 const { values, positionals } = parseArgs({
@@ -14,8 +15,15 @@ const { values, positionals } = parseArgs({
 const folder = positionals[0] && resolve(process.env.INIT_CWD ?? '.', positionals[0]);
 const options = { folder, server: values.server, runs: Number(values.runs) };
 
-const PARTS = { gate: benchGate, scale: benchScale, data: benchData, database: benchDatabase, apply: benchApply };
-const NEED_A_SERVER = ['database', 'apply'];
+const PARTS = {
+  gate: benchGate,
+  scale: benchScale,
+  data: benchData,
+  database: benchDatabase,
+  apply: benchApply,
+  fleet: benchFleet,
+};
+const NEED_A_SERVER = ['database', 'apply', 'fleet'];
 
 console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}`);
 for (const name of values.only?.split(',') ?? Object.keys(PARTS)) {

@@ -16,7 +16,7 @@ export { EMBEDDED_CRASHED } from './embedded/errors.js';
 export { introspect } from './introspect/introspect.js';
 export { parseAcl } from './introspect/privileges.js';
 export { PRINT_SETTINGS, setLocalSql } from './introspect/snapshot.js';
-export { readSomeObjects } from './introspect/some-objects.js';
+export { readSomeObjects, readWholeSchemas } from './introspect/some-objects.js';
 export { comparable } from './introspect/versions.js';
 export { failureAt, replayError } from './replay/failures.js';
 export { type Replayable, type ReplayOptions, replayHistory, replayMigrations, rolesFile } from './replay/replay.js';

@@ -4,9 +4,10 @@ import type { EnvironmentConfig, Settings } from '@sbtools/sdk';
 import type { RunnerLockOptions } from '../ledger/runner-lock.js';
 import type { MigrationOp } from '../operations/index.js';
 import type { HistoryOptions } from './history/problems.js';
-import type { MigrationFile } from './migration.js';
+import type { MigrationFile, PlannedMigration } from './migration.js';
 import type { MigrationPlan } from './plan/plan-migrations.js';
 import type { AppliedFile, RunEvents } from './run/run.js';
+import type { Tenant } from './tracking/tenant-reader.js';
 
 /** A migration given as text. Its id also gives its version and name: `20260101120000_orders`. */
 export interface SqlMigration {
@@ -27,6 +28,8 @@ export interface SourceOptions {
   to?: string;
   /** Gives these migrations a history of their own in a database that several projects share. */
   projectName?: string;
+  /** Set by a fleet, for one of its schemas. */
+  tenant?: Tenant;
 }
 
 export interface PlanOptions extends SourceOptions, HistoryOptions {
@@ -43,6 +46,16 @@ export interface PlanOptions extends SourceOptions, HistoryOptions {
   maxKeptBytes?: number;
 }
 
+/** What is known when the desired schema is asked for. */
+export interface DesiredContext {
+  /** Those that ran on the shadow. */
+  migrations: readonly PlannedMigration[];
+  /** Gives an empty database the target's search path. */
+  setUpSql?: string;
+  /** Whether an error from replaying the history is a fault of a pending file. Thrown on, it fails the verification. */
+  failsPendingFile(error: unknown): boolean;
+}
+
 export interface ShadowVerificationOptions extends SourceOptions {
   /** An empty database to use as the shadow. It is emptied again afterwards. */
   shadowAdapter?: Adapter;
@@ -50,7 +63,7 @@ export interface ShadowVerificationOptions extends SourceOptions {
   shadowUrl?: string;
   project?: ShadowProject;
   /** The schema that the migrations should end in, or a function from the one that they do end in. */
-  desired?: SchemaGraph | ((reached: SchemaGraph) => Promise<SchemaGraph | undefined>);
+  desired?: SchemaGraph | ((reached: SchemaGraph, context: DesiredContext) => Promise<SchemaGraph | undefined>);
 }
 
 export interface LockOptions {
@@ -66,6 +79,8 @@ export interface ApplyOptions extends PlanOptions, LockOptions, RunnerLockOption
   supabaseHistory?: boolean;
   /** Refuse unless the plan has this hash. */
   planHash?: string;
+  /** Gives a session from which to look for blocking locks, in place of a new one. It is left open. */
+  observer?(): Promise<Adapter | undefined>;
   onApplied?(applied: AppliedFile): void;
   /** Sees the plan before any check has refused it. */
   onPlan?(plan: MigrationPlan): void;

@@ -12,6 +12,8 @@ export interface History {
   /** The ledger's. 0 if there is none. */
   format: number;
   path: SearchPath;
+  /** The schema that its first migration ran in, which a later change of the default path leaves as it is. */
+  homeSchema: string;
   /** The Supabase CLI has one table for the whole database, so only one history can be kept in step with it. */
   sharesSupabaseHistory: boolean;
   /** The ledger's other histories. A tenant of a fleet does not read those of other schemas. */
@@ -66,12 +68,15 @@ async function resolve(adapter: Adapter, project: ProjectIdentity): Promise<Hist
   const stored = await readHistories(adapter, format, project);
   const chosen = await chooseHistory(stored, format, { adapter, project, path });
   const others = stored.filter((history) => history !== chosen);
-  if (chosen) return { id: chosen.id, format, path, others, sharesSupabaseHistory: chosen.sharesSupabaseHistory };
+  if (chosen) {
+    const [homeSchema = path.source === 'connection' ? path.schema : 'public'] = chosen.schemas;
+    return { id: chosen.id, format, path, homeSchema, others, sharesSupabaseHistory: chosen.sharesSupabaseHistory };
+  }
 
   const isFree = tenantSchema === undefined && !others.some((other) => other.sharesSupabaseHistory);
   const isMainSchema = path.schema === 'public' || path.source === 'database';
   const sharesSupabaseHistory = isFree && (isMainSchema || (await isKnownToSupabaseCli(adapter, project)));
-  return { format, path, others, sharesSupabaseHistory };
+  return { format, path, homeSchema: path.schema, others, sharesSupabaseHistory };
 }
 
 export const currentProject = (adapter: Adapter): ProjectIdentity => scopes.get(adapter)?.project ?? {};

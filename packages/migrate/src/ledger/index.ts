@@ -1,6 +1,7 @@
 export { type AppliedMigration, listAppliedMigrations } from './applied.js';
 export { type Correction, listCorrections } from './corrections.js';
 export { withHistory } from './history.js';
+export { historyView } from './own-objects.js';
 export { type RunnerLockOptions, withRunnerLock } from './runner-lock.js';
 export { joinSchema } from './schema-parts.js';
 export { ensureLedger } from './set-up.js';

@@ -11,6 +11,8 @@ export interface ProjectIdentity {
   files?: readonly { id: string; checksum: string; readonly sql: string }[];
   /** The session is on one of many schemas that get the same files, and that never share a history. */
   tenantSchema?: string;
+  /** That schema's oid, which is the key of its lock. */
+  tenantOid?: number;
   /** The tool whose history table is read and written beside the ledger. */
   runner?: ProjectRunner;
 }

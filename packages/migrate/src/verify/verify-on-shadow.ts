@@ -1,6 +1,7 @@
 import { type Adapter, introspect, withShadow } from '@sbtools/postgres';
 import { quoteIdent, type SchemaGraph } from '@sbtools/schema';
 import { plural } from '@sbtools/sdk';
+import { identityOf } from '../apply/inputs.js';
 import type { PlannedMigration } from '../apply/migration.js';
 import type { Migrations, ShadowVerificationOptions } from '../apply/options.js';
 import { foldPending } from '../apply/plan/fold-pending.js';
@@ -11,9 +12,12 @@ import type { ApplyFailure } from '../apply/run/failure.js';
 import { type RunOutcome, runMigrations } from '../apply/run/run-migrations.js';
 import { asMadeBy } from '../diff/desired/like-target.js';
 import { planChanges } from '../diff/index.js';
+import { withSomeHistory } from '../ledger/history.js';
+import { historyView } from '../ledger/own-objects.js';
 import type { MigrationOp } from '../operations/index.js';
 import { copySchema } from './copy-schema.js';
 import { withProvidedShadow } from './provided-shadow.js';
+import { failureInReplay } from './replay-failure.js';
 import { toleratingMissingRows } from './without-rows.js';
 
 export interface ShadowReport {
@@ -31,7 +35,8 @@ export interface ShadowReport {
 
 type Pending = Pick<MigrationPlan, 'settings' | 'history' | 'graph' | 'migrations'>;
 
-type ShadowRun = RunOutcome & Pick<ShadowReport, 'notes' | 'standIns'> & { reached: SchemaGraph };
+type ShadowRun = RunOutcome &
+  Pick<ShadowReport, 'notes' | 'standIns'> & { reached: SchemaGraph; filesNeedingRows: Set<string> };
 
 /** The shadow has no data to keep, and none that a backfill has been through. */
 function forShadow({ steps, progress, ...migration }: PlannedMigration): PlannedMigration {
@@ -45,6 +50,7 @@ function forShadow({ steps, progress, ...migration }: PlannedMigration): Planned
 
 async function runOnShadow(
   shadow: Adapter,
+  target: Adapter,
   { settings: { profile }, history, graph, migrations }: Pending,
 ): Promise<ShadowRun> {
   const notes = await copySchema(shadow, graph, profile);
@@ -52,7 +58,12 @@ async function runOnShadow(
   await shadow.query("select pg_catalog.set_config('search_path', $1, false)", [
     history.path.schemas.map(quoteIdent).join(', '),
   ]);
-  const runner = graph.tables.length > 0 ? toleratingMissingRows(shadow, migrations, notes) : shadow;
+  const filesNeedingRows = new Set<string>();
+  function onSkip({ file, line }: { file: string; line: number }, message: string): void {
+    filesNeedingRows.add(file);
+    notes.push(`${file}:${line} could not be tried, since the shadow has none of the target's rows: ${message}`);
+  }
+  const runner = graph.tables.length > 0 ? toleratingMissingRows(shadow, target, migrations, onSkip) : shadow;
   const outcome = await runMigrations(
     runner,
     migrations.map(forShadow),
@@ -62,6 +73,7 @@ async function runOnShadow(
   return {
     ...outcome,
     notes,
+    filesNeedingRows,
     reached: asMadeBy(await introspect(shadow, { profile }), graph.migrationRole),
     standIns: [],
   };
@@ -76,19 +88,33 @@ export async function verifyOnShadow(
   const pending = 'planHash' in plan ? plan : await pendingOf(adapter, plan, options);
   const { profile } = pending.settings;
   const { shadowAdapter, shadowUrl, project = {} } = options;
-  const { applied, failure, notes, reached, standIns } = shadowAdapter
-    ? await withProvidedShadow(adapter, shadowAdapter, profile, (shadow) => runOnShadow(shadow, pending))
+  const { applied, notes, reached, standIns, ...run } = shadowAdapter
+    ? await withProvidedShadow(adapter, shadowAdapter, profile, (shadow) => runOnShadow(shadow, adapter, pending))
     : await withShadow(project, { profile, shadowUrl, like: pending.graph }, async (shadow) => ({
-        ...(await runOnShadow(shadow, pending)),
+        ...(await runOnShadow(shadow, adapter, pending)),
         standIns: await shadow.standIns(),
       }));
+  const { migrations } = pending;
+  const identity = 'planHash' in plan ? {} : identityOf(plan, options);
+  const { own, setUpSql } = await withSomeHistory(adapter, identity, () => historyView(adapter));
+  let { failure } = run;
+  const inReplay = (error: unknown): ApplyFailure | undefined =>
+    failureInReplay(error, migrations, run.filesNeedingRows);
+  const context = { migrations, setUpSql, failsPendingFile: (error: unknown) => inReplay(error) !== undefined };
   const desired =
-    typeof options.desired === 'function' ? !failure && (await options.desired(reached)) : options.desired;
+    typeof options.desired !== 'function' || failure
+      ? options.desired
+      : await options.desired(reached, context).catch((error: unknown) => {
+          failure = inReplay(error);
+          if (!failure) throw error;
+        });
   const diff =
-    desired && !failure
-      ? planChanges(reached, desired, { lowLock: false, profile }).filter(({ kind }) => kind !== 'setting')
+    typeof desired === 'object' && !failure
+      ? planChanges(own(reached), own(desired), { lowLock: false, profile }).filter(({ kind }) => kind !== 'setting')
       : [];
-  return { ok: !failure && diff.length === 0, applied: applied.map(({ id }) => id), failure, diff, standIns, notes };
+  const ids = applied.map(({ id }) => id);
+  const passed = ids.includes(failure?.migrationId ?? '') ? ids.slice(0, ids.indexOf(failure?.migrationId ?? '')) : ids;
+  return { ok: !failure && diff.length === 0, applied: passed, failure, diff, standIns, notes };
 }
 
 async function pendingOf(adapter: Adapter, input: Migrations, options: ShadowVerificationOptions): Promise<Pending> {

@@ -42,7 +42,7 @@ describe('a shadow', () => {
     expect((await verifyOnShadow(db.adapter, db.files('alter table t add x int, add y int'), options)).ok).toBe(true);
   });
 
-  it('does not fail a write for want of rows', async () => {
+  it("does not fail a write that needs the target's rows, unless the target lacks them too", async () => {
     const db = await given(T, ROWS);
     const report = await verifyOnShadow(
       db.adapter,
@@ -50,6 +50,8 @@ describe('a shadow', () => {
       onServer(),
     );
     expect(report).toMatchObject({ ok: true, notes: [expect.stringContaining("none of the target's rows")] });
+    const orphan = db.files('create table u (id int references t); insert into u values (999)');
+    expect((await verifyOnShadow(db.adapter, orphan, onServer())).failure?.sqlState).toBe('23503');
   });
 
   it('goes on where a half-applied file stands', async () => {
@@ -60,7 +62,7 @@ describe('a shadow', () => {
     expect((await verifyOnShadow(db.adapter, db.files(sql), onServer())).ok).toBe(true);
   });
 
-  it('that is lent is emptied again, and is never the target or a database in use', async () => {
+  it('that the caller provides is emptied again, and is never the target or a database in use', async () => {
     const [db, spare, used] = [await given(T), await createDatabase(), await given(T)];
     const verify = (shadowAdapter) =>
       verifyOnShadow(db.adapter, db.files('create view v as select * from t'), { shadowAdapter });

@@ -1,3 +1,4 @@
+import { type Project, SbtError } from '@sbtools/sdk';
 import * as z from 'zod';
 
 const migration = (help: string): z.ZodOptional<z.ZodString> => z.string().min(1).optional().describe(help);
@@ -21,6 +22,28 @@ const locks = {
   lockRetries: z.int().min(0).optional().describe('How often to try again after a lock timeout (7)'),
 };
 
+const glob = (help: string): z.ZodOptional<z.ZodString> => z.string().min(1).optional().describe(help);
+
+export const fleetInput = z.object({
+  schemas: glob('Work on every schema that matches this glob, each with its own history'),
+  databases: glob('Work on every database of the server that matches this glob'),
+  parallel: z.int().min(1).max(256).optional().describe('How many targets of a fleet to work on at once (4)'),
+  canary: z.int().min(0).optional().describe('The first N targets by name must succeed before apply begins the rest'),
+});
+export type FleetInput = z.infer<typeof fleetInput>;
+
+/** Whether a command is for many schemas or databases. */
+export function isFleet(
+  input: FleetInput & { maxFailures?: number },
+  { environment }: Pick<Project, 'environment'>,
+): boolean {
+  if (input.schemas !== undefined || input.databases !== undefined || environment?.fleet) return true;
+  if ((input.parallel ?? input.canary ?? input.maxFailures) === undefined) return false;
+  throw new SbtError('USAGE', '--parallel, --canary and --max-failures are for a fleet, and none is named', {
+    hint: 'Add --schemas GLOB or --databases GLOB, or give the environment a "fleet" in .sbt/config.json.',
+  });
+}
+
 export const planInput = z.object({
   maxRisk: z.int().min(0).max(5).optional().describe('The highest risk level allowed (3)'),
   allowDestructive: flag('Allow steps that destroy data'),
@@ -33,6 +56,7 @@ export const planInput = z.object({
   preflight: z.boolean().default(true).describe('Do not count the rows that would break a constraint'),
   ticket: z.string().optional().describe('The change ticket, for the ledger'),
   to,
+  ...fleetInput.shape,
 });
 export type PlanInput = z.infer<typeof planInput>;
 
@@ -42,6 +66,7 @@ export const applyInput = planInput.extend({
   shadowUrl,
   planHash: z.string().optional().describe('Refuse unless what is pending has this hash, from migrate plan'),
   ...locks,
+  maxFailures: z.int().min(1).optional().describe('Begin no more targets of a fleet once this many have failed (1)'),
 });
 export type ApplyInput = z.infer<typeof applyInput>;
 

@@ -1,6 +1,6 @@
 import type { Problem, Repair, UndoneMigration } from '@sbtools/migrate/apply';
 import type { Correction, MigrationStepRow } from '@sbtools/migrate/ledger';
-import type { ApplyLogData, GateOutcome, SchemaChange } from '@sbtools/sdk';
+import type { ApplyLogData, FleetTargetState, GateOutcome, SchemaChange } from '@sbtools/sdk';
 
 export type { MigrationStatus as StatusOutput } from '@sbtools/sdk';
 
@@ -47,6 +47,8 @@ export interface PlanOutput {
   gateWarning?: string;
   /** `edited`: a file of the declared schema is newer than every migration. */
   declaredSchema?: 'present' | 'edited';
+  /** For a fleet. */
+  targets?: FleetTargetState[];
 }
 
 export interface VerifyOutput {

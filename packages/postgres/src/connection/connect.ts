@@ -14,11 +14,17 @@ export interface ConnectOptions {
   readOnly?: boolean;
   /** Where the PG* variables are read from. */
   variables?: Variables;
+  /** In place of the URL's. */
+  database?: string;
 }
 
 /** Connects as psql would. A failure is an `SbtError` with advice. */
-export async function connect(url: string, { readOnly, variables }: ConnectOptions = {}): Promise<Adapter> {
-  return connectWith(connectionSettings(url, variables), readOnly);
+export async function connect(url: string, { readOnly, variables, database }: ConnectOptions = {}): Promise<Adapter> {
+  const settings = connectionSettings(url, variables);
+  return connectWith(
+    database === undefined ? settings : { ...settings, address: { ...settings.address, database } },
+    readOnly,
+  );
 }
 
 export async function withConnection<Result>(

@@ -1,5 +1,9 @@
+import type { SchemaGraph } from '@sbtools/schema';
 import { type Catalog, type CatalogName, FILTERED_DEPENDENCIES } from './catalog.js';
+import { readExtensions, readPublications, readSchemas } from './database-objects.js';
 import { readDescriptions } from './descriptions.js';
+import { readOthers } from './others.js';
+import { readDefaultPrivileges, readRoles } from './roles.js';
 import { readSchemaObjects, type SchemaObjects } from './schema-objects.js';
 
 export interface ObjectChoice extends Pick<Catalog, 'profile' | 'version'> {
@@ -23,8 +27,28 @@ const narrowed = (sql: string): string =>
     .replace(FILTERED_DEPENDENCIES, 'chosen_depend')
     .replace(MARK, (_mark, _catalog, oid) => `${oid} = any($2::oid[])`);
 
-async function readWith({ profile, version }: ObjectChoice, rows: Catalog['rows']): Promise<SchemaObjects> {
-  return readSchemaObjects({ profile, version, rows, describe: await readDescriptions(rows) });
+/** How much is read besides the chosen objects: their schemas' other contents, and then what is in no schema. */
+type Extent = 'objects' | 'schemas' | 'database';
+
+async function readWith(
+  { profile, version }: ObjectChoice,
+  extent: Extent,
+  rows: Catalog['rows'],
+): Promise<SchemaObjects & Partial<SchemaGraph>> {
+  const catalog: Catalog = { profile, version, rows, describe: await readDescriptions(rows) };
+  return {
+    ...(await readSchemaObjects(catalog)),
+    ...(extent !== 'objects' && {
+      schemas: await readSchemas(catalog),
+      defaultPrivileges: await readDefaultPrivileges(catalog),
+      others: await readOthers(catalog),
+    }),
+    ...(extent === 'database' && {
+      extensions: await readExtensions(catalog),
+      publications: await readPublications(catalog),
+      roles: await readRoles(catalog),
+    }),
+  };
 }
 
 interface JoinedQuery {
@@ -36,9 +60,9 @@ interface JoinedQuery {
 /** By the server's version and the catalogs that were chosen from. */
 const joinedQueries = new Map<string, JoinedQuery>();
 
-async function joinedQueryFor(choice: ObjectChoice): Promise<JoinedQuery> {
+async function joinedQueryFor(choice: ObjectChoice, extent: Extent): Promise<JoinedQuery> {
   const parts: string[] = [];
-  await readWith(choice, async (sql) => {
+  await readWith(choice, extent, async (sql) => {
     const catalog = MARK.exec(sql)?.[1] ?? 'any';
     if (catalog === 'any' || choice.oids.has(catalog)) parts.push(sql);
     return [];
@@ -48,17 +72,31 @@ async function joinedQueryFor(choice: ObjectChoice): Promise<JoinedQuery> {
   return { sql: `with ${DEPENDENCIES} select json_build_array(${lists.join(', ')}) as lists`, parts };
 }
 
-/**
- * The chosen objects just as `introspect` gives them, in one query whose cost does not depend on the size of the
- * schema. The session must have `PRINT_SETTINGS` in force.
- */
-export async function readSomeObjects(run: RunQuery, choice: ObjectChoice): Promise<SchemaObjects> {
-  const key = [choice.version, choice.profile, ...[...choice.oids.keys()].sort()].join();
-  const joined = joinedQueries.get(key) ?? (await joinedQueryFor(choice));
+async function readJoined(run: RunQuery, choice: ObjectChoice, extent: Extent): ReturnType<typeof readWith> {
+  const key = [extent, choice.version, choice.profile, ...[...choice.oids.keys()].sort()].join();
+  const joined = joinedQueries.get(key) ?? (await joinedQueryFor(choice, extent));
   joinedQueries.set(key, joined);
   const [result] = await run<{ lists: (unknown[] | null)[] }>(joined.sql, [
     choice.userSchemas,
     [...choice.oids.values()].flat(),
   ]);
-  return readWith(choice, async <Row>(sql: string) => (result?.lists[joined.parts.indexOf(sql)] ?? []) as Row[]);
+  return readWith(
+    choice,
+    extent,
+    async <Row>(sql: string) => (result?.lists[joined.parts.indexOf(sql)] ?? []) as Row[],
+  );
 }
+
+/**
+ * The chosen objects just as `introspect` gives them, in one query whose cost does not depend on the size of the
+ * schema. The session must have `PRINT_SETTINGS` in force.
+ */
+export const readSomeObjects = (run: RunQuery, choice: ObjectChoice): Promise<SchemaObjects> =>
+  readJoined(run, choice, 'objects');
+
+/** The same for a choice of all that `userSchemas` hold, with those schemas themselves. */
+export const readWholeSchemas = (
+  run: RunQuery,
+  choice: ObjectChoice,
+  withDatabase: boolean,
+): Promise<Partial<SchemaGraph>> => readJoined(run, choice, withDatabase ? 'database' : 'schemas');

@@ -30,8 +30,9 @@ export function failureAt(file: string, { text, line, column }: LocatedSql, erro
   };
 }
 
-export const replayError = ({ file, line, column, message }: ReplayFailure): SbtError =>
+export const replayError = ({ file, line, column, message, code }: ReplayFailure): SbtError =>
   new SbtError('REPLAY_FAILED', message, {
     location: { file, line, column },
+    cause: { code },
     hint: 'This SQL does not run on an empty database. Correct the statement, or create what it needs in an earlier file.',
   });

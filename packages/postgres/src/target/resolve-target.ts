@@ -74,6 +74,15 @@ function namedDatabase({ projectRoot, options, environment }: TargetSource, vari
     }
   }
   if (environment?.url !== undefined) return { url: environment.url, origin: `environment ${environment.name}` };
+  if (environment?.fleet?.urlEnvs) {
+    throw new SbtError(
+      'NO_DATABASE_URL',
+      `The environment "${environment.name}" is a fleet, and this command works on one database`,
+      {
+        hint: `Name one, as in --db-url "$${environment.fleet.urlEnvs[0]}".`,
+      },
+    );
+  }
   for (const name of URL_VARIABLES) {
     const found = lookUp(name);
     if (found) return found;

@@ -26,9 +26,24 @@ const urlWithoutPassword = z
     'this file is committed, so it must hold no password. Put the URL in an environment variable and name it in "urlEnv"',
   );
 
+const fleetSchema = z.strictObject({
+  schemas: z.string().min(1).optional().describe('A glob of schemas, each with its own history.'),
+  databases: z.string().min(1).optional().describe("A glob of the server's databases."),
+  urlEnvs: z
+    .array(z.string().min(1))
+    .min(1)
+    .optional()
+    .describe('Environment variables that each hold a database URL.'),
+  query: z.string().min(1).optional().describe('SQL that lists the targets in a column named schema, database or url.'),
+  parallel: z.int().min(1).max(256).optional().describe('How many targets are worked on at once.'),
+  canary: z.int().min(0).optional().describe('How many targets must succeed before the rest are begun.'),
+  maxFailures: z.int().min(1).optional().describe('No target is begun once this many have failed.'),
+});
+
 const environmentSchema = z.strictObject({
   urlEnv: z.string().optional().describe('The environment variable that holds the database URL.'),
   url: urlWithoutPassword.optional().describe('The database URL, without a password.'),
+  fleet: fleetSchema.optional().describe('Makes plan, apply and status work on many schemas or databases.'),
   protected: z.boolean().optional().describe('Verify on a shadow before every apply.'),
   maxRisk: z.int().min(0).max(5).optional().describe('The risk budget when no flag gives one.'),
   requireDestructiveApproval: z.boolean().optional().describe('Destructive steps need --allow-destructive.'),

@@ -42,6 +42,10 @@ export interface StepFacts {
   foreseen: Destruction[];
   /** It runs under a search path that is not known, or fires a trigger that can destroy data. */
   mayRunAnything?: boolean;
+  /** For a tenant: a shared table that an unqualified name would find. */
+  strayTable?: string;
+  /** For a tenant: it changes something outside the tenant's schema. */
+  changesShared?: boolean;
   isBackfill?: boolean;
   /** For a backfill: why batches would not give the same result. */
   batchingObstacle?: string;

@@ -5,6 +5,7 @@ import { Assessment, noFacts, type StepFacts } from './assessment.js';
 import { transactionObstacle } from './batching.js';
 import { buildsDestruction, buildsWrite } from './dynamic-sql.js';
 import type { PendingState } from './pending.js';
+import { noteSharedChange, noteStrayName } from './tenant-bounds.js';
 
 export interface FoldedStep {
   migration: PlannedMigration;
@@ -34,12 +35,10 @@ function unbatchIfUnsafe({ migration: { path, steps, progress }, step, facts }: 
 }
 
 /** Plays the steps that are still to run on the target's schema. The warnings name those that will fail. */
-export async function foldPending({
-  settings,
-  history,
-  graph,
-  pending,
-}: PendingState): Promise<{ steps: FoldedStep[]; warnings: string[] }> {
+export async function foldPending(
+  { settings, history, graph, pending }: PendingState,
+  tenantSchema?: string,
+): Promise<{ steps: FoldedStep[]; warnings: string[] }> {
   const steps: FoldedStep[] = [];
   const warnings: string[] = [];
   const files = pending.map(({ file, parsed, stepOf, migration }): PendingFile => {
@@ -72,8 +71,14 @@ export async function foldPending({
     { ...settings, postgresVersion: graph.postgresVersion ?? settings.postgresVersion, searchPath: history.path.text },
     {
       base: graph,
-      onChange: (step) => assessment.before(step, factsOf(step)),
-      onApplied: (step, outcome) => assessment.after(step, outcome, factsOf(step)),
+      onChange(step) {
+        assessment.before(step, factsOf(step));
+        if (tenantSchema !== undefined) noteStrayName(tenantSchema, step, factsOf(step));
+      },
+      onApplied(step, outcome) {
+        assessment.after(step, outcome, factsOf(step));
+        if (tenantSchema !== undefined) noteSharedChange(tenantSchema, outcome, factsOf(step));
+      },
     },
   );
   const byPath = new Map(files.map((file) => [file.path, file]));

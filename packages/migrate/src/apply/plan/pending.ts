@@ -4,8 +4,9 @@ import type { Settings } from '@sbtools/sdk';
 import { currentHistory, type History, withSomeHistory } from '../../ledger/history.js';
 import { compareHistory, findEntry, type HistoryEntry, isPending, readLedgerState } from '../history/compare.js';
 import { detectSettings, filesOf, identityOf, isOps } from '../inputs.js';
-import type { PlannedMigration } from '../migration.js';
+import type { MigrationFile, PlannedMigration } from '../migration.js';
 import type { Migrations, SourceOptions } from '../options.js';
+import { readTenant } from '../tracking/tenant-reader.js';
 import { type ReadFile, readSteps } from './read-steps.js';
 
 /** Where a database stands against some migrations. */
@@ -17,6 +18,16 @@ export interface PendingState {
   entries: HistoryEntry[];
   /** What is to be applied, with no risk worked out yet. */
   pending: (ReadFile & { migration: PlannedMigration })[];
+}
+
+/** A fleet plans the same files for every target. */
+const readFiles = new WeakMap<MigrationFile, Map<number | undefined, Promise<ReadFile>>>();
+
+function readOnce(file: MigrationFile, postgresVersion: number | undefined): Promise<ReadFile> {
+  const byVersion = readFiles.get(file) ?? new Map();
+  const read = byVersion.get(postgresVersion) ?? readSteps(file, postgresVersion);
+  readFiles.set(file, byVersion.set(postgresVersion, read));
+  return read;
 }
 
 export async function readPendingState(
@@ -35,10 +46,10 @@ export async function readPendingState(
   const isWholeHistory = !isOps(input) || (input.length === 0 && options.settings !== undefined);
   const entries = all.filter((entry, position) => (isPending(entry) ? position <= last : isWholeHistory || entry.file));
 
-  const graph = await introspect(adapter, settings);
+  const graph = await (options.tenant ? readTenant(options.tenant) : introspect(adapter, settings));
   const pending: PendingState['pending'] = [];
   for (const { file, progress } of entries.filter(isPending)) {
-    const read = await readSteps(file, graph.postgresVersion);
+    const read = await readOnce(file, graph.postgresVersion);
     const { id, name, path, checksum, repeatable, ops } = file;
     const steps = read.steps.map((step) => ({ ...step, level: 0, reasons: [], losses: [], events: [] }));
     const [version, isStepwise] = [file.version || undefined, file.transactional === false];

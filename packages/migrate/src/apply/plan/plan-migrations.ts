@@ -14,6 +14,7 @@ import { budgetOf, budgetProblems, policyProblems } from './limits.js';
 import { type PendingState, readPendingState } from './pending.js';
 import { type ProbeResult, preflightProblems, runProbes } from './preflight.js';
 import { guardOf } from './step-guard.js';
+import { strayNameProblems } from './tenant-bounds.js';
 
 export interface MigrationPlan extends Omit<PendingState, 'pending'> {
   /** What is pending, in order. */
@@ -28,6 +29,8 @@ export interface MigrationPlan extends Omit<PendingState, 'pending'> {
   warnings: string[];
   /** The project's runner has yet to be told of files that are applied. */
   isRunnerBehind?: boolean;
+  /** For a tenant of a fleet: a pending step changes something outside its schema. */
+  changesShared?: boolean;
 }
 
 /** Works out what applying would do, and whether it would be allowed. It writes nothing. */
@@ -39,7 +42,7 @@ export async function planMigrations(
   const state = await readPendingState(adapter, input, options);
   const { settings, history, graph, entries } = state;
   const migrations = state.pending.map(({ migration }) => migration);
-  const { steps, warnings } = await foldPending(state);
+  const { steps, warnings } = await foldPending(state, options.tenant?.schema);
   const judge = new RiskJudge(adapter, graph, options);
   for (const folded of steps) {
     await judge.judge(folded);
@@ -55,12 +58,13 @@ export async function planMigrations(
     ...historyProblems(entries, options),
     ...(others?.refusals ?? []),
     ...migrations.flatMap((migration) => resumeProblems(migration, options)),
+    ...strayNameProblems(steps),
     ...budgetProblems(steps, budget),
     ...policyProblems(migrations.length > 0 ? maxRisk : undefined, options),
     ...judge.problems,
     ...preflightProblems(probes),
   ];
-  if (migrations.length > 0) warnings.push(...historyWarnings(history, graph));
+  if (migrations.length > 0 && !options.tenant) warnings.push(...historyWarnings(history, graph));
   if (options.allowDuplicateVersions) warnings.push(...duplicateVersions(entries).map(({ message }) => message));
   for (const { file, applied } of await editedSinceCli(adapter, entries)) {
     warnings.push(
@@ -81,5 +85,6 @@ export async function planMigrations(
     refusals,
     warnings,
     isRunnerBehind: others?.isBehind,
+    changesShared: steps.some(({ facts }) => facts.changesShared),
   };
 }

@@ -39,6 +39,7 @@ export class BlockerWatch {
     private readonly adapter: Adapter,
     private readonly pid: number,
     private readonly lockTimeoutMs: number,
+    private readonly sharedObserver?: () => Promise<Adapter | undefined>,
   ) {}
 
   async during<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -65,12 +66,12 @@ export class BlockerWatch {
 
   async close(): Promise<void> {
     await this.polling;
-    await (await this.observer)?.close();
+    if (!this.sharedObserver) await (await this.observer)?.close();
   }
 
   /** Errors are ignored, since failing to name a blocker must not stop a migration. */
   private async poll(): Promise<void> {
-    this.observer ??= this.adapter.openSession?.().catch(() => undefined);
+    this.observer ??= (this.sharedObserver ?? this.adapter.openSession)?.().catch(() => undefined);
     const found = await (await this.observer)?.query<Blocker>(BLOCKERS, [this.pid]).catch(() => []);
     if (found?.length) this.blockers = found;
   }

@@ -9,7 +9,7 @@ import type { PlannedMigration, PlannedStep } from '../migration.js';
 import { isPrepare } from '../segments.js';
 import { hashSteps, NO_STEPS } from '../step-hash.js';
 import { reachOfSteps } from '../tracking/reach.js';
-import { TRACKING_SETTINGS } from '../tracking/schema-tracker.js';
+import { TRACKING_SETTINGS } from '../tracking/tracking-settings.js';
 import type { ApplyFailure } from './failure.js';
 import type { NoticeLog } from './notices.js';
 import type { Run } from './run.js';

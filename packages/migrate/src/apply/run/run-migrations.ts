@@ -53,8 +53,8 @@ export async function runMigrations(
     onNotice,
   } = options;
   const session = await openRunnerSession(adapter, lockTimeoutMs);
-  const watch = new BlockerWatch(adapter, session.pid, lockTimeoutMs);
-  const tracker = isShadow ? undefined : new SchemaTracker(adapter, profile, graph);
+  const watch = new BlockerWatch(adapter, session.pid, lockTimeoutMs, options.observer);
+  const tracker = isShadow ? undefined : new SchemaTracker(adapter, profile, graph, options.tenant);
   const applied: AppliedFile[] = [];
   try {
     const historyId = await openHistory(adapter);
@@ -103,9 +103,9 @@ export async function runMigrations(
     return { applied };
   } finally {
     await watch.close();
-    await tracker?.prepared.release();
+    await tracker?.end();
     await session.restore();
     // Supabase does this with an event trigger. A PostgREST set up by hand has to be told.
-    if (applied.length > 0) await adapter.exec("notify pgrst, 'reload schema'").catch(() => {});
+    if (applied.length > 0 && !options.tenant) await adapter.exec("notify pgrst, 'reload schema'").catch(() => {});
   }
 }

@@ -1,4 +1,4 @@
-import { type Adapter, introspect, PRINT_SETTINGS, readSomeObjects, setLocalSql } from '@sbtools/postgres';
+import { type Adapter, introspect, readSomeObjects } from '@sbtools/postgres';
 import { isPlatformSchema, type Profile, type SchemaGraph } from '@sbtools/schema';
 import {
   applyPartChanges,
@@ -10,14 +10,12 @@ import {
   splitSchema,
 } from '../../ledger/schema-parts.js';
 import { PLAN_SETTINGS, PreparedQueries } from './prepared.js';
-import { CATALOG_INDEX, DEPENDANTS, REWRITTEN, TOUCHED } from './touched-queries.js';
+import type { SchemasRead, Tenant } from './tenant-reader.js';
+import { CATALOG_INDEX, DEPENDANTS, REWRITTEN, TOUCHED, type TouchedRow } from './touched-queries.js';
 
 /** How far to look for what statements changed, beyond what they locked. Each level includes the one before. */
 export const REACH = { locked: 0, rewritten: 1, dependants: 2 } as const;
 export type Reach = (typeof REACH)[keyof typeof REACH];
-
-/** What `observe` and `capture` need in force, for the rest of the transaction. */
-export const TRACKING_SETTINGS: string = setLocalSql({ ...PRINT_SETTINGS, ...PLAN_SETTINGS });
 
 interface CatalogIndex {
   untraced: number[];
@@ -27,13 +25,6 @@ interface CatalogIndex {
   /** A routine's part holds all the overloads of its name. */
   overloads: Map<string, number[]>;
   isCounting: boolean;
-}
-
-interface TouchedRow {
-  kind: string;
-  oid: number;
-  schema: number | null;
-  name: string | null;
 }
 
 export interface Capture {
@@ -50,6 +41,16 @@ function remember(index: CatalogIndex, oid: number, kind: PartKind, key: string)
   if (kind === 'routine') index.overloads.set(key, [...(index.overloads.get(key) ?? []), oid]);
 }
 
+function indexOf({ reader: { server } }: Tenant, { schemas, rows }: SchemasRead): CatalogIndex {
+  const index: CatalogIndex = { ...server, schemas, keys: new Map(), overloads: new Map() };
+  for (const { kind, oid, schema, name } of rows) {
+    if (schema === null || name === null) continue;
+    const partKind = PART_KINDS[kind] ?? 'relation';
+    remember(index, oid, partKind, partKey(partKind, { schema: schemas.get(schema) ?? '', name }));
+  }
+  return index;
+}
+
 /** Follows a database's schema through a run, reading again only what each migration touched. */
 export class SchemaTracker {
   readonly parts: SchemaParts;
@@ -62,14 +63,21 @@ export class SchemaTracker {
     private readonly adapter: Adapter,
     private readonly profile: Profile,
     private readonly start: SchemaGraph,
+    private readonly tenant?: Tenant,
   ) {
-    this.parts = splitSchema(start);
-    this.prepared = new PreparedQueries(adapter);
+    this.parts = splitSchema(tenant?.start?.graph ?? start);
+    this.prepared = tenant?.reader.prepared ?? new PreparedQueries(adapter);
   }
 
   /** Call it before the first change. */
   async begin(): Promise<void> {
-    this.index = await this.readCatalogIndex();
+    const { tenant } = this;
+    this.index = tenant?.start ? indexOf(tenant, tenant.start) : await this.readCatalogIndex();
+  }
+
+  /** A tenant's prepared queries serve the next tenant too. */
+  async end(): Promise<void> {
+    if (!this.tenant) await this.prepared.release();
   }
 
   /** Notes a change that was made outside any transaction. Without an oid, it can have been anything. */
@@ -86,7 +94,8 @@ export class SchemaTracker {
 
   /** Notes what the open transaction has changed. `observed` are the rows of `observeSql`, if that was run. */
   async observe(reach: Reach, observed?: unknown[]): Promise<TouchedRow[]> {
-    if (!this.index?.isCounting) this.needsFullRead = true;
+    // The wider searches scan whole catalogs, which costs more than reading one tenant again.
+    if (!this.index?.isCounting || (this.tenant && reach > REACH.locked)) this.needsFullRead = true;
     for (const sql of [REWRITTEN, DEPENDANTS].slice(0, this.needsFullRead ? 0 : reach)) {
       const rows = await this.prepared.run<{ oid: number; isUntraced?: boolean }>(sql, [[...this.touched]]);
       for (const { oid } of rows) this.touched.add(oid);
@@ -119,6 +128,14 @@ export class SchemaTracker {
   }
 
   private async readAll(): Promise<Capture> {
+    const { tenant } = this;
+    if (tenant) {
+      const found = await tenant.reader.readInTransaction([tenant.schema]);
+      const accept = (): void => {
+        this.index = indexOf(tenant, found);
+      };
+      return { changes: changedParts(this.parts, splitSchema(found.graph)), accept };
+    }
     await this.adapter.exec(
       Object.keys(PLAN_SETTINGS)
         .map((name) => `set local ${name} to default`)

@@ -12,14 +12,17 @@ const TRACED = `'{pg_class,pg_attribute,pg_attrdef,pg_constraint,pg_index,pg_inh
   pg_policy,pg_trigger,pg_rewrite,pg_proc,pg_aggregate,pg_type,pg_enum,pg_depend,pg_shdepend,pg_description,
   pg_statistic,pg_statistic_ext_data,pg_largeobject,pg_largeobject_metadata}'::regclass[]::oid[]`;
 
-/** What the other queries need to know, read along with a whole schema. */
-export const CATALOG_INDEX = `
-  select
-    array(select oid from pg_class where relnamespace = 'pg_catalog'::regnamespace and relkind = 'r' and oid <> all(${TRACED})
+/** An expression: the tables in which a write means that the whole schema must be read again. */
+export const UNTRACED = `array(select oid from pg_class where relnamespace = 'pg_catalog'::regnamespace and relkind = 'r' and oid <> all(${TRACED})
       union all select c.oid from pg_class c join pg_namespace n on n.oid = c.relnamespace
         where n.nspname = 'storage' and c.relname = 'buckets'
       union all select distinct 'pg_rewrite'::regclass::oid from pg_rewrite
-        where oid >= ${FIRST_USER_OID} and rulename <> '_RETURN') as untraced,
+        where oid >= ${FIRST_USER_OID} and rulename <> '_RETURN')`;
+
+/** What the other queries need to know, read along with a whole schema. */
+export const CATALOG_INDEX = `
+  select
+    ${UNTRACED} as untraced,
     (select json_agg(json_build_array(oid::int8, nspname)) from pg_namespace) as schemas,
     (select json_agg(json_build_array(oid::int8, kind, schema::int8, name)) from (
       select oid, 'relation' as kind, relnamespace as schema, relname as name from pg_class
@@ -62,6 +65,13 @@ const lookUp = (select: string, catalog: string, key: string, list: string, cond
 
 const member = (catalog: string, key: string, condition?: string): string =>
   lookUp(`'${catalog}', oid, null, null`, catalog, key, 'relations', condition);
+
+export interface TouchedRow {
+  kind: string;
+  oid: number;
+  schema: number | null;
+  name: string | null;
+}
 
 /**
  * From the locked objects and those in $1: each one itself, which may be gone, the relation, routine or type that it

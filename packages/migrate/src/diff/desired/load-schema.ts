@@ -24,6 +24,8 @@ export interface LoadOptions {
   shadowUrl?: string | undefined;
   /** The project's, when absent. */
   profile?: Profile;
+  /** Runs first, to set the search path. */
+  setUpSql?: string;
 }
 
 /** Files in any order, or migrations in theirs. */
@@ -46,11 +48,12 @@ export async function loadSchema(
   source: SqlSource,
   options: LoadOptions = {},
 ): Promise<LoadedSchema> {
-  const { like, shadowUrl, profile = project.settings().profile, inheritsDefaults = true } = options;
+  const { like, shadowUrl, setUpSql, profile = project.settings().profile, inheritsDefaults = true } = options;
   const files = 'declared' in source ? source.declared.map((file) => migrationOf(file)) : source.migrations;
   const build = (defaultsOf?: SchemaGraph): Promise<LoadedSchema> =>
     withShadow(project, { profile, shadowUrl, like }, async (shadow) => {
       await replay(shadow, rolesFile(project));
+      if (setUpSql) await shadow.exec(setUpSql);
       const adapter = defaultsOf ? await withDefaultPrivilegesOf(defaultsOf, shadow, profile) : shadow;
       await ('declared' in source ? loadDeclared(adapter, source.declared) : replay(adapter, source.migrations));
       return { standIns: await shadow.standIns(), graph: await introspect(shadow, { profile, detailed: true }) };
@@ -60,6 +63,7 @@ export async function loadSchema(
       sql: [...rolesFile(project), ...files].map(({ path, sql, transactional }) => [path, sql, transactional]),
       isDeclared: 'declared' in source,
       platform: [profile, project.supabase?.api, project.settings()],
+      setUpSql,
       roles: like?.roles,
       defaults: defaultsOf && [defaultsOf.defaultPrivileges, defaultsOf.migrationRole, defaultsOf.postgresVersion],
     };

@@ -1,5 +1,6 @@
 import { type Block, listed, plural, shellQuote, type ToolContext } from '@sbtools/sdk';
 import { commandWriter } from '../command.js';
+import { rolloutBlocks } from '../fleet/present.js';
 import type { ApplyOutput } from '../outputs.js';
 import { failureBlocks, say, warningBlocks } from './common.js';
 import { presentPlan } from './plan.js';
@@ -8,7 +9,7 @@ const STALE = 'The database has changed since studio-migration-plan last ran.';
 const NAMES_SHOWN = 5;
 
 /** A drop was asked for, so letting the copy go comes before putting it back. */
-function keptBlocks(names: readonly string[], ctx: ToolContext): Block[] {
+function keptBlocks(names: readonly string[], isFleet: boolean, ctx: ToolContext): Block[] {
   const [first] = names;
   if (first === undefined) return [];
   const command = commandWriter(ctx);
@@ -22,14 +23,16 @@ function keptBlocks(names: readonly string[], ctx: ToolContext): Block[] {
     [command(`recover purge ${name}`), 'free the space, once the data is surely not needed'],
     [command('migrate rollback'), 'undo the migration and put the data back, if it was a mistake'],
   ];
-  return [say(`What was destroyed is kept as ${listed(shown)}.`), { kind: 'next', steps }];
+  const kept = say(`What was destroyed is kept as ${listed(shown)}.`);
+  // These commands work on one database and one history.
+  return isFleet ? [kept] : [kept, { kind: 'next', steps }];
 }
 
 export function presentApply(log: ApplyOutput, ctx: ToolContext): Block[] {
   const { applied, failure, target, gate, plan } = log;
   if (plan) return [...presentPlan(plan, ctx), say('This was a dry run. Nothing was written.', 'muted')];
   const done = `Applied ${plural(applied.length, 'migration')} to ${target}.`;
-  const outcome = failure
+  const single = failure
     ? [...(applied.length > 0 ? [say(done)] : []), ...failureBlocks(failure)]
     : [say(applied.length > 0 ? done : `Nothing is pending on ${target}.`, 'good')];
   const warned = applied.flatMap(({ notices = [] }) => notices).filter(({ text }) => text.startsWith('WARNING')).length;
@@ -40,9 +43,10 @@ export function presentApply(log: ApplyOutput, ctx: ToolContext): Block[] {
       log.snapshotStale && STALE,
       ...log.warnings,
     ]),
-    ...outcome,
+    ...(log.targets ? rolloutBlocks(log) : single),
     ...keptBlocks(
       applied.flatMap(({ artifacts }) => artifacts),
+      log.targets !== undefined,
       ctx,
     ),
   ];

@@ -1,5 +1,6 @@
 import { type Block, plural, type ToolContext } from '@sbtools/sdk';
 import { commandWriter } from '../command.js';
+import { targetsTable } from '../fleet/present.js';
 import type { PlanOutput } from '../outputs.js';
 import { firstWords, problemBlocks, riskCell, say, warningBlocks } from './common.js';
 
@@ -44,6 +45,7 @@ export function presentPlan(plan: PlanOutput, ctx: ToolContext): Block[] {
   ];
   return [
     ...presentPending(plan),
+    ...(plan.targets ? [targetsTable(plan.targets, { failed: 'refused' })] : []),
     ...(passed > 0 ? [say(`${plural(passed, 'preflight probe')} found no row in the way.`)] : []),
     ...(skipped.length > 0 ? [say(skipped.join('\n'), 'muted')] : []),
     ...warningBlocks([

@@ -1,5 +1,5 @@
 import { defineTool } from '@sbtools/sdk';
-import { planInput } from '../inputs.js';
+import { isFleet, planInput } from '../inputs.js';
 
 export const planTool = defineTool({
   id: 'migrate-plan',
@@ -9,7 +9,11 @@ export const planTool = defineTool({
   audience: 'backend-dev',
   examples: ['sbt migrate plan', 'sbt migrate plan --env production --max-risk 2'],
   input: planInput,
-  run: async (input, ctx) => (await import('../work/plan.js')).plan(input, ctx),
+  terminalOnlyInputs: ['databases'],
+  run: async (input, ctx) =>
+    isFleet(input, ctx)
+      ? (await import('../fleet/plan.js')).planFleet(input, ctx)
+      : (await import('../work/plan.js')).plan(input, ctx),
   failed: ({ ok }) => !ok,
   present: async (output, _input, ctx) => (await import('../present/plan.js')).presentPlan(output, ctx),
 });

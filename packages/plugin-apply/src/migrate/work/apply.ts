@@ -8,6 +8,7 @@ import { confirmIfRemote, writeDatabase } from './database.js';
 import { shadowOptions } from './desired.js';
 import { wantsShadow } from './dry-run.js';
 import { checkGate, type GateCheck, refuseIfGateFails } from './gate.js';
+import { showNotice } from './notices.js';
 import { planOutput } from './plan.js';
 import { lockOptions, planOptions, projectHistory } from './project-history.js';
 
@@ -47,7 +48,7 @@ export async function apply(input: ApplyInput, ctx: RunContext): Promise<ApplyLo
         ui.progress(`${path}:${line} ${kind} (${index + 1} of ${steps.length})`),
       onApplied: (applied) => ui.note(describeApplied(applied)),
       onNote: (message) => ui.note(message),
-      onNotice: (message) => (/:\d+: WARNING: /.test(message) ? ui.warn(message) : ui.note(message)),
+      onNotice: (message) => showNotice(ui, message),
     };
     ui.progress('Planning');
     const { applied, warnings, failure } = await applyMigrations(adapter, files, options).then(

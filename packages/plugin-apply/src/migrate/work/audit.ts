@@ -6,7 +6,7 @@ import {
   recordedSchema,
 } from '@sbtools/migrate/apply';
 import { planChanges } from '@sbtools/migrate/diff';
-import { readStoredSnapshots } from '@sbtools/migrate/ledger';
+import { historyView, readStoredSnapshots } from '@sbtools/migrate/ledger';
 import { type Adapter, introspect } from '@sbtools/postgres';
 import { projectHistoryTable, withoutHistoryTables } from '@sbtools/runners';
 import type { SchemaGraph } from '@sbtools/schema';
@@ -33,11 +33,13 @@ async function findDrift(
   const { profile } = ctx.settings();
   const live = await introspect(adapter, { profile });
   const recorded = recordedSchema(await readStoredSnapshots(adapter), ledger);
-  const replayed = recorded?.isUnbroken ? undefined : await replayApplied(entries, live, input.shadowUrl, ctx);
+  const view = await historyView(adapter);
+  const options = { like: live, shadowUrl: input.shadowUrl, setUpSql: view.setUpSql };
+  const replayed = recorded?.isUnbroken ? undefined : await replayApplied(entries, options, ctx);
   const expected = replayed?.graph ?? recorded?.graph;
   if (!expected)
     return { limitation: `Drift was not looked for: ${replayed?.obstacle}, and no snapshot shows the present schema.` };
-  const own = (graph: SchemaGraph): SchemaGraph => withoutHistoryTables(graph, projectHistoryTable(ctx));
+  const own = (graph: SchemaGraph): SchemaGraph => withoutHistoryTables(view.own(graph), projectHistoryTable(ctx));
   const changes = schemaChanges(planChanges(own(expected), own(live), { lowLock: false, profile }));
   const limitation = replayed?.obstacle && `Only drift since the newest snapshot is shown: ${replayed.obstacle}.`;
   return { drift: { since, basis: replayed?.graph ? 'replay' : 'snapshot', changes }, limitation };

@@ -1,6 +1,7 @@
 import type { Problem } from '@sbtools/migrate/apply';
 import type { ToolContext } from '@sbtools/sdk';
-import type { ApplyInput } from '../inputs.js';
+import { planFleet } from '../fleet/plan.js';
+import { type ApplyInput, isFleet } from '../inputs.js';
 import type { ApplyOutput } from '../outputs.js';
 import { plan } from './plan.js';
 import { verify } from './verify.js';
@@ -18,7 +19,7 @@ async function laterRefusals(input: ApplyInput, planHash: string, ctx: ToolConte
       },
     ];
   }
-  const report = wantsShadow(input, ctx) ? await verify(input, ctx) : undefined;
+  const report = wantsShadow(input, ctx) && !isFleet(input, ctx) ? await verify(input, ctx) : undefined;
   if (!report || report.ok) return [];
   const message = `On the shadow: ${report.failure?.message ?? 'the schema did not end as desired'}`;
   return [
@@ -28,7 +29,7 @@ async function laterRefusals(input: ApplyInput, planHash: string, ctx: ToolConte
 
 /** Makes every check that apply would, and writes neither the database nor the log. */
 export async function dryRun(input: ApplyInput, ctx: ToolContext): Promise<ApplyOutput> {
-  const planned = await plan(input, ctx);
+  const planned = await (isFleet(input, ctx) ? planFleet : plan)(input, ctx);
   const { target, migrations, warnings, gate, gateWarning, planHash } = planned;
   const refusals = planned.ok && migrations.length > 0 ? await laterRefusals(input, planHash, ctx) : planned.refusals;
   const success = refusals.length === 0;
@@ -41,6 +42,7 @@ export async function dryRun(input: ApplyInput, ctx: ToolContext): Promise<Apply
     warnings,
     gate,
     gateWarning,
+    targets: planned.targets,
     dryRun: true,
     plan: { ...planned, ok: success, refusals },
   };

@@ -34,23 +34,27 @@ export function planOutput(target: string, plan: MigrationPlan): PlanOutput {
   return { target, ok: refusals.length === 0, planHash, budget, maxRisk, migrations, probes, refusals, warnings };
 }
 
+/** Adds what is the same for every target: the gate's verdict and the state of the declared schema. */
+export async function withGate(ctx: ToolContext, output: PlanOutput): Promise<PlanOutput> {
+  const pendingPaths = output.migrations.map(({ path }) => path);
+  const isJudged = pendingPaths.length > 0 || isGateEnforced(ctx);
+  const { gate, gateWarning, refusal } = isJudged ? await checkGate(ctx, pendingPaths) : {};
+  const refusals = [...(refusal ? [refusal] : []), ...output.refusals];
+  return {
+    ...output,
+    ok: refusals.length === 0,
+    refusals,
+    gate,
+    gateWarning,
+    declaredSchema: declaredSchemaState(ctx),
+  };
+}
+
 export function plan(input: PlanInput, ctx: ToolContext): Promise<PlanOutput> {
   const { files, warnings } = projectHistory(ctx);
   return readLedgerOrEmpty(ctx, async (adapter) => {
     ctx.ui.progress('Planning');
     const output = planOutput(adapter.label, await planMigrations(adapter, files, planOptions(input, ctx)));
-    const pendingPaths = output.migrations.map(({ path }) => path);
-    const isJudged = pendingPaths.length > 0 || isGateEnforced(ctx);
-    const { gate, gateWarning, refusal } = isJudged ? await checkGate(ctx, pendingPaths) : {};
-    const refusals = [...(refusal ? [refusal] : []), ...output.refusals];
-    return {
-      ...output,
-      ok: refusals.length === 0,
-      refusals,
-      warnings: [...warnings, ...output.warnings],
-      gate,
-      gateWarning,
-      declaredSchema: declaredSchemaState(ctx),
-    };
+    return withGate(ctx, { ...output, warnings: [...warnings, ...output.warnings] });
   });
 }

@@ -21,7 +21,10 @@ function withoutSharedVersions(migrations: MigrationFile[]): MigrationFile[] {
   return migrations;
 }
 
-export function projectHistory(ctx: ToolContext): ProjectHistory {
+export const projectHistory = (ctx: ToolContext): ProjectHistory =>
+  ctx.memo('migrations to apply', () => readProjectHistory(ctx));
+
+function readProjectHistory(ctx: ToolContext): ProjectHistory {
   const { layout, runner, withPrograms: all, skipped } = orderMigrations(ctx.sources(), ctx.config.layout);
   const migrations = all.filter(({ kind }) => kind !== 'uncommitted');
   const isOnSupabase = ctx.settings().profile === 'supabase';

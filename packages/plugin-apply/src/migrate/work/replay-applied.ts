@@ -6,8 +6,7 @@ import { SbtError, type ToolContext } from '@sbtools/sdk';
 /** The schema that the applied files make from empty, or why it cannot be known. */
 export async function replayApplied(
   entries: readonly HistoryEntry[],
-  like: SchemaGraph,
-  shadowUrl: string | undefined,
+  options: { like: SchemaGraph; shadowUrl?: string; setUpSql?: string },
   ctx: ToolContext,
 ): Promise<{ graph?: SchemaGraph; obstacle?: string }> {
   const unfit = entries.find(({ state }) => ['modified', 'missing', 'partial'].includes(state));
@@ -15,7 +14,7 @@ export async function replayApplied(
   const migrations = entries.flatMap(({ file, applied }) => (file && applied ? [file] : []));
   ctx.ui.progress('Replaying the applied migrations on a shadow');
   try {
-    return await loadSchema(ctx, { migrations }, { like, shadowUrl });
+    return await loadSchema(ctx, { migrations }, options);
   } catch (error) {
     if (!(error instanceof SbtError && error.location)) throw error;
     return { obstacle: `the history does not replay (${error.message})` };

@@ -15,7 +15,12 @@ import { projectHistory } from './project-history.js';
 
 export const EMPTY_LEDGER: LedgerState = { applied: [], progress: [], failedSteps: [] };
 
-export function statusOf(target: string, entries: readonly HistoryEntry[], ctx: ToolContext): MigrationStatus {
+export function statusOf(
+  target: string,
+  entries: readonly HistoryEntry[],
+  ctx: ToolContext,
+  command: (words: string) => string = commandWriter(ctx),
+): MigrationStatus {
   const count = (state: HistoryEntry['state']): number => entries.filter((entry) => entry.state === state).length;
   return {
     target,
@@ -35,7 +40,7 @@ export function statusOf(target: string, entries: readonly HistoryEntry[], ctx: 
       modified: count('modified'),
       missing: count('missing'),
     },
-    problems: historyProblems(entries, { command: commandWriter(ctx) }),
+    problems: historyProblems(entries, { command }),
   };
 }
 

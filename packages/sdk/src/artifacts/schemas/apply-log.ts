@@ -31,6 +31,30 @@ export const gateOutcomeSchema = z.object({
 });
 export type GateOutcome = z.infer<typeof gateOutcomeSchema>;
 
+/** One schema or database of a fleet. */
+export const fleetTargetSchema = z.object({
+  name: z.string(),
+  /** `failed` also stands for a target that is refused, or cannot be reached. */
+  status: z.enum(['applied', 'current', 'failed', 'pending']),
+  error: applyProblemSchema.optional(),
+  /** From apply: how many migrations it got, and whether another runner held it. */
+  applied: z.number().optional(),
+  taken: z.boolean().optional(),
+  /** From plan and status. */
+  pending: z.number().optional(),
+  maxRisk: z.number().optional(),
+  /** From status: its newest migration, and the objects that differ from its record or from its peers. */
+  version: z.string().optional(),
+  drift: z.array(z.string()).optional(),
+});
+export type FleetTargetState = z.infer<typeof fleetTargetSchema>;
+
+/** The targets that have the same version, state and drift. */
+export const fleetGroupSchema = fleetTargetSchema
+  .pick({ status: true, version: true, pending: true })
+  .extend({ drift: z.array(z.string()), targets: z.array(z.string()) });
+export type FleetGroup = z.infer<typeof fleetGroupSchema>;
+
 export const applyLogSchema = z.object({
   success: z.boolean(),
   appliedAt: z.string(),
@@ -53,5 +77,11 @@ export const applyLogSchema = z.object({
   gate: gateOutcomeSchema.optional(),
   /** The database's schema changed after `studio-migration-plan` ran. */
   snapshotStale: z.boolean().optional(),
+  /** For a fleet. */
+  targets: z.array(fleetTargetSchema).optional(),
+  /** Why the fleet's other targets were not begun. */
+  stopped: z.enum(['canary', 'failures']).optional(),
+  /** How many distinct starting schemas were tried on a shadow. */
+  verifications: z.number().optional(),
 });
 export type ApplyLogData = z.infer<typeof applyLogSchema>;

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { applyProblemSchema } from './apply-log.js';
+import { applyProblemSchema, fleetGroupSchema, fleetTargetSchema } from './apply-log.js';
 
 export const migrationStatusSchema = z.object({
   target: z.string(),
@@ -20,6 +20,9 @@ export const migrationStatusSchema = z.object({
   /** `pending` counts the failed and the partial too. */
   summary: z.object({ applied: z.number(), pending: z.number(), modified: z.number(), missing: z.number() }),
   problems: z.array(applyProblemSchema),
+  /** For a fleet. Each of `migrations` then has the worst state that it has on any target. */
+  targets: z.array(fleetTargetSchema).optional(),
+  groups: z.array(fleetGroupSchema).optional(),
 });
 export type MigrationStatus = z.infer<typeof migrationStatusSchema>;
 

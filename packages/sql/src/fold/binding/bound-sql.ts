@@ -130,6 +130,31 @@ function dependenciesAt(sitesByField: Binding['sites']): Dependency[] | undefine
   return found.length > 0 ? found : undefined;
 }
 
+const REPLACEABLE_FIELDS = ['default', 'generated', 'using', 'withCheck'];
+
+/**
+ * An introspected object has one list of dependencies for all its fields. Each goes to the fields whose text names it, or
+ * else to all of them, so that replacing a default, a type or a condition releases what only that used.
+ */
+function introspectedSites(holder: { dependsOn?: Dependency[] }): Binding['sites'] {
+  const textOf = (field: string): unknown => Reflect.get(holder, field);
+  const texts = REPLACEABLE_FIELDS.map((field) => [field, textOf(field)]);
+  // A column's type is its `implied` field, and only a qualified one is not built in.
+  if ('nullable' in holder && String(textOf('type')).includes('.')) texts.push(['implied', textOf('type')]);
+  if ('baseType' in holder) texts.push(['earlier', textOf('baseType')]);
+  const present = texts.filter((entry): entry is [string, string] => typeof entry[1] === 'string');
+  const sites: Binding['sites'] = {};
+  for (const dependency of holder.dependsOn ?? []) {
+    const name = dependency.column ?? dependency.id.replace(/\(.*$/s, '').split('.').at(-1) ?? '';
+    const word = new RegExp(`(?<![\\w$])${name.replace(/\W/g, '.')}(?![\\w$])`);
+    const naming = present.filter(([, text]) => word.test(text));
+    const fields = (naming.length > 0 ? naming : present).map(([field]) => field);
+    for (const field of fields.length > 0 ? fields : ['earlier'])
+      sites[field] = [...(sites[field] ?? []), ...implied([dependency]).sites];
+  }
+  return sites;
+}
+
 /**
  * The fields of an object that hold SQL, with the dependencies that follow from all of them. Fields of `holder` that
  * are not given keep their sites. A field named `implied` has no text.
@@ -141,8 +166,7 @@ export function boundFields<Fields extends Record<string, BoundSql | undefined>>
   dependsOn?: Dependency[];
 } {
   const { holder } = options;
-  const earlier: Binding | undefined =
-    holder && (bindingOf(holder) ?? { sites: { earlier: implied(holder.dependsOn ?? []).sites } });
+  const earlier: Binding | undefined = holder && (bindingOf(holder) ?? { sites: introspectedSites(holder) });
   const sites: Binding['sites'] = { ...earlier?.sites };
   const patch: Record<string | symbol, unknown> = {};
   for (const field in fields) {
