@@ -3,6 +3,7 @@ import { SbtError } from '@sbtools/sdk';
 import { openHistory, withHistory } from '../ledger/history.js';
 import { openRunnerRecorder } from '../ledger/runner-history/recorder.js';
 import { withRunnerLock } from '../ledger/runner-lock.js';
+import { removeLeftovers } from '../recovery/online/cleanup.js';
 import { shadowProblems, verifyOnShadow } from '../verify/verify-on-shadow.js';
 import { identityOf } from './inputs.js';
 import type { ApplyOptions, Migrations } from './options.js';
@@ -38,6 +39,7 @@ export async function applyMigrations(
   options: ApplyOptions = {},
 ): Promise<ApplyResult> {
   async function applyPending(): Promise<ApplyResult> {
+    await removeLeftovers(adapter);
     const plan = await planMigrations(adapter, input, options);
     const { migrations, graph, settings, warnings } = plan;
     options.onPlan?.(plan);

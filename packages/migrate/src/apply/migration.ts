@@ -60,6 +60,8 @@ export interface PlannedStep extends MigrationStatement {
   reasons: string[];
   /** The data to keep before it runs. */
   losses: DataLoss[];
+  /** Those of them that the target holds now, with the size of each copy. */
+  copies?: { objectId: string; bytes: number; blocksWrites: boolean }[];
   events: StepEvent[];
   /** Present if what it really destroys is to be checked before it commits. */
   guard?: StepGuard;

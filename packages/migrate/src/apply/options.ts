@@ -3,6 +3,7 @@ import type { SchemaGraph } from '@sbtools/schema';
 import type { EnvironmentConfig, Settings } from '@sbtools/sdk';
 import type { RunnerLockOptions } from '../ledger/runner-lock.js';
 import type { MigrationOp } from '../operations/index.js';
+import type { OnlineOptions } from '../recovery/index.js';
 import type { HistoryOptions } from './history/problems.js';
 import type { MigrationFile, PlannedMigration } from './migration.js';
 import type { MigrationPlan } from './plan/plan-migrations.js';
@@ -32,7 +33,7 @@ export interface SourceOptions {
   tenant?: Tenant;
 }
 
-export interface PlanOptions extends SourceOptions, HistoryOptions {
+export interface PlanOptions extends SourceOptions, HistoryOptions, OnlineOptions {
   /** The highest risk level allowed, from 0 to 5. The environment's, or else 3, by default. */
   maxRisk?: number;
   allowDestructive?: boolean;
@@ -40,7 +41,7 @@ export interface PlanOptions extends SourceOptions, HistoryOptions {
   ticket?: string;
   /** Count the rows that would break a new constraint or type. On by default. */
   preflight?: boolean;
-  /** The choice for data that is too large to copy unasked, or whose rows could not be matched again. */
+  /** `always` also copies what is too large to copy unasked, or could not be matched again. `never` copies nothing. */
   keepData?: 'always' | 'never';
   /** The size above which that choice is needed. */
   maxKeptBytes?: number;

@@ -11,3 +11,6 @@ export const SHARED_OBJECTS_LOCK = 3;
 
 /** The second key is the schema's oid. */
 export const SCHEMA_LOCK_CLASS: number = LOCK_CLASS + 1;
+
+/** The second key is the token in the names of an online operation's temporary objects. */
+export const TOKEN_LOCK_CLASS: number = LOCK_CLASS + 2;

@@ -1,7 +1,9 @@
 // The ledger belongs to the owner of the schema _sbt, so that every member of that role can migrate.
 
 /** A condition: this role has the rights of `role`, and may give it objects. PostgreSQL 16 made those two things. */
-const mayActAs = (role: string): string => `pg_catalog.pg_has_role(${role}, 'usage') and pg_catalog.pg_has_role(${role},
+export const mayActAs = (
+  role: string,
+): string => `pg_catalog.pg_has_role(${role}, 'usage') and pg_catalog.pg_has_role(${role},
   case when pg_catalog.current_setting('server_version_num')::int >= 160000 then 'set' else 'member' end)`;
 
 /** A deploy role that is a member of the database's owner makes the schema for that owner. A superuser keeps it. */

@@ -16,6 +16,9 @@ export interface StepUndo {
   /** What was kept of the data that it destroyed. */
   artifacts?: Kept[];
   events?: StepEvent[];
+  /** How many rows it wrote, and the values of `xmin` that they have. */
+  rowCount?: number;
+  xids?: string[];
 }
 
 export interface MigrationStepRow {
@@ -110,3 +113,18 @@ export const listMigrationSteps = (
 /** The step at which each failed migration stands. */
 export const listFailedSteps = (adapter: Adapter): Promise<MigrationStepRow[]> =>
   readSteps(adapter, "outcome = 'failed' and not superseded", []);
+
+/**
+ * The values of `xmin` that mark a row as last written by a migration. A step's record is written in the step's own
+ * transaction. In a restored dump the record has another id, and the rows' ids say nothing.
+ */
+export async function transactionIdsOf(adapter: Adapter, migrationId: string): Promise<string[]> {
+  const history = await historyRows(adapter);
+  const rows = await adapter.query<{ xid: string; xids: string[] | null }>(
+    `select xmin::text as xid, undo -> 'xids' as xids from _sbt.migration_steps s
+     where ${history?.condition ?? 'false'} and migration_id = $1 and outcome = 'ok' and not superseded
+       and not exists (select from _sbt.ledger_version v where v.xmin = s.xmin)`,
+    [migrationId],
+  );
+  return [...new Set(rows.flatMap(({ xid, xids }) => (xids?.includes(xid) ? xids : [xid])))];
+}

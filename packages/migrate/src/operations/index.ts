@@ -1,4 +1,5 @@
 export * from './build.js';
+export { groupMarkOf, groupMarks } from './group-mark.js';
 export * from './operation.js';
 export { replacedSql } from './replaced.js';
 export * from './reverse.js';

@@ -1,7 +1,15 @@
 import type { Adapter } from '@sbtools/postgres';
+import { quoteLiteral } from '@sbtools/schema';
 import { didYouMean, SbtError } from '@sbtools/sdk';
 import { hasLedger } from '../ledger/set-up.js';
-import { type ArtifactKind, detailsSchema, type RecoveryArtifact, type StoredArtifact, storageOf } from './artifact.js';
+import {
+  type ArtifactKind,
+  detailsSchema,
+  type RecoveryArtifact,
+  type Storage,
+  type StoredArtifact,
+} from './artifact.js';
+import { dropStorageSql, isPublished, keptRowsSql, newStorageName, storeSql } from './storage.js';
 
 interface Row {
   id: string;
@@ -23,8 +31,11 @@ const SELECT = `
   select id::text, name, kind, source_schema as schema, source_table as table, source_column as column,
     migration_id as "migrationId", row_count::float8 as "rowCount", details,
     extract(epoch from created_at)::float8 * 1000 as "createdMs", extract(epoch from restored_at)::float8 * 1000 as "restoredMs",
-    pg_catalog.pg_total_relation_size(pg_catalog.to_regclass('${storageOf('')}' || id))::float8 as bytes
-  from _sbt.artifacts a where purged_at is null and ($1::text is null or name = $1) order by a.id desc`;
+    (pg_catalog.pg_total_relation_size(pg_catalog.to_regclass('_sbt.' || relation)) / sharers)::float8 as bytes
+  from (
+    select *, count(*) over (partition by relation) as sharers
+    from _sbt.artifacts, coalesce(details -> 'storage' ->> 'name', 'kept_' || id) relation where purged_at is null) a
+  where $1::text is null or name = $1 order by a.id desc`;
 
 async function read(adapter: Adapter, name: string | null): Promise<StoredArtifact[]> {
   const rows = (await hasLedger(adapter)) ? await adapter.query<Row>(SELECT, [name]) : [];
@@ -32,7 +43,7 @@ async function read(adapter: Adapter, name: string | null): Promise<StoredArtifa
     const details = detailsSchema.safeParse(stored).data;
     if (!details) {
       throw new SbtError('UNREADABLE_ARTIFACT', `The record of ${fields.name} is damaged, or is from a newer sbt`, {
-        hint: `Upgrade sbt. The data itself is in ${storageOf(id)}.`,
+        hint: `Upgrade sbt. The data itself is still in the schema _sbt.`,
       });
     }
     return {
@@ -40,9 +51,14 @@ async function read(adapter: Adapter, name: string | null): Promise<StoredArtifa
       column: column ?? undefined,
       createdAt: new Date(createdMs),
       restoredAt: restoredMs === null ? undefined : new Date(restoredMs),
-      bytes: bytes ?? 0,
+      bytes: Math.round(bytes ?? 0),
       columns: details.columns.map(({ name: columnName, type, isKey }) => ({ name: columnName, type, isKey })),
-      storage: storageOf(id),
+      storage: details.storage ?? {
+        name: `kept_${id}`,
+        positions: [...details.columns.keys()],
+        hasChanges: false,
+        isView: false,
+      },
       details,
     };
   });
@@ -71,12 +87,47 @@ export async function requireArtifact(adapter: Adapter, name: string): Promise<S
 export const getArtifact = async (adapter: Adapter, name: string): Promise<RecoveryArtifact> =>
   summaryOf(await requireArtifact(adapter, name));
 
-/** Deletes the kept data for good. The two statements are one transaction, or part of the open one. */
-export async function purgeArtifact(adapter: Adapter, name: string): Promise<void> {
-  const { storage } = await requireArtifact(adapter, name);
-  await adapter.exec(`drop table if exists ${storage};
-    update _sbt.artifacts set purged_at = pg_catalog.clock_timestamp(), details = null where '${storageOf('')}' || id = '${storage}'`);
+/** Like `requireArtifact`, for a caller that reads the rows. */
+export async function requireRows(adapter: Adapter, name: string): Promise<StoredArtifact> {
+  const artifact = await requireArtifact(adapter, name);
+  const { storage, rowCount } = artifact;
+  if (!storage.isView || rowCount === 0) return artifact;
+  if ((await adapter.query(`${keptRowsSql(storage)} limit 1`)).length > 0) return artifact;
+  throw new SbtError('UNREADABLE_ARTIFACT', `The rows of ${name} are not in ${adapter.label}`, {
+    hint: 'They were kept in a materialized view, whose rows pg_dump leaves out. Use the database that was dumped.',
+    refusal: true,
+  });
 }
+
+/** Deletes the kept data for good, in one transaction or as part of the open one. */
+export async function purgeArtifacts(adapter: Adapter, names: readonly string[]): Promise<void> {
+  const storages = new Map<string, Storage>();
+  for (const name of names) {
+    const { storage } = await requireArtifact(adapter, name);
+    storages.set(storage.name, storage);
+  }
+  if (storages.size === 0) return;
+  const script: string[] = [];
+  // An artifact that shares a relation with a purged one moves to its own, so that no purged value stays behind.
+  for (const { name, storage, details } of await read(adapter, null)) {
+    if (names.includes(name) || !storages.has(storage.name)) continue;
+    const own = {
+      name: newStorageName(),
+      positions: [...storage.positions.keys()],
+      hasChanges: false,
+      isView: await isPublished(adapter),
+    };
+    script.push(
+      storeSql(own, keptRowsSql(storage)),
+      `update _sbt.artifacts set details = ${quoteLiteral(JSON.stringify({ ...details, storage: own }))} where name = ${quoteLiteral(name)}`,
+    );
+  }
+  const purge = `update _sbt.artifacts set purged_at = pg_catalog.clock_timestamp(), details = null
+    where name in (${names.map(quoteLiteral).join(', ')})`;
+  await adapter.exec([...script, ...[...storages.values()].map(dropStorageSql), purge].join(';\n'));
+}
+
+export const purgeArtifact = (adapter: Adapter, name: string): Promise<void> => purgeArtifacts(adapter, [name]);
 
 /** By the server's clock, which set the times. */
 export async function artifactsOlderThan(adapter: Adapter, ageMs: number): Promise<RecoveryArtifact[]> {
@@ -90,6 +141,6 @@ export async function artifactsOlderThan(adapter: Adapter, ageMs: number): Promi
 /** Gives the names of what it purged. */
 export async function purgeOlderThan(adapter: Adapter, ageMs: number): Promise<string[]> {
   const names = (await artifactsOlderThan(adapter, ageMs)).map(({ name }) => name);
-  for (const name of names) await purgeArtifact(adapter, name);
+  await purgeArtifacts(adapter, names);
   return names;
 }

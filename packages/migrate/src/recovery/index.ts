@@ -5,10 +5,13 @@ export {
   getArtifact,
   listArtifacts,
   purgeArtifact,
+  purgeArtifacts,
   purgeOlderThan,
 } from './catalog.js';
+export { sizeUpLoss } from './estimate.js';
 export { rowsToCsv, rowsToJsonLines, type TextStream } from './export-rows.js';
 export { keepData } from './keep.js';
+export type { OnlineOptions } from './online/workspace.js';
 export { refillFromArtifact } from './refill.js';
 export {
   type RestoreOptions,
@@ -18,4 +21,3 @@ export {
   restoreSoftDropColumn,
 } from './restore.js';
 export { type ArtifactRow, type RowRange, readArtifactRows } from './rows.js';
-export { sizeUpLoss } from './size-up.js';

@@ -1,138 +1,210 @@
 import { type Adapter, introspect } from '@sbtools/postgres';
-import { normalizeTypeName, objectId, quoteIdent, type SchemaGraph } from '@sbtools/schema';
-import { type ArtifactKind, type DataLoss, type Details, type KeptColumn, keptName, storageOf } from './artifact.js';
-import { definitionOf } from './definition.js';
-import { liftingForcedRls, whileAltered, withExactText } from './exactly.js';
-import { type LiveTable, liveTable, ownRows, survivingKey } from './live-table.js';
+import { normalizeTypeName, objectId, qualifiedName, type SchemaGraph } from '@sbtools/schema';
+import type { ArtifactKind, DataLoss, Details, KeptColumn, Storage } from './artifact.js';
+import { definitionOf, sequenceDefinition } from './definition.js';
+import { type LiveTable, ownRows } from './live-table.js';
+import type { OnlineCopy } from './online/copy.js';
+import { displaceAutovacuum } from './online/workspace.js';
+import { sequencePosition } from './sequences.js';
+import { unforceRls, whileAltered, withCopySettings } from './session-settings.js';
+import { type CopySource, copySources, textValuesSql } from './sources.js';
+import { isPublished, newStorageName, storeSql } from './storage.js';
 
 export interface KeepOrigin {
   migrationId: string;
   stepIndex: number;
 }
 
-interface Victim {
-  kind: DataLoss['kind'];
-  table: LiveTable;
+export interface KeepOptions {
+  /** Copies made before the transaction. A table without a usable one is copied under its lock. */
+  copies?: readonly OnlineCopy[];
+  /** The rows are about to be deleted by DELETE, which lets reads go on. */
+  isDelete?: boolean;
+  /** The schema around a relation as it was before the transaction, to save reading the catalog under the lock. */
+  schemaAround?(relation: { schema: string; name: string }): SchemaGraph;
+  onNote?(message: string): void;
+}
+
+interface NewArtifact {
+  kind: ArtifactKind;
+  source: { schema: string; name: string };
   column?: string;
+  rowCount: number;
+  details: Omit<Details, 'formatVersion' | 'xid'>;
+}
+
+const RECORD = `
+  insert into _sbt.artifacts (name, kind, source_schema, source_table, source_column, migration_id, step_index, row_count, details)
+  select name, $2, $3, $4, $5, $6, $7, $8, $9::text::json
+  from generate_series(1, (select count(*) + 1000 from _sbt.artifacts)) n, concat($1::text, '_' || nullif(n, 1)) name
+  where not exists (select from _sbt.artifacts taken where taken.name = name.name) order by n limit 1
+  on conflict (name) do nothing returning name`;
+
+async function record(adapter: Adapter, artifact: NewArtifact, origin: KeepOrigin): Promise<string> {
+  const { kind, source, column, rowCount } = artifact;
+  const suffix = kind.replace(/_(table|column|sequence)$/, '').replace('_', '');
+  const stem = [source.schema === 'public' ? undefined : source.schema, source.name, column, suffix]
+    .filter(Boolean)
+    .join('_');
+  const [transaction] = await adapter.query<{ xid: string }>('select pg_current_xact_id()::xid::text as xid');
+  const details: Details = { formatVersion: 2, xid: transaction?.xid, ...artifact.details };
+  const params = [
+    stem.replace(/[^\p{L}\p{N}_]+/gu, '_'),
+    kind,
+    source.schema,
+    source.name,
+    column ?? null,
+    origin.migrationId,
+    origin.stepIndex,
+    rowCount,
+    JSON.stringify(details),
+  ];
+  // The runner of another history in this database may have just taken the name.
+  for (;;) {
+    const [recorded] = await adapter.query<{ name: string }>(RECORD, params);
+    if (recorded) return recorded.name;
+  }
+}
+
+async function copyUnderLock(
+  adapter: Adapter,
+  { table, columns }: CopySource,
+  keepsEmpty: boolean,
+): Promise<{ storage: Storage; rowCount: number } | undefined> {
+  return whileAltered(adapter, unforceRls(table), async () => {
+    if (!keepsEmpty && (await adapter.query(`select from ${ownRows(table)} limit 1`)).length === 0) return undefined;
+    const storage = {
+      name: newStorageName(),
+      positions: [...columns.keys()],
+      hasChanges: false,
+      isView: await isPublished(adapter),
+    };
+    await adapter.exec(storeSql(storage, `select ${textValuesSql(columns, 'live')} from ${ownRows(table)} live`));
+    const [stored] = await adapter.query<{ rows: number }>(`select count(*)::float8 as rows from _sbt.${storage.name}`);
+    return { storage, rowCount: stored?.rows ?? 0 };
+  });
+}
+
+function hasSameColumns(graph: SchemaGraph, { schema, name, columns }: LiveTable): boolean {
+  const known = graph.tables.find(({ id }) => id === objectId(schema, name))?.columns ?? [];
+  return columns.every((live) =>
+    known.some((column) => column.name === live.name && column.type === normalizeTypeName(live.type)),
+  );
+}
+
+async function keepTable(
+  adapter: Adapter,
+  source: CopySource,
+  options: KeepOptions,
+  wholeSchema: () => Promise<SchemaGraph>,
+): Promise<NewArtifact[]> {
+  const { table, key } = source;
+  const positions = new Map<string, string | null>();
+  for (const { name, sequence } of source.columns) {
+    const isLost = source.artifacts.some(({ column }) => column === undefined || column === name);
+    if (sequence && isLost) positions.set(name, await sequencePosition(adapter, sequence));
+  }
+  const online = options.copies?.find((copy) => copy.isOf(source));
+  const finished = await online?.finish(source);
+  if (online && !finished)
+    options.onNote?.(
+      `${objectId(table.schema, table.name)} changed after it was copied, so it is copied again while writes wait`,
+    );
+  // An empty table is worth an artifact if one of its sequences has been used.
+  const copy =
+    finished ??
+    (await copyUnderLock(
+      adapter,
+      source,
+      [...positions.values()].some((value) => value !== null),
+    ));
+  if (!copy) return [];
+
+  const known = options.schemaAround?.(table);
+  const definition = definitionOf(
+    known && hasSameColumns(known, table) ? known : await wholeSchema(),
+    objectId(table.schema, table.name),
+  );
+  return source.artifacts.map(({ kind, column, columns }) => ({
+    kind,
+    source: table,
+    column,
+    rowCount: copy.rowCount,
+    details: {
+      tableOid: table.oid,
+      columns: columns.map(
+        ({ name, type, number }): KeptColumn => ({
+          name,
+          type: normalizeTypeName(type),
+          number,
+          isKey: key?.includes(name) ?? false,
+          lastValue: positions.get(name) ?? null,
+        }),
+      ),
+      storage: { ...copy.storage, positions: columns.map((each) => source.columns.indexOf(each)) },
+      definition,
+    },
+  }));
+}
+
+async function keepSequence(
+  adapter: Adapter,
+  source: NewArtifact['source'],
+  options: KeepOptions,
+): Promise<NewArtifact[]> {
+  const sequence = qualifiedName(source);
+  const [found] = await adapter.query<{ oid: number; owner: string }>(
+    "select oid, relowner::regrole::text as owner from pg_class where oid = to_regclass($1) and relkind = 'S'",
+    [sequence],
+  );
+  if (!found) return [];
+  // LOCK does not take sequences. This changes nothing, and keeps nextval() out until the transaction ends.
+  await adapter.exec(`alter sequence ${sequence} owner to ${found.owner}`);
+  const lastValue = await sequencePosition(adapter, sequence);
+  if (lastValue === null) return [];
+  const storage = { name: newStorageName(), positions: [0], hasChanges: false, isView: await isPublished(adapter) };
+  await adapter.exec(storeSql(storage, `select '${lastValue}'::text as c1`));
+  const columns = [{ name: 'last_value', type: 'bigint', number: 1, isKey: false, lastValue }];
+  const graph = options.schemaAround?.(source) ?? (await introspect(adapter, { profile: 'postgres' }));
+  const definition = sequenceDefinition(graph, objectId(source.schema, source.name));
+  return [
+    { kind: 'soft_drop_sequence', source, rowCount: 1, details: { tableOid: found.oid, columns, storage, definition } },
+  ];
 }
 
 /**
  * Copies what a statement is about to destroy, in the open transaction, and gives the artifacts' names. The original is
  * left alone, so the statement fails or cascades as written. Values are kept as text, so they depend on no type.
  */
-export function keepData(adapter: Adapter, losses: readonly DataLoss[], origin: KeepOrigin): Promise<string[]> {
-  return withExactText(adapter, async () => {
-    const victims = await victimsOf(adapter, losses);
-    const names: string[] = [];
-    let graph: SchemaGraph | undefined;
-    for (const victim of victims) {
-      const { table } = victim;
-      // Reads go on meanwhile; a write would be missed by the copy.
-      await adapter.exec(`lock table ${ownRows(table)} in exclusive mode`);
-      const unforced = await liftingForcedRls(adapter, table);
-      const firstRow = await whileAltered(adapter, unforced, () =>
-        adapter.query(`select from ${ownRows(table)} limit 1`),
+export function keepData(
+  adapter: Adapter,
+  losses: readonly DataLoss[],
+  origin: KeepOrigin,
+  options: KeepOptions = {},
+): Promise<string[]> {
+  return withCopySettings(adapter, async () => {
+    const sources = await copySources(adapter, losses);
+    if (options.copies?.length)
+      await displaceAutovacuum(
+        adapter,
+        sources.map(({ table }) => table.oid),
       );
-      if (firstRow.length === 0) continue;
-      graph ??= await introspect(adapter, { profile: 'postgres' });
-      const lostColumns = victims.flatMap((other) => (other.table.oid === table.oid ? (other.column ?? []) : []));
-      const key = survivingKey(table, lostColumns);
-      const details: Details = {
-        formatVersion: 1,
-        tableOid: table.oid,
-        columns: await columnsToKeep(adapter, victim, key),
-        definition: definitionOf(graph, objectId(table.schema, table.name)),
-      };
-      names.push(
-        await whileAltered(adapter, unforced, () => store(adapter, victim, kindOf(victim, key), details, origin)),
-      );
+    // The statement's own lock is taken at once: upgrading to it later could deadlock with a reader that then writes.
+    for (const { table } of sources) {
+      const mode = options.isDelete && !table.isRlsForced ? 'exclusive' : 'access exclusive';
+      await adapter.exec(`lock table ${ownRows(table)} in ${mode} mode`);
     }
+    let graph: Promise<SchemaGraph> | undefined;
+    const wholeSchema = (): Promise<SchemaGraph> => {
+      graph ??= introspect(adapter, { profile: 'postgres' });
+      return graph;
+    };
+    const artifacts: NewArtifact[] = [];
+    for (const { kind, schema, table: name } of losses)
+      if (kind === 'dropSequence') artifacts.push(...(await keepSequence(adapter, { schema, name }, options)));
+    for (const source of sources) artifacts.push(...(await keepTable(adapter, source, options, wholeSchema)));
+    const names: string[] = [];
+    for (const artifact of artifacts) names.push(await record(adapter, artifact, origin));
     return names;
   });
-}
-
-/** What exists of the losses, each once. A table's heirs lose what it does. */
-async function victimsOf(adapter: Adapter, losses: readonly DataLoss[]): Promise<Victim[]> {
-  const victims = new Map<string, Victim>();
-  for (const loss of losses) {
-    const column = 'column' in loss ? loss.column : undefined;
-    const pending: Parameters<typeof liveTable>[1][] = [loss];
-    for (const which of pending) {
-      const table = await liveTable(adapter, which);
-      if (!table || (column !== undefined && !table.columns.some(({ name }) => name === column))) continue;
-      victims.set(JSON.stringify([table.oid, column]), { kind: loss.kind, table, column });
-      pending.push(...table.heirs);
-    }
-  }
-  return [...victims.values()];
-}
-
-function kindOf({ kind }: Victim, key: string[] | undefined): ArtifactKind {
-  if (kind === 'dropTable') return 'soft_drop_table';
-  if (kind === 'truncate') return 'archive_table';
-  if (!key) return 'archive_column';
-  return kind === 'dropColumn' ? 'soft_drop_column' : 'backup_column';
-}
-
-async function columnsToKeep(
-  adapter: Adapter,
-  { table, column }: Victim,
-  key: string[] | undefined,
-): Promise<KeptColumn[]> {
-  const kept: KeptColumn[] = [];
-  for (const { name, type, number, sequence } of table.columns) {
-    const isKey = key?.includes(name) ?? false;
-    if (column !== undefined && key && !isKey && name !== column) continue;
-    const [position] = sequence
-      ? await adapter.query<{ value: string | null }>('select pg_sequence_last_value($1::regclass)::text as value', [
-          sequence,
-        ])
-      : [];
-    kept.push({ name, type: normalizeTypeName(type), number, isKey, lastValue: position?.value ?? null });
-  }
-  return kept;
-}
-
-const RECORD = `
-  insert into _sbt.artifacts (name, kind, source_schema, source_table, source_column, migration_id, step_index, details)
-  select name, $2, $3, $4, $5, $6, $7, $8::text::json
-  from generate_series(1, (select count(*) + 1 from _sbt.artifacts)) n, concat($1::text, '_' || nullif(n, 1)) name
-  where not exists (select from _sbt.artifacts taken where taken.name = name.name) order by n limit 1
-  returning id::text, name`;
-
-async function store(
-  adapter: Adapter,
-  { table, column }: Victim,
-  kind: ArtifactKind,
-  details: Details,
-  origin: KeepOrigin,
-): Promise<string> {
-  const suffix = kind.replace(/_(table|column)$/, '').replace('_', '');
-  const stem = [table.schema === 'public' ? undefined : table.schema, table.name, column, suffix]
-    .filter(Boolean)
-    .join('_');
-  const [record] = await adapter.query<{ id: string; name: string }>(RECORD, [
-    stem.replace(/[^\p{L}\p{N}_]+/gu, '_'),
-    kind,
-    table.schema,
-    table.name,
-    column ?? null,
-    origin.migrationId,
-    origin.stepIndex,
-    JSON.stringify(details),
-  ]);
-  if (!record) throw new Error(`No artifact was recorded for ${stem}`);
-  // format() gives the type's own output, where a cast would trim char(n). IS NULL would hold for a row of NULLs.
-  const values = details.columns.map(({ name }, index) => {
-    const value = quoteIdent(name);
-    return `(case when num_nulls(${value}) = 0 then format('%s', ${value}) end) collate "C" as ${keptName(index)}`;
-  });
-  const storage = storageOf(record.id);
-  const { rowCount } = await adapter.exec(
-    `create table ${storage} as select ${values.join(', ')} from ${ownRows(table)}`,
-  );
-  // Default privileges may have granted it to someone; with no policy, that gives them nothing.
-  await adapter.exec(`alter table ${storage} enable row level security;
-    update _sbt.artifacts set row_count = ${rowCount} where id = ${record.id}`);
-  return record.name;
 }

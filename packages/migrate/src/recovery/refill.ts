@@ -2,9 +2,18 @@ import type { Adapter } from '@sbtools/postgres';
 import { objectId, qualifiedName, quoteIdent } from '@sbtools/schema';
 import { SbtError } from '@sbtools/sdk';
 import { type KeptColumn, keptName, type StoredArtifact } from './artifact.js';
-import { requireArtifact } from './catalog.js';
-import { liftingForcedRls, silencingTriggers, whileAltered, withExactText } from './exactly.js';
+import { requireRows } from './catalog.js';
 import { type LiveColumn, type LiveTable, liveTable, ownRows } from './live-table.js';
+import { advanceSequence } from './sequences.js';
+import {
+  asText,
+  disableReactions,
+  reactionsTo,
+  unforceRls,
+  whileAltered,
+  withCopySettings,
+} from './session-settings.js';
+import { keptRowsSql } from './storage.js';
 
 export const cannotRestore = (artifact: StoredArtifact, why: string, hint?: string): SbtError =>
   new SbtError('CANNOT_RESTORE', `${artifact.name} cannot be restored: ${why}`, {
@@ -22,59 +31,57 @@ export async function sourceTable(adapter: Adapter, artifact: StoredArtifact): P
 
 /** Puts the kept values back into a table or column that exists, in the open transaction. Gives the number of rows. */
 export async function refillFromArtifact(adapter: Adapter, name: string): Promise<number> {
-  const artifact = await requireArtifact(adapter, name);
-  const rows = await refill(adapter, artifact, await sourceTable(adapter, artifact));
+  const artifact = await requireRows(adapter, name);
+  const rows =
+    artifact.kind === 'soft_drop_sequence'
+      ? await restorePosition(adapter, artifact)
+      : await refill(adapter, artifact, await sourceTable(adapter, artifact));
   await markRestored(adapter, name);
   return rows;
+}
+
+export async function restorePosition(
+  adapter: Adapter,
+  artifact: StoredArtifact,
+  name = artifact.table,
+): Promise<number> {
+  await advanceSequence(
+    adapter,
+    qualifiedName({ schema: artifact.schema, name }),
+    artifact.details.columns[0]?.lastValue ?? null,
+  );
+  return 1;
 }
 
 export async function markRestored(adapter: Adapter, name: string): Promise<void> {
   await adapter.query('update _sbt.artifacts set restored_at = pg_catalog.clock_timestamp() where name = $1', [name]);
 }
 
-interface Pair {
+/** Gives the table's name for a kept column, or nothing for one that has no place in it. */
+export type ColumnNames = (kept: KeptColumn) => string | undefined;
+
+export interface ColumnPair {
   kept: KeptColumn;
   live: LiveColumn;
   /** The kept text, as a value of the live column's type. */
   value: string;
 }
 
-/** `into` names another column for a column's values. */
-export function refill(
-  adapter: Adapter,
-  artifact: StoredArtifact,
-  { oid }: LiveTable,
-  into = artifact.column,
-): Promise<number> {
-  return withExactText(adapter, async () => {
-    // Read again, for type names that hold under the empty search path.
-    const table = await liveTable(adapter, oid);
-    if (!table) throw cannotRestore(artifact, 'its table is gone');
-    const pairs = pairColumns(artifact, table, into);
-    const written = pairs.filter(({ kept, live }) => !live.isGenerated && (into === undefined || !kept.isKey));
-    if (written.length === 0 && into !== undefined) return artifact.rowCount;
-    const alterations = [...(await liftingForcedRls(adapter, table)), ...(await silencingTriggers(adapter, table))];
-    for (const { live } of into === undefined ? [] : written.filter((pair) => pair.live.isAlwaysIdentity)) {
-      const alter = `alter table ${qualifiedName(table)} alter ${quoteIdent(live.name)} set generated`;
-      alterations.push([`${alter} by default`, `${alter} always`]);
-    }
-    const sql = into === undefined ? insertRows(artifact, table, written) : updateRows(artifact, table, written, pairs);
-    const { rowCount } = await whileAltered(adapter, alterations, () => adapter.exec(sql));
-    for (const pair of written) await advanceSequence(adapter, pair);
-    return rowCount;
-  });
-}
+/** By its old name or, in the table that it came from, by its number. */
+export const presentNames =
+  (artifact: StoredArtifact, table: LiveTable, into = artifact.column): ColumnNames =>
+  (kept) => {
+    if (kept.name === artifact.column) return into;
+    const isSameTable = table.oid === artifact.details.tableOid;
+    return table.columns.find(({ number }) => isSameTable && number === kept.number)?.name ?? kept.name;
+  };
 
-function pairColumns(artifact: StoredArtifact, table: LiveTable, into: string | undefined): Pair[] {
-  const isSameTable = table.oid === artifact.details.tableOid;
+export function pairColumns(artifact: StoredArtifact, table: LiveTable, names: ColumnNames): ColumnPair[] {
   return artifact.details.columns.flatMap((kept, index) => {
-    const name = kept.name === artifact.column ? into : kept.name;
-    const live =
-      table.columns.find((each) => each.name === name) ??
-      table.columns.find((each) => isSameTable && each.number === kept.number);
+    const live = table.columns.find(({ name }) => name === names(kept));
     if (live) return { kept, live, value: `kept.${keptName(index)}::${live.castType}` };
-    // A column that was dropped after the table was emptied has nowhere to go, and stays in the artifact.
-    if (into === undefined) return [];
+    // A column that was dropped after the table was emptied stays in the artifact.
+    if (artifact.column === undefined) return [];
     throw cannotRestore(
       artifact,
       `${objectId(table.schema, table.name)} no longer has the column ${kept.name}`,
@@ -83,37 +90,67 @@ function pairColumns(artifact: StoredArtifact, table: LiveTable, into: string | 
   });
 }
 
-/** A row whose key has been taken since is left out: the newer row wins. */
-function insertRows({ storage, kind }: StoredArtifact, table: LiveTable, written: Pair[]): string {
+/** Joins `live` to `kept` in a way that can use the key's index. */
+export const sameKeySql = (key: readonly ColumnPair[]): string =>
+  key.map(({ live, value }) => `live.${quoteIdent(live.name)} ${live.equals} ${value}`).join(' and ');
+
+export interface RefillOptions {
+  names?: ColumnNames;
+  /** Rows to use in place of the kept ones, with the same columns. */
+  rowsSql?: string;
+  /** A kept row whose key is taken by a different row is an error. Otherwise it is left out. */
+  isStrict?: boolean;
+}
+
+/** Inserts a table's rows, or updates a column by key, in one statement. Gives the number of rows. */
+export function refill(
+  adapter: Adapter,
+  artifact: StoredArtifact,
+  { oid }: LiveTable,
+  options: RefillOptions = {},
+): Promise<number> {
+  return withCopySettings(adapter, async () => {
+    // Read again, for type names that hold under the empty search path.
+    const table = await liveTable(adapter, oid);
+    if (!table) throw cannotRestore(artifact, 'its table is gone');
+    const isColumn = artifact.column !== undefined;
+    const pairs = pairColumns(artifact, table, options.names ?? presentNames(artifact, table));
+    const written = pairs.filter(({ kept, live }) => !live.isGenerated && !(isColumn && kept.isKey));
+    if (written.length === 0 && isColumn) return artifact.rowCount;
+    // First, so that the application does not draw the number of a row that is being put back.
+    for (const { kept, live } of written)
+      if (live.sequence) await advanceSequence(adapter, live.sequence, kept.lastValue);
+
+    const alterations = [
+      ...unforceRls(table),
+      ...disableReactions(await reactionsTo(adapter, table, isColumn ? 'update' : 'insert')),
+    ];
+    for (const { live } of isColumn ? written.filter((pair) => pair.live.isAlwaysIdentity) : []) {
+      const alter = `alter table ${qualifiedName(table)} alter ${quoteIdent(live.name)} set generated`;
+      alterations.push([`${alter} by default`, `${alter} always`]);
+    }
+    const rows = `(${options.rowsSql ?? keptRowsSql(artifact.storage)}) kept`;
+    const sql = isColumn
+      ? `update ${ownRows(table)} live set ${written.map(({ live, value }) => `${quoteIdent(live.name)} = ${value}`).join(', ')}
+         from ${rows} where ${sameKeySql(pairs.filter(({ kept }) => kept.isKey))}`
+      : insertSql(table, written, rows) +
+        (artifact.kind === 'archive_table' ? unlessPresentSql(table, written, options.isStrict) : '');
+    return (await whileAltered(adapter, alterations, () => adapter.exec(sql))).rowCount;
+  });
+}
+
+function insertSql(table: LiveTable, written: ColumnPair[], rows: string): string {
   const columns = written.length > 0 ? `(${written.map(({ live }) => quoteIdent(live.name)).join(', ')})` : '';
-  const insert = `insert into ${qualifiedName(table)} ${columns} overriding system value
-    select ${written.map(({ value }) => value).join(', ')} from ${storage} kept`;
-  const key = written.filter(({ live }) => table.keys[0]?.includes(live.name));
-  if (kind !== 'archive_table' || key.length !== table.keys[0]?.length) return insert;
-  // ON CONFLICT would do the same, but not for a deferrable key.
-  return `${insert} where not exists (select from ${ownRows(table)} live where ${sameKey(key)})`;
+  return `insert into ${qualifiedName(table)} ${columns} overriding system value
+    select ${written.map(({ value }) => value).join(', ')} from ${rows}`;
 }
 
-function updateRows({ storage }: StoredArtifact, table: LiveTable, written: Pair[], pairs: Pair[]): string {
-  const assignments = written.map(({ live, value }) => `${quoteIdent(live.name)} = ${value}`);
-  return `update ${ownRows(table)} live set ${assignments.join(', ')} from ${storage} kept where ${sameKey(pairs.filter(({ kept }) => kept.isKey))}`;
-}
-
-/** Compared as text, so that no operator of an extension's type is needed. */
-const sameKey = (key: Pair[]): string =>
-  key
-    .map(
-      ({ live, value }) =>
-        `format('%s', live.${quoteIdent(live.name)}) collate "C" = format('%s', ${value}) collate "C"`,
-    )
-    .join(' and ');
-
-/** So that the next new row does not get the number of a restored one. It never goes back. */
-async function advanceSequence(adapter: Adapter, { kept, live }: Pair): Promise<void> {
-  if (kept.lastValue === null || live.sequence === null) return;
-  await adapter.query(
-    `select setval(seqrelid, $2::bigint) from pg_sequence where seqrelid = $1::regclass
-       and coalesce(($2::bigint::numeric - pg_sequence_last_value(seqrelid)) * seqincrement > 0, true)`,
-    [live.sequence, kept.lastValue],
+/** ON CONFLICT would do much the same, but not for a deferrable key. */
+export function unlessPresentSql(table: LiveTable, pairs: readonly ColumnPair[], isStrict = false): string {
+  const key = pairs.filter(({ live }) => table.keys[0]?.includes(live.name));
+  if (key.length !== table.keys[0]?.length) return '';
+  const sameValues = pairs.map(
+    ({ live, value }) => `${asText(`live.${quoteIdent(live.name)}`)} is not distinct from ${asText(value)}`,
   );
+  return ` where not exists (select from ${ownRows(table)} live where ${[sameKeySql(key), ...(isStrict ? sameValues : [])].join(' and ')})`;
 }

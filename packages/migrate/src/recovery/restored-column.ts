@@ -1,7 +1,8 @@
 import { type Column, type Dependency, type SchemaGraph, schemaGraph, type Table } from '@sbtools/schema';
+import { namesIn } from '../diff/index.js';
 import type { Definition } from './artifact.js';
-import { descendantsOf, typesBehind } from './definition.js';
-import { type RestoreStages, withMissing, withNamed, withReferrers } from './restored-table.js';
+import { dependantsOf, descendantsOf, typesBehind } from './definition.js';
+import { type RestoreStages, withDependants, withMissing, withNamed, withReferrers } from './restored-table.js';
 
 /** Sets the column on a table and on all that inherit from it. */
 function withColumn(current: SchemaGraph, definition: Definition, tableId: string, column: Column): SchemaGraph {
@@ -28,7 +29,7 @@ function withColumn(current: SchemaGraph, definition: Definition, tableId: strin
   });
 }
 
-/** The column as it was, with the constraints, indexes, policies and triggers that went with it. */
+/** The column as it was, with the constraints, indexes and dependent objects that went with it. */
 export function restoredColumn(
   current: SchemaGraph,
   definition: Definition,
@@ -57,14 +58,20 @@ export function restoredColumn(
   const referrers = definition.referrers.filter(({ constraint }) =>
     constraint.references?.columns.includes(column.name),
   );
+  const dependants = dependantsOf(definition, (each) => each.id === tableId && each.column === column.name);
+  // A publication loses a table along with a column that its column list or row filter names.
+  const publications = definition.publications.filter((publication) =>
+    publication.tables.some(
+      ({ columns = [], where = '' }) => columns.includes(column.name) || namesIn(where).has(column.name),
+    ),
+  );
+  const triggers = withMissing(dependants.triggers, definition.triggers.filter(usesColumn));
   return {
     bare,
-    whole: schemaGraph({
-      ...whole,
-      tables: withReferrers(tables, referrers),
-      policies: withMissing(whole.policies, definition.policies.filter(usesColumn)),
-      triggers: withMissing(whole.triggers, definition.triggers.filter(usesColumn)),
-    }),
+    whole: withDependants(
+      { ...whole, tables: withReferrers(tables, referrers) },
+      { ...dependants, triggers, publications },
+    ),
   };
 }
 

@@ -28,9 +28,34 @@ export function withReferrers(tables: Table[], referrers: Definition['referrers'
   });
 }
 
+/** Gives back the views, functions, policies and triggers that went with a table or column, and its place in publications. */
+export function withDependants(
+  graph: SchemaGraph,
+  dependants: Pick<Definition, 'views' | 'functions' | 'policies' | 'triggers' | 'publications'>,
+): SchemaGraph {
+  return withSchemas({
+    ...graph,
+    views: withMissing(graph.views, dependants.views),
+    functions: withMissing(graph.functions, dependants.functions),
+    policies: withMissing(graph.policies, dependants.policies),
+    triggers: withMissing(graph.triggers, dependants.triggers),
+    publications: graph.publications.map((publication) => {
+      const before = dependants.publications.find(({ id }) => id === publication.id)?.tables ?? [];
+      const missing = before.filter(
+        ({ schema, name }) => !publication.tables.some((table) => table.schema === schema && table.name === name),
+      );
+      return { ...publication, tables: [...publication.tables, ...missing] };
+    }),
+  });
+}
+
 /** A schema that was dropped too comes back closed to everyone. */
-function withSchemas(graph: SchemaGraph): SchemaGraph {
-  const needed = new Set([...graph.tables, ...graph.types].map(({ schema }) => schema));
+export function withSchemas(graph: SchemaGraph): SchemaGraph {
+  const needed = new Set(
+    [...graph.tables, ...graph.types, ...graph.views, ...graph.functions, ...graph.sequences].map(
+      ({ schema }) => schema,
+    ),
+  );
   const schemas = [...needed].map((name) => ({ id: name, name, owner: graph.migrationRole, grants: [] }));
   return schemaGraph({ ...graph, schemas: withMissing(graph.schemas, schemas) });
 }
@@ -48,12 +73,10 @@ export function restoredTable(current: SchemaGraph, definition: Definition): Res
     sequences: withMissing(current.sequences, definition.sequences),
     tables: withMissing(current.tables, unchecked),
   });
-  const whole = schemaGraph({
-    ...bare,
-    tables: withReferrers(withMissing(current.tables, tables), definition.referrers),
-    policies: withMissing(current.policies, definition.policies),
-    triggers: withMissing(current.triggers, definition.triggers),
-  });
+  const whole = withDependants(
+    { ...bare, tables: withReferrers(withMissing(current.tables, tables), definition.referrers) },
+    definition,
+  );
   return { bare, whole };
 }
 

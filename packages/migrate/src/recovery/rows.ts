@@ -1,6 +1,7 @@
 import type { Adapter } from '@sbtools/postgres';
 import { keptName } from './artifact.js';
-import { requireArtifact } from './catalog.js';
+import { requireRows } from './catalog.js';
+import { keptRowsSql } from './storage.js';
 
 /** `smallint`, `integer` and `boolean` fit JavaScript. Every other type comes as PostgreSQL's text, which loses nothing. */
 export type ArtifactRow = Record<string, string | number | boolean | null>;
@@ -22,13 +23,13 @@ export async function readArtifactRows(
   name: string,
   { limit, offset = 0 }: RowRange = {},
 ): Promise<AsyncIterable<ArtifactRow>> {
-  const { storage, columns } = await requireArtifact(adapter, name);
+  const { storage, columns } = await requireRows(adapter, name);
   // Pages must follow one order; reading everything need not wait for a sort.
-  const order = limit === undefined && offset === 0 ? '' : 'order by ctid';
+  const isOrdered = limit !== undefined || offset !== 0;
   return {
     async *[Symbol.asyncIterator]() {
       const batches = adapter.stream<Record<string, string | null>>(
-        `select * from ${storage} ${order} limit $1 offset $2`,
+        `${keptRowsSql(storage, { isOrdered })} limit $1 offset $2`,
         [limit ?? null, offset],
       );
       for await (const batch of batches) {

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { applyMigrations, repairHistory, rollbackMigrations } from '../../src/apply/index.js';
 import { listAppliedMigrations } from '../../src/ledger/index.js';
 import { listArtifacts, purgeArtifact } from '../../src/recovery/index.js';
-import { dump, errorOf, given, idOf, ROWS, T } from './support.js';
+import { dump, errorOf, givenAgain as given, idOf, ROWS, T } from './support.js';
 
 const SHOP = `
   create type mood as enum ('sad', 'fine');
@@ -86,8 +86,8 @@ describe('a rollback', () => {
   it.each([
     ['update t set total = 0', '', /line 1 updates rows of public.t/],
     ['insert into t values (99, 1)', '', /inserts rows into public.t/],
-    ['alter table t add x int', 'alter table t add y int', /public.t.y changed outside the migrations/],
-    ['alter table t drop constraint t_pkey', 'insert into t values (1, 1)', /could not create unique index/],
+    ['alter table t add x int', 'create index i on t (x)', /public.t.i changed outside the migrations/],
+    ['alter table t drop constraint t_pkey', 'insert into t values (1, 1)', /1 row with a duplicate key for t_pkey/],
   ])('refuses %s', async (sql, afterwards, reason) => {
     const db = await given(T, ROWS, sql);
     await db.adapter.exec(afterwards);

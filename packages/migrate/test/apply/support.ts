@@ -1,5 +1,6 @@
 import { type Adapter, introspect } from '@sbtools/postgres';
 import { qualifiedName } from '@sbtools/schema';
+import { afterAll } from 'vitest';
 import { createDatabase } from '../../../postgres/test/server.js';
 import { applyMigrations } from '../../src/apply/index.js';
 
@@ -14,8 +15,28 @@ export const ROWS = 'insert into t select g, g * 7 from generate_series(1, 20) g
 export const valueIn = async (adapter: Adapter, sql: string) => Object.values((await adapter.query(sql))[0] ?? {})[0];
 
 /** A database to which these migrations have been applied. */
-export async function given(...applied: string[]) {
-  const database = await createDatabase();
+export const given = async (...applied: string[]) => givenIn(await createDatabase(), applied);
+
+const EMPTY_AGAIN = `reset all; set client_min_messages = warning;
+  do $$ declare name text; begin
+    for name in select 'publication ' || quote_ident(pubname) from pg_publication
+      union all select 'schema ' || quote_ident(nspname) from pg_namespace where nspname !~ '^(pg_|information_schema)'
+    loop execute 'drop ' || name || ' cascade'; end loop;
+  end $$; create schema public; reset all`;
+let reused: ReturnType<typeof createDatabase> | undefined;
+afterAll(() => {
+  reused = undefined;
+});
+
+/** Like `given`, at a fraction of the cost: it empties the database that the previous call gave. */
+export async function givenAgain(...applied: string[]) {
+  reused ??= createDatabase();
+  const database = await reused;
+  await database.adapter.exec(EMPTY_AGAIN);
+  return givenIn(database, applied);
+}
+
+async function givenIn(database: Awaited<ReturnType<typeof createDatabase>>, applied: string[]) {
   const { adapter } = database;
   await applyMigrations(adapter, history(...applied));
   return {

@@ -1,4 +1,4 @@
-import { given as givenDatabase } from '../apply/support.js';
+import { givenAgain as givenDatabase } from '../apply/support.js';
 
 export const DESTRUCTIVE = { allowDestructive: true, maxRisk: 5 };
 

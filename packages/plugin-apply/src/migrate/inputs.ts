@@ -50,7 +50,7 @@ export const planInput = z.object({
   keepData: z
     .enum(['always', 'never'])
     .optional()
-    .describe('For data that is too large to copy unasked, or has no key'),
+    .describe('always: also copy data that is very large or has no key. never: keep no copy of anything'),
   includeAll: flag('Apply files that are older than the newest applied one'),
   ignoreMissing: flag('Go on although applied migrations have no file'),
   preflight: z.boolean().default(true).describe('Do not count the rows that would break a constraint'),
@@ -87,6 +87,11 @@ export const rollbackInput = z.object({
   steps: z.int().min(1).optional().describe('Undo this many of the newest'),
   dryRun: flag('Only show what would be done'),
   schemaOnly: flag('Undo the schema although changes to rows stay'),
+  overwrite: flag('Bring old values back even over later writes, and keep those for sbt recover'),
+  ignoreMissing: flag('Also undo a migration that this project has no file for'),
+  allowDestructive: flag('Approve removing data, where the environment asks for that'),
+  maxRisk: z.int().min(0).max(5).optional().describe("The highest risk level allowed (the environment's, or any)"),
+  ticket: z.string().optional().describe('The change ticket, where the environment asks for one'),
   ...locks,
 });
 export type RollbackInput = z.infer<typeof rollbackInput>;

@@ -1,4 +1,4 @@
-import type { Problem, Repair, UndoneMigration } from '@sbtools/migrate/apply';
+import type { PlannedStep, Problem, Repair, UndoneMigration } from '@sbtools/migrate/apply';
 import type { Correction, MigrationStepRow } from '@sbtools/migrate/ledger';
 import type { ApplyLogData, FleetTargetState, GateOutcome, SchemaChange } from '@sbtools/sdk';
 
@@ -30,6 +30,8 @@ export interface PlanOutput {
       level: number;
       reasons: string[];
       done?: boolean;
+      /** What is copied before it runs. */
+      copies?: PlannedStep['copies'];
     }[];
   }[];
   probes: {

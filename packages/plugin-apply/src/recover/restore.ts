@@ -1,6 +1,6 @@
 import { type Block, defineTool, plural } from '@sbtools/sdk';
 import * as z from 'zod';
-import { nameSchema, recoverCommand, withSession } from './declaration.js';
+import { nameSchema, onlineOptions, recoverCommand, withSession } from './declaration.js';
 
 export const restoreTool = defineTool({
   ...recoverCommand('restore'),
@@ -21,7 +21,13 @@ export const restoreTool = defineTool({
       await recovery.getArtifact(adapter, name);
       if (adapter.address?.isLocal === false) await confirm(`Restore ${name} in ${adapter.label}?`);
       ctx.ui.progress(`Restoring ${name}`);
-      return recovery.restoreArtifact(adapter, name, { as, lockTimeoutMs: ctx.config.apply?.lockTimeoutMs });
+      return recovery.restoreArtifact(adapter, name, {
+        as,
+        ...onlineOptions(ctx),
+        lockTimeoutMs: ctx.config.apply?.lockTimeoutMs,
+        lockRetries: ctx.config.apply?.lockRetries,
+        onNote: ctx.ui.note,
+      });
     }),
   present({ objectId, rows, unmatchedRows, notRestored, kept }): Block[] {
     const blocks: Block[] = [{ kind: 'text', tone: 'good', text: `Restored ${objectId}: ${plural(rows, 'row')}.` }];

@@ -32,9 +32,7 @@ export function openSession<Result>(ctx: ToolContext, work: (session: Session) =
   // Not `readOnly`: that would give a throwaway in place of the embedded database that holds the data.
   return withTarget(ctx, { readOnly: false }, (adapter) => {
     const purge = (names: string[]): Promise<void> =>
-      withRunnerLock(adapter, { onNote: ctx.ui.note }, async () => {
-        for (const name of names) await recovery.purgeArtifact(adapter, name);
-      });
+      withRunnerLock(adapter, { onNote: ctx.ui.note }, () => recovery.purgeArtifacts(adapter, names));
     return work({ adapter, recovery, confirm, purge });
   });
 }

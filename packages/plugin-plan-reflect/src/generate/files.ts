@@ -1,5 +1,12 @@
 import { posix } from 'node:path';
-import { groupByTransaction, type MigrationOp, opsToSql, opToSql, sqlComment } from '@sbtools/migrate/operations';
+import {
+  groupByTransaction,
+  groupMarks,
+  type MigrationOp,
+  opsToSql,
+  opToSql,
+  sqlComment,
+} from '@sbtools/migrate/operations';
 import { type NewMigration, nextMigrationFiles, orderMigrations } from '@sbtools/runners';
 import type { SchemaGraph } from '@sbtools/schema';
 import type { Project } from '@sbtools/sdk';
@@ -68,9 +75,10 @@ export function draftFiles(project: Project, name: string, { current, ops, rever
     const created = new Set(group.ops.filter(({ kind }) => kind === 'createTable').map(({ objectId }) => objectId));
     return `${group.transactional && locksExisting(group.ops, current, created) ? LOCK_TIMEOUT : ''}${bare(group.ops)}`;
   });
+  const marks = groupMarks(bodies);
   const drafts = groups.map((group, index) => ({
     name: names[index] ?? name,
-    sql: group.transactional && ownsTransaction ? `BEGIN;\n\n${bodies[index]}\nCOMMIT;\n` : (bodies[index] ?? ''),
+    sql: `${marks[index]}${group.transactional && ownsTransaction ? `BEGIN;\n\n${bodies[index]}\nCOMMIT;\n` : bodies[index]}`,
     transactional: group.transactional,
     mayBlock: true,
     // A runner undoes the files from last to first, so the first takes back the whole change.

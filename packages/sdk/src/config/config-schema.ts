@@ -104,6 +104,11 @@ export const configSchema = z.strictObject({
   recovery: z
     .strictObject({
       maxBytes: z.int().min(0).optional().describe('Keeping more dropped data than this needs an explicit choice.'),
+      maxReplicaLagMs: z
+        .int()
+        .min(0)
+        .optional()
+        .describe('Copies and restores pause while a replica is further behind than this.'),
     })
     .optional(),
   plugins: z.array(z.string()).optional().describe('Package names, or paths from the project root.'),

@@ -172,7 +172,7 @@ export class Assessment {
     const contents = this.writes.contentsOf(table);
     const lossOf = (name: { schema: string; name: string }, columnName: string | undefined): DataLoss | undefined => {
       const place = { schema: name.schema, table: name.name };
-      if (kind === 'dropTable' || kind === 'truncate') return { kind, ...place };
+      if (kind !== 'dropColumn' && kind !== 'narrowColumn') return { kind, ...place };
       return columnName === undefined ? undefined : { kind, ...place, column: columnName };
     };
     // A DO block can rename what it then drops, and the copy is made before the block.
@@ -205,6 +205,14 @@ export class Assessment {
       if (column === undefined) hazards.push(this.lose('DROPS_TABLE', 'dropTable', table, column, facts));
       else if (this.holdsValues(table, column))
         hazards.push(this.lose('DROPS_COLUMN', 'dropColumn', table, column, facts));
+    }
+    // A sequence that a column owns is kept with that column.
+    for (const { id, schema, name, ownedBy } of dropped.length > 0 ? this.graph.sequences : []) {
+      const isKept = facts.hazards.some(
+        ({ loss }) => loss?.kind === 'dropSequence' && objectId(loss.schema, loss.table) === id,
+      );
+      if (!ownedBy && !isKept && dropped.some((each) => each.kind === 'sequence' && each.id === id))
+        hazards.push({ code: 'DROPS_SEQUENCE', loss: { kind: 'dropSequence', schema, table: name } });
     }
     facts.hazards.push(...hazards);
     for (const event of events) this.record(event, facts);
@@ -285,6 +293,13 @@ export class Assessment {
     this.seen.set(table.id, table);
     if (change.action === 'attachPartition')
       this.writes.write(catalog, table, { fills: true, copies: true, removes: false });
+    const identity =
+      change.action === 'dropIdentity' && table.columns.find(({ name }) => name === change.column)?.identitySequence;
+    if (identity)
+      this.tentative.hazards.push({
+        code: 'ALTERS_OBJECT',
+        loss: { kind: 'dropSequence', schema: table.schema, table: identity.name },
+      });
     if (change.action !== 'setType') return;
     facts.foreseen.push({ kind: 'narrowColumn', schema: table.schema, table: table.name, column: change.column });
     if (this.holdsValues(table, change.column) && isNarrowing(change, table, catalog)) {
@@ -293,14 +308,18 @@ export class Assessment {
     this.writes.retype(table, change.column);
   }
 
-  /** Sequences and extensions hold state of which no copy is kept. */
+  /** Sequences and extensions hold state outside any table. */
   private dropStatefulObject({ object }: ChangeOf<'drop'>, catalog: Catalog, facts: StepFacts): void {
     if (object.type === 'extension' && this.graph.extensions.some(({ name }) => name === object.name)) {
       this.tentative.hazards.push({ code: 'DROPS_EXTENSION' });
     }
     const sequence = object.type === 'sequence' && catalog.sequence(object);
     if (sequence) facts.foreseen.push({ kind: 'dropSequence', schema: sequence.schema, table: sequence.name });
-    if (sequence && !sequence.origin) this.tentative.hazards.push({ code: 'DROPS_SEQUENCE' });
+    if (sequence && !sequence.origin)
+      this.tentative.hazards.push({
+        code: 'DROPS_SEQUENCE',
+        loss: { kind: 'dropSequence', schema: sequence.schema, table: sequence.name },
+      });
   }
 }
 

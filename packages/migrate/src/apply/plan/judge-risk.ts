@@ -1,10 +1,12 @@
 import type { Adapter } from '@sbtools/postgres';
 import { isPlatformSchema, qualifiedName, type SchemaGraph } from '@sbtools/schema';
 import { messageOf } from '@sbtools/sdk';
-import { type DataLoss, sizeUpLoss } from '../../recovery/index.js';
+import { type DataLoss, describeLoss } from '../../recovery/artifact.js';
+import { type LossSize, sizeUpLoss } from '../../recovery/estimate.js';
 import { type RiskCode, riskOf } from '../../risk/index.js';
 import type { PlanOptions } from '../options.js';
 import type { Problem } from '../problem.js';
+import { isDelete } from '../run/keep.js';
 import type { Hazard } from './assessment.js';
 import type { FoldedStep } from './fold-pending.js';
 import { hasRows, readOnlyProbe } from './read-only-probe.js';
@@ -13,9 +15,6 @@ export const DEFAULT_MAX_KEPT_BYTES: number = 1024 ** 3;
 const SIZING_RETRIES = 5;
 
 const megabytes = (bytes: number): string => (bytes < 1e6 ? `${bytes} bytes` : `${Math.round(bytes / 1e6)} MB`);
-
-const describeLoss = (loss: DataLoss): string =>
-  [loss.schema, loss.table, ...('column' in loss ? [loss.column] : [])].join('.');
 
 /** Judges each step against what the target holds now, and against what earlier pending steps can have put there. */
 export class RiskJudge {
@@ -43,14 +42,24 @@ export class RiskJudge {
       const isReal = await this.isReal(hazard);
       if (isReal) codes.push(hazard.code);
       if (!hazard.loss) continue;
-      const obstacle = isReal ? await this.obstacleTo(hazard) : undefined;
-      if (obstacle && !this.options.keepData) this.problems.push(choiceNeeded(folded, hazard.loss, obstacle.text));
-      const isDiscarded = obstacle && this.options.keepData === 'never';
-      if (isDiscarded || obstacle?.isUnmatchable) codes.push('LOSES_DATA');
-      if (isDiscarded)
+      if (this.options.keepData === 'never') {
+        if (!isReal) continue;
+        codes.push('LOSES_DATA');
         step.events.push({ kind: 'irreversible', what: `destroys ${describeLoss(hazard.loss)} and keeps no copy` });
+        continue;
+      }
+      const { size, obstacle } = isReal ? await this.estimate(hazard) : {};
+      if (obstacle && !this.options.keepData) this.problems.push(choiceNeeded(folded, hazard.loss, obstacle));
+      if (size?.unmatchable) codes.push('LOSES_DATA');
+      if (size && !losses.has(JSON.stringify(hazard.loss))) {
+        const blocksWrites = size.isLarge && (!size.canCopyOnline || isDelete({ ...step, losses: [hazard.loss] }));
+        step.copies = [
+          ...(step.copies ?? []),
+          { objectId: describeLoss(hazard.loss), bytes: size.bytes, blocksWrites },
+        ];
+      }
       // An empty table can gain rows before the step runs, so that is when its emptiness counts.
-      else losses.set(JSON.stringify(hazard.loss), hazard.loss);
+      losses.set(JSON.stringify(hazard.loss), hazard.loss);
     }
     const { level, reasons } = riskOf(codes);
     Object.assign(step, { level, reasons: reasons.map(({ message }) => message), losses: [...losses.values()] });
@@ -67,18 +76,20 @@ export class RiskJudge {
     return holdsRows;
   }
 
-  private async obstacleTo({ lossOnTarget }: Hazard): Promise<{ text: string; isUnmatchable?: boolean } | undefined> {
+  /** `obstacle` is why the user must choose whether to keep it. */
+  private async estimate({ lossOnTarget }: Hazard): Promise<{ size?: LossSize; obstacle?: string }> {
+    const { adapter, options } = this;
     const outcome =
-      lossOnTarget && (await readOnlyProbe(this.adapter, () => sizeUpLoss(this.adapter, lossOnTarget), SIZING_RETRIES));
+      lossOnTarget && (await readOnlyProbe(adapter, () => sizeUpLoss(adapter, lossOnTarget, options), SIZING_RETRIES));
     if (outcome && 'error' in outcome)
-      return { text: `what a copy would take is not known: ${messageOf(outcome.error)}` };
+      return { obstacle: `what a copy would take is not known: ${messageOf(outcome.error)}` };
     const size = outcome?.found;
-    if (size?.unmatchable)
-      return { text: `its rows could not be matched again: ${size.unmatchable}`, isUnmatchable: true };
-    const limit = this.options.maxKeptBytes ?? DEFAULT_MAX_KEPT_BYTES;
-    if (!size || size.bytes <= limit) return undefined;
+    if (size?.unmatchable) return { size, obstacle: `its rows could not be matched again: ${size.unmatchable}` };
+    const limit = options.maxKeptBytes ?? DEFAULT_MAX_KEPT_BYTES;
+    if (!size || size.bytes <= limit) return { size };
     return {
-      text: `a copy would take about ${megabytes(size.bytes)}, and recovery.maxBytes allows ${megabytes(limit)}`,
+      size,
+      obstacle: `a copy would take about ${megabytes(size.bytes)}, and recovery.maxBytes allows ${megabytes(limit)}`,
     };
   }
 }

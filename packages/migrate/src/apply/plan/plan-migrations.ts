@@ -10,6 +10,7 @@ import type { Problem } from '../problem.js';
 import { foldPending } from './fold-pending.js';
 import { historyWarnings } from './history-warnings.js';
 import { RiskJudge } from './judge-risk.js';
+import { publicationWarnings } from './kept-copies.js';
 import { budgetOf, budgetProblems, policyProblems } from './limits.js';
 import { type PendingState, readPendingState } from './pending.js';
 import { type ProbeResult, preflightProblems, runProbes } from './preflight.js';
@@ -71,6 +72,7 @@ export async function planMigrations(
       `${file?.path} differs from the SQL that ${applied?.runnerRecord?.title ?? 'the Supabase CLI'} recorded for it`,
     );
   }
+  warnings.push(...(await publicationWarnings(adapter, migrations)));
   const planHash = hashValue(migrations.map(({ id, checksum }) => [id, checksum]));
   return {
     settings,

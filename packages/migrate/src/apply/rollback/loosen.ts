@@ -1,15 +1,17 @@
-import { objectId, type SchemaGraph, type Table, tableIdOf } from '@sbtools/schema';
+import { objectId, type SchemaGraph, type Table } from '@sbtools/schema';
 import type { Refill } from './reversal.js';
 
-/** The schema without whatever would refuse, or react to, the kept data while it is only partly back. */
-export function loosened(graph: SchemaGraph, refills: readonly Refill[]): SchemaGraph {
-  const refilled = new Map<string, Refill[]>();
+export type Place = Pick<Refill, 'kind' | 'table' | 'column'>;
+
+/** The schema without the constraints that would refuse the kept data while it is only partly back. */
+export function loosened(graph: SchemaGraph, refills: readonly Place[]): SchemaGraph {
+  const refilled = new Map<string, Place[]>();
   for (const refill of refills) {
     const id = objectId(refill.table.schema, refill.table.name);
     refilled.set(id, [...(refilled.get(id) ?? []), refill]);
   }
   const byId = new Map(graph.tables.map((table) => [table.id, table]));
-  const refillsOf = (id: string): Refill[] => {
+  const refillsOf = (id: string): Place[] => {
     const parent = byId.get(id)?.partitionOf?.table;
     return [...(refilled.get(id) ?? []), ...(parent === undefined ? [] : refillsOf(parent))];
   };
@@ -22,7 +24,6 @@ export function loosened(graph: SchemaGraph, refills: readonly Refill[]): Schema
       own.some(({ kind, column }) => kind === 'dropColumn' && column === name);
     return {
       ...table,
-      rlsForced: own.length > 0 ? undefined : table.rlsForced,
       columns: table.columns.map((column) =>
         isEmptied(column.name) && !column.identity ? { ...column, nullable: true } : column,
       ),
@@ -36,9 +37,5 @@ export function loosened(graph: SchemaGraph, refills: readonly Refill[]): Schema
       ),
     };
   }
-  return {
-    ...graph,
-    tables: graph.tables.map(loosen),
-    triggers: graph.triggers.filter((trigger) => refillsOf(tableIdOf(trigger)).length === 0),
-  };
+  return { ...graph, tables: graph.tables.map(loosen) };
 }

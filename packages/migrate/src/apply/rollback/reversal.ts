@@ -2,15 +2,16 @@ import { qualifiedName, quoteIdent, type SchemaGraph } from '@sbtools/schema';
 import { Lineage, originalColumn, type StepEvent, type TableLineage, type TableName } from '../../ledger/lineage.js';
 import type { MigrationStepRow } from '../../ledger/steps.js';
 import type { DataLoss } from '../../recovery/index.js';
+import type { ColumnNames } from '../../recovery/refill.js';
 
-/** Kept data to put back, with the names that its table and columns had when it was kept and before the migration. */
+/** Kept data to put back, with the names that its table and column had before the migration. */
 export interface Refill {
   artifact: string;
   kind: DataLoss['kind'];
   table: TableName;
   column?: string;
-  keptAs: TableName;
-  renamedColumns: [original: string, kept: string][];
+  /** From the artifact's names for columns to those before the migration. */
+  names: ColumnNames;
 }
 
 /** What a migration's recorded steps say about undoing it. */
@@ -25,6 +26,8 @@ export interface Reversal {
   refills: Refill[];
   /** Changes to rows and beyond the schema, each with its line. */
   irreversible: string[];
+  /** The tables that it left. */
+  tables: TableLineage[];
 }
 
 function renameBack(event: StepEvent): string | undefined {
@@ -54,13 +57,13 @@ function lastingEffect(event: StepEvent, lineage: Lineage): string | undefined {
 }
 
 function refillOf(artifact: string, loss: DataLoss, lineage: Lineage): Refill | undefined {
-  const line = lineage.of({ schema: loss.schema, name: loss.table });
+  const keptAs = { schema: loss.schema, name: loss.table };
+  if (loss.kind === 'dropSequence') return { artifact, kind: loss.kind, table: keptAs, names: () => undefined };
+  const line = lineage.of(keptAs);
   const column = 'column' in loss ? originalColumn(line, loss.column) : undefined;
   if (!line.original || ('column' in loss && column === undefined)) return undefined;
-  const renamedColumns = [...line.columns].flatMap(([kept, original]): Refill['renamedColumns'] =>
-    original === null || original === kept ? [] : [[original, kept]],
-  );
-  return { artifact, kind: loss.kind, table: line.original, column, keptAs: line.name, renamedColumns };
+  const asKept = { ...line, columns: new Map(line.columns) };
+  return { artifact, kind: loss.kind, table: line.original, column, names: ({ name }) => originalColumn(asKept, name) };
 }
 
 function additionsOf({ name: { schema, name: table }, original, columns }: TableLineage): Reversal['additions'] {
@@ -98,5 +101,6 @@ export function reversalOf(before: SchemaGraph, steps: readonly MigrationStepRow
     renames: renames.filter(({ line }) => !line?.isDropped).map(({ sql }) => sql),
     refills,
     irreversible,
+    tables: lineage.all(),
   };
 }

@@ -1,37 +1,47 @@
 import { type Adapter, introspect, postgresFields } from '@sbtools/postgres';
-import type { Profile, SchemaGraph } from '@sbtools/schema';
+import type { SchemaGraph } from '@sbtools/schema';
 import { listed, messageOf, redactSecrets, SbtError } from '@sbtools/sdk';
 import { type AppliedMigration, listAppliedMigrations } from '../../ledger/applied.js';
 import { correctionSql } from '../../ledger/corrections.js';
 import { openHistory } from '../../ledger/history.js';
 import { listProgress } from '../../ledger/progress.js';
 import { withRunnerLock } from '../../ledger/runner-lock.js';
-import { changedParts, joinSchema } from '../../ledger/schema-parts.js';
-import { baselineSql, partsAround, readStoredSnapshots, type StoredSnapshot } from '../../ledger/snapshots.js';
-import { listMigrationSteps } from '../../ledger/steps.js';
+import { changedParts, type SchemaParts, splitSchema } from '../../ledger/schema-parts.js';
+import { partsAfter, readStoredSnapshots, snapshotInsertSql } from '../../ledger/snapshots.js';
+import { removeLeftovers } from '../../recovery/online/cleanup.js';
+import { validateLater } from '../../recovery/online/foreign-keys.js';
+import { withoutTemporaryObjects } from '../../recovery/online/staged.js';
+import { type OnlineOptions, Workspace } from '../../recovery/online/workspace.js';
 import { findNamed } from '../history/compare.js';
 import { forgetSql } from '../history/forget.js';
 import { detectSettings } from '../inputs.js';
 import type { ApplyOptions, LockOptions } from '../options.js';
+import { refuseIfAny } from '../problem.js';
 import { BlockerWatch } from '../run/blockers.js';
-import { DEFAULT_LOCK_RETRIES, DEFAULT_LOCK_TIMEOUT_MS, isLockFailure, retryOnLockFailure } from '../run/lock-retry.js';
+import { DEFAULT_LOCK_TIMEOUT_MS, isLockFailure } from '../run/lock-retry.js';
 import { openRunnerSession } from '../run/session.js';
-import { reversalOf } from './reversal.js';
-import { difference, objectsOf, Undo, type Undoable, type UndoneMigration, withParts } from './undo-migration.js';
+import { type Forecast, foresee } from './foresee.js';
+import { LiveSchema } from './live-schema.js';
+import { idOf, planRollback, type RollbackPlan, type UndoPlan } from './plan.js';
+import { rollbackPolicyProblems } from './policy.js';
+import { describeConflict, refusal, refuseConflicts, WRITE_A_MIGRATION } from './refusal.js';
+import { isSchemaPart, objectOfPart } from './snapshots.js';
+import { copyAdditions, type Prepared, prepareOnline } from './stage.js';
+import { Undo, type UndoneMigration } from './undo-migration.js';
 
-export interface RollbackOptions extends LockOptions, Pick<ApplyOptions, 'settings' | 'waitMs' | 'onNote'> {
-  /** Only say what would be done. Renames show as a drop and an addition there. */
+export interface RollbackOptions
+  extends LockOptions,
+    OnlineOptions,
+    Pick<ApplyOptions, 'settings' | 'waitMs' | 'onNote' | 'environment' | 'ticket' | 'allowDestructive' | 'maxRisk'> {
+  /** Only say what would be done, and refuse as the rollback would because of today's rows. */
   dryRun?: boolean;
   /** Undo the schema although changes to rows stay. */
   schemaOnly?: boolean;
+  /** Bring the old values back even where that replaces later writes. What it replaces is kept. */
+  overwrite?: boolean;
   /** Is called before anything is written. Throw to stop. */
   confirm?(preview: readonly UndoneMigration[]): Promise<void>;
 }
-
-const refusal = (message: string, hint: string): SbtError =>
-  new SbtError('CANNOT_ROLL_BACK', message, { hint, refusal: true });
-
-const WRITE_ONE = 'Write a new migration that undoes it.';
 
 /** Newest first. */
 function newestOf(applied: readonly AppliedMigration[], names: readonly string[]): AppliedMigration[] {
@@ -45,74 +55,115 @@ function newestOf(applied: readonly AppliedMigration[], names: readonly string[]
   );
 }
 
-/** Roles, buckets and the server's version are in a snapshot, but are no part of a difference. */
-const isSchemaPart = (key: string): boolean => !/^(graph$|roles |buckets )/.test(key);
-
-async function undoableOf(
-  adapter: Adapter,
-  row: AppliedMigration,
-  stored: readonly StoredSnapshot[],
-  options: RollbackOptions,
-): Promise<Undoable> {
-  const { id } = row;
-  const around = row.source === 'sbt' ? partsAround(stored, id) : undefined;
-  if (!around) throw refusal(`${id} was not run by sbt, so the schema before it is not known`, WRITE_ONE);
-  const reversal = reversalOf(joinSchema(around.before), await listMigrationSteps(adapter, id));
-  if (reversal.irreversible.length > 0 && !options.schemaOnly) {
-    const hint = `${WRITE_ONE} To undo its schema and leave the rest as it is, add --schema-only.`;
-    throw refusal(`${id} cannot be reversed: ${listed([...new Set(reversal.irreversible)].slice(0, 5))}`, hint);
-  }
-  const keys = [...changedParts(around.before, around.after).keys()].filter(isSchemaPart);
-  const [before, after] = [
-    changedParts(around.after, around.before, keys),
-    changedParts(around.before, around.after, keys),
-  ];
-  return { id, before, after, ...reversal };
+async function refuseHalfApplied(adapter: Adapter): Promise<void> {
+  const halfApplied = (await listProgress(adapter)).find(
+    ({ stepsDone, inFlight }) => stepsDone > 0 || inFlight?.cursor,
+  );
+  if (!halfApplied) return;
+  throw refusal(
+    `${halfApplied.migrationId} is half applied`,
+    'Finish it with sbt migrate apply, or settle it with sbt migrate repair.',
+  );
 }
 
-/** It also finds what has changed since, which a rollback would silently take away. */
-function preview(migrations: readonly Undoable[], start: SchemaGraph, profile: Profile): UndoneMigration[] {
-  let graph = start;
-  return migrations.map(({ id, before, after, refills }) => {
-    const drift = difference(withParts(graph, after), graph, profile);
-    if (drift.length > 0) {
-      throw refusal(
-        `${objectsOf(drift)} changed outside the migrations since ${id}`,
-        'See sbt migration-audit, and undo that first.',
-      );
-    }
-    const earlier = withParts(graph, before);
-    const sql = difference(graph, earlier, profile).map((op) => op.sql);
-    graph = earlier;
-    return { id, sql, restored: refills.map(({ artifact }) => artifact), kept: [] };
-  });
+/** One migration on its way through a rollback. */
+interface Pending {
+  plan: UndoPlan;
+  forecast: Forecast;
 }
 
-async function undoAll(
-  adapter: Adapter,
-  migrations: readonly Undoable[],
-  start: SchemaGraph,
-  profile: Profile,
-  historyId: number,
-  ledgerSql: string[],
+function previewOf({ plan, forecast: { conflicts, unchecked, removes, riskLevel } }: Pending): UndoneMigration {
+  const rebuilt = plan.derivations.flatMap((each) => (each.kind === 'table' && each.rebuilt ? each.rebuilt.id : []));
+  return {
+    id: plan.id,
+    sql: plan.ops.map(({ sql }) => sql),
+    restored: plan.refills.filter(({ table }) => !rebuilt.includes(idOf(table))).map(({ artifact }) => artifact),
+    kept: [],
+    removes,
+    riskLevel,
+    warnings: [
+      ...conflicts.map((conflict) => `Overwrites ${describeConflict(conflict)}`),
+      ...unchecked.map((id) => `The rows of ${id} can be checked only during the rollback, which may still refuse`),
+    ],
+  };
+}
+
+interface Execution {
+  rollback: RollbackPlan;
+  pending: Pending[];
+  /** The whole schema at the start. */
+  graph: SchemaGraph;
+  searchPath: string;
+  /** Records the rollback, given the schema that it ends in. */
+  ledgerSql(parts: SchemaParts): string;
+}
+
+/** Work on a large table takes long enough for someone to change the schema, which the plan would then undo. */
+async function refuseIfChanged(adapter: Adapter, { keys, profile }: RollbackPlan, start: SchemaGraph): Promise<void> {
+  const now = withoutTemporaryObjects(await introspect(adapter, { profile }));
+  const changed = [...changedParts(splitSchema(start), splitSchema(now), keys).keys()].filter(isSchemaPart);
+  if (changed.length === 0) return;
+  throw refusal(
+    `${listed(changed.slice(0, 5).map(objectOfPart))} changed while the rollback was being prepared`,
+    'Nothing was changed. Run the command again.',
+  );
+}
+
+async function execute(
+  workspace: Workspace,
+  { rollback, pending, graph, searchPath, ledgerSql }: Execution,
+  overwrite: boolean,
 ): Promise<UndoneMigration[]> {
-  const results: UndoneMigration[] = [];
-  let graph = start;
-  try {
-    // Definitions are stored as they print with no search path, and a body can name what is made after it.
-    await adapter.exec("begin; set local search_path = ''; set local check_function_bodies = off");
-    for (const migration of migrations) {
-      const step = await new Undo(adapter, profile, migration).from(graph);
-      results.push(step.undone);
-      graph = step.graph;
+  const { adapter } = workspace;
+  const steps: (Pending & { prepared: Prepared })[] = [];
+  for (const each of pending)
+    steps.push({ ...each, prepared: await prepareOnline(workspace, each.plan, graph, each.forecast) });
+  for (const { plan, prepared } of steps) prepared.copies = await copyAdditions(workspace, plan);
+  if (workspace.isOpen) await refuseIfChanged(adapter, rollback, graph);
+  const marked = (schema: SchemaGraph, count: number, notValid = true): SchemaGraph =>
+    steps.slice(0, count).reduce((result, { prepared }) => prepared.deferred.mark(result, notValid), schema);
+
+  async function undoAll(schema: LiveSchema): Promise<UndoneMigration[]> {
+    const context = { workspace, schema, profile: rollback.profile, searchPath, overwrite };
+    const results: UndoneMigration[] = [];
+    for (const [index, { plan, prepared, forecast }] of steps.entries()) {
+      const mayReuseKeys = forecast.conflicts.length > 0 || forecast.unchecked.length > 0;
+      const undone = await new Undo(context, plan, prepared, overwrite && mayReuseKeys).run(
+        marked(plan.goal, index + 1),
+      );
+      results.push({ ...undone, riskLevel: forecast.riskLevel });
     }
-    const baseline = await baselineSql(adapter, historyId, `rollback:${migrations.at(-1)?.id}`, graph);
-    await adapter.exec([...ledgerSql, baseline, 'commit'].join(';\n'));
+    const triggers = steps.flatMap(({ prepared }) => prepared.copies.map(({ dropTriggerSql }) => dropTriggerSql));
+    await adapter.exec(
+      [...triggers, ledgerSql(schema.partsWith(marked(schema.graph, steps.length, false)))].join(';\n'),
+    );
     return results;
-  } catch (error) {
-    await adapter.exec('rollback').catch(() => {});
-    throw error;
   }
+  // Short lock timeouts would repeat the filling of a large table, which comes before the locks.
+  const fillsLargeTable = steps.some(({ plan }) =>
+    [...plan.artifacts.values()].some((artifact) => artifact.column === undefined && workspace.isLarge(artifact)),
+  );
+  const results = await workspace.withLockRetries(
+    async (lockTimeoutMs) => {
+      const schema = new LiveSchema(adapter, rollback, graph);
+      try {
+        await schema.begin();
+        return await workspace.transaction(() => undoAll(schema), { lockTimeoutMs, keepsTimeZone: true });
+      } finally {
+        await schema.close();
+      }
+    },
+    { startsShort: !fillsLargeTable },
+  );
+  for (const [index, { prepared }] of steps.entries()) {
+    const failures = await validateLater(workspace, prepared.deferred);
+    Object.assign(results[index] ?? {}, {
+      warnings: failures.map((failure) => `A foreign key is back, but NOT VALID. ${failure}`),
+    });
+  }
+  // Supabase does this with an event trigger. A PostgREST set up by hand has to be told.
+  await adapter.exec("notify pgrst, 'reload schema'").catch(() => {});
+  return results;
 }
 
 function explain(error: unknown, blockers: string | undefined): SbtError {
@@ -122,70 +173,91 @@ function explain(error: unknown, blockers: string | undefined): SbtError {
       'Nothing was changed. Run the command again later.',
     );
   }
+  if (error instanceof SbtError && error.hint?.startsWith('Nothing was changed')) return error;
   if (error instanceof SbtError)
     return refusal(`Cannot roll back: ${error.message}`, `Nothing was changed. ${error.hint}`);
   const { detail, code } = postgresFields(error);
   const problem = redactSecrets([messageOf(error), detail].filter(Boolean).join('. '));
-  const isLost = !code || !/^\w{5}$/.test(code) || /^(08|57P|E)/.test(code);
+  const isLost =
+    code === undefined ? /connection|terminated/i.test(problem) : !/^\w{5}$/.test(code) || /^(08|57P|E)/.test(code);
   return refusal(
     `Cannot roll back: ${problem}`,
-    isLost ? 'It is done in full or not at all: see sbt migrate status.' : `Nothing was changed. ${WRITE_ONE}`,
+    isLost ? 'It is done in full or not at all: see sbt migrate status.' : `Nothing was changed. ${WRITE_A_MIGRATION}`,
   );
 }
 
 /**
- * Takes the newest migrations back from their snapshots, in one transaction, and puts back the data that they
- * destroyed. What it removes is kept in turn. It refuses what it cannot reverse.
+ * Undoes the newest migrations in one transaction, and puts back the data that they destroyed. Rows written since keep
+ * their values, and what it removes is kept in turn. It refuses what it cannot reverse.
  */
 export function rollbackMigrations(
   adapter: Adapter,
   ids: readonly string[],
   options: RollbackOptions = {},
 ): Promise<UndoneMigration[]> {
+  const { dryRun = false, overwrite = false, lockTimeoutMs = DEFAULT_LOCK_TIMEOUT_MS } = options;
   async function rollBack(): Promise<UndoneMigration[]> {
     if (ids.length === 0) return [];
-    const halfApplied = (await listProgress(adapter)).find(
-      ({ stepsDone, inFlight }) => stepsDone > 0 || inFlight?.cursor,
-    );
-    if (halfApplied) {
-      throw refusal(
-        `${halfApplied.migrationId} is half applied`,
-        'Finish it with sbt migrate apply, or settle it with sbt migrate repair.',
-      );
-    }
+    if (!dryRun) await removeLeftovers(adapter);
+    await refuseHalfApplied(adapter);
     const applied = await listAppliedMigrations(adapter);
     const rows = newestOf(applied, ids);
     const stored = await readStoredSnapshots(adapter);
-    const migrations: Undoable[] = [];
-    for (const row of rows) migrations.push(await undoableOf(adapter, row, stored, options));
     const { profile } = options.settings ?? (await detectSettings(adapter));
-    const graph = await introspect(adapter, { profile });
-    const expected = preview(migrations, graph, profile);
-    if (options.dryRun) return expected;
-    await options.confirm?.(expected);
+    const graph = withoutTemporaryObjects(await introspect(adapter, { profile }));
+    const rollback = await planRollback(adapter, rows, stored, splitSchema(graph), { ...options, profile });
+
+    options.onProgress?.('Checking the rows written since');
+    const [{ searchPath } = { searchPath: '' }] = await adapter.query<{ searchPath: string }>(
+      `select pg_catalog.current_setting('search_path') as "searchPath"`,
+    );
+    const pending: Pending[] = [];
+    for (const plan of rollback.undos) {
+      const forecast = await foresee(adapter, plan, searchPath, options).catch((error: unknown) =>
+        Promise.reject(explain(error, undefined)),
+      );
+      refuseConflicts(
+        plan.id,
+        forecast.conflicts.filter(({ canOverwrite }) => !(overwrite && canOverwrite)),
+      );
+      pending.push({ plan, forecast });
+    }
+    const preview = pending.map(previewOf);
+    const problems = rollbackPolicyProblems(preview, options);
+    preview[0]?.warnings?.push(
+      ...problems.map(({ message, hint }) => `The rollback would be refused: ${message}. ${hint}`),
+    );
+    if (dryRun) return preview;
+    refuseIfAny(problems);
+    await options.confirm?.(preview);
 
     const historyId = await openHistory(adapter);
     const remaining = applied.slice(0, -rows.length);
-    const ledgerSql = rows.flatMap((row) => [
-      ...forgetSql(historyId, row.id, row, remaining),
-      correctionSql(historyId, row.id, 'rolled back'),
-    ]);
-    const { lockTimeoutMs = DEFAULT_LOCK_TIMEOUT_MS, lockRetries = DEFAULT_LOCK_RETRIES } = options;
+    const recorded = partsAfter(stored);
+    const ledgerSql = (parts: SchemaParts): string =>
+      [
+        ...rows.flatMap((row) => [
+          ...forgetSql(historyId, row.id, row, remaining),
+          correctionSql(historyId, row.id, 'rolled back'),
+        ]),
+        snapshotInsertSql(historyId, [
+          { migrationId: `rollback:${rows.at(-1)?.id}`, phase: 'baseline', changes: changedParts(recorded, parts) },
+        ]),
+      ].join(';\n');
     const session = await openRunnerSession(adapter, lockTimeoutMs);
     const watch = new BlockerWatch(adapter, session.pid, lockTimeoutMs);
+    const workspace = new Workspace(adapter, { ...options, blockers: () => watch.names() });
     try {
-      return await retryOnLockFailure(
-        lockRetries,
-        () => watch.during(() => undoAll(adapter, migrations, graph, profile, historyId, ledgerSql)),
-        (retry) =>
-          options.onNote?.(`Blocked by ${watch.names() ?? 'a lock'}; trying again (${retry} of ${lockRetries})`),
+      return await watch.during(() =>
+        execute(workspace, { rollback, pending, graph, searchPath, ledgerSql }, overwrite),
       );
     } catch (error) {
       throw explain(error, watch.names());
     } finally {
+      await workspace.close();
       await watch.close();
       await session.restore();
     }
   }
-  return options.dryRun ? rollBack() : withRunnerLock(adapter, options, rollBack);
+  return dryRun ? rollBack() : withRunnerLock(adapter, options, rollBack);
 }

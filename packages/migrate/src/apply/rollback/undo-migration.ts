@@ -1,20 +1,28 @@
-import { type Adapter, introspect } from '@sbtools/postgres';
-import { memberId, type Profile, qualifiedName, quoteIdent, type SchemaGraph } from '@sbtools/schema';
-import { codeOf, listed, SbtError } from '@sbtools/sdk';
-import { assertSupported, planChanges } from '../../diff/index.js';
-import { applyPartChanges, joinSchema, type PartChanges, splitSchema } from '../../ledger/schema-parts.js';
+import type { Adapter } from '@sbtools/postgres';
+import { type Profile, qualifiedName, type SchemaGraph, schemaGraph, type Table } from '@sbtools/schema';
+import { SbtError } from '@sbtools/sdk';
+import { assertSupported } from '../../diff/index.js';
 import type { MigrationOp } from '../../operations/index.js';
-import { type DataLoss, keepData, refillFromArtifact } from '../../recovery/index.js';
+import { describeLoss } from '../../recovery/artifact.js';
+import { requireRows } from '../../recovery/catalog.js';
+import { type DataLoss, keepData } from '../../recovery/index.js';
+import { ownRows } from '../../recovery/live-table.js';
+import { displaceAutovacuum, type Workspace } from '../../recovery/online/workspace.js';
+import { cannotRestore, markRestored, refill, restorePosition } from '../../recovery/refill.js';
+import { withMissing } from '../../recovery/restored-table.js';
+import { unforceRls, whileAltered, withSettings } from '../../recovery/session-settings.js';
+import { CarriedValues } from './carry-back.js';
+import { lossesOf, ownAdditions } from './foresee.js';
+import { findLaterWrites, tableOf } from './later-writes.js';
+import type { LiveSchema } from './live-schema.js';
 import { loosened } from './loosen.js';
-import type { Refill, Reversal } from './reversal.js';
-
-/** A migration that can be undone, as far as its record shows. */
-export interface Undoable extends Reversal {
-  id: string;
-  /** The parts of the schema that it changed, as it found them and as it left them. */
-  before: PartChanges;
-  after: PartChanges;
-}
+import { freeNamesSql, undoRename } from './names.js';
+import { difference, idOf, objectsOf, type UndoPlan } from './plan.js';
+import { type Conflict, refuseConflicts, WRITE_A_MIGRATION } from './refusal.js';
+import type { Refill } from './reversal.js';
+import { rememberPositions } from './sequence-positions.js';
+import type { Prepared } from './stage.js';
+import { attempt } from './tolerant-sql.js';
 
 export interface UndoneMigration {
   id: string;
@@ -23,153 +31,303 @@ export interface UndoneMigration {
   restored: string[];
   /** Those that hold what the rollback itself removed. */
   kept: string[];
+  /** In a preview: the tables and columns with values that would be removed and kept. */
+  removes?: string[];
+  riskLevel?: number;
+  warnings?: string[];
 }
 
-/** The rest of the schema stays as it is now. */
-export function withParts(graph: SchemaGraph, changes: PartChanges): SchemaGraph {
-  const parts = splitSchema(graph);
-  applyPartChanges(parts, changes);
-  return joinSchema(parts);
+export interface UndoContext {
+  workspace: Workspace;
+  schema: LiveSchema;
+  profile: Profile;
+  /** The session's own, by which the migration's expressions are read. */
+  searchPath: string;
+  overwrite: boolean;
 }
-
-export const difference = (from: SchemaGraph, to: SchemaGraph, profile: Profile): MigrationOp[] =>
-  planChanges(from, to, { lowLock: false, profile });
-
-export const objectsOf = (ops: readonly MigrationOp[]): string =>
-  listed([...new Set(ops.map(({ objectId }) => objectId))].slice(0, 5));
-
-const NO_SUCH_OBJECT = new Set(['42P01', '42703', '42704', '3F000', '22023']);
 
 /** Takes one migration back, in the open transaction. */
 export class Undo {
+  private readonly adapter: Adapter;
   private readonly result: UndoneMigration;
+  private readonly carried: CarriedValues[] = [];
+  /** The refills that are still to do. */
+  private refills: Refill[];
+  /** What has been kept, or needs no keeping, by the names that operations will know it by. */
+  private readonly covered = new Set<string>();
+  private readonly adopted = new Set<string>();
 
   constructor(
-    private readonly adapter: Adapter,
-    private readonly profile: Profile,
-    private readonly migration: Undoable,
+    private readonly context: UndoContext,
+    private readonly plan: UndoPlan,
+    private readonly prepared: Prepared,
+    /** Tables that the migration emptied are emptied again first, since their keys have been used again. */
+    private readonly clearsTables: boolean,
   ) {
-    this.result = { id: migration.id, sql: [], restored: [], kept: [] };
+    this.adapter = context.workspace.adapter;
+    this.result = { id: plan.id, sql: [], restored: [], kept: [] };
+    this.refills = plan.refills;
   }
 
-  /** Gives the schema that it ends in too. */
-  async from(start: SchemaGraph): Promise<{ undone: UndoneMigration; graph: SchemaGraph }> {
-    const { id, before, additions, reusesNames, renames, refills } = this.migration;
-    const goal = withParts(start, before);
-    await this.keep(additions.filter((addition) => !isInherited(start, addition)));
-    for (const addition of reusesNames ? additions : [])
-      if (!isInherited(start, addition)) await this.run(dropSql(addition));
-    for (const sql of renames) await this.runUnlessGone(sql);
+  async run(goal: SchemaGraph): Promise<UndoneMigration> {
+    const { adapter, plan, context } = this;
+    const advanceSequences = await rememberPositions(adapter, plan);
+    const hasCreatedTables = await this.refillBeforeLocking(goal);
+    await displaceAutovacuum(adapter, this.prepared.largeTables);
+    await this.carryLaterWrites();
+    await this.keepAdditions();
+    if (this.clearsTables) await this.clearEmptiedTables();
+    for (const sql of plan.reusesNames ? freeNamesSql(plan) : []) await this.exec(sql);
+    for (const sql of plan.renames)
+      this.result.sql.push(...(await undoRename(adapter, sql, context.schema.spareName())));
 
-    let graph = reusesNames ? await this.read() : start;
-    if (refills.length > 0) {
-      const present = new Set(graph.views.map((view) => view.id));
-      await this.reach(graph, loosened(goal, refills));
-      for (const refill of refills) await this.refill(refill);
-      for (const view of goal.views.filter((each) => each.materialized && !each.unpopulated && !present.has(each.id))) {
-        await this.run(`refresh materialized view ${qualifiedName(view)}`);
-      }
-      graph = await this.read();
+    let graph = this.result.sql.length > 0 || hasCreatedTables ? await context.schema.read() : context.schema.graph;
+    const late = this.refills.filter(
+      ({ artifact, kind }) => kind !== 'dropSequence' && !this.prepared.filled.has(artifact),
+    );
+    if (late.length > 0 || this.carried.length > 0) {
+      const views = new Set(graph.views.map(({ id }) => id));
+      graph = await this.reach(graph, loosened(goal, [...late, ...this.carried.flatMap(({ places }) => places)]));
+      for (const each of late) await this.refill(each);
+      for (const values of this.carried) await values.finish();
+      for (const view of goal.views)
+        if (view.materialized && !view.unpopulated && !views.has(view.id))
+          await this.exec(`refresh materialized view ${qualifiedName(view)}`);
     }
-    await this.reach(graph, goal);
-    graph = await this.read();
-    const left = difference(graph, goal, this.profile);
-    if (left.length === 0) return { undone: this.result, graph };
-    throw new SbtError('CANNOT_ROLL_BACK', `${objectsOf(left)} would not be as before ${id}`, {
-      hint: 'Write a new migration that undoes it.',
-    });
+    // A staged column gets its other attributes in the second round.
+    for (let round = 0; round < 2; round++) graph = await this.reach(graph, goal);
+    const left = difference(graph, goal, context.profile);
+    if (left.length > 0)
+      throw new SbtError('CANNOT_ROLL_BACK', `${objectsOf(left)} would not be as before ${plan.id}`, {
+        hint: WRITE_A_MIGRATION,
+      });
+    for (const each of this.refills.filter((other) => !late.includes(other))) await this.refill(each);
+    await advanceSequences();
+    for (const name of this.result.restored) await markRestored(adapter, name);
+    return this.result;
   }
 
-  private read(): Promise<SchemaGraph> {
-    return introspect(this.adapter, { profile: this.profile });
-  }
-
-  private async run(sql: string): Promise<void> {
+  private async exec(sql: string): Promise<void> {
     await this.adapter.exec(sql);
     this.result.sql.push(sql);
   }
 
-  private async runUnlessGone(sql: string): Promise<void> {
-    await this.adapter.exec('savepoint sbt_undo');
-    await this.run(sql).catch(async (error: unknown) => {
-      if (!NO_SUCH_OBJECT.has(codeOf(error) ?? '')) throw error;
-      await this.adapter.exec('rollback to sbt_undo');
+  /**
+   * Inserting rows into an emptied table, or into one that no one can see yet, keeps no writer waiting. So it comes
+   * first. If anything is in the way, it is tried again in its usual place.
+   */
+  private async refillBeforeLocking(goal: SchemaGraph): Promise<boolean> {
+    const { plan, context, result } = this;
+    const graph = context.schema.graph;
+    const find = ({ tables }: SchemaGraph, id: string): Table | undefined => tables.find((table) => table.id === id);
+    const early = this.refills.filter(({ kind, table }) => {
+      const [now, then] = [find(graph, idOf(table)), find(goal, idOf(table))];
+      const isSole = this.refills.filter((other) => idOf(other.table) === idOf(table)).length === 1;
+      const line = plan.tables.find(({ original }) => original && idOf(original) === idOf(table));
+      if (kind === 'dropTable') return isSole && !now && then;
+      return (
+        kind === 'truncate' &&
+        isSole &&
+        !this.clearsTables &&
+        line?.columns.size === 0 &&
+        idOf(line.name) === idOf(table) &&
+        JSON.stringify(now?.columns) === JSON.stringify(then?.columns)
+      );
     });
-    await this.adapter.exec('release sbt_undo');
+    if (early.length === 0) return false;
+    const isDropped = (table: Table | undefined): boolean =>
+      table !== undefined &&
+      (early.some((each) => each.kind === 'dropTable' && idOf(each.table) === table.id) ||
+        isDropped(find(goal, table.partitionOf?.table ?? '')));
+    const tables = loosened(goal, early)
+      .tables.filter(isDropped)
+      .map((table) => ({ ...table, constraints: table.constraints.filter(({ references }) => !references) }));
+    const needs = JSON.stringify(tables);
+    const needed = <Item extends { id: string }>(items: Item[]): Item[] =>
+      items.filter(({ id }) => needs.includes(JSON.stringify(id)));
+    const withTables = schemaGraph({
+      ...graph,
+      schemas: withMissing(graph.schemas, needed(goal.schemas)),
+      types: withMissing(graph.types, needed(goal.types)),
+      functions: withMissing(graph.functions, needed(goal.functions)),
+      sequences: withMissing(
+        graph.sequences,
+        goal.sequences.filter(
+          (each) => needed([each]).length > 0 || tables.some(({ id }) => id === each.ownedBy?.table),
+        ),
+      ),
+      tables: withMissing(graph.tables, tables),
+    });
+    const depthOf = (id: string, seen: string[] = []): number =>
+      seen.includes(id)
+        ? 0
+        : Math.max(
+            0,
+            ...(find(goal, id)?.constraints ?? []).map(({ references }) =>
+              references && early.some(({ table }) => idOf(table) === references.table)
+                ? 1 + depthOf(references.table, [...seen, id])
+                : 0,
+            ),
+          );
+    const ops = tables.length > 0 ? difference(graph, withTables, context.profile) : [];
+    const adopts = ops.some(({ kind, objectId }) => this.prepared.staged.has(kind, objectId));
+    const isDone =
+      !adopts &&
+      (await attempt(this.adapter, async () => {
+        for (const { sql } of ops) await this.adapter.exec(sql);
+        for (const each of early.toSorted((left, right) => depthOf(idOf(left.table)) - depthOf(idOf(right.table))))
+          await this.putBack(each);
+        return this.adapter.exec('set constraints all immediate');
+      }));
+    if (!isDone) return false;
+    result.sql.push(...ops.map(({ sql }) => sql));
+    result.restored.push(...early.map(({ artifact }) => artifact));
+    this.refills = this.refills.filter((each) => !early.includes(each));
+    return ops.length > 0;
   }
 
-  private async keep(losses: DataLoss[]): Promise<void> {
-    const origin = { migrationId: `rollback of ${this.migration.id}`, stepIndex: 0 };
-    if (losses.length > 0) this.result.kept.push(...(await keepData(this.adapter, losses, origin)));
+  /** Checks again what `foresee` did, now that no one can write. */
+  private async carryLaterWrites(): Promise<void> {
+    const { adapter, plan } = this;
+    const { workspace, searchPath, overwrite } = this.context;
+    const conflicts: Conflict[] = [];
+    for (const derivation of plan.derivations) {
+      const table = await tableOf(adapter, derivation.table);
+      if (!table) continue;
+      await adapter.exec(`lock table ${ownRows(table)} in access exclusive mode`);
+      await whileAltered(adapter, unforceRls(table), () =>
+        withSettings(adapter, { search_path: searchPath }, async () => {
+          const { column, conflicts: found } = await findLaterWrites(adapter, plan, derivation, table);
+          conflicts.push(...found.filter(({ canOverwrite }) => !(overwrite && canOverwrite)));
+          if (derivation.kind === 'table' && found.length > 0) this.isStale.add(idOf(derivation.table));
+          if (!column || conflicts.length > 0) return;
+          const values = await CarriedValues.compute(adapter, column, workspace.newName(), found.length > 0);
+          if (values) this.carried.push(values);
+          if (column.isInPlace)
+            this.settleConversion(
+              column.derivation.original,
+              column.derivation.target.original,
+              values !== undefined || found.length === 0,
+            );
+        }),
+      );
+    }
+    refuseConflicts(plan.id, conflicts);
+    await this.keep(this.carried.flatMap(({ overwritten }) => overwritten));
   }
 
-  private async reach(from: SchemaGraph, to: SchemaGraph): Promise<void> {
-    const ops = difference(from, to, this.profile);
-    assertSupported(ops);
-    await this.keep(lossesOf(ops, from).filter((loss) => !this.isCovered(loss)));
-    for (const { sql } of ops) await this.run(sql);
-  }
+  /** The rebuilt tables whose rows cannot go back, so that the kept ones do. */
+  private readonly isStale = new Set<string>();
 
-  /** Additions are copied first. Once they are dropped, their names can stand for something else. */
-  private isCovered(loss: DataLoss): boolean {
-    const column = 'column' in loss ? loss.column : undefined;
-    const isAddition = this.migration.additions.some(
-      (each) =>
-        each.schema === loss.schema && each.table === loss.table && (!('column' in each) || each.column === column),
+  /** The column's old values come by its change of type, and not by a refill. */
+  private settleConversion(table: Refill['table'], column: string | undefined, isCovered: boolean): void {
+    const own = this.refills.filter(
+      (each) => each.kind === 'narrowColumn' && idOf(each.table) === idOf(table) && each.column === column,
     );
-    return isAddition && !this.migration.reusesNames;
+    this.refills = this.refills.filter((each) => !own.includes(each));
+    this.result.restored.push(...own.map(({ artifact }) => artifact));
+    if (isCovered) this.covered.add(`${idOf(table)}.${column}`);
   }
 
-  /** An artifact knows only the names that were in use when it was made. */
-  private async refill({ artifact, table, keptAs, renamedColumns }: Refill): Promise<void> {
-    const moved = { schema: keptAs.schema, name: table.name };
-    const alter = (name: typeof table, action: string): string => `alter table ${qualifiedName(name)} ${action}`;
-    const rename = (from: string, to: string): string =>
-      alter(table, `rename ${quoteIdent(from)} to ${quoteIdent(to)}`);
-    const moves = renamedColumns.map(([original, kept]) => [rename(original, kept), rename(kept, original)]);
-    if (keptAs.schema !== table.schema) {
-      moves.push([
-        alter(table, `set schema ${quoteIdent(keptAs.schema)}`),
-        alter(moved, `set schema ${quoteIdent(table.schema)}`),
-      ]);
+  /** A rebuilt table is filled from the copy of today's rows that this makes. */
+  private async keepAdditions(): Promise<void> {
+    const { plan } = this;
+    const additions = ownAdditions(plan);
+    const isComputed = (loss: DataLoss): boolean =>
+      'column' in loss &&
+      plan.start.tables.some(
+        ({ schema, name, columns }) =>
+          schema === loss.schema &&
+          name === loss.table &&
+          columns.some((column) => column.name === loss.column && column.generated),
+      );
+    const names = await this.keep(additions.filter((loss) => !isComputed(loss)));
+    // Once they are dropped, their names can stand for something else.
+    for (const addition of plan.reusesNames ? [] : plan.additions) this.covered.add(describeLoss(addition));
+    for (const derivation of plan.derivations) {
+      if (derivation.kind !== 'table' || !derivation.rebuilt || this.isStale.has(derivation.rebuilt.id)) continue;
+      const { id } = derivation.rebuilt;
+      const outdated = this.refills.filter(({ table, kind }) => kind === 'dropTable' && idOf(table) === id);
+      this.refills = this.refills.filter((each) => !outdated.includes(each));
+      for (const name of names) {
+        const { schema, table, column } = await requireRows(this.adapter, name);
+        if (column === undefined && idOf({ schema, name: table }) === id)
+          this.refills.unshift({
+            artifact: name,
+            kind: 'dropTable',
+            table: derivation.table,
+            names: (kept) => kept.name,
+          });
+      }
     }
-    if (keptAs.name !== table.name) {
-      moves.push([
-        alter(moved, `rename to ${quoteIdent(keptAs.name)}`),
-        alter(keptAs, `rename to ${quoteIdent(table.name)}`),
-      ]);
+  }
+
+  private async clearEmptiedTables(): Promise<void> {
+    const tables = this.plan.tables
+      .filter(({ original }) =>
+        this.refills.some(({ kind, table }) => kind === 'truncate' && original && idOf(table) === idOf(original)),
+      )
+      .map(({ name }) => name);
+    await this.keep(tables.map(({ schema, name }) => ({ kind: 'truncate', schema, table: name })));
+    if (tables.length > 0) await this.exec(`truncate ${tables.map(qualifiedName).join(', ')}`);
+  }
+
+  private async keep(losses: DataLoss[]): Promise<string[]> {
+    if (losses.length === 0) return [];
+    const { workspace, schema } = this.context;
+    const options = {
+      copies: this.prepared.copies,
+      schemaAround: () => schema.graph,
+      onNote: workspace.options.onNote,
+    };
+    const names = await keepData(
+      this.adapter,
+      losses,
+      { migrationId: `rollback of ${this.plan.id}`, stepIndex: 0 },
+      options,
+    );
+    this.result.kept.push(...names);
+    return names;
+  }
+
+  /** Gives the schema that it ends in. */
+  private async reach(from: SchemaGraph, to: SchemaGraph): Promise<SchemaGraph> {
+    const ops = difference(from, to, this.context.profile);
+    if (ops.length === 0) return from;
+    assertSupported(ops);
+    await this.keep(lossesOf(ops, from).filter((loss) => !this.covered.has(describeLoss(loss))));
+    for (const op of ops) {
+      await this.adapter.exec(this.sqlFor(op));
+      this.result.sql.push(op.sql);
     }
-    for (const [there = ''] of moves) await this.adapter.exec(there);
-    await refillFromArtifact(this.adapter, artifact);
-    for (const [, back = ''] of moves.toReversed()) await this.adapter.exec(back);
-    this.result.restored.push(artifact);
+    return this.context.schema.read();
   }
-}
 
-function isInherited({ tables }: SchemaGraph, loss: DataLoss): boolean {
-  const table = tables.find(({ schema, name }) => schema === loss.schema && name === loss.table);
-  return 'column' in loss && Boolean(table?.columns.find(({ name }) => name === loss.column)?.inherited);
-}
-
-function dropSql(addition: Reversal['additions'][number]): string {
-  const table = qualifiedName({ schema: addition.schema, name: addition.table });
-  return 'column' in addition
-    ? `alter table if exists ${table} drop column if exists ${quoteIdent(addition.column)} cascade`
-    : `drop table if exists ${table} cascade`;
-}
-
-/** The data that operations destroy, whatever the steps' record says. */
-function lossesOf(ops: readonly MigrationOp[], from: SchemaGraph): DataLoss[] {
-  const kinds = new Map<string, DataLoss['kind']>();
-  for (const { kind, objectId, reasons } of ops) {
-    if (kind === 'dropTable' || kind === 'dropColumn') kinds.set(objectId, kind);
-    if (reasons?.includes('NARROWS_TYPE')) kinds.set(objectId, 'narrowColumn');
+  private sqlFor(op: MigrationOp): string {
+    const key = `${op.kind} ${op.objectId}`;
+    if (this.adopted.has(key)) return op.sql;
+    this.adopted.add(key);
+    const values =
+      op.kind === 'alterColumnType' ? this.carried.find(({ objectId }) => objectId === op.objectId) : undefined;
+    return values?.conversionSql() ?? this.prepared.staged.sqlFor(op);
   }
-  return from.tables.flatMap(({ id, schema, name: table, columns }): DataLoss[] => {
-    if (kinds.get(id) === 'dropTable') return [{ kind: 'dropTable', schema, table }];
-    return columns.flatMap(({ name: column, generated }) => {
-      const kind = kinds.get(memberId(schema, table, column));
-      return (kind === 'dropColumn' || kind === 'narrowColumn') && !generated ? [{ kind, schema, table, column }] : [];
-    });
-  });
+
+  private async refill(each: Refill): Promise<void> {
+    const isStaged =
+      this.prepared.filled.has(each.artifact) && this.adopted.has(`addColumn ${idOf(each.table)}.${each.column}`);
+    if (isStaged || (await this.putBack(each))) this.result.restored.push(each.artifact);
+  }
+
+  /** Gives false for a sequence that did not exist before the migration. */
+  private async putBack({ artifact: name, kind, table: place, names }: Refill): Promise<boolean> {
+    const { adapter } = this;
+    const artifact = this.plan.artifacts.get(name) ?? (await requireRows(adapter, name));
+    if (kind === 'dropSequence')
+      return (await attempt(adapter, () => restorePosition(adapter, artifact))) !== undefined;
+    if (artifact.kind === 'archive_column') throw cannotRestore(artifact, 'its table had no key to match the rows by');
+    const table = await tableOf(adapter, place);
+    if (!table) throw cannotRestore(artifact, `${idOf(place)} is gone`);
+    await refill(adapter, artifact, table, { names, isStrict: true });
+    return true;
+  }
 }

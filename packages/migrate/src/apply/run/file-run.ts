@@ -2,6 +2,7 @@ import { messageOf } from '@sbtools/sdk';
 import type { PlannedMigration, PlannedStep } from '../migration.js';
 import { StepError } from './failure.js';
 import { Journal, type StepRun } from './journal.js';
+import { noteWrittenRows } from './keep.js';
 import { retryOnLockFailure } from './lock-retry.js';
 import { NoticeLog } from './notices.js';
 import type { Run } from './run.js';
@@ -54,10 +55,11 @@ export class FileRun {
   async execute(step: PlannedStep): Promise<void> {
     const { adapter, tracker, session } = this.run;
     try {
-      await this.notices.during(() =>
+      const { rowCount } = await this.notices.during(() =>
         step.copyData === undefined ? adapter.exec(step.sql) : adapter.copyIn(step.sql, step.copyData),
       );
       if (resetsSettings(step) && session.restorePathSql) await adapter.exec(session.restorePathSql);
+      await noteWrittenRows(this, step, rowCount);
       if (deallocatesAll(step)) tracker?.prepared.forget();
     } catch (error) {
       throw new StepError(step, error, 0);

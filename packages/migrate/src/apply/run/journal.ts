@@ -3,7 +3,13 @@ import { SHARE_LEDGER_SQL } from '../../ledger/ownership.js';
 import { type InFlight, progressDeleteSql, progressSql } from '../../ledger/progress.js';
 import type { PartChanges } from '../../ledger/schema-parts.js';
 import { type StoredSnapshot, snapshotInsertSql } from '../../ledger/snapshots.js';
-import { type Kept, type MigrationStepRow, stepsInsertSql, supersedeStepsSql } from '../../ledger/steps.js';
+import {
+  type Kept,
+  type MigrationStepRow,
+  type StepUndo,
+  stepsInsertSql,
+  supersedeStepsSql,
+} from '../../ledger/steps.js';
 import { supabaseInsertSql } from '../../ledger/supabase-history.js';
 import type { PlannedMigration, PlannedStep } from '../migration.js';
 import { isPrepare } from '../segments.js';
@@ -20,6 +26,8 @@ export interface StepRun {
   elapsedMs: number;
   artifacts: Kept[];
   notices: string[];
+  /** For a step that wrote rows: how many, and the ids of the transaction and subtransaction that it ran in. */
+  written?: Pick<StepUndo, 'rowCount' | 'xids'>;
   /** The file itself rolled it back. */
   isUndone?: boolean;
 }
@@ -67,8 +75,7 @@ export class Journal {
     const observeSql = run.tracker?.observeSql(reach);
     const result = await this.noticeLog.during(() => run.adapter.exec(`${switchToRunnerRoleSql}; ${observeSql ?? ''}`));
     const observed = observeSql ? result.rows() : undefined;
-    const capture = isLast ? await run.tracker?.capture(reach, observed) : undefined;
-    if (!isLast && steps.length > 0) await run.tracker?.observe(reach, observed);
+    const capture = isLast || steps.length > 0 ? await run.tracker?.capture(reach, observed) : undefined;
 
     const deallocates = isLast && migration.steps.some(isPrepare);
     const snapshots = this.snapshots(capture?.changes);
@@ -121,10 +128,10 @@ export class Journal {
     const { unrecorded } = this.run;
     const migrationId = this.migration.id;
     const rows: Omit<StoredSnapshot, 'recordedAt'>[] = [];
-    if (!this.hasBegun) rows.push({ migrationId, phase: 'before', changes: unrecorded });
-    // After a resume, what is unrecorded is the work of the earlier steps.
-    if (after)
-      rows.push({ migrationId, phase: 'after', changes: this.hasBegun ? new Map([...unrecorded, ...after]) : after });
+    // Each commit has its snapshot, so what is unrecorded on resuming was done by someone else.
+    if (!this.hasBegun || unrecorded.size > 0)
+      rows.push({ migrationId, phase: this.hasBegun ? 'baseline' : 'before', changes: unrecorded });
+    if (after) rows.push({ migrationId, phase: 'after', changes: after });
     return rows;
   }
 
@@ -139,10 +146,14 @@ export class Journal {
   }
 
   private rowOf(
-    { step, startedAt, elapsedMs, artifacts, notices, isUndone }: StepRun,
+    { step, startedAt, elapsedMs, artifacts, notices, written, isUndone }: StepRun,
     outcome: MigrationStepRow['outcome'],
   ): MigrationStepRow {
-    const undo = { ...(step.events.length > 0 && { events: step.events }), ...(artifacts.length > 0 && { artifacts }) };
+    const undo = {
+      ...written,
+      ...(step.events.length > 0 && { events: step.events }),
+      ...(artifacts.length > 0 && { artifacts }),
+    };
     return {
       migrationId: this.migration.id,
       stepIndex: step.index,

@@ -46,7 +46,7 @@ async function bytesHeld({ run }: FileRun, loss: Destruction): Promise<number | 
 }
 
 function dataLossOf({ kind, schema, table, column = '' }: Destruction): DataLoss[] {
-  if (kind === 'deleteRows' || kind === 'dropSequence') return [];
+  if (kind === 'deleteRows') return [];
   return [kind === 'dropColumn' || kind === 'narrowColumn' ? { kind, schema, table, column } : { kind, schema, table }];
 }
 

@@ -78,6 +78,7 @@ export async function runMigrations(
       watch,
       lockTimeoutMs,
       lockRetries,
+      online: options,
       ticket,
       sharedVersions,
       recorder,

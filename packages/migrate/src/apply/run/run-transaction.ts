@@ -2,7 +2,7 @@ import type { PlannedStep } from '../migration.js';
 import { transactionAction } from '../segments.js';
 import type { FileRun } from './file-run.js';
 import type { StepRun } from './journal.js';
-import { keepAround } from './keep.js';
+import { keepAround, withOnlineCopies } from './keep.js';
 import { guardLosses } from './loss-guard.js';
 import { dropInvalidIndexOfSameName } from './non-transactional.js';
 
@@ -25,9 +25,12 @@ async function runStep(file: FileRun, step: PlannedStep, stepRun: StepRun): Prom
 }
 
 export function runTransaction(file: FileRun, steps: readonly PlannedStep[]): Promise<void> {
-  return file.transaction(async () => {
-    if (steps[0]) await file.repeatLocalSettings(steps[0]);
-    for (const step of steps) await file.timed(step, (stepRun) => runStep(file, step, stepRun));
-    await file.journal.commit(file.attempted);
-  });
+  return withOnlineCopies(file, steps, (beforeCommit) =>
+    file.transaction(async () => {
+      if (steps[0]) await file.repeatLocalSettings(steps[0]);
+      for (const step of steps) await file.timed(step, (stepRun) => runStep(file, step, stepRun));
+      await beforeCommit();
+      await file.journal.commit(file.attempted);
+    }),
+  );
 }

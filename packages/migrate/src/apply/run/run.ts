@@ -1,6 +1,7 @@
 import type { Adapter } from '@sbtools/postgres';
 import type { RunnerRecorder } from '../../ledger/runner-history/recorder.js';
 import type { PartChanges } from '../../ledger/schema-parts.js';
+import type { OnlineOptions } from '../../recovery/index.js';
 import type { PlannedMigration, PlannedStep } from '../migration.js';
 import type { PlanOptions } from '../options.js';
 import type { SchemaTracker } from '../tracking/schema-tracker.js';
@@ -38,6 +39,7 @@ export interface Run extends RunEvents {
   watch: BlockerWatch;
   lockTimeoutMs: number;
   lockRetries: number;
+  online: OnlineOptions;
   ticket?: string;
   /** What is allowed to a step that destroys more than the plan foresaw. */
   limits: PlanOptions;

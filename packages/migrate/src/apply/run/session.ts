@@ -39,7 +39,7 @@ function setIdentitySql({ sessionUser, role }: Identity, scope: 'local' | 'sessi
 
 function configureSql(settings: readonly string[][]): string {
   const calls = settings.map((setting) => `pg_catalog.set_config(${setting.map(quoteLiteral).join(', ')}, false)`);
-  return `select array[${calls.join(', ')}] is null`;
+  return `select array[${calls.join(', ')}]::text[] is null`;
 }
 
 /** Sets the session up for migrating. Settings that the caller has SET stay in force for every file. */

@@ -3,6 +3,7 @@ import { commandWriter } from '../command.js';
 import { targetsTable } from '../fleet/present.js';
 import type { PlanOutput } from '../outputs.js';
 import { firstWords, problemBlocks, riskCell, say, warningBlocks } from './common.js';
+import { copyBlocks } from './kept-data.js';
 
 /** Past this many steps, only those that stall or destroy are listed. */
 const DETAIL_LIMIT = 60;
@@ -23,7 +24,11 @@ export function presentPending({ migrations }: PlanOutput): Block[] {
     return rows.length > 0 ? [heading, { kind: 'table', columns: ['Line', 'Risk', 'Statement', 'Why'], rows }] : [];
   });
   const rows = migrations.map(({ path, steps, maxRisk }) => [path, steps.length, riskCell(maxRisk)]);
-  return isLong ? [{ kind: 'table', columns: ['Pending', 'Steps', 'Risk'], rows }, ...details] : details;
+  return [
+    ...(isLong ? [{ kind: 'table' as const, columns: ['Pending', 'Steps', 'Risk'], rows }] : []),
+    ...details,
+    ...copyBlocks(migrations),
+  ];
 }
 
 export function presentPlan(plan: PlanOutput, ctx: ToolContext): Block[] {

@@ -7,6 +7,7 @@ import {
   type Tone,
 } from '@sbtools/sdk';
 import { changeBlock, problemBlocks, say, shortTime, warningBlocks } from './common.js';
+import { keptBlocks } from './kept-data.js';
 
 type Row = MigrationStatus['migrations'][number];
 
@@ -39,7 +40,7 @@ function table(migrations: readonly Row[]): Block[] {
   ];
 }
 
-export function presentStatus({ migrations, summary, problems }: Omit<MigrationStatus, 'target'>): Block[] {
+export function presentStatus({ migrations, summary, problems, kept }: Omit<MigrationStatus, 'target'>): Block[] {
   const { applied, pending, modified, missing } = summary;
   const counts = [
     `${applied} applied`,
@@ -50,6 +51,7 @@ export function presentStatus({ migrations, summary, problems }: Omit<MigrationS
   return [
     ...table(migrations),
     ...migrations.flatMap(({ error }) => (error ? [say(error, 'bad')] : [])),
+    ...keptBlocks(kept),
     ...problemBlocks(problems),
     say(`${counts.filter(Boolean).join(', ')}.`),
   ];

@@ -1,6 +1,7 @@
 import { type AppliedFile, ApplyError, type ApplyOptions, applyMigrations } from '@sbtools/migrate/apply';
 import { snapshotHash } from '@sbtools/migrate/diff';
 import { type ApplyLogData, plural, type RunContext } from '@sbtools/sdk';
+import { onlineOptions } from '../../recover/declaration.js';
 import type { ApplyInput } from '../inputs.js';
 import { warningBlocks } from '../present/common.js';
 import { presentPending } from '../present/plan.js';
@@ -28,6 +29,7 @@ export async function apply(input: ApplyInput, ctx: RunContext): Promise<ApplyLo
     const options: ApplyOptions = {
       ...planOptions(input, ctx),
       ...lockOptions(input, ctx),
+      ...onlineOptions(ctx),
       supabaseHistory,
       planHash: input.planHash,
       shadow: wantsShadow(input, ctx) && shadow,

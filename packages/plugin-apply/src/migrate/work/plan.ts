@@ -19,7 +19,7 @@ export function planOutput(target: string, plan: MigrationPlan): PlanOutput {
     maxRisk: steps.reduce((worst, { level }) => Math.max(worst, level), 0),
     steps: steps
       .filter((step) => !isTransactionControl(step))
-      .map(({ index, line, kind, sql, level, reasons }) => {
+      .map(({ index, line, kind, sql, level, reasons, copies }) => {
         return {
           index,
           line,
@@ -27,6 +27,7 @@ export function planOutput(target: string, plan: MigrationPlan): PlanOutput {
           sql: excerpt(sql),
           level,
           reasons,
+          copies,
           ...(index < (progress?.stepsDone ?? 0) && { done: true }),
         };
       }),

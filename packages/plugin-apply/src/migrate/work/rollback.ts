@@ -1,24 +1,16 @@
 import { rollbackMigrations, type UndoneMigration } from '@sbtools/migrate/apply';
-import { listAppliedMigrations } from '@sbtools/migrate/ledger';
-import type { Adapter } from '@sbtools/postgres';
+import { orderMigrations } from '@sbtools/runners';
 import { plural, redactSecrets, SbtError, type ToolContext } from '@sbtools/sdk';
+import { onlineOptions } from '../../recover/declaration.js';
 import type { RollbackInput } from '../inputs.js';
 import type { RollbackOutput } from '../outputs.js';
 import { presentRollback } from '../present/corrections.js';
 import { confirmIfRemote, readLedgerOrEmpty, writeDatabase } from './database.js';
 import { lockOptions } from './project-history.js';
-
-async function newestIds(adapter: Adapter, count: number): Promise<string[]> {
-  const applied = await listAppliedMigrations(adapter);
-  if (applied.length >= count) return applied.slice(-count).map(({ id }) => id);
-  throw new SbtError('CANNOT_ROLL_BACK', `${adapter.label} has ${plural(applied.length, 'applied migration')}`, {
-    hint: 'sbt migrate history lists them.',
-    refusal: true,
-  });
-}
+import { chooseMigrations } from './rollback-choice.js';
 
 export async function rollback(input: RollbackInput, ctx: ToolContext): Promise<RollbackOutput> {
-  const { ids = [], steps, dryRun = false, schemaOnly } = input;
+  const { ids = [], steps, dryRun = false, schemaOnly, overwrite, allowDestructive, maxRisk, ticket } = input;
   if (ids.length > 0 && steps !== undefined) {
     throw new SbtError('USAGE', 'Both migrations and --steps are given', { hint: 'Give one or the other.' });
   }
@@ -38,10 +30,12 @@ export async function rollback(input: RollbackInput, ctx: ToolContext): Promise<
       dryRun: isPreview,
       migrations: migrations.map((migration) => ({ ...migration, sql: migration.sql.map(redactSecrets) })),
     });
-    const undone = await rollbackMigrations(adapter, ids.length > 0 ? ids : await newestIds(adapter, steps ?? 1), {
+    const { migrations: files } = orderMigrations(ctx.sources({ allowMissing: true }), ctx.config.layout);
+    const undone = await rollbackMigrations(adapter, await chooseMigrations(adapter, files, input, ctx.ui.note), {
       ...lockOptions(input, ctx),
-      dryRun,
-      schemaOnly,
+      ...onlineOptions(ctx),
+      ...{ dryRun, schemaOnly, overwrite, allowDestructive, maxRisk, ticket },
+      environment: ctx.environment,
       settings: ctx.settings(),
       onNote: (message) => ctx.ui.note(message),
       confirm: (preview) =>

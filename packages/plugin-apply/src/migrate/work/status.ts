@@ -7,6 +7,7 @@ import {
   type LedgerState,
   readLedgerState,
 } from '@sbtools/migrate/apply';
+import { listArtifacts } from '@sbtools/migrate/recovery';
 import type { Adapter } from '@sbtools/postgres';
 import type { MigrationStatus, ToolContext } from '@sbtools/sdk';
 import { commandWriter } from '../command.js';
@@ -50,11 +51,24 @@ export async function readEntries(adapter: Adapter, ledger: LedgerState, ctx: To
   return entries;
 }
 
+async function keptData(adapter: Adapter): Promise<MigrationStatus['kept']> {
+  const artifacts = await listArtifacts(adapter);
+  return artifacts.map(({ name, rowCount, bytes, createdAt }) => ({
+    name,
+    rowCount,
+    bytes,
+    keptAt: createdAt.toISOString(),
+  }));
+}
+
 export function status(ctx: ToolContext): Promise<MigrationStatus> {
   const { files } = projectHistory(ctx);
   return readLedgerDatabase(
     ctx,
-    async (adapter) => statusOf(adapter.label, await readEntries(adapter, await readLedgerState(adapter), ctx), ctx),
+    async (adapter) => ({
+      ...statusOf(adapter.label, await readEntries(adapter, await readLedgerState(adapter), ctx), ctx),
+      kept: await keptData(adapter),
+    }),
     () => statusOf(NO_DATABASE_YET, compareHistory(files, EMPTY_LEDGER), ctx),
   );
 }

@@ -23,6 +23,8 @@ export const migrationStatusSchema = z.object({
   /** For a fleet. Each of `migrations` then has the worst state that it has on any target. */
   targets: z.array(fleetTargetSchema).optional(),
   groups: z.array(fleetGroupSchema).optional(),
+  /** The data that migrations destroyed and sbt still keeps, newest first. */
+  kept: z.array(z.object({ name: z.string(), rowCount: z.number(), bytes: z.number(), keptAt: z.string() })).optional(),
 });
 export type MigrationStatus = z.infer<typeof migrationStatusSchema>;
 
