@@ -1,4 +1,4 @@
-// npm run bench -- [folder] [--server <url>] [--only gate,scale,data,database,apply,fleet] [--runs 9]
+// npm run bench -- [folder] [--server <url>] [--only gate,scale,data,database,apply,online,fleet] [--runs 9] [--rows 1000000,10000000]
 import { cpus, totalmem } from 'node:os';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -6,14 +6,20 @@ import { benchApply } from './apply.mjs';
 import { benchDatabase } from './database.mjs';
 import { benchFleet } from './fleet.mjs';
 import { benchData, benchGate, benchScale } from './gate.mjs';
+import { benchOnline } from './online.mjs';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { server: { type: 'string' }, only: { type: 'string' }, runs: { type: 'string', default: '9' } },
+  options: {
+    server: { type: 'string' },
+    only: { type: 'string' },
+    rows: { type: 'string', default: '1000000' },
+    runs: { type: 'string', default: '9' },
+  },
 });
 // npm runs scripts from the checkout, and says where it was called from.
 const folder = positionals[0] && resolve(process.env.INIT_CWD ?? '.', positionals[0]);
-const options = { folder, server: values.server, runs: Number(values.runs) };
+const options = { folder, server: values.server, runs: Number(values.runs), rows: values.rows.split(',').map(Number) };
 
 const PARTS = {
   gate: benchGate,
@@ -21,9 +27,10 @@ const PARTS = {
   data: benchData,
   database: benchDatabase,
   apply: benchApply,
+  online: benchOnline,
   fleet: benchFleet,
 };
-const NEED_A_SERVER = ['database', 'apply', 'fleet'];
+const NEED_A_SERVER = ['database', 'apply', 'online', 'fleet'];
 
 console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}`);
 for (const name of values.only?.split(',') ?? Object.keys(PARTS)) {
@@ -32,5 +39,5 @@ for (const name of values.only?.split(',') ?? Object.keys(PARTS)) {
     console.log(
       `\n${name}: skipped. Give --server, a PostgreSQL to make throwaway databases in, with its psql and pg_dump on the PATH.`,
     );
-  } else PARTS[name](options);
+  } else await PARTS[name](options);
 }

@@ -5,7 +5,8 @@ import { applyPartChanges, changedParts, type SchemaParts, splitSchema } from '.
 import { TEMPORARY_PREFIX } from '../../recovery/online/cleanup.js';
 import { withoutTemporaryObjects } from '../../recovery/online/staged.js';
 import { graphOfKeys } from '../tracking/parts-around.js';
-import { REACH, SchemaTracker, TRACKING_SETTINGS } from '../tracking/schema-tracker.js';
+import { REACH, SchemaTracker } from '../tracking/schema-tracker.js';
+import { TRACKING_SETTINGS } from '../tracking/tracking-settings.js';
 import type { RollbackPlan } from './plan.js';
 
 /** The schema as the rollback's transaction sees it. It reads only what that transaction has touched. */
@@ -56,6 +57,6 @@ export class LiveSchema {
   }
 
   close(): Promise<void> {
-    return this.tracker.prepared.release();
+    return this.tracker.end();
   }
 }
