@@ -4,6 +4,7 @@ import { addConstraintTool } from './tools/add-constraint.js';
 import { addFunctionTool } from './tools/add-function.js';
 import { addIndexTool } from './tools/add-index.js';
 import { addRlsPolicyTool } from './tools/add-rls-policy.js';
+import { changeColumnTool } from './tools/change-column.js';
 import { createRpcTool } from './tools/create-rpc.js';
 import { createTableTool } from './tools/create-table.js';
 import { createViewTool } from './tools/create-view.js';
@@ -22,6 +23,7 @@ export const scaffoldPlugin: SbtPlugin = {
     greenfieldInitTool,
     createTableTool,
     addColumnTool,
+    changeColumnTool,
     addRlsPolicyTool,
     addIndexTool,
     addConstraintTool,

@@ -3,6 +3,8 @@ import { type Adapter, introspect, withConnection } from '@sbtools/postgres';
 import { type Profile, type SchemaGraph, schemaGraph } from '@sbtools/schema';
 import type { ToolContext } from '@sbtools/sdk';
 import { resolveSettings } from '@sbtools/sdk';
+import { migrationOf } from '@sbtools/runners';
+import { errorBefore18, splitStatements } from '@sbtools/sql/text';
 import type { DiffInput } from '../tools/diff.js';
 import { readDatabases } from './databases.js';
 import { type DiffSide, parseSide, readSnapshot } from './sides.js';
@@ -37,6 +39,14 @@ async function readStored(side: DiffSide, profile: Profile, ctx: ToolContext): P
   return 'snapshot' in side ? readSnapshot(side.snapshot, ctx) : undefined;
 }
 
+/** Files say for themselves when they need PostgreSQL 18, so that comparing them takes no config. */
+async function versionNeededBy(sides: readonly DiffSide[]): Promise<number | undefined> {
+  for (const file of sides.flatMap((side) => ('files' in side ? side.files.files : []))) {
+    for (const { text } of splitStatements(migrationOf(file).sql)) if (await errorBefore18(text)) return 18;
+  }
+  return undefined;
+}
+
 export async function readSides(
   { from, to, shadowUrl }: DiffInput,
   ctx: ToolContext,
@@ -48,6 +58,7 @@ export async function readSides(
     return { from: { graph: before, standIns: [] }, to: { graph: after, standIns: [] }, profile };
   }
   const [before, after] = [await readStored(first, profile, ctx), await readStored(second, profile, ctx)];
+  const postgresVersion = await versionNeededBy([first, second]);
   async function load(
     side: DiffSide,
     stored: SchemaGraph | undefined,
@@ -55,7 +66,7 @@ export async function readSides(
   ): Promise<LoadedSchema> {
     if (!('source' in side)) return { graph: stored ?? schemaGraph(), standIns: [] };
     ctx.ui.progress(`Loading ${side.files.dir}`);
-    return loadSchema(ctx, side.source, { profile, shadowUrl, like, inheritsDefaults: profile === 'supabase' });
+    return loadSchema(ctx, side.source, { profile, shadowUrl, like, postgresVersion, inheritsDefaults: profile === 'supabase' });
   }
   return { from: await load(first, before, after), to: await load(second, after, before), profile };
 }

@@ -7,7 +7,7 @@ import {
   scopeOf,
 } from '@sbtools/migrate/desired';
 import { type Replayable, resolveTarget } from '@sbtools/postgres';
-import { projectHistoryTable, withoutHistoryTables } from '@sbtools/runners';
+import { type Draft, projectHistoryTable, withoutHistoryTables } from '@sbtools/runners';
 import type { SchemaGraph } from '@sbtools/schema';
 import { excludedIds, readScope, SbtError, type ToolContext } from '@sbtools/sdk';
 import { readTarget } from '../plan/target-plan.js';
@@ -26,7 +26,7 @@ export interface DiffEndpoints {
 const doesNotReplay = (error: unknown): error is SbtError =>
   error instanceof SbtError && error.code === 'REPLAY_FAILED';
 
-/** A shadow is PostgreSQL 17, but the SQL must suit the project's server. */
+/** A shadow may be newer, but the SQL must suit the project's server. */
 const onProjectVersion = (graph: SchemaGraph, ctx: ToolContext): SchemaGraph => ({
   ...graph,
   postgresVersion: Math.min(graph.postgresVersion ?? Infinity, ctx.settings().postgresVersion),
@@ -53,6 +53,12 @@ async function fromMigrations({ shadowUrl }: GenerateInput, ctx: ToolContext): P
   ctx.ui.progress('Loading the declared schema');
   const wanted = await loadSchema(ctx, { declared: declaredFiles(ctx) }, { shadowUrl, like: graph });
   return { current: onProjectVersion(graph, ctx), wanted, scope: { locked: scopeOf(ctx).locked }, warnings: [] };
+}
+
+/** What the migrations build once these are added to them. */
+export async function schemaAfter(drafts: readonly Draft[], { shadowUrl }: GenerateInput, ctx: ToolContext): Promise<SchemaGraph> {
+  const migrations = [...projectMigrations(ctx, true), ...drafts.map((draft) => ({ ...draft, path: draft.name }))];
+  return onProjectVersion(await replayedHistory(ctx, migrations, shadowUrl), ctx);
 }
 
 /** From the migrations to the database, or from nothing when they are of no use. */

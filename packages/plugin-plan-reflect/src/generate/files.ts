@@ -7,7 +7,7 @@ import {
   opToSql,
   sqlComment,
 } from '@sbtools/migrate/operations';
-import { type NewMigration, nextMigrationFiles, orderMigrations } from '@sbtools/runners';
+import { type Draft, type NewMigration, nextMigrationFiles, orderMigrations } from '@sbtools/runners';
 import type { SchemaGraph } from '@sbtools/schema';
 import type { Project } from '@sbtools/sdk';
 import type { GeneratedFile } from '../tools/migrate-generate.js';
@@ -23,6 +23,8 @@ interface Change {
   current: SchemaGraph;
   ops: readonly MigrationOp[];
   reversal: readonly MigrationOp[];
+  /** Files that come first and carry their own reversals. */
+  leading?: readonly Draft[] | undefined;
 }
 
 /** A statement that waits for its lock keeps every later query waiting behind it. */
@@ -59,7 +61,7 @@ function reversalSql(
 }
 
 /** One file for each transaction, and one for each statement that must run alone, which is what every runner can take. */
-export function draftFiles(project: Project, name: string, { current, ops, reversal }: Change): Drafted {
+export function draftFiles(project: Project, name: string, { current, ops, reversal, leading = [] }: Change): Drafted {
   const sources = project.sources({ allowMissing: true });
   const { runner } = orderMigrations(sources, project.config.layout);
   // Where the runner opens no transaction of its own, the files may as well be run by psql.
@@ -84,9 +86,9 @@ export function draftFiles(project: Project, name: string, { current, ops, rever
     // A runner undoes the files from last to first, so the first takes back the whole change.
     down: index === 0 ? down : '-- The first file of this change holds its reversal.\n',
   }));
-  const migrations = nextMigrationFiles(sources, drafts, project.config.layout);
+  const migrations = nextMigrationFiles(sources, [...leading, ...drafts], project.config.layout);
   const files = migrations.map(({ filename, path, sql }) => ({ filename, path, sql }));
-  const [first] = migrations;
+  const first = migrations[leading.length];
   if (!first) return { migrations, files };
   let home = first.downFile;
   if (home === undefined) {

@@ -1,14 +1,15 @@
 import { declaredFiles, projectMigrations } from '@sbtools/migrate/desired';
-import { assertSupported, invertRenames, planChanges } from '@sbtools/migrate/diff';
+import { assertSupported, invertRenames, planChanges, renameFlag } from '@sbtools/migrate/diff';
 import type { MigrationOp } from '@sbtools/migrate/operations';
 import { writeMigrationFiles } from '@sbtools/runners';
-import { findSecrets, type ToolContext } from '@sbtools/sdk';
+import { findSecrets, SbtError, type ToolContext } from '@sbtools/sdk';
 import { loadParser } from '@sbtools/sql/text';
 import { toChanges } from '../plan/changes.js';
 import { type Comparison, compare } from '../plan/compare.js';
 import { withoutHolder } from '../plan/rename-hints.js';
 import type { GenerateInput, GenerateOutput } from '../tools/migrate-generate.js';
-import { findEndpoints } from './endpoints.js';
+import { findEndpoints, schemaAfter } from './endpoints.js';
+import { planOnline } from './online.js';
 import { draftFiles } from './files.js';
 import { nameFor } from './naming.js';
 import { statementsLeftOut } from './not-schema.js';
@@ -25,17 +26,27 @@ function warningsAbout(ops: readonly MigrationOp[]): string[] {
 }
 
 export async function generate(input: GenerateInput, ctx: ToolContext): Promise<GenerateOutput> {
-  const { current, wanted, scope, records, warnings } = await findEndpoints(input, ctx);
+  if (input.online && input.fromDb) {
+    throw new SbtError('INVALID_INPUT', '--online works from the migrations, not from the database', {
+      hint: 'Record what the database has with --from-db first, and then run with --online.',
+    });
+  }
+  const { current: start, wanted, scope, records, warnings } = await findEndpoints(input, ctx);
   const { profile } = ctx.settings();
-  const compareWith = (rename: readonly string[]): Comparison => {
-    const comparison = compare(current, wanted, { scope, rename, profile, lowLock: records !== 'whole schema' });
+  const compareWith = (rename: readonly string[], from = start): Comparison => {
+    const comparison = compare(from, wanted, { scope, rename, profile, lowLock: records !== 'whole schema' });
     assertSupported(comparison.ops);
     return comparison;
   };
   const plan = input.allowDestructive
     ? compareWith(input.rename)
     : await settleRenames(compareWith, input.rename, ctx.ui);
-  const { ops, desired, renames, renameHints } = plan;
+  const online = input.online ? await planOnline(plan, input.shadowUrl, ctx) : undefined;
+  let rest = plan;
+  if (online?.isWaiting) rest = { ...plan, ops: [], desired: start, renames: [] };
+  else if (online) rest = compareWith(plan.renames.map(renameFlag), await schemaAfter(online.drafts, input, ctx));
+  const { ops, desired, renames } = rest;
+  const current = online && !online.isWaiting ? rest.current : start;
   // Without --allow-destructive, what still looks like a rename was asked about.
   const reviewHints = [
     ...plan.reviewHints.filter(({ kind }) => kind !== 'rename' || input.allowDestructive),
@@ -44,7 +55,7 @@ export async function generate(input: GenerateInput, ctx: ToolContext): Promise<
 
   const reversal = planChanges(desired, current, { profile, lowLock: false, renames: invertRenames(renames) });
   const name = input.name?.trim() || (records === 'whole schema' ? 'initial schema' : nameFor(ops));
-  const { migrations, files, ...drafted } = draftFiles(ctx, name, { current, ops, reversal });
+  const { migrations, files, ...drafted } = draftFiles(ctx, name, { current, ops, reversal, leading: online?.drafts });
   if (!input.dryRun) writeMigrationFiles(ctx, migrations);
 
   const last = migrations.at(-1);
@@ -54,11 +65,12 @@ export async function generate(input: GenerateInput, ctx: ToolContext): Promise<
     filename: files[0]?.filename ?? null,
     files,
     ...drafted,
-    changes: toChanges(ops, reversal),
-    renameHints: renameHints.map(withoutHolder),
+    changes: toChanges(plan.ops, online ? [] : reversal),
+    renameHints: plan.renameHints.map(withoutHolder),
     reviewHints,
     warnings: [
       ...warnings,
+      ...(online?.warnings ?? []),
       ...warningsAbout(ops),
       ...new Set(migrations.flatMap((migration) => migration.warnings)),
       ...reversal.flatMap(({ kind, note }) =>

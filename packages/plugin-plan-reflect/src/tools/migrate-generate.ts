@@ -8,6 +8,10 @@ const input = planInput.extend({
     .boolean()
     .default(false)
     .describe('Start from the database. With no declared schema, write what it has and the migrations lack.'),
+  online: z
+    .boolean()
+    .default(false)
+    .describe('Rename and retype columns in steps that keep clients working, as sbt change-column does.'),
   allowDestructive: z.boolean().default(false).describe('Drop what looks renamed.'),
   dryRun: z.boolean().default(false).describe('Show the migration without writing it.'),
 });

@@ -26,6 +26,8 @@ export interface LoadOptions {
   profile?: Profile;
   /** Runs first, to set the search path. */
   setUpSql?: string;
+  /** For the embedded shadow, when neither `like` nor the project tells. */
+  postgresVersion?: number | undefined;
 }
 
 /** Files in any order, or migrations in theirs. */
@@ -49,9 +51,10 @@ export async function loadSchema(
   options: LoadOptions = {},
 ): Promise<LoadedSchema> {
   const { like, shadowUrl, setUpSql, profile = project.settings().profile, inheritsDefaults = true } = options;
+  const postgresVersion = options.postgresVersion ?? like?.postgresVersion;
   const files = 'declared' in source ? source.declared.map((file) => migrationOf(file)) : source.migrations;
   const build = (defaultsOf?: SchemaGraph): Promise<LoadedSchema> =>
-    withShadow(project, { profile, shadowUrl, like }, async (shadow) => {
+    withShadow(project, { profile, shadowUrl, like, postgresVersion }, async (shadow) => {
       await replay(shadow, rolesFile(project));
       if (setUpSql) await shadow.exec(setUpSql);
       const adapter = defaultsOf ? await withDefaultPrivilegesOf(defaultsOf, shadow, profile) : shadow;
@@ -64,6 +67,7 @@ export async function loadSchema(
       isDeclared: 'declared' in source,
       platform: [profile, project.supabase?.api, project.settings()],
       setUpSql,
+      postgresVersion,
       roles: like?.roles,
       defaults: defaultsOf && [defaultsOf.defaultPrivileges, defaultsOf.migrationRole, defaultsOf.postgresVersion],
     };

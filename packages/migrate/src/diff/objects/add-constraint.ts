@@ -75,6 +75,12 @@ const KEY = new RegExp(
   's',
 );
 
+/** The parts of a primary key or unique constraint that can take over an index. `index` is what follows the table. */
+export function parseKey(definition: string): { type: string; index: string; timing: string | undefined } | undefined {
+  const [, type, nulls = '', keys, options = '', timing] = KEY.exec(definition) ?? [];
+  return type === undefined ? undefined : { type, index: `${keys}${nulls}${options}`, timing: timing?.trim() };
+}
+
 /** A primary key, unique or exclusion constraint. The first two can take over an index that was built concurrently. */
 export function addKey(table: Table, constraint: Constraint, plan: Plan): DiffAction[] {
   const { name, definition, columns } = constraint;
@@ -82,11 +88,11 @@ export function addKey(table: Table, constraint: Constraint, plan: Plan): DiffAc
   if (table.kind === 'partitioned')
     return [sqlAction('addConstraint', plain, partitionedIndexOrder(table, name, plan))];
   if (!hasRows(table, plan)) return [sqlAction('addConstraint', plain)];
-  const [, type, nulls = '', keys, options = '', timing] = KEY.exec(definition) ?? [];
+  const key = parseKey(definition);
   const oldKeys = plan.from.tables.get(table.id)?.constraints.filter((old) => old.name === name && hasIndex(old)) ?? [];
   const dropsOldFirst = oldKeys.some((old) => plan.from.keysOf(old.dependsOn).some(plan.isBlocking));
   if (
-    !type ||
+    !key ||
     dropsOldFirst ||
     losesParentKeyFirst(table, plan) ||
     !canUseLowLock(table, plan) ||
@@ -99,19 +105,15 @@ export function addKey(table: Table, constraint: Constraint, plan: Plan): DiffAc
   );
   const used = [...columns.map((column) => columnKey(table.id, column)), ...plan.to.keysOf(constraint.dependsOn)];
   return [
-    sqlAction(
-      'addIndex',
-      `CREATE UNIQUE INDEX CONCURRENTLY ${index} ON ${qualifiedName(table)} ${keys}${nulls}${options}`,
-      {
-        mode: 'alone',
-        needs: [tableKey(table.id), ...used],
-        awaits: [relationName(objectId(table.schema, interimName(name, 'new')))],
-        reasons: ['BUILDS_INDEX_CONCURRENTLY', 'MAY_FAIL_ON_ROWS'],
-      },
-    ),
+    sqlAction('addIndex', `CREATE UNIQUE INDEX CONCURRENTLY ${index} ON ${qualifiedName(table)} ${key.index}`, {
+      mode: 'alone',
+      needs: [tableKey(table.id), ...used],
+      awaits: [relationName(objectId(table.schema, interimName(name, 'new')))],
+      reasons: ['BUILDS_INDEX_CONCURRENTLY', 'MAY_FAIL_ON_ROWS'],
+    }),
     sqlAction(
       'addConstraint',
-      words(alterTable(table), 'ADD CONSTRAINT', quoteIdent(name), type, 'USING INDEX', index, timing?.trim()),
+      words(alterTable(table), 'ADD CONSTRAINT', quoteIdent(name), key.type, 'USING INDEX', index, key.timing),
       {
         main: true,
         binds: true,

@@ -24,8 +24,8 @@ export function builtInGrants(on: DefaultPrivilege['on']): Grant[] {
 
 /** What an object has when the plan has just made it. Default privileges change after schemas and before the rest. */
 export function startingPrivileges(
-  { on, schema, initial = [] }: NonNullable<Access['privileges']>,
-  { from, to }: Plan,
+  { on, schema, initial = [] }: Pick<NonNullable<Access['privileges']>, 'on' | 'schema' | 'initial'>,
+  { from, to }: Pick<Plan, 'from' | 'to'>,
 ): Pick<DefaultPrivilege, 'grants' | 'ownerRevoked'> {
   if (on === undefined) return { grants: initial };
   const role = from.graph.migrationRole ?? '';

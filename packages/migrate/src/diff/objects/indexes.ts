@@ -22,6 +22,10 @@ const nameIn = ({ schema }: Table | View, name: string): string => qualifiedName
 /** An index's definition without its name. */
 export const indexShape = ({ definition }: Index): string => definition.replace(HEAD, '$1 ON ');
 
+/** What follows the table in its definition. */
+export const indexTail = ({ definition }: Index): string =>
+  definition.replace(new RegExp(`${HEAD.source}${NAME}\\.${NAME} `), '');
+
 const dependenciesOf = ({ relation, index }: RelationIndex, side: IndexedGraph): Key[] => [
   side.relationKey(relation.id),
   ...side.keysOf(index.dependsOn),

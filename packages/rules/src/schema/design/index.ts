@@ -1,4 +1,5 @@
 import type { Rule } from '../../define-rule.js';
+import { columnChangeUnfinished } from './column-change-unfinished.js';
 import { duplicateIndex } from './duplicate-index.js';
 import { extensionInPublic } from './extension-in-public.js';
 import { extensionOutdated } from './extension-outdated.js';
@@ -8,6 +9,7 @@ import { regTypeColumn } from './reg-type-column.js';
 import { unindexedForeignKey } from './unindexed-foreign-key.js';
 
 export const DESIGN: Rule[] = [
+  columnChangeUnfinished,
   duplicateIndex,
   extensionInPublic,
   extensionOutdated,

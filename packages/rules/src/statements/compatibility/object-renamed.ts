@@ -2,6 +2,7 @@ import { qualifiedName, quoteLiteral } from '@sbtools/schema';
 import type { ObjectRef } from '@sbtools/sql/changes';
 import { defineRule, type Rule } from '../../define-rule.js';
 import { findObject, outsideObjectId, writtenName } from '../change-parts.js';
+import { changeColumnAdvice, takesOverName } from '../column-change.js';
 
 export const objectRenamed: Rule = defineRule({
   code: 'OBJECT_RENAMED',
@@ -26,6 +27,8 @@ export const objectRenamed: Rule = defineRule({
     const found = findObject(object, catalog);
     const objectId = found ? isOld(found) && found.id : outsideObjectId(object, catalog);
     if (!objectId) return undefined;
+    const holder = object.type === 'column' && catalog.table(object.table);
+    if (holder && takesOverName(holder, object.name, change.to, catalog)) return undefined;
     const table = object.type === 'table' ? catalog.table(object) : undefined;
     const moved = table && qualifiedName({ ...table, [change.kind === 'rename' ? 'name' : 'schema']: change.to });
     const fix = table
@@ -34,7 +37,7 @@ export const objectRenamed: Rule = defineRule({
     return {
       objectId,
       message: `Running clients that use the name ${objectId} will fail.`,
-      fix,
+      fix: holder ? changeColumnAdvice(holder, object.name, { to: change.to }) : fix,
       loss: object,
     };
   },

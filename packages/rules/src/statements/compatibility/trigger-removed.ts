@@ -1,6 +1,7 @@
 import { quoteIdent } from '@sbtools/schema';
 import type { Trail } from '@sbtools/sql/fold';
 import { defineRule, type Rule } from '../../define-rule.js';
+import { isLeftOver } from '../column-change.js';
 import { alter } from '../fix-sql.js';
 
 export const triggerRemoved: Rule = defineRule({
@@ -19,6 +20,7 @@ export const triggerRemoved: Rule = defineRule({
     return catalog
       .triggers(table.id)
       .filter((trigger) => isOld(trigger) && !trigger.firing && trigger.name === (target.name ?? trigger.name))
+      .filter((trigger) => !isLeftOver(trigger, table, catalog))
       .map((trigger) => ({
         objectId: trigger.id,
         message: `Writes to ${table.id} will no longer run ${trigger.function}.`,

@@ -1,8 +1,10 @@
 import type { ObjectRef } from '@sbtools/sql/changes';
 import { tablesLosingAttribute } from '@sbtools/sql/effects';
 import type { Catalog, Trail } from '@sbtools/sql/fold';
+import { copyMadeBy } from '../../column-sync.js';
 import { defineRule, type Rule } from '../../define-rule.js';
 import { destroyedBy, findColumn, findObject, outsideObjectId } from '../change-parts.js';
+import { isReplaced } from '../column-change.js';
 import type { Report, Reports } from '../rule.js';
 
 type Dropped = { table: Trail; column: string } | { object: ObjectRef; id: string; schema?: string; file: string };
@@ -23,6 +25,7 @@ export const dropDetected: Rule = defineRule({
       }
       const table = catalog.table(change.table);
       if (change.action !== 'dropColumn' || !table || !isOld(findColumn(table, change.column))) return undefined;
+      if (!change.cascade && isReplaced(table, change.column, catalog)) return undefined;
       const objectId = `${table.id}.${change.column}`;
       return {
         objectId,
@@ -33,6 +36,9 @@ export const dropDetected: Rule = defineRule({
     const { object, cascade } = change;
     if (object.type === 'database')
       return { objectId: object.name, severity: 'error', ...harmOf(`the database ${object.name}`, true) };
+    const routine = object.type === 'function' && !cascade && catalog.function(object, object.args);
+    // No client can call a trigger function, and without CASCADE no trigger uses it any more.
+    if (routine && copyMadeBy(routine)) return undefined;
     const found = findObject(object, catalog);
     // A guarded drop of what no migration makes is mostly tidying up, unless it can take rows with it.
     const isJudged = !change.ifExists || (object.type === 'schema' && cascade);
