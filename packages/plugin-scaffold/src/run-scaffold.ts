@@ -94,7 +94,7 @@ export async function runScaffold(
     ctx.config.layout,
   );
   warnings.push(...new Set(migrations.flatMap((migration) => migration.warnings)));
-  const declared = declaredEdit(ctx, parser, declaration);
+  const declared = declaration && declaredEdit(ctx, parser, declaration);
   if (!dryRun) {
     writeMigrationFiles(ctx, migrations);
     if (declared) writeDeclaredEdit(ctx, declared);

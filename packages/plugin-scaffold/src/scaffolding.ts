@@ -19,7 +19,8 @@ export interface Plan {
   drafts: Draft[];
   /** The object that it makes or changes. A function is named without its arguments. */
   objectId: string;
-  declaration: Declaration;
+  /** Absent for a change that only a person can make in a declared schema. */
+  declaration?: Declaration;
 }
 
 /** The same change as a declared schema states it: in its plain form, however many steps the migration takes. */

@@ -104,10 +104,10 @@ export const dropSyncTrigger = (change: ColumnChange, direction: Direction): str
   `drop function ${functionSql(change, direction)}`,
 ];
 
-const ASSIGNMENT = new RegExp(`^\\s*new\\.(${NAME}) := (.*);\\s+(?:end if;\\s+)?return new;`, 'ms');
+const ASSIGNMENT = new RegExp(`^\\s*new\\.(${NAME}) := (.*?);\\s+(?:end if;\\s+)?return new;`, 'ms');
 
 function assignmentIn(
-  graph: SchemaGraph,
+  graph: Pick<SchemaGraph, 'functions'>,
   change: Named,
   direction: Direction,
 ): { column: string; value: string } | undefined {
@@ -117,7 +117,7 @@ function assignmentIn(
 }
 
 /** The changes to a table that were begun and not finished, read back from its triggers. */
-export function unfinishedChanges(graph: SchemaGraph, table: Table): ColumnChange[] {
+export function unfinishedChanges(graph: Pick<SchemaGraph, 'triggers' | 'functions'>, table: Table): ColumnChange[] {
   const triggers = new Set(graph.triggers.filter((each) => tableIdOf(each) === table.id).map(({ name }) => name));
   if (triggers.size === 0) return [];
   return table.columns.flatMap((old): ColumnChange[] => {

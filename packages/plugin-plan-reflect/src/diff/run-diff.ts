@@ -1,6 +1,7 @@
 import { assertSupported, planChanges } from '@sbtools/migrate/diff';
 import { opsToPsqlScript, opsToSql } from '@sbtools/migrate/operations';
 import { projectHistoryTable, withoutHistoryTables } from '@sbtools/runners';
+import { newerVersionWarning } from '@sbtools/schema';
 import type { ToolContext } from '@sbtools/sdk';
 import { toChanges } from '../plan/changes.js';
 import { parseRenames } from '../plan/rename-flags.js';
@@ -12,6 +13,8 @@ import { readSides } from './read-sides.js';
 export async function runDiff(input: DiffInput, ctx: ToolContext): Promise<DiffOutput> {
   const { from, to, profile } = await readSides(input, ctx);
   for (const side of [from, to]) side.graph = withoutHistoryTables(side.graph, projectHistoryTable(ctx));
+  const tooNew = newerVersionWarning(Math.max(from.graph.postgresVersion ?? 0, to.graph.postgresVersion ?? 0));
+  if (tooNew) ctx.ui.warn(tooNew);
   const renames = parseRenames(input.rename, from.graph, to.graph);
   const ops = planChanges(from.graph, to.graph, { profile, renames, lowLock: input.lowLock });
   assertSupported(ops);

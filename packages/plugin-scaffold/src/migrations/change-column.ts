@@ -1,4 +1,5 @@
 import { type ChangeRequest, withColumnChanger } from '@sbtools/migrate/change-column';
+import { declaredFiles } from '@sbtools/migrate/desired';
 import { type RunContext, shellQuote } from '@sbtools/sdk';
 import { loadParser } from '@sbtools/sql/text';
 import { readExpression, readType } from '../input/fragments.js';
@@ -35,6 +36,10 @@ export async function planChangeColumn(
     return ({ entity, warn }) => {
       for (const message of [...replayWarnings, ...warnings, ...(input.finish ? [] : [nextStep(request)])])
         warn(message);
+      if (declaredFiles(ctx).length > 0)
+        warn(
+          'Make the same change in the declared schema. sbt migrate generate --online can then write what is left of it.',
+        );
       return { drafts, objectId: entity(table.id).id };
     };
   });

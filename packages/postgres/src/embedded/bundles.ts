@@ -1,11 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import type { PGlite } from '@electric-sql/pglite';
 import { STAND_IN_VERSION, STAND_INS, type StandIn } from '../extensions/stand-ins.js';
-
-export const pgliteFolder = (): string => dirname(createRequire(import.meta.url).resolve('@electric-sql/pglite'));
 
 const BLOCK = 512;
 
@@ -31,15 +28,15 @@ function standInFiles(name: string, { script, schema }: StandIn): [string, Buffe
 const WITHHELD = new Set(['postgres_fdw']);
 
 /** Gives a function that puts the extensions that a text names where CREATE EXTENSION finds them. */
-export function extensionLoader(database: PGlite): (text: string) => void {
-  const archives = readdirSync(pgliteFolder()).filter((file) => file.endsWith('.tar.gz'));
+export function extensionLoader(database: PGlite, folder: string): (text: string) => void {
+  const archives = readdirSync(folder).filter((file) => file.endsWith('.tar.gz'));
   const shipped = new Set(archives.map((file) => file.replace(/\.tar\.gz$/, '')).filter((name) => !WITHHELD.has(name)));
   const unloaded = new Set([...shipped, ...STAND_INS.keys()]);
 
   function filesOf(name: string): Iterable<[string, Buffer]> {
     const standIn = shipped.has(name) ? undefined : STAND_INS.get(name);
     if (standIn) return standInFiles(name, standIn);
-    return filesOfTar(gunzipSync(readFileSync(join(pgliteFolder(), `${name}.tar.gz`))));
+    return filesOfTar(gunzipSync(readFileSync(join(folder, `${name}.tar.gz`))));
   }
 
   return function load(text: string): void {

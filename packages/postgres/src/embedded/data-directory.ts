@@ -1,13 +1,12 @@
 import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { PGlite } from '@electric-sql/pglite';
 import { hashValue, ignoreDerivedFiles, readFileIfPresent, writeFileAtomic } from '@sbtools/sdk';
-import { pgliteFolder } from './bundles.js';
+import type { Engine } from './engine.js';
 
 /** Only the build that made a data directory is sure to read it. */
-function fileName(): string {
-  const sizes = ['pglite.wasm', 'pglite.data'].map((file) => statSync(join(pgliteFolder(), file)).size);
+function fileName({ folder }: Engine): string {
+  const sizes = ['pglite.wasm', 'pglite.data'].map((file) => statSync(join(folder, file)).size);
   return `postgres-${hashValue(sizes).slice(-12)}.tar.gz`;
 }
 
@@ -21,14 +20,14 @@ function readCached(path: string): Uint8Array<ArrayBuffer> | undefined {
 }
 
 /** An empty cluster, as a tar file. Making one takes several seconds, so it is kept; a damaged one is made again. */
-export async function emptyCluster(cacheDir: string | undefined): Promise<Blob> {
+export async function emptyCluster(engine: Engine, cacheDir: string | undefined): Promise<Blob> {
   const sharedFolder = process.env.SBT_POSTGRES_CACHE;
   const folder = sharedFolder || cacheDir;
-  const path = folder && join(folder, fileName());
+  const path = folder && join(folder, fileName(engine));
   const cached = path && readCached(path);
   if (cached) return new Blob([cached]);
 
-  const database = await PGlite.create();
+  const database = await engine.PGlite.create();
   const cluster = await database.dumpDataDir('none');
   await database.close();
   if (path) {

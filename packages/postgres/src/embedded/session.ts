@@ -1,11 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
-import { messages, type PGlite, protocol } from '@electric-sql/pglite';
+import type { messages, PGlite } from '@electric-sql/pglite';
 import pg from 'pg';
 import { type Adapter, type ExecResult, type Notice, STREAM_BATCH_SIZE } from '../adapter.js';
 import { extensionLoader } from './bundles.js';
+import type { Engine } from './engine.js';
 import { crashed } from './errors.js';
-
-const { serialize } = protocol;
 
 /** PGlite never waits for anything, so without a pause the dashboard's server and progress output would stand still. */
 const BUSY_MILLISECONDS = 20;
@@ -17,20 +16,27 @@ const { prepareValue } = (pg as unknown as { utils: { prepareValue(value: unknow
 
 type Reply = readonly messages.BackendMessage[];
 
+// Each build of PGlite has message classes of its own, so messages are told apart by name.
+const isDescription = (message: Reply[number]): message is messages.RowDescriptionMessage =>
+  message.name === 'rowDescription';
+const isRow = (message: Reply[number]): message is messages.DataRowMessage => message.name === 'dataRow';
+const isCommandEnd = (message: Reply[number]): message is messages.CommandCompleteMessage =>
+  message.name === 'commandComplete';
+
 function rowsOf<Row>(reply: Reply): Row[] {
-  const fields = reply.find((message) => message instanceof messages.RowDescriptionMessage)?.fields ?? [];
+  const fields = reply.find(isDescription)?.fields ?? [];
   const columns = fields.map(({ name, dataTypeID }) => ({ name, parse: pg.types.getTypeParser(dataTypeID) }));
   const toRow = ({ fields: values }: messages.DataRowMessage): unknown =>
     Object.fromEntries(
       columns.map(({ name, parse }, index) => [name, values[index] === null ? null : parse(values[index])]),
     );
-  return reply.filter((message) => message instanceof messages.DataRowMessage).map(toRow) as Row[];
+  return reply.filter(isRow).map(toRow) as Row[];
 }
 
 function resultOf(reply: Reply): ExecResult {
-  const tag = reply.findLast((message) => message instanceof messages.CommandCompleteMessage)?.text ?? '';
+  const tag = reply.findLast(isCommandEnd)?.text ?? '';
   const rows = (): unknown[] => {
-    const ends = reply.flatMap((message, index) => (message instanceof messages.CommandCompleteMessage ? index : []));
+    const ends = reply.flatMap((message, index) => (isCommandEnd(message) ? index : []));
     return rowsOf(reply.slice((ends.at(-2) ?? -1) + 1));
   };
   const asText: ExecResult['asText'] = () => ({
@@ -47,8 +53,9 @@ const isComplete = (reply: Reply): boolean =>
   reply.some(({ name }) => name === 'commandComplete' || name === 'emptyQuery');
 
 /** Speaks the wire protocol to PGlite, so that results and errors are those that a server would give. */
-export async function embeddedAdapter(database: PGlite, label: string): Promise<Adapter> {
-  const loadExtensions = extensionLoader(database);
+export async function embeddedAdapter(database: PGlite, engine: Engine, label: string): Promise<Adapter> {
+  const { serialize } = engine.protocol;
+  const loadExtensions = extensionLoader(database, engine.folder);
   const listeners = new Set<Parameters<Adapter['onNotice']>[0]>();
   const onNotice = (notice: Notice & { message?: string }): void => {
     for (const listener of listeners) listener(notice.message ?? '', notice);

@@ -1,6 +1,7 @@
 import { type Profile, quoteIdent, type Role, type SchemaGraph } from '@sbtools/schema';
 import { messageOf, type Project, SbtError } from '@sbtools/sdk';
 import { type Adapter, using } from '../adapter.js';
+import { statedVersion } from '../embedded/version.js';
 import { STAND_IN_VERSION } from '../extensions/stand-ins.js';
 import { installSupabase, STOP_EXPOSING_NEW_OBJECTS } from '../supabase/install.js';
 import { ROLES } from '../supabase/roles.js';
@@ -21,19 +22,21 @@ export interface ShadowOptions {
   shadowUrl?: string;
   /** A database whose roles the shadow should have. */
   like?: SchemaGraph;
+  /** The server version that the embedded Postgres stands in for. By default that of `like`, or else the project's. */
+  postgresVersion?: number | undefined;
 }
 
-export type ShadowProject = Partial<Pick<Project, 'cacheDir' | 'supabase'>>;
+export type ShadowProject = Partial<Pick<Project, 'cacheDir' | 'config' | 'supabase'>>;
 
 /** Runs `work` on an empty database that is gone afterwards. On the Supabase profile it has the platform's stand-in. */
 export async function withShadow<Result>(
   project: ShadowProject,
-  { profile, shadowUrl, like }: ShadowOptions,
+  { profile, shadowUrl, like, postgresVersion = like?.postgresVersion ?? statedVersion(project) }: ShadowOptions,
   work: (shadow: Shadow) => Promise<Result>,
 ): Promise<Result> {
   if (shadowUrl === undefined) {
     const { openEmbedded } = await import('../embedded/open.js');
-    const engine = await openEmbedded({ label: EMBEDDED_LABEL, profile, cacheDir: project.cacheDir });
+    const engine = await openEmbedded({ label: EMBEDDED_LABEL, profile, cacheDir: project.cacheDir, postgresVersion });
     return using(engine, async () => {
       await installPlatform(engine, profile, project);
       const copied = await copyRoles(engine, like?.roles ?? []);

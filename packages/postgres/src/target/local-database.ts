@@ -1,8 +1,9 @@
 import { existsSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { ignoreDerivedFiles, type Project, STATE_FOLDER, type Ui } from '@sbtools/sdk';
+import { ignoreDerivedFiles, type Project, readTextIfPresent, STATE_FOLDER, type Ui } from '@sbtools/sdk';
 import { type Adapter, using } from '../adapter.js';
 import { lockFolder } from '../embedded/folder-lock.js';
+import { embeddedVersionFor, statedVersion } from '../embedded/version.js';
 import { replayError } from '../replay/failures.js';
 import { replayMigrations, rolesFile } from '../replay/replay.js';
 import { EMBEDDED_REWRITES } from '../shadow/extension-rewrites.js';
@@ -27,6 +28,14 @@ export async function withLocalDatabase<Result>(
   const release = await lockFolder(folder, { waitMilliseconds: WAIT_MILLISECONDS, onWait });
   try {
     if (!localDatabaseExists(project)) await create(project, folder);
+    const [stored, wanted] = [
+      Number(readTextIfPresent(join(folder, 'PG_VERSION'))),
+      embeddedVersionFor(statedVersion(project)),
+    ];
+    if (stored < wanted)
+      project.ui?.warn(
+        `${LOCAL_DATABASE} stays on PostgreSQL ${stored}. To replace it with an empty one on ${wanted}, run sbt migrate reset.`,
+      );
     return await using(await open(project, folder), work);
   } finally {
     release();
@@ -58,10 +67,20 @@ export async function replaceLocalDatabase<Result>(project: Project, rebuild: ()
   }
 }
 
-async function open({ cacheDir, settings }: Project, folder: string): Promise<Adapter> {
+async function open(project: Project, folder: string): Promise<Adapter> {
+  const { cacheDir, settings } = project;
   const { openEmbedded } = await import('../embedded/open.js');
   const label = `${EMBEDDED_LABEL} in ${LOCAL_DATABASE}`;
-  return rewriting(await openEmbedded({ label, profile: settings().profile, cacheDir, folder }), EMBEDDED_REWRITES);
+  return rewriting(
+    await openEmbedded({
+      label,
+      profile: settings().profile,
+      cacheDir,
+      folder,
+      postgresVersion: statedVersion(project),
+    }),
+    EMBEDDED_REWRITES,
+  );
 }
 
 /** It is set up under another name, so that an interruption leaves no half-made database to be opened later. */

@@ -1,3 +1,4 @@
+import { newerVersionWarning } from '@sbtools/schema';
 import {
   codeOf,
   formatLocation,
@@ -25,6 +26,8 @@ export interface TargetInfo {
   standIns?: string[];
 }
 
+const SERVER_VERSION = "select pg_catalog.current_setting('server_version_num')::int / 10000 as version";
+
 type Work<Result> = (adapter: Adapter, info: TargetInfo) => Promise<Result>;
 
 /**
@@ -42,7 +45,12 @@ export async function withTarget<Result>(
     const adapter = await connectTo(target, readOnly, ui);
     if (adapter) {
       ui.note(`Database: ${target.label} (${target.origin})`);
-      return using(adapter, () => work(adapter, { target, source: 'live' }));
+      return using(adapter, async () => {
+        const [server] = await adapter.query<{ version: number }>(SERVER_VERSION);
+        const warning = newerVersionWarning(server?.version);
+        if (warning) ui.warn(warning);
+        return work(adapter, { target, source: 'live' });
+      });
     }
   }
   if (readOnly) return withReplayedHistory(project, ui, work);

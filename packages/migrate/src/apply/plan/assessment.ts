@@ -2,6 +2,7 @@ import { objectId, type SchemaGraph, type Table } from '@sbtools/schema';
 import type { Change, ChangeOf, Name } from '@sbtools/sql/changes';
 import { tablesLosingAttribute, truncatedTables } from '@sbtools/sql/effects';
 import type { Catalog, FoldEvent, Outcome } from '@sbtools/sql/fold';
+import { replacementOf } from '../../change-column/replacement.js';
 import type { StepEvent } from '../../ledger/lineage.js';
 import type { DataLoss } from '../../recovery/index.js';
 import type { RiskCode } from '../../risk/index.js';
@@ -58,6 +59,9 @@ export class Assessment {
   private readonly seen: Map<string, Table>;
   /** What the current change does, unless it turns out to be skipped. */
   private tentative: Omit<StepFacts, 'code' | 'foreseen'> = noFacts();
+
+  /** The ids of columns about to be dropped whose every value another column holds. */
+  private readonly replaced = new Set<string>();
 
   /** The file in which code has set the search path to something unknown. */
   private fileWithUnknownPath: FoldEvent['file'] | undefined;
@@ -203,7 +207,7 @@ export class Assessment {
       const goesWithParent = table.partitionOf && keys.has(`${table.partitionOf.table}\0${column ?? ''}`);
       if (goesWithParent || table.kind === 'foreign') continue;
       if (column === undefined) hazards.push(this.lose('DROPS_TABLE', 'dropTable', table, column, facts));
-      else if (this.holdsValues(table, column))
+      else if (!this.replaced.delete(`${id}.${column}`) && this.holdsValues(table, column))
         hazards.push(this.lose('DROPS_COLUMN', 'dropColumn', table, column, facts));
     }
     // A sequence that a column owns is kept with that column.
@@ -300,6 +304,13 @@ export class Assessment {
         code: 'ALTERS_OBJECT',
         loss: { kind: 'dropSequence', schema: table.schema, table: identity.name },
       });
+    const replacement = change.action === 'dropColumn' && replacementOf(table, change.column, catalog);
+    if (replacement) {
+      // A restored column would miss the writes made since, and the trigger would then copy it over them.
+      const what = `ends the change of ${table.id}.${change.column}, which only another sbt change-column takes back`;
+      this.tentative.events.push({ kind: 'irreversible', what });
+      if (replacement.isExact) this.replaced.add(`${table.id}.${change.column}`);
+    }
     if (change.action !== 'setType') return;
     facts.foreseen.push({ kind: 'narrowColumn', schema: table.schema, table: table.name, column: change.column });
     if (this.holdsValues(table, change.column) && isNarrowing(change, table, catalog)) {

@@ -20,7 +20,7 @@ async function runSegment(file: FileRun, segment: Segment): Promise<void> {
     const instead =
       error instanceof StepError && error.step && splitAfterFailure(segment.steps, error.step, codeOf(error.cause));
     if (!instead) throw error;
-    file.note(`${error.message}, so the file is applied in ${instead.length} parts`);
+    if (instead.length > 1) file.note(`${error.message}, so the file is applied in ${instead.length} parts`);
     for (const part of instead) await runSegment(file, part);
   }
 }
