@@ -1,9 +1,9 @@
 import { type LoadedSchema, loadSchema } from '@sbtools/migrate/desired';
 import { type Adapter, introspect, withConnection } from '@sbtools/postgres';
+import { migrationOf } from '@sbtools/runners';
 import { type Profile, type SchemaGraph, schemaGraph } from '@sbtools/schema';
 import type { ToolContext } from '@sbtools/sdk';
 import { resolveSettings } from '@sbtools/sdk';
-import { migrationOf } from '@sbtools/runners';
 import { errorBefore18, splitStatements } from '@sbtools/sql/text';
 import type { DiffInput } from '../tools/diff.js';
 import { readDatabases } from './databases.js';
@@ -66,7 +66,13 @@ export async function readSides(
   ): Promise<LoadedSchema> {
     if (!('source' in side)) return { graph: stored ?? schemaGraph(), standIns: [] };
     ctx.ui.progress(`Loading ${side.files.dir}`);
-    return loadSchema(ctx, side.source, { profile, shadowUrl, like, postgresVersion, inheritsDefaults: profile === 'supabase' });
+    return loadSchema(ctx, side.source, {
+      profile,
+      shadowUrl,
+      like,
+      postgresVersion,
+      inheritsDefaults: profile === 'supabase',
+    });
   }
   return { from: await load(first, before, after), to: await load(second, after, before), profile };
 }

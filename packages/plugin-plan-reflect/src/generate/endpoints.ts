@@ -56,7 +56,11 @@ async function fromMigrations({ shadowUrl }: GenerateInput, ctx: ToolContext): P
 }
 
 /** What the migrations build once these are added to them. */
-export async function schemaAfter(drafts: readonly Draft[], { shadowUrl }: GenerateInput, ctx: ToolContext): Promise<SchemaGraph> {
+export async function schemaAfter(
+  drafts: readonly Draft[],
+  { shadowUrl }: GenerateInput,
+  ctx: ToolContext,
+): Promise<SchemaGraph> {
   const migrations = [...projectMigrations(ctx, true), ...drafts.map((draft) => ({ ...draft, path: draft.name }))];
   return onProjectVersion(await replayedHistory(ctx, migrations, shadowUrl), ctx);
 }

@@ -9,10 +9,10 @@ import { type Comparison, compare } from '../plan/compare.js';
 import { withoutHolder } from '../plan/rename-hints.js';
 import type { GenerateInput, GenerateOutput } from '../tools/migrate-generate.js';
 import { findEndpoints, schemaAfter } from './endpoints.js';
-import { planOnline } from './online.js';
 import { draftFiles } from './files.js';
 import { nameFor } from './naming.js';
 import { statementsLeftOut } from './not-schema.js';
+import { planOnline } from './online.js';
 import { settleRenames } from './renames.js';
 
 function warningsAbout(ops: readonly MigrationOp[]): string[] {
