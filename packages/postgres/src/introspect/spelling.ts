@@ -1,4 +1,4 @@
-import { parseTypeName } from '@sbtools/schema';
+import { parseTypeName, sortedBy } from '@sbtools/schema';
 import { tokenize } from '@sbtools/sql/text';
 
 // PostgreSQL prints a few expressions in a form that prints differently once it is parsed again, as after a dump and
@@ -22,6 +22,23 @@ function parse(sql: string): Node[] {
     else stack.at(-1)?.push(text);
   }
   return top;
+}
+
+function itemsOf(list: readonly Node[]): Node[][] {
+  const items: Node[][] = [[]];
+  for (const node of list) {
+    if (node === ',') items.push([]);
+    else items.at(-1)?.push(node);
+  }
+  return items;
+}
+
+/** Extended statistics print their columns in table order, which is no difference. */
+function sortStatisticsColumns(nodes: Node[]): Node[] {
+  if (nodes[1] !== 'STATISTICS') return nodes;
+  const [start, end] = [nodes.indexOf('ON') + 1, nodes.indexOf('FROM')];
+  const items = sortedBy(itemsOf(nodes.slice(start, end)), (item) => JSON.stringify(item));
+  return [...nodes.slice(0, start), ...items.flatMap((item) => [...item, ',']), ...nodes.slice(end)];
 }
 
 /** `((a AND b) AND c)` is how BETWEEN prints, and the parser flattens it. */
@@ -51,10 +68,12 @@ function pushDownArrayCasts(nodes: Node[]): Node[] {
     const list = isWrapped ? node.nodes[1] : nodes[index - 1] === 'ARRAY' && node;
     const end = endOfArrayCast(nodes, index + 1);
     if (typeof list !== 'object' || list.nodes.length === 0 || end === undefined) continue;
-    const elements: Node[][] = [[]];
-    for (const part of list.nodes) part === ',' ? elements.push([]) : elements.at(-1)?.push(part);
     const cast = nodes.slice(index + 1, end);
-    const casted = elements.flatMap((parts) => [',', ...(isWrapped ? [{ open: '(', nodes: parts }] : parts), ...cast]);
+    const casted = itemsOf(list.nodes).flatMap((parts) => [
+      ',',
+      ...(isWrapped ? [{ open: '(', nodes: parts }] : parts),
+      ...cast,
+    ]);
     nodes.splice(index, end - index + 1, ...(isWrapped ? ['ARRAY'] : []), { open: '[', nodes: casted.slice(1) });
   }
   return nodes;
@@ -84,7 +103,7 @@ const flatten = (nodes: readonly Node[]): string[] =>
   );
 
 /** The tokens of SQL that a server printed, the same however often it was parsed and printed. */
-export const canonicalTokens = (sql: string): string[] => flatten(normalize(parse(sql)));
+export const canonicalTokens = (sql: string): string[] => flatten(sortStatisticsColumns(normalize(parse(sql))));
 
 const isRespelling = (left: string, right: string): boolean =>
   canonicalTokens(left).join(' ') === canonicalTokens(right).join(' ');

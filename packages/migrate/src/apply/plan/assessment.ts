@@ -2,7 +2,7 @@ import { objectId, type SchemaGraph, type Table } from '@sbtools/schema';
 import type { Change, ChangeOf, Name } from '@sbtools/sql/changes';
 import { tablesLosingAttribute, truncatedTables } from '@sbtools/sql/effects';
 import type { Catalog, FoldEvent, Outcome } from '@sbtools/sql/fold';
-import { replacementOf } from '../../change-column/replacement.js';
+import { isFill, replacementOf } from '../../change-column/replacement.js';
 import type { StepEvent } from '../../ledger/lineage.js';
 import type { DataLoss } from '../../recovery/index.js';
 import type { RiskCode } from '../../risk/index.js';
@@ -252,7 +252,9 @@ export class Assessment {
       .referencing(table.id)
       .some(({ constraint }) => /ON DELETE (CASCADE|SET)/i.test(constraint.definition));
     if (emptiesTable && cascades) tentative.hazards.push({ code: 'DELETES_ROWS', contents });
-    for (const verb of emptiesTable && !cascades ? [] : verbs) {
+    const leavesNothingToUndo =
+      (emptiesTable && !cascades) || (change.verb === 'update' && isFill(table, change.columns, catalog));
+    for (const verb of leavesNothingToUndo ? [] : verbs) {
       tentative.events.push({
         kind: 'write',
         table: tableName(table),
