@@ -41,9 +41,8 @@ function resultOf(reply: Reply): ExecResult {
   };
   const asText: ExecResult['asText'] = () => ({
     command: tag,
-    columns:
-      reply.find((message) => message instanceof messages.RowDescriptionMessage)?.fields.map(({ name }) => name) ?? [],
-    rows: reply.filter((message) => message instanceof messages.DataRowMessage).map(({ fields }) => fields),
+    columns: reply.find(isDescription)?.fields.map(({ name }) => name) ?? [],
+    rows: reply.filter((message) => isRow(message)).map(({ fields }) => fields),
   });
   return { rowCount: Number(/\d+$/.exec(tag)?.[0] ?? 0), rows, asText };
 }
