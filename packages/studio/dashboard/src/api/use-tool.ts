@@ -67,7 +67,10 @@ export function useTool<Id extends ToolId>(id: Id, input: ToolInput<Id>, options
     placeholderData: keepPrevious ? keepPreviousData : undefined,
     ...(sources.includes('database') && !costly && { staleTime: DATABASE_STALE_MS, refetchOnWindowFocus: true }),
     ...(sources.includes('database') &&
-      isEmbedded && { gcTime: Number.POSITIVE_INFINITY, refetchOnMount: ({ state }) => state.isInvalidated }),
+      isEmbedded && {
+        gcTime: Number.POSITIVE_INFINITY,
+        refetchOnMount: ({ state }: { state: { isInvalidated: boolean } }) => state.isInvalidated,
+      }),
   });
   const isOutdated = query.isFetching && queryClient.getQueryState([id, input])?.isInvalidated;
   return { ...query, isOutdated, ...useStorePart(messagesByQuery, (all) => all.get(JSON.stringify([id, input]))) };
