@@ -49,6 +49,13 @@ describe('init', () => {
     expect((await run('status', { cwd })).check).toMatchObject({ status: 'fail', exposures: 1 });
   });
 
+  it('accepts what the history did, but not what it leaves open', async () => {
+    const cwd = scratch({ 'supabase/migrations/1_a.sql': open('t'), 'supabase/migrations/2_b.sql': 'truncate t;' });
+    const { history, config } = await run('init', { cwd }, { acceptHistory: true });
+    expect([history.shipped, config.apply]).toEqual([2, { requireGate: true }]);
+    expect((await run('status', { cwd })).check).toMatchObject({ errors: 1, exposures: 1 });
+  });
+
   it('guesses neither Supabase nor a layout for an empty folder', async () => {
     for (const [files, migrations] of [
       [{ 'db/migrations/.keep': '' }, 'db/migrations'],
@@ -78,13 +85,13 @@ describe('init', () => {
     expect(readdirSync(cwd)).toEqual(['a', 'b']);
   });
 
-  it('asks for the history, the roles, the hook and CI, and gives a second package its own config', async () => {
+  it('asks for the history, the roles, acceptance, the hook and CI, and gives a second package its own config', async () => {
     const cwd = repository({
       'a/store/migrations/1_a.sql': TENANTS,
       'b/store/migrations/1_a.sql': open('t'),
       '.husky/pre-commit': '',
     });
-    const answers = [/a\/store/, 'app, reports', /Yes/, /GitLab/];
+    const answers = [/a\/store/, 'app, reports', /No/, /Yes/, /GitLab/];
     const ask = async (_question, { choices }) => {
       const answer = answers.shift();
       return answer instanceof RegExp ? choices.find((choice) => answer.test(choice)) : answer;

@@ -26,7 +26,7 @@ export interface ProjectInfo {
   /** Absent while there are no migrations to tell it by. */
   layout?: LayoutName;
   settings: Settings;
-  environment?: { name: string; protected: boolean; requireChangeTicket: boolean };
+  environment?: { name: string; protected: boolean; requireChangeTicket: boolean; hasFleet: boolean };
   target: { label: string; database: string; embedded: boolean; remote: boolean };
   /** Whether a server is named, or something has been applied to the embedded database. */
   hasDatabase: boolean;

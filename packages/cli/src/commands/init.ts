@@ -3,12 +3,20 @@ import * as z from 'zod';
 
 export const initTool = defineTool({
   id: 'init',
-  summary: `Find the migrations and write ${CONFIG_FILE}; in a terminal, offer the hook and a CI job`,
-  examples: ['sbt init', 'sbt init --hook --ci github', 'sbt init --migrations packages/db/migrations'],
+  summary: `Find the migrations and write ${CONFIG_FILE}; in a terminal, set up the rest too`,
+  examples: [
+    'sbt init',
+    'sbt init --accept-history --hook --ci github',
+    'sbt init --migrations packages/db/migrations',
+  ],
   layer: 'project',
   audience: 'backend-dev',
   input: z.object({
     apiRole: z.array(z.string().min(1)).optional().describe('A role that untrusted callers act as'),
+    acceptHistory: z
+      .boolean()
+      .optional()
+      .describe("Record the present migrations as shipped, and accept today's coverage gaps"),
     hook: z.boolean().optional().describe('Install the pre-push hook'),
     ci: z.enum(['github', 'gitlab']).optional().describe('Write a CI job that checks pull requests'),
   }),

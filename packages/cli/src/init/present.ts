@@ -1,4 +1,4 @@
-import { type Block, CONFIG_FILE, type Config, describePassedOver, listed, plural } from '@sbtools/sdk';
+import { BASELINE_FILE, type Block, CONFIG_FILE, type Config, describePassedOver, listed, plural } from '@sbtools/sdk';
 import type { Found, InitResult } from './run-init.js';
 
 /** `apiRoles` is left out while they are still to be asked about. */
@@ -27,9 +27,10 @@ export const describeRoles = (apiRoles: readonly string[]): string =>
     : 'none, so row-level security is not checked (sbt init --api-role names one)';
 
 export function presentInit(result: InitResult, wasShown: boolean): Block[] {
-  const { added, hook, ci, files } = result;
+  const { added, history, hook, ci, files } = result;
   const done = [
     added.length > 0 ? `Wrote ${CONFIG_FILE}: ${added.join(', ')}.` : `${CONFIG_FILE} needed no change.`,
+    history && `Recorded ${plural(history.shipped, 'migration')} as shipped in ${BASELINE_FILE}.`,
     hook && `Installed the pre-push hook in ${listed([hook.path, ...(hook.husky ? [hook.husky] : [])])}.`,
     ci && (ci.written ? `Wrote ${ci.path}.` : `${ci.path} exists, and was left as it is.`),
   ];
@@ -40,6 +41,8 @@ export function presentInit(result: InitResult, wasShown: boolean): Block[] {
           ['sbt migrate new <name>', 'Start the first migration'],
           ['sbt create-table --name <name> --column "<name> <type>"', 'Or have it written'],
         ];
+  if (!wasShown && !history && files > 0 && added.length > 0)
+    steps.push(['sbt init --accept-history', 'If they have shipped, keep only what still matters']);
   if (!wasShown && !hook) steps.push(['sbt hook install', 'Check new migrations before each push']);
   steps.push([`git add .sbt${ci ? ` ${ci.path}` : ''}`, 'Share the setup with your team and CI']);
   return [

@@ -10,7 +10,9 @@ import {
   graphOfAst,
   type HistorySearch,
   openProject,
+  plural,
   projectPath,
+  readBaseline,
   readSources,
   searchHistories,
   type ToolContext,
@@ -24,6 +26,7 @@ import { foundBlocks } from './present.js';
 
 export interface InitInput {
   apiRole?: string[];
+  acceptHistory?: boolean;
   hook?: boolean;
   ci?: CiProvider;
 }
@@ -42,6 +45,8 @@ export interface InitResult extends Found {
   /** The settings that were written. */
   added: string[];
   apiRoles: string[];
+  /** With `--accept-history`: how many migrations count as shipped, and how many coverage gaps were accepted. */
+  history?: { shipped: number; accepted: number };
   hook?: InstalledHook;
   ci?: WrittenCiFile;
 }
@@ -78,13 +83,16 @@ export async function runInit(input: InitInput, given: ToolContext): Promise<Ini
   const isRepository = git(ctx.projectRoot, 'rev-parse', '--git-dir') !== undefined;
   const agrees = async (question: string): Promise<boolean> =>
     answered(await ctx.ui.ask(question, { choices: ['Yes', 'No'] })) === 'Yes';
+  const mayAccept = canAsk && found.files > 0 && readBaseline(ctx).shipped === undefined;
+  const acceptsHistory = input.acceptHistory ?? (mayAccept && (await agrees(historyQuestion(found.files))));
+  const history = acceptsHistory ? await acceptHistory(ctx) : undefined;
   const wantsHook =
     input.hook ??
     (canAsk && isRepository && !isHookInstalled(ctx) && (await agrees('Check new migrations before each git push?')));
   const hook = wantsHook ? installHook(ctx) : undefined;
   const provider = input.ci ?? (canAsk && isRepository && !findCiFile(ctx) ? await askForCi(ctx) : undefined);
   const ci = provider && writeCiFile(ctx, provider);
-  return { config: ctx.config, added, ...found, apiRoles: ctx.settings().apiRoles, hook, ci };
+  return { config: ctx.config, added, ...found, apiRoles: ctx.settings().apiRoles, history, hook, ci };
 }
 
 const reopen = (ctx: ToolContext, cwd: string, migrations?: string): ToolContext =>
@@ -152,6 +160,16 @@ async function apiSettings(flagged: string[] | undefined, ctx: ToolContext, canA
   const needsSchemas = ctx.config.api?.schemas === undefined && schemas.some((schema) => schema !== 'public');
   const edits: ConfigEdit[] = [['api.roles', roles]];
   return needsSchemas ? [...edits, ['api.schemas', [...new Set(['public', ...schemas])]]] : edits;
+}
+
+const historyQuestion = (files: number): string =>
+  `Accept the ${plural(files, 'migration')} as shipped? Then their old locks and drops no longer count; what is open still does.`;
+
+async function acceptHistory(ctx: ToolContext): Promise<InitResult['history']> {
+  const { shipped = 0, added } = await ctx.runTool<{ shipped?: number; added: number }>('studio-baseline', {
+    history: true,
+  });
+  return { shipped, accepted: added };
 }
 
 async function askForCi(ctx: ToolContext): Promise<CiProvider | undefined> {

@@ -11,6 +11,7 @@ export function presentStatus(status: ProjectStatus): Block[] {
   const fields: [string, Cell | undefined][] = [
     ['Migrations', `${migrations.dir} (${content})`],
     ['Latest', migrations.latest],
+    ['Accepted as shipped', migrations.shipped > 0 ? migrations.shipped : undefined],
     ['Declared schema', declaredFiles > 0 ? plural(declaredFiles, 'file') : undefined],
     ['Check', migrations.count > 0 ? verdictOf(status.check) : undefined],
     ['API roles', describeRoles(status.apiRoles)],
@@ -53,7 +54,8 @@ function nextSteps({
   const steps: [isDue: boolean, command: string, purpose: string][] = [
     [historiesElsewhere.length > 0, 'sbt init', 'Point the config at the real history'],
     [check.errors + check.warnings > 0, 'sbt check', 'Read the findings'],
-    [!hasConfig, 'sbt init', 'Set up the config, the hook and CI'],
+    [!hasConfig, 'sbt init', 'Accept the history; set up the hook and CI'],
+    [check.fixable > 0, 'sbt fix', 'Apply the fixes that sbt knows'],
     [hasConfig && git?.hook === false, 'sbt hook install', 'Check new migrations before each push'],
     [migrations.count > 0 && hasServer, 'sbt migrate status', 'See which migrations the database has'],
     [

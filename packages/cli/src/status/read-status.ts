@@ -8,6 +8,7 @@ import {
   git,
   messageOf,
   type ReleaseGateData,
+  readBaseline,
   SbtError,
   searchHistories,
   type ToolContext,
@@ -16,12 +17,12 @@ import { isHookInstalled } from '../hook/install.js';
 import { findCiFile } from '../init/ci-file.js';
 
 export interface ProjectStatus {
-  migrations: { dir: string; layout: string; count: number; latest?: string };
+  migrations: { dir: string; layout: string; count: number; shipped: number; latest?: string };
   /** Histories that a search found while the project's own folder is empty. */
   historiesElsewhere: string[];
   profile: string;
   apiRoles: string[];
-  check: { status: 'pass' | 'fail'; errors: number; warnings: number; exposures: number };
+  check: { status: 'pass' | 'fail'; errors: number; warnings: number; exposures: number; fixable: number };
   declaredFiles: number;
   /** The database that commands would use, or why none can be told. */
   database: { label: string; origin?: string } | { problem: string };
@@ -35,13 +36,27 @@ export async function readStatus(ctx: ToolContext): Promise<ProjectStatus> {
   const { layout, migrations } = orderMigrations(sources, ctx.config.layout);
   const { status, findings, summary } = await ctx.runTool<ReleaseGateData>('studio-release-check');
   const exposures = findings.filter(({ category, severity }) => category === 'exposure' && severity === 'error');
+  const { shipped = {} } = readBaseline(ctx);
   const isRepository = git(ctx.projectRoot, 'rev-parse', '--git-dir') !== undefined;
   return {
-    migrations: { dir: sources.dir, layout, count: migrations.length, latest: migrations.at(-1)?.id },
+    migrations: {
+      dir: sources.dir,
+      layout,
+      count: migrations.length,
+      shipped: migrations.filter(({ path }) => Object.hasOwn(shipped, path)).length,
+      latest: migrations.at(-1)?.id,
+    },
     historiesElsewhere: migrations.length > 0 ? [] : searchHistories(ctx.projectRoot).histories.map(({ dir }) => dir),
     profile: ctx.settings().profile,
     apiRoles: ctx.settings().apiRoles,
-    check: { status, errors: summary.errors, warnings: summary.warnings, exposures: exposures.length },
+    check: {
+      status,
+      errors: summary.errors,
+      warnings: summary.warnings,
+      exposures: exposures.length,
+      fixable: findings.filter(({ severity, remedy }) => severity === 'error' && remedy && remedy.kind !== 'advice')
+        .length,
+    },
     declaredFiles: declaredFiles(ctx).length,
     database: databaseOf(ctx),
     hasConfig: existsSync(join(ctx.projectRoot, CONFIG_FILE)),

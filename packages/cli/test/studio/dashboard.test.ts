@@ -118,7 +118,7 @@ describe.skipIf(hasNoBrowser)('the dashboard', () => {
     await checkAccessibility();
   });
 
-  it('blocks an apply that the gate fails, until the file is mended in the editor', async () => {
+  it('blocks an apply that the gate fails, until the file is corrected in the editor', async () => {
     const { cwd, url, adapter } = await applied(secured('notes'));
     const { page, press, follow, visit, see, checkAccessibility } = await openStudio(cwd, '--db-url', url);
     await visit('/migrations');
@@ -230,11 +230,42 @@ describe.skipIf(hasNoBrowser)('the dashboard', () => {
     await press('Explain this rule');
     await page.getByRole('dialog').getByRole('heading', { name: 'Fix' }).waitFor();
     await press('Close');
-    await press('Accept in the baseline…');
+    await press('Accept…');
     await see('Accepting an exposure closes nothing');
     await press('Accept 1 finding');
     await see(/^Pass$/);
     expect(sbt(cwd, 'studio-release-check').code).toBe(0);
+  });
+
+  it('shows the diff of a fix, and writes it', async () => {
+    const cwd = supabaseProject(secured('notes'), 'create table public.leaky (id int primary key, user_id uuid);');
+    const { press, visit, see, checkAccessibility } = await openStudio(cwd);
+    await see('Not connected');
+    await visit('/findings');
+    await press('Fix…');
+    await see('enable row level security');
+    await checkAccessibility();
+    await press('Write 1 file');
+    await see(/^Pass$/);
+    expect(sbt(cwd, 'check').code).toBe(0);
+  });
+
+  it('groups a fleet by version, and says which target an apply failed on', async () => {
+    const { url, adapter } = await createDatabase();
+    await adapter.exec('create schema t_a; create schema t_b');
+    const cwd = scratch({ 'migrations/1_a.sql': 'create table items (id int primary key, n int);' });
+    expect(sbt(cwd, 'migrate', 'apply', '--schemas', 't_*', '--db-url', url).code).toBe(0);
+    await adapter.exec('insert into t_b.items values (1, 0)');
+    writeFiles(cwd, { 'migrations/2_b.sql': 'update items set n = 1 / n where id > 0;' });
+    const { press, follow, visit, see, checkAccessibility } = await openStudio(cwd, '--db-url', url);
+    await visit('/migrations/fleet?schemas=t_*');
+    await see('2 targets at 1_a');
+    await checkAccessibility();
+    await follow('Plan for the fleet');
+    await press('Apply…');
+    await press('Apply 1 migration');
+    await see('Applied to 1 target');
+    await see('On t_b.');
   });
 
   it('shows names that hold HTML as text, on every page', async () => {

@@ -69,6 +69,7 @@ function describe(project: Project): ProjectInfo {
     environment: environment && {
       name: environment.name,
       protected: environment.protected ?? false,
+      hasFleet: environment.fleet !== undefined,
       requireChangeTicket: environment.requireChangeTicket ?? false,
     },
     target: {

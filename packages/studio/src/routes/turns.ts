@@ -20,6 +20,6 @@ const DATABASE_READERS = new Set([
 export function mustWaitItsTurn(tool: Tool, input: Record<string, unknown>, project: Project): boolean {
   // The embedded database takes one session at a time, and stands in for a local Supabase that is stopped.
   if (DATABASE_READERS.has(tool.id)) return resolveTarget(project).kind !== 'named';
-  const isPreview = tool.layer === 'generate' && input.dryRun === true;
+  const isPreview = (tool.layer === 'generate' || tool.id === 'fix') && input.dryRun === true;
   return !(isPreview || tool.pure || (FILE_READERS.has(tool.id) && !input.live));
 }

@@ -1,5 +1,4 @@
 import { findNamed, isTransactionControl, readLedgerState } from '@sbtools/migrate/apply';
-import { planChanges } from '@sbtools/migrate/diff';
 import {
   joinSchema,
   listCorrections,
@@ -12,7 +11,7 @@ import type { ToolContext } from '@sbtools/sdk';
 import type { HistoryInput } from '../inputs.js';
 import type { HistoryOutput } from '../outputs.js';
 import { NO_DATABASE_YET, readLedgerDatabase } from './database.js';
-import { schemaChanges } from './project-history.js';
+import { changesBetween } from './project-history.js';
 
 type Row = HistoryOutput['migrations'][number];
 
@@ -70,9 +69,7 @@ async function detail(adapter: Adapter, all: HistoryOutput, name: string, ctx: T
         startedAt: startedAt.toISOString(),
         artifacts: undo?.artifacts?.map((artifact) => artifact.name) ?? [],
       })),
-    changes: around
-      ? schemaChanges(planChanges(joinSchema(around.before), joinSchema(around.after), options))
-      : undefined,
+    changes: around ? changesBetween(joinSchema(around.before), joinSchema(around.after), options) : undefined,
   };
 }
 

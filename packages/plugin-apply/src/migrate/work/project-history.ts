@@ -1,7 +1,9 @@
 import type { LockOptions, MigrationFile, PlanOptions } from '@sbtools/migrate/apply';
+import { type DiffOptions, planChanges } from '@sbtools/migrate/diff';
 import type { ProjectIdentity } from '@sbtools/migrate/ledger';
-import type { MigrationOp } from '@sbtools/migrate/operations';
+import { type MigrationOp, replacedSql } from '@sbtools/migrate/operations';
 import { configuredHistoryTable, orderMigrations } from '@sbtools/runners';
+import type { SchemaGraph } from '@sbtools/schema';
 import { hashContent, redactSecrets, type SchemaChange, type ToolContext } from '@sbtools/sdk';
 import { commandWriter } from '../command.js';
 import type { PlanInput } from '../inputs.js';
@@ -71,11 +73,20 @@ export const lockOptions = (
   lockRetries: input.lockRetries ?? config.apply?.lockRetries,
 });
 
-export const schemaChanges = (ops: readonly MigrationOp[]): SchemaChange[] =>
+export const schemaChanges = (ops: readonly MigrationOp[], reversal: readonly MigrationOp[] = []): SchemaChange[] =>
   ops
     .filter(({ kind }) => kind !== 'setting')
-    .map(({ kind, objectId, sql, note }) => ({
-      kind,
-      objectId,
-      sql: redactSecrets(kind === 'unsupported' ? `-- ${note}` : sql),
-    }));
+    .map((op) => {
+      const { kind, objectId, sql, note } = op;
+      const before = replacedSql(op, reversal);
+      return {
+        kind,
+        objectId,
+        sql: redactSecrets(kind === 'unsupported' ? `-- ${note}` : sql),
+        ...(before && { before: redactSecrets(before) }),
+      };
+    });
+
+/** What differs between two schemas, with the old text of each definition that was replaced. */
+export const changesBetween = (from: SchemaGraph, to: SchemaGraph, options: DiffOptions): SchemaChange[] =>
+  schemaChanges(planChanges(from, to, options), planChanges(to, from, options));

@@ -28,7 +28,13 @@ export const migrationStatusSchema = z.object({
 });
 export type MigrationStatus = z.infer<typeof migrationStatusSchema>;
 
-export const schemaChangeSchema = z.object({ kind: z.string(), objectId: z.string(), sql: z.string() });
+export const schemaChangeSchema = z.object({
+  kind: z.string(),
+  objectId: z.string(),
+  sql: z.string(),
+  /** For a definition that was replaced: the same statement for the old one. */
+  before: z.string().optional(),
+});
 export type SchemaChange = z.infer<typeof schemaChangeSchema>;
 
 export const migrationAnalysisSchema = migrationStatusSchema.extend({

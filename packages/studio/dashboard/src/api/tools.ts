@@ -13,6 +13,7 @@ import type {
   statusTool,
   verifyTool,
 } from '@sbtools/plugin-apply';
+import type { fixTool } from '@sbtools/plugin-fix';
 import type { intentPatchTool } from '@sbtools/plugin-intent-sync';
 import type { accessTool, endpointMapTool } from '@sbtools/plugin-lint';
 import type { migrateGenerateTool, schemaPullTool } from '@sbtools/plugin-plan-reflect';
@@ -57,6 +58,7 @@ interface Scaffolds {
 }
 
 interface Tools extends CliTools, Scaffolds {
+  fix: typeof fixTool;
   'migrate-apply': typeof applyTool;
   'migrate-generate': typeof migrateGenerateTool;
   'migrate-history': typeof historyTool;

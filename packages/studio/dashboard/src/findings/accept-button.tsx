@@ -1,4 +1,3 @@
-import type { Category } from '@sbtools/sdk';
 import { type ReactNode, useState } from 'react';
 import { useGate } from '../api/queries.js';
 import { useAction } from '../api/use-action.js';
@@ -7,37 +6,52 @@ import { Button } from '../ui/button.js';
 import { Dialog } from '../ui/dialog.js';
 import { ErrorNotice, Notice } from '../ui/notice.js';
 import { toast } from '../ui/toast.js';
+import { isSelected, type Selection } from './selection.js';
+import { findingKey } from './severity.js';
 
-export function AcceptButton({ code, category }: { code: string; category: Category }): ReactNode {
+const LISTED_FINDINGS = 3;
+
+export function AcceptButton({ selection, label }: { selection: Selection; label: string }): ReactNode {
   const [isAsking, setAsking] = useState(false);
-  // The baseline takes every finding of the code, whatever a filter shows.
-  const count = useGate().data?.findings.filter((finding) => finding.code === code).length ?? 0;
-  const baseline = useAction('studio-baseline', {
-    onDone({ added }) {
-      toast(`Added ${plural(added, 'finding')} to the baseline`);
-      setAsking(false);
-    },
-  });
-  const submit = { label: `Accept ${plural(count, 'finding')}`, run: () => baseline.mutate({ code: [code] }) };
   return (
     <>
       <Button small variant="ghost" onClick={() => setAsking(true)}>
-        Accept in the baseline…
+        {label}
       </Button>
-      {isAsking && (
-        <Dialog title={`Accept ${code}?`} busy={baseline.isPending} submit={submit} onClose={() => setAsking(false)}>
-          <p>
-            Every finding of this rule, as it stands today, goes into <code>.sbt/baseline.json</code> and no longer
-            counts in the gate. New ones still do. Commit the file so that CI agrees.
-          </p>
-          {category === 'exposure' && (
-            <Notice tone="warn" title="Accepting an exposure closes nothing">
-              The rows can still be reached.
-            </Notice>
-          )}
-          <ErrorNotice error={baseline.error} />
-        </Dialog>
-      )}
+      {isAsking && <AcceptDialog selection={selection} onClose={() => setAsking(false)} />}
     </>
+  );
+}
+
+function AcceptDialog({ selection, onClose }: { selection: Selection; onClose(): void }): ReactNode {
+  // The baseline takes all that is selected, whatever a filter shows.
+  const findings = useGate().data?.findings.filter((finding) => isSelected(finding, selection)) ?? [];
+  const baseline = useAction('studio-baseline', {
+    onDone({ added }) {
+      toast(`Added ${plural(added, 'finding')} to the baseline`);
+      onClose();
+    },
+  });
+  const count = plural(findings.length, 'finding');
+  const submit = { label: `Accept ${count}`, run: () => baseline.mutate(selection) };
+  return (
+    <Dialog title={`Accept ${count}?`} busy={baseline.isPending} submit={submit} onClose={onClose}>
+      {findings.slice(0, LISTED_FINDINGS).map((finding) => (
+        <p key={findingKey(finding)} className="breakable">
+          {finding.message}
+        </p>
+      ))}
+      {findings.length > LISTED_FINDINGS && <p className="muted">And {findings.length - LISTED_FINDINGS} more.</p>}
+      <p className="soft">
+        What you accept goes into <code>.sbt/baseline.json</code> and no longer counts in the gate. New findings still
+        do. Commit the file so that CI agrees.
+      </p>
+      {findings.some(({ category }) => category === 'exposure') && (
+        <Notice tone="warn" title="Accepting an exposure closes nothing">
+          The rows can still be reached.
+        </Notice>
+      )}
+      <ErrorNotice error={baseline.error} />
+    </Dialog>
   );
 }

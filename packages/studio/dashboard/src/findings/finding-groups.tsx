@@ -6,9 +6,11 @@ import { ToneIcon } from '../ui/badge.js';
 import { usePaged } from '../ui/use-paged.js';
 import { AcceptButton } from './accept-button.js';
 import { FindingDetails } from './finding-item.js';
+import { FixButton } from './fix-button.js';
 import { RuleButton } from './rule-button.js';
 import { useRuleTitle } from './rule-titles.js';
 import { inSections } from './sections.js';
+import { hasFix } from './selection.js';
 import { findingKey, SEVERITY_TONES } from './severity.js';
 
 /** Findings by what they mean for the project, then by rule, worst first. */
@@ -60,7 +62,18 @@ function Group({ findings, startsOpen }: { findings: Finding[]; startsOpen: bool
           {more}
           <div className="row wrap">
             <RuleButton code={first.code} label="Explain this rule" />
-            {!('suppressedBy' in first) && <AcceptButton code={first.code} category={first.category} />}
+            {findings.length > 1 && !('suppressedBy' in first) && (
+              <>
+                {findings.some(hasFix) && (
+                  <FixButton
+                    label="Fix all…"
+                    selection={{ code: [first.code] }}
+                    isUnsafe={findings.some(({ remedy }) => remedy?.safety === 'unsafe')}
+                  />
+                )}
+                <AcceptButton label="Accept all…" selection={{ code: [first.code] }} />
+              </>
+            )}
           </div>
         </div>
       )}

@@ -4,14 +4,23 @@ import type { ReactNode } from 'react';
 import { SqlBlock } from '../sql/sql-block.js';
 import { Badge, ToneIcon } from '../ui/badge.js';
 import { SourceLink } from '../ui/source-link.js';
+import { AcceptButton } from './accept-button.js';
 import { ExposureSteps } from './exposure-steps.js';
+import { FixButton } from './fix-button.js';
 import { RuleButton } from './rule-button.js';
+import { hasFix, selectionOf } from './selection.js';
 import { findingKey, SEVERITY_TONES } from './severity.js';
 
 /** A remedy is SQL where there is some, and otherwise a sentence. */
 const isSql = (fix: string): boolean => /^--|;\s*$/.test(fix);
 
-export function FindingDetails({ finding }: { finding: Finding | SuppressedFinding }): ReactNode {
+interface Props {
+  finding: Finding | SuppressedFinding;
+  /** False for a finding about text that may not be saved. */
+  isActionable?: boolean;
+}
+
+export function FindingDetails({ finding, isActionable = true }: Props): ReactNode {
   const { message, file, line, live, fix, steps = [] } = finding;
   return (
     <div className="finding">
@@ -24,6 +33,7 @@ export function FindingDetails({ finding }: { finding: Finding | SuppressedFindi
           Accepted by {finding.suppressedBy}: {finding.reason}
         </p>
       )}
+      {isActionable && !('suppressedBy' in finding) && <Actions finding={finding} />}
       {fix && (
         <details>
           <summary className="muted small">How to fix it</summary>
@@ -31,6 +41,18 @@ export function FindingDetails({ finding }: { finding: Finding | SuppressedFindi
         </details>
       )}
     </div>
+  );
+}
+
+function Actions({ finding }: { finding: Finding }): ReactNode {
+  const selection = selectionOf(finding);
+  return (
+    <span className="row">
+      {hasFix(finding) && (
+        <FixButton label="Fix…" selection={selection} isUnsafe={finding.remedy?.safety === 'unsafe'} />
+      )}
+      <AcceptButton label="Accept…" selection={selection} />
+    </span>
   );
 }
 

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { Badge } from '../ui/badge.js';
 import type { Tone } from '../ui/tone.js';
 import { usePaged } from '../ui/use-paged.js';
+import { SqlDiff } from './sql-diff.js';
 import { SqlExcerpt } from './sql-excerpt.js';
 
 /** `addColumn` as `add column`. */
@@ -18,15 +19,13 @@ export function SchemaChanges({ changes }: { changes: readonly SchemaChange[] })
   return (
     <>
       <ul className="divided">
-        {shown.map(({ kind, objectId, sql, position }) => (
+        {shown.map(({ kind, objectId, sql, before, position }) => (
           <li key={position} className="schema-change">
             <div className="row">
               <Badge tone={toneOf(kind)}>{wordsOf(kind)}</Badge>
               <span className="mono soft truncate">{objectId}</span>
             </div>
-            <div>
-              <SqlExcerpt sql={sql} />
-            </div>
+            <div>{before ? <SqlDiff before={before} after={sql} /> : <SqlExcerpt sql={sql} />}</div>
           </li>
         ))}
       </ul>

@@ -9,23 +9,26 @@ const ended = (text: string): string => (text === '' ? '' : `${text.replaceAll('
 
 /** The lines that differ, with a few around them. */
 export function SqlDiff({ before, after }: { before: string; after: string }): ReactNode {
-  const hunks = useMemo(() => {
-    const patch = structuredPatch('', '', ended(before), ended(after), '', '', { context: CONTEXT_LINES });
-    return patch.hunks.map(({ oldStart, lines }) => ({
-      oldStart,
-      lines: lines.map((text, position) => ({ text, position })),
-    }));
-  }, [before, after]);
+  const { hunks } = useMemo(
+    () => structuredPatch('', '', ended(before), ended(after), '', '', { context: CONTEXT_LINES }),
+    [before, after],
+  );
+  return <SqlHunks hunks={hunks} />;
+}
+
+export function SqlHunks({ hunks }: { hunks: readonly { oldStart: number; lines: string[] }[] }): ReactNode {
   return (
     <div className="sql-diff">
       {hunks.map(({ oldStart, lines }) => (
         <div key={oldStart} className="sql-hunk">
-          {lines.map(({ text, position }) => (
-            <div key={position} className="sql-diff-line" data-change={KINDS[text.charAt(0)]}>
-              <span className="mono">{text.charAt(0)}</span>
-              <SqlText sql={text.slice(1)} />
-            </div>
-          ))}
+          {lines
+            .map((text, position) => ({ text, position }))
+            .map(({ text, position }) => (
+              <div key={position} className="sql-diff-line" data-change={KINDS[text.charAt(0)]}>
+                <span className="mono">{text.charAt(0)}</span>
+                <SqlText sql={text.slice(1)} />
+              </div>
+            ))}
         </div>
       ))}
     </div>

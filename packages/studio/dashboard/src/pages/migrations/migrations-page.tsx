@@ -1,17 +1,20 @@
 import './migrations.css';
 import type { ReactNode } from 'react';
 import { Route, Switch } from 'wouter';
-import { useHasDatabase, useStatus } from '../../api/queries.js';
+import { useHasDatabase, useProject, useStatus } from '../../api/queries.js';
 import { Warnings } from '../../ui/notice.js';
 import { Page } from '../../ui/page.js';
 import { DeclaredTab } from './declared/declared-tab.js';
 import { FilesTab } from './editor/files-tab.js';
 import { NewMigrationButton } from './editor/new-migration-button.js';
+import { FleetTab } from './fleet/fleet-tab.js';
 import { PlanTab } from './plan/plan-tab.js';
 
 export function MigrationsPage(): ReactNode {
   const status = useStatus();
   const hasDatabase = useHasDatabase();
+  const project = useProject().data;
+  const hasServer = project?.target.embedded === false || project?.environment?.hasFleet;
   const tabs = [
     { label: 'Files', path: '/migrations' },
     {
@@ -20,6 +23,7 @@ export function MigrationsPage(): ReactNode {
       count: hasDatabase ? status.data?.summary.pending : undefined,
     },
     { label: 'Declared schema', path: '/migrations/declared' },
+    ...(hasServer ? [{ label: 'Fleet', path: '/migrations/fleet' }] : []),
   ];
   return (
     <Page title="Migrations" tabs={tabs} actions={<NewMigrationButton />}>
@@ -27,6 +31,7 @@ export function MigrationsPage(): ReactNode {
       <Switch>
         <Route path="/migrations/plan" component={PlanTab} />
         <Route path="/migrations/declared" component={DeclaredTab} />
+        <Route path="/migrations/fleet" component={FleetTab} />
         <Route component={FilesTab} />
       </Switch>
     </Page>

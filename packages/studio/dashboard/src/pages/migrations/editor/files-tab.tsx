@@ -2,7 +2,7 @@ import { groupBy } from '@sbtools/sdk/group-by';
 import { FileCode2, FileQuestion } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { MigrationEntry } from '../../../../../src/protocol.js';
-import { useGate, useMigrationFiles, useStatus } from '../../../api/queries.js';
+import { useGate, useHasDatabase, useMigrationFiles, useStatus } from '../../../api/queries.js';
 import { GetStarted } from '../../../intent/get-started.js';
 import { matches, plural } from '../../../lib/format.js';
 import { useStore } from '../../../lib/store.js';
@@ -29,7 +29,8 @@ function Files({ files }: { files: MigrationEntry[] }): ReactNode {
   const [path = files.at(-1)?.path] = useParam('file');
   const [filter, setFilter] = useParam('q');
   const unsaved = useStore(drafts);
-  const states = new Map(useStatus().data?.migrations.map(({ path, state }) => [path, state]));
+  const [hasDatabase, status] = [useHasDatabase(), useStatus().data];
+  const states = new Map((hasDatabase ? status?.migrations : [])?.map(({ path, state }) => [path, state]));
   const alarms = groupBy(
     useGate().data?.findings.filter(({ severity }) => severity !== 'info') ?? [],
     ({ file }) => file,

@@ -49,7 +49,7 @@ export function FindingsDrawer({
                       Line {finding.line ?? 1}
                     </button>
                   </div>
-                  <FindingDetails finding={{ ...finding, file: undefined }} />
+                  <FindingDetails finding={{ ...finding, file: undefined }} isActionable={false} />
                 </div>
               </li>
             ))}

@@ -6,11 +6,12 @@ import { formatDuration, plural } from '../../../lib/format.js';
 import { SqlBlock } from '../../../sql/sql-block.js';
 import { LinkButton } from '../../../ui/button.js';
 import { Dialog } from '../../../ui/dialog.js';
-import { Checkbox } from '../../../ui/fields.js';
+import { Checkbox, SelectField } from '../../../ui/fields.js';
 import { ErrorNotice, Notice, Warnings } from '../../../ui/notice.js';
 import { ProblemNotice } from '../../../ui/problem-notice.js';
 import { RunLog } from '../../../ui/run-log.js';
 import { useTargetConfirmation } from '../../../ui/use-target-confirmation.js';
+import { FleetOutcome } from '../fleet/fleet-outcome.js';
 import { ApplyProgress } from './apply-progress.js';
 import type { PlanInput } from './plan-options.js';
 import type { Plan } from './plan-tab.js';
@@ -25,6 +26,7 @@ export function ApplyDialog({
   onClose(): void;
 }): ReactNode {
   const [verify, setVerify] = useState(false);
+  const [canary, setCanary] = useState('');
   const isProtected = useProject().data?.environment?.protected === true;
   const { isConfirmed, target } = useTargetConfirmation();
   const apply = useAction('migrate-apply', { changes: ['database'] });
@@ -33,7 +35,14 @@ export function ApplyDialog({
     label: `Apply ${count}`,
     danger: plan.maxRisk >= 4,
     disabled: !isConfirmed,
-    run: () => apply.mutate({ ...options, verify, planHash: plan.planHash, yes: true }),
+    run: () =>
+      apply.mutate({
+        ...options,
+        verify,
+        canary: canary === '' ? undefined : Number(canary),
+        planHash: plan.planHash,
+        yes: true,
+      }),
   };
   return (
     <Dialog
@@ -44,7 +53,16 @@ export function ApplyDialog({
       onClose={onClose}
     >
       {target}
-      <ApplyProgress plan={plan} apply={apply} />
+      {plan.targets ? <p>This goes to {plan.target}.</p> : <ApplyProgress plan={plan} apply={apply} />}
+      {plan.targets && apply.isIdle && (
+        <SelectField<string>
+          label="Canaries"
+          hint="These go first, by name, and the rest wait until they have succeeded."
+          value={canary}
+          onChange={setCanary}
+          choices={[['', 'As the config says, or none'], '1', '3', '10']}
+        />
+      )}
       {apply.isIdle && (
         <Checkbox
           label="Verify on a shadow first"
@@ -82,7 +100,9 @@ function Outcome({ result }: { result: ToolOutput<'migrate-apply'> }): ReactNode
   );
   return (
     <>
-      {failure ? (
+      {result.targets ? (
+        <FleetOutcome result={result} />
+      ) : failure ? (
         <>
           <ProblemNotice problem={failure} />
           <SqlBlock sql={failure.sql} />

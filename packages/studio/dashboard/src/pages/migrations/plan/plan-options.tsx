@@ -19,6 +19,7 @@ export function usePlanOptions(): PlanInput {
     maxRisk: maxRisk === undefined ? undefined : Number(maxRisk),
     keepData: keepData === 'always' || keepData === 'never' ? keepData : undefined,
     ticket: useDebounced(ticket, TYPING_PAUSE_MS),
+    schemas: useParam('schemas')[0],
     allowDestructive: useParam('allowDestructive')[0] === 'yes',
     includeAll: useParam('includeAll')[0] === 'yes',
     ignoreMissing: useParam('ignoreMissing')[0] === 'yes',

@@ -19,6 +19,7 @@ import { Sheet } from '../../../ui/page.js';
 import { Panel } from '../../../ui/panel.js';
 import { ProblemNotice } from '../../../ui/problem-notice.js';
 import { drafts } from '../editor/drafts.js';
+import { FleetBar } from '../fleet/targets.js';
 import { ApplyDialog } from './apply-dialog.js';
 import { PendingFiles } from './pending-files.js';
 import { PlanOptions, usePlanOptions, withControlNames } from './plan-options.js';
@@ -90,9 +91,11 @@ function Review({ plan, isStale, onApply }: { plan: Plan; isStale: boolean; onAp
   const steps = plan.migrations.reduce((sum, migration) => sum + migration.steps.length, 0);
   const actions = (
     <>
-      <Button icon={FlaskConical} busy={verify.isPending} onClick={() => verify.mutate({})}>
-        Verify on a shadow
-      </Button>
+      {!plan.targets && (
+        <Button icon={FlaskConical} busy={verify.isPending} onClick={() => verify.mutate({})}>
+          Verify on a shadow
+        </Button>
+      )}
       <Button
         variant="primary"
         icon={Play}
@@ -112,6 +115,7 @@ function Review({ plan, isStale, onApply }: { plan: Plan; isStale: boolean; onAp
         actions={actions}
       >
         <PlanOptions plan={plan} />
+        {plan.targets && <FleetBar targets={plan.targets} />}
       </Panel>
       {errors > 0 && (
         <Notice
