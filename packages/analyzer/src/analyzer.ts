@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Audit } from '@sbtools/access';
 import type { Rule } from '@sbtools/rules';
 import { type History, historyOf } from '@sbtools/runners';
-import type { SchemaGraph } from '@sbtools/schema';
+import { type SchemaGraph, servedSchemas } from '@sbtools/schema';
 import { type CacheStore, type Finding, noStore, type ReleaseGateData, SbtError } from '@sbtools/sdk';
 import type { FoldResult, ParsedText } from '@sbtools/sql/fold';
 import type { Analysis } from './analysis.js';
@@ -83,6 +83,11 @@ export class Analyzer {
     return (await this.folded()).graph;
   }
 
+  /** The schemas that the API serves, by config or by the migrations. */
+  async servedSchemas(): Promise<string[]> {
+    return servedSchemas(this.inputs.settings, await this.schema());
+  }
+
   /** The schema before the statement at an offset, in characters, of a migration named from the project root. */
   async schemaAt(file: string, offset: number): Promise<SchemaGraph> {
     return (await this.foldAt(file, offset)).graph;
@@ -110,7 +115,7 @@ export class Analyzer {
 
   /** Lets `work` ask who can reach what in the final schema. `name` is that of its cache. */
   async audit<Result>(name: string, work: (audit: Audit) => Result): Promise<Result> {
-    const { settings } = this.inputs;
+    const settings = { ...this.inputs.settings, apiSchemas: await this.servedSchemas() };
     const [{ graph, notes }, { withAudit }] = await Promise.all([this.folded(), import('@sbtools/access')]);
     return withAudit({ graph, notes, settings, store: this.store, name }, work);
   }

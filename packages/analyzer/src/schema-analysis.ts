@@ -1,5 +1,6 @@
 import { type Audit, executorsOf, gapsOf, granteesOf, proposePolicies, withAudit } from '@sbtools/access';
 import { FUNCTIONS, findingsOf, type Rule, rulesFor } from '@sbtools/rules';
+import { servedSchemas } from '@sbtools/schema';
 import type { CacheStore, Finding, RlsPlanData, RlsReportData } from '@sbtools/sdk';
 import type { FoldedHistory } from './history-fold.js';
 import type { RuleInputs } from './inputs.js';
@@ -15,10 +16,11 @@ export interface SchemaAnalysis {
 /** Runs the schema rules on the end of a history, and on the live snapshot if there is one. */
 export async function analyzeSchema(
   { graph, notes }: FoldedHistory,
-  { settings, live, sources }: RuleInputs,
+  { settings: configured, live, sources }: RuleInputs,
   rules: readonly Rule[],
   store: CacheStore,
 ): Promise<SchemaAnalysis> {
+  const settings = { ...configured, apiSchemas: servedSchemas(configured, graph) };
   const schemaRules = rulesFor('schema', rules);
   const find = (audit: Audit): Finding[][] =>
     [false, true].map((isAboutFunctions) =>

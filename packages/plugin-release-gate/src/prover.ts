@@ -21,7 +21,8 @@ export async function proverFor(input: ProofInput, ctx: ToolContext): Promise<Pr
       const project = commit === undefined ? ctx : projectAt(ctx, commit);
       // A branch may begin before the project had any migration.
       if (commit !== undefined && project.sources({ allowMissing: true }).files.length === 0) return findings;
-      const { proof } = await proveAccess(project, options);
+      const apiSchemas = await analyzerOf(ctx, commit).servedSchemas();
+      const { proof } = await proveAccess(project, { ...options, apiSchemas });
       summaries.set(commit, summaryOf(proof));
       return reviseFindings(findings, proof, await analyzerOf(ctx, commit).schema());
     },

@@ -21,6 +21,7 @@ export { comparable } from './introspect/versions.js';
 export { failureAt, replayError } from './replay/failures.js';
 export { type Replayable, type ReplayOptions, replayHistory, replayMigrations, rolesFile } from './replay/replay.js';
 export { type Shadow, type ShadowOptions, type ShadowProject, withShadow } from './shadow/with-shadow.js';
+export { installServiceOwners, tryAsHostedRole } from './supabase/hosted-role.js';
 export { installSupabase } from './supabase/install.js';
 export { localDatabaseExists, replaceLocalDatabase, withLocalDatabase } from './target/local-database.js';
 export { resolveTarget, type ServerTarget, type Target } from './target/resolve-target.js';

@@ -6,6 +6,8 @@ export interface ProveOptions {
   /** A server on which to make the throwaway database, instead of the embedded Postgres. */
   shadowUrl?: string;
   seconds?: number;
+  /** The served schemas, where the migrations add to those of the settings. */
+  apiSchemas?: string[];
   onProgress?(message: string): void;
 }
 
@@ -35,9 +37,9 @@ async function replayAndSearch(shadow: Shadow, project: Project, settings: Searc
 /** Replays the history on a throwaway database, and searches it for ways into other people's rows. */
 export async function proveAccess(
   project: Project,
-  { shadowUrl, seconds, onProgress }: ProveOptions = {},
+  { shadowUrl, seconds, apiSchemas = project.settings().apiSchemas, onProgress }: ProveOptions = {},
 ): Promise<Proof> {
-  const { profile, apiRoles, apiSchemas } = project.settings();
+  const { profile, apiRoles } = project.settings();
   if (apiRoles.length === 0) {
     throw new SbtError('NO_API_ROLES', 'There is no role to try: this project names no API roles', {
       hint: 'List the roles that untrusted callers act as under "api.roles" in .sbt/config.json.',

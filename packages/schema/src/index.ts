@@ -7,5 +7,6 @@ export * from './ordering.js';
 export * from './platform-schemas.js';
 export * from './policy-sql.js';
 export * from './quoting.js';
+export * from './served-schemas.js';
 export * from './type-names.js';
 export * from './versions.js';

@@ -2,8 +2,26 @@ import type { DefaultPrivilege, Grant, Namespace, Role, Routine, SchemaGraph, Ta
 import { defaultPrivilegeId, extensionId, objectId, PUBLIC, publicationId, routineId } from './ids.js';
 import { schemaGraph } from './ordering.js';
 
-const API_ROLES = ['anon', 'authenticated', 'service_role'];
+export const SUPABASE_API_ROLES: string[] = ['anon', 'authenticated', 'service_role'];
 const TABLE_PRIVILEGES = ['DELETE', 'INSERT', 'REFERENCES', 'SELECT', 'TRIGGER', 'TRUNCATE', 'UPDATE'];
+
+/** The default privileges in `public` that `auto_expose_new_tables = false` takes from the API roles. */
+export const AUTO_EXPOSED_PRIVILEGES: readonly [on: DefaultPrivilege['on'], privileges: string[]][] = [
+  ['tables', ['SELECT', 'INSERT', 'UPDATE', 'DELETE']],
+  ['sequences', ['SELECT', 'USAGE']],
+  ['functions', ['EXECUTE']],
+];
+
+/** The day from which a project could turn auto-exposure off. */
+const OPT_OUT_SINCE = '20260428';
+
+/** Whether a migration ran before auto-exposure was turned off. Without the last version that did, its date decides. */
+export function ranWithAutoExposure(path: string, lastVersion: string | undefined): boolean {
+  const version = /(?:^|\/)(\d+)[^/]*(?:\/[^/\d][^/]*)?$/.exec(path)?.[1];
+  if (version === undefined) return false;
+  if (lastVersion !== undefined) return BigInt(version) <= BigInt(lastVersion);
+  return /^20\d{6}/.test(version) && version.slice(0, 8) < OPT_OUT_SINCE;
+}
 
 const OTHER_ROLES = `authenticator dashboard_user pgbouncer postgres supabase_admin supabase_auth_admin
   supabase_functions_admin supabase_read_only_user supabase_realtime_admin supabase_storage_admin`;
@@ -28,6 +46,10 @@ const TABLES: Record<string, string> = {
   'auth.refresh_tokens': `id bigint!, token varchar(255), user_id varchar(255), revoked boolean, ${TIMES}, session_id uuid`,
   'auth.mfa_factors': `id uuid!, user_id uuid!, friendly_name text, ${TIMES}, secret text, phone text`,
   'auth.audit_log_entries': 'id uuid!, payload json, created_at timestamptz, ip_address varchar(64)!',
+  'auth.oauth_clients': `id uuid!, client_name text, redirect_uris text!, ${TIMES}, deleted_at timestamptz`,
+  'auth.oauth_consents': 'id uuid!, user_id uuid!, client_id uuid!, scopes text!, revoked_at timestamptz',
+  'auth.sso_providers': `id uuid!, resource_id text, ${TIMES}`,
+  'auth.webauthn_credentials': `id uuid!, user_id uuid!, friendly_name text!, ${TIMES}`,
   'storage.buckets': `id text!, name text!, owner uuid, ${TIMES}, public boolean, avif_autodetection boolean,
     file_size_limit bigint, allowed_mime_types text[], owner_id text`,
   'storage.objects': `id uuid!, bucket_id text, name text, owner uuid, ${TIMES}, last_accessed_at timestamptz,
@@ -49,7 +71,7 @@ const FUNCTIONS: [id: string, argument: string | undefined, returns: string, vol
 ];
 
 const toApi = (privileges: string[]): Grant[] =>
-  privileges.length > 0 ? API_ROLES.map((grantee) => ({ grantee, privileges })) : [];
+  privileges.length > 0 ? SUPABASE_API_ROLES.map((grantee) => ({ grantee, privileges })) : [];
 
 function placeOf(id: string): { id: string; schema: string; name: string; owner: string } {
   const [schema = '', name = ''] = id.split('.');
@@ -109,8 +131,8 @@ function role(name: string): Role {
     superuser: name === 'supabase_admin',
     bypassRls: /^(postgres|service_role|supabase_admin|supabase_read_only_user)$/.test(name),
     inherit,
-    login: !API_ROLES.includes(name) && name !== 'dashboard_user',
-    memberOf: isMember ? API_ROLES.map((each) => ({ role: each, inherit })) : [],
+    login: !SUPABASE_API_ROLES.includes(name) && name !== 'dashboard_user',
+    memberOf: isMember ? SUPABASE_API_ROLES.map((each) => ({ role: each, inherit })) : [],
   };
 }
 
@@ -141,7 +163,8 @@ export function supabasePlatform(
 ): SchemaGraph {
   const { postgresVersion = 17, autoExposeNewTables = true } = settings;
   const onTables = postgresVersion >= 17 ? [...TABLE_PRIVILEGES, 'MAINTAIN'].sort() : TABLE_PRIVILEGES;
-  const defaults = (on: DefaultPrivilege['on'], all: string[], exposing: string[]): DefaultPrivilege[] => {
+  const defaults = (on: DefaultPrivilege['on'], all: string[]): DefaultPrivilege[] => {
+    const exposing = AUTO_EXPOSED_PRIVILEGES.find(([each]) => each === on)?.[1] ?? [];
     const key = { role: 'postgres', schema: 'public', on };
     const grants = toApi(autoExposeNewTables ? all : all.filter((privilege) => !exposing.includes(privilege)));
     return grants.length > 0 ? [{ id: defaultPrivilegeId(key), ...key, grants }] : [];
@@ -154,7 +177,7 @@ export function supabasePlatform(
     extensions: ['pgcrypto', 'uuid-ossp'].map((each) => ({ id: extensionId(each), name: each, schema: 'extensions' })),
     tables: Object.entries(TABLES).map(([id, columns]) => table(id, columns, onTables)),
     functions: FUNCTIONS.map(routine),
-    roles: [...API_ROLES, ...OTHER_ROLES.split(/\s+/)].map(role),
+    roles: [...SUPABASE_API_ROLES, ...OTHER_ROLES.split(/\s+/)].map(role),
     publications: [
       {
         id: publicationId(name),
@@ -167,9 +190,9 @@ export function supabasePlatform(
       },
     ],
     defaultPrivileges: [
-      ...defaults('tables', onTables, ['SELECT', 'INSERT', 'UPDATE', 'DELETE']),
-      ...defaults('sequences', ['SELECT', 'UPDATE', 'USAGE'], ['SELECT', 'USAGE']),
-      ...defaults('functions', ['EXECUTE'], ['EXECUTE']),
+      ...defaults('tables', onTables),
+      ...defaults('sequences', ['SELECT', 'UPDATE', 'USAGE']),
+      ...defaults('functions', ['EXECUTE']),
     ],
   });
 }

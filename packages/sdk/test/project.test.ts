@@ -47,6 +47,14 @@ describe('detection', () => {
     });
   });
 
+  it('adds the schemas of remote projects, and knows when a variable hides one', () => {
+    const toml = '[api]\nschemas = ["api", "env(SBT_TEST_UNSET)"]\n[remotes.prod.api]\nschemas = ["api", "billing"]';
+    expect(settingsOf({ 'supabase/config.toml': toml })).toMatchObject({
+      apiSchemas: ['api', 'billing'],
+      servesUnknownSchema: true,
+    });
+  });
+
   it('knows Supabase behind another migration tool, and plain Postgres', () => {
     const policy = 'create policy p on t using (id = auth.uid());';
     expect(settingsOf({ 'drizzle/0000_a.sql': policy }).apiRoles).toEqual(['anon', 'authenticated']);

@@ -1,4 +1,4 @@
-import { type Adapter, introspect, withShadow } from '@sbtools/postgres';
+import { type Adapter, installServiceOwners, introspect, withShadow } from '@sbtools/postgres';
 import { quoteIdent, type SchemaGraph } from '@sbtools/schema';
 import { plural } from '@sbtools/sdk';
 import { identityOf } from '../apply/inputs.js';
@@ -16,6 +16,7 @@ import { withSomeHistory } from '../ledger/history.js';
 import { historyView } from '../ledger/own-objects.js';
 import type { MigrationOp } from '../operations/index.js';
 import { copySchema } from './copy-schema.js';
+import { isLikeHostedSupabase, withHostedRole } from './hosted-role.js';
 import { withProvidedShadow } from './provided-shadow.js';
 import { failureInReplay } from './replay-failure.js';
 import { toleratingMissingRows } from './without-rows.js';
@@ -52,7 +53,9 @@ async function runOnShadow(
   shadow: Adapter,
   target: Adapter,
   { settings: { profile }, history, graph, migrations }: Pending,
+  isHosted = false,
 ): Promise<ShadowRun> {
+  if (isHosted) await installServiceOwners(shadow);
   const notes = await copySchema(shadow, graph, profile);
   // `$user` is resolved as on the target, whose role the shadow does not run as.
   await shadow.query("select pg_catalog.set_config('search_path', $1, false)", [
@@ -63,7 +66,8 @@ async function runOnShadow(
     filesNeedingRows.add(file);
     notes.push(`${file}:${line} could not be tried, since the shadow has none of the target's rows: ${message}`);
   }
-  const runner = graph.tables.length > 0 ? toleratingMissingRows(shadow, target, migrations, onSkip) : shadow;
+  const session = isHosted ? withHostedRole(shadow, migrations) : shadow;
+  const runner = graph.tables.length > 0 ? toleratingMissingRows(session, target, migrations, onSkip) : session;
   const outcome = await runMigrations(
     runner,
     migrations.map(forShadow),
@@ -91,7 +95,7 @@ export async function verifyOnShadow(
   const { applied, notes, reached, standIns, ...run } = shadowAdapter
     ? await withProvidedShadow(adapter, shadowAdapter, profile, (shadow) => runOnShadow(shadow, adapter, pending))
     : await withShadow(project, { profile, shadowUrl, like: pending.graph }, async (shadow) => ({
-        ...(await runOnShadow(shadow, adapter, pending)),
+        ...(await runOnShadow(shadow, adapter, pending, isLikeHostedSupabase(adapter, profile, pending.graph))),
         standIns: await shadow.standIns(),
       }));
   const { migrations } = pending;

@@ -47,7 +47,8 @@ export const accessTool = defineTool({
     const { pgTapPath, proveAccess, writePgTap } = await import('@sbtools/prove');
     const emitted = emit && pgTapPath(ctx, out);
     const onProgress = (message: string): void => ctx.ui.progress(message);
-    const { proof, pgTap } = await proveAccess(ctx, { shadowUrl, seconds: proveSeconds, onProgress });
+    const apiSchemas = await (await import('@sbtools/analyzer')).analyzerOf(ctx).servedSchemas();
+    const { proof, pgTap } = await proveAccess(ctx, { shadowUrl, apiSchemas, seconds: proveSeconds, onProgress });
     if (emitted) writePgTap(ctx, emitted, pgTap());
     return { ...matrix, proof: ctx.publish('studio.access.proof', proof, { sourceHash: ctx.sources().hash }), emitted };
   },

@@ -1,9 +1,11 @@
 import { migrationOf, orderMigrations } from '@sbtools/runners';
 import { quoteLiteral } from '@sbtools/schema';
+import { ranWithAutoExposure } from '@sbtools/schema/supabase-platform';
 import type { Project, ReplayResult } from '@sbtools/sdk';
 import { type Statement, splitStatements } from '@sbtools/sql/text';
 import type { Adapter } from '../adapter.js';
 import { EMBEDDED_CRASHED } from '../embedded/errors.js';
+import { autoExposureSql } from '../supabase/install.js';
 import { failureAt, replayError } from './failures.js';
 import { FileRunner, type ReplayStatement } from './file-runner.js';
 
@@ -21,6 +23,8 @@ export interface ReplayOptions {
    */
   keepGoing?: boolean;
   onFile?(path: string): void;
+  /** SQL to run before a file. */
+  setUpFor?(path: string): string | undefined;
 }
 
 /** SQL after which the next file starts as the first one did, as it does under a runner. */
@@ -42,13 +46,15 @@ function statementsOf(sql: string): (ReplayStatement & Pick<Statement, 'line' | 
 export async function replayMigrations(
   adapter: Adapter,
   migrations: readonly Replayable[],
-  { keepGoing = false, onFile }: ReplayOptions = {},
+  { keepGoing = false, onFile, setUpFor }: ReplayOptions = {},
 ): Promise<ReplayResult> {
   const result: ReplayResult = { applied: 0, failures: [], assumed: [] };
   const reset = await resetFor(adapter);
   const onAssumed = (what: string): number => result.assumed.push(what);
   for (const { path, sql, transactional = true } of migrations) {
     onFile?.(path);
+    const setUp = setUpFor?.(path);
+    if (setUp) await adapter.exec(setUp);
     const runner = new FileRunner<ReturnType<typeof statementsOf>[number]>(adapter, {
       transactional,
       keepGoing,
@@ -75,9 +81,17 @@ export function rolesFile(project: Pick<Project, 'sources'>): Replayable[] {
 /** Runs `supabase/roles.sql` and then the project's migrations. */
 export function replayHistory(
   adapter: Adapter,
-  project: Pick<Project, 'sources' | 'config'>,
+  project: Pick<Project, 'sources' | 'config'> & Partial<Pick<Project, 'settings'>>,
   options?: ReplayOptions,
 ): Promise<ReplayResult> {
   const { migrations } = orderMigrations(project.sources(), project.config.layout);
-  return replayMigrations(adapter, [...rolesFile(project), ...migrations], options);
+  const settings = project.settings?.();
+  let isExposing = false;
+  // On the hosted project, tables from before auto-exposure was turned off have kept their grants.
+  const setUpFor = (path: string): string | undefined => {
+    const wasExposing = isExposing;
+    isExposing = settings?.autoExposeNewTables === false && ranWithAutoExposure(path, settings.autoExposedThrough);
+    return isExposing === wasExposing ? undefined : autoExposureSql(isExposing);
+  };
+  return replayMigrations(adapter, [...rolesFile(project), ...migrations], { setUpFor, ...options });
 }

@@ -3,7 +3,7 @@ import { messageOf, type Project, SbtError } from '@sbtools/sdk';
 import { type Adapter, using } from '../adapter.js';
 import { statedVersion } from '../embedded/version.js';
 import { STAND_IN_VERSION } from '../extensions/stand-ins.js';
-import { installSupabase, STOP_EXPOSING_NEW_OBJECTS } from '../supabase/install.js';
+import { autoExposureSql, installSupabase } from '../supabase/install.js';
 import { ROLES } from '../supabase/roles.js';
 import { EMBEDDED_LABEL } from '../target/resolve-target.js';
 import { EMBEDDED_REWRITES, serverExtensionRewrites } from './extension-rewrites.js';
@@ -65,7 +65,7 @@ function cannotPrepare(cause: unknown): never {
 export async function installPlatform(adapter: Adapter, profile: Profile, { supabase }: ShadowProject): Promise<void> {
   if (profile !== 'supabase') return;
   await installSupabase(adapter);
-  if (supabase?.api?.auto_expose_new_tables === false) await adapter.exec(STOP_EXPOSING_NEW_OBJECTS);
+  if (supabase?.api?.auto_expose_new_tables === false) await adapter.exec(autoExposureSql(false));
 }
 
 function asShadow(adapter: Adapter, used: ReadonlySet<string> = new Set()): Shadow {

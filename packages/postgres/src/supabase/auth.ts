@@ -60,7 +60,8 @@ create table auth.identities (
 create table auth.sessions (
   id uuid primary key, user_id uuid not null references auth.users on delete cascade,
   created_at timestamptz, updated_at timestamptz, factor_id uuid, aal auth.aal_level, not_after timestamptz,
-  refreshed_at timestamp, user_agent text, ip inet, tag text
+  refreshed_at timestamp, user_agent text, ip inet, tag text,
+  oauth_client_id uuid, scopes text, refresh_token_hmac_key text, refresh_token_counter bigint
 );
 create table auth.refresh_tokens (
   instance_id uuid, id bigserial primary key, token varchar(255) unique, user_id varchar(255), revoked boolean,
@@ -70,11 +71,13 @@ create table auth.refresh_tokens (
 create table auth.mfa_factors (
   id uuid primary key, user_id uuid not null references auth.users on delete cascade, friendly_name text,
   factor_type auth.factor_type not null, status auth.factor_status not null,
-  created_at timestamptz not null, updated_at timestamptz not null, secret text, phone text, last_challenged_at timestamptz
+  created_at timestamptz not null, updated_at timestamptz not null, secret text, phone text, last_challenged_at timestamptz,
+  web_authn_credential jsonb, web_authn_aaguid uuid, last_webauthn_challenge_data jsonb
 );
 create table auth.mfa_challenges (
   id uuid primary key, factor_id uuid not null references auth.mfa_factors on delete cascade,
-  created_at timestamptz not null, verified_at timestamptz, ip_address inet not null, otp_code text
+  created_at timestamptz not null, verified_at timestamptz, ip_address inet not null, otp_code text,
+  web_authn_session_data jsonb
 );
 create table auth.mfa_amr_claims (
   session_id uuid not null references auth.sessions on delete cascade, created_at timestamptz not null,
@@ -90,9 +93,13 @@ create table auth.one_time_tokens (
 );
 create table auth.flow_state (
   id uuid primary key, user_id uuid, auth_code text, provider_type text, authentication_method text,
+  code_challenge text, provider_access_token text, provider_refresh_token text, auth_code_issued_at timestamptz,
+  invite_token text, referrer text, oauth_client_state_id uuid, linking_target_id uuid, email_optional boolean,
   created_at timestamptz, updated_at timestamptz
 );
-create table auth.sso_providers (id uuid primary key, resource_id text, created_at timestamptz, updated_at timestamptz);
+create table auth.sso_providers (
+  id uuid primary key, resource_id text, disabled boolean, created_at timestamptz, updated_at timestamptz
+);
 create table auth.sso_domains (
   id uuid primary key, sso_provider_id uuid not null references auth.sso_providers on delete cascade,
   domain text not null, created_at timestamptz, updated_at timestamptz

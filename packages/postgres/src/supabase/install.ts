@@ -1,5 +1,7 @@
+import { AUTO_EXPOSED_PRIVILEGES } from '@sbtools/schema/supabase-platform';
 import type { Adapter } from '../adapter.js';
 import { AUTH } from './auth.js';
+import { AUTH_PROVIDERS } from './auth-providers.js';
 import { ROLES } from './roles.js';
 import { GRAPHQL, REALTIME, VAULT, WEBHOOKS } from './services.js';
 import { STORAGE } from './storage.js';
@@ -23,14 +25,24 @@ do $$ begin
 end $$;
 `;
 
-/** What the Supabase CLI does for `auto_expose_new_tables = false`. */
-export const STOP_EXPOSING_NEW_OBJECTS = `
-alter default privileges in schema public revoke select, insert, update, delete on tables from ${API_ROLES};
-alter default privileges in schema public revoke usage, select on sequences from ${API_ROLES};
-alter default privileges in schema public revoke execute on functions from ${API_ROLES};
-`;
+/** Turns on or off the default privileges that `auto_expose_new_tables` stands for, as the Supabase CLI does. */
+export const autoExposureSql = (isOn: boolean): string =>
+  AUTO_EXPOSED_PRIVILEGES.map(([on, privileges]) => {
+    const what = `${privileges.join(', ')} on ${on}`;
+    return `alter default privileges in schema public ${isOn ? `grant ${what} to` : `revoke ${what} from`} ${API_ROLES};`;
+  }).join('\n');
 
-const SUPABASE_OBJECTS = [BASE, AUTH, STORAGE, REALTIME, WEBHOOKS, GRAPHQL, 'create schema vault;', VAULT].join('\n');
+const SUPABASE_OBJECTS = [
+  BASE,
+  AUTH,
+  AUTH_PROVIDERS,
+  STORAGE,
+  REALTIME,
+  WEBHOOKS,
+  GRAPHQL,
+  'create schema vault;',
+  VAULT,
+].join('\n');
 
 /** Gives an empty database the roles, schemas and default privileges of a new Supabase project. Shapes only. */
 export async function installSupabase(adapter: Adapter): Promise<void> {

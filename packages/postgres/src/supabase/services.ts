@@ -6,14 +6,24 @@ create publication supabase_realtime;
 create table realtime.messages (
   topic text not null, extension text not null, payload jsonb, event text, private boolean default false,
   updated_at timestamp not null default now(), inserted_at timestamp not null default now(),
-  id uuid not null default gen_random_uuid(), primary key (id, inserted_at)
+  id uuid not null default gen_random_uuid(), binary_payload bytea, primary key (id, inserted_at)
 );
+create type realtime.equality_op as enum ('eq', 'neq', 'lt', 'lte', 'gt', 'gte', 'in');
+create type realtime.user_defined_filter as (column_name text, op realtime.equality_op, value text);
+create table realtime.subscription (
+  id bigint generated always as identity primary key, subscription_id uuid not null, entity regclass not null,
+  filters realtime.user_defined_filter[] not null default '{}', claims jsonb not null, claims_role regrole,
+  action_filter text, selected_columns text[], created_at timestamp not null default now()
+);
+create table realtime.schema_migrations (version bigint primary key, inserted_at timestamp(0));
 alter table realtime.messages enable row level security;
 grant select, insert, update on realtime.messages to anon, authenticated, service_role;
 
 create function realtime.topic() returns text language sql stable
   as $$ select nullif(current_setting('realtime.topic', true), '') $$;
 create function realtime.send(payload jsonb, event text, topic text, private boolean default true)
+  returns void language sql as '';
+create function realtime.send_binary(payload bytea, event text, topic text, private boolean default true)
   returns void language sql as '';
 create function realtime.broadcast_changes(
   topic_name text, event_name text, operation text, table_name text, table_schema text, new record, old record,

@@ -130,3 +130,21 @@ it.each([
   const findings = await findingsIn([sql], [], { postgresVersion: 18 });
   expect([...alarmsOf(findings, 'locking'), ...alarmsOf(findings, 'broken')]).toEqual(codes);
 });
+
+it.each([
+  ['alter table auth.users rename phone to mobile;', ['PLATFORM_TABLE_CHANGED']],
+  ["comment on table auth.users is 'people';", ['PLATFORM_TABLE_CHANGED']],
+  ['create view storage.sizes as select 1;', ['PLATFORM_TABLE_CHANGED']],
+  ["delete from storage.buckets where id = 'old';", ['PLATFORM_TABLE_CHANGED']],
+  ["delete from auth.schema_migrations where version = '1';", ['PLATFORM_TABLE_CHANGED']],
+  ['alter role anon login;', ['NEEDS_SUPERUSER']],
+  ['alter table orders owner to supabase_admin;', ['NEEDS_SUPERUSER']],
+  ["set storage.allow_delete_query = 'true'; delete from storage.buckets where id = 'old';", []],
+  [
+    "create policy p on storage.objects using (false); comment on policy p on storage.objects is 'x'; drop policy p on storage.objects;",
+    [],
+  ],
+  ["alter role anon set statement_timeout = '5s'; create role reader bypassrls; grant anon to reader;", []],
+])('on hosted Supabase: %s', async (sql, codes) => {
+  expect(alarmsOf(await findingsIn([sql]), 'broken')).toEqual(codes);
+});

@@ -26,6 +26,8 @@ export const schemaGraphSchema = z.object({
   postgresVersion: z.number().optional(),
   /** The role that runs migrations: the owner of whatever they create. */
   migrationRole: z.string().optional(),
+  /** Only from files: the schemas that they tell PostgREST to serve. */
+  apiSchemas: z.array(z.string()).optional(),
   schemas: z.array(namespaceSchema),
   extensions: z.array(extensionSchema),
   types: z.array(userTypeSchema),

@@ -72,6 +72,11 @@ export const configSchema = z.strictObject({
     .strictObject({
       roles: z.array(z.string()).optional().describe('Roles that untrusted callers act as.'),
       schemas: z.array(z.string()).optional().describe('Schemas that the API serves.'),
+      autoExposedThrough: z
+        .string()
+        .regex(/^\d+$/)
+        .optional()
+        .describe('The version of the last migration that ran before auto_expose_new_tables was turned off.'),
     })
     .optional(),
   historyTable: z

@@ -9,14 +9,19 @@ import { supabaseConfigPaths } from '../project/locate.js';
 /** A value of another type, such as `env(NAME)` for a port, counts as unset: the file is the Supabase CLI's. */
 const lenient = <Value>(schema: z.ZodType<Value>): z.ZodType<Value | undefined> => schema.optional().catch(undefined);
 
+const apiSchema = lenient(
+  z.object({
+    enabled: lenient(z.boolean()),
+    /** The CLI also takes one string, with commas between the names. */
+    schemas: lenient(z.union([z.array(z.string()), z.string().transform((list) => [list])])),
+    auto_expose_new_tables: lenient(z.boolean()),
+  }),
+);
+
 const tomlSchema = z.object({
-  api: lenient(
-    z.object({
-      enabled: lenient(z.boolean()),
-      schemas: lenient(z.array(z.string())),
-      auto_expose_new_tables: lenient(z.boolean()),
-    }),
-  ),
+  api: apiSchema,
+  /** What the CLI pushes to each hosted project in place of the above. */
+  remotes: lenient(z.record(z.string(), z.object({ api: apiSchema }))),
   db: lenient(
     z.object({
       port: lenient(z.number()),

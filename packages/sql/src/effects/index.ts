@@ -15,3 +15,4 @@ export { defaultPartitionOf } from './partition-effects.js';
 export { isProvedNotNull } from './proofs.js';
 export { tablesLosingAttribute } from './type-holders.js';
 export { volatileCallIn } from './volatility.js';
+export { superuserAction } from './hosted-supabase.js';

@@ -5,6 +5,7 @@ import { wordsIn } from '../changes/words.js';
 import { loadParser } from '../text/index.js';
 import { applyChange, definesObjects } from './apply-change.js';
 import { withAssumedRelations } from './assumed-relations.js';
+import { followAutoExposure } from './auto-exposure.js';
 import { endFile } from './objects/session.js';
 import { type Frame, type Host, Interpreter } from './procedural/interpreter.js';
 import { classOid } from './procedural/oids.js';
@@ -48,6 +49,8 @@ export class FileReplayer<File extends FoldFile> implements Host {
     const { state, file } = this;
     state.catalog.session.parser = await loadParser();
     const frame: Frame = { source: () => file.sql, variables: new Variables(), depth: 0 };
+    state.here = { file: file.path, line: 1 };
+    followAutoExposure(state, file.path);
     const firstNote = state.memory.notes.length;
     for (const statement of file.statements) {
       this.outer = statement;

@@ -11,6 +11,7 @@ import { DEFINED_KINDS, GRAPH_LISTS } from './catalog-of.js';
 import { storedNotNull } from './objects/not-null.js';
 import { isAssumed } from './objects/require.js';
 import { sequenceOptions } from './objects/sequences.js';
+import { schemasServedByHistory } from './served-schemas.js';
 import type { DefinedKind, FoldState } from './state/fold-state.js';
 import type { Entry } from './state/store.js';
 
@@ -78,7 +79,9 @@ export function snapshot(state: FoldState): SchemaGraph {
     const entries = store.all(kind).map((object) => ({ kind, object }) as Entry<DefinedKind>);
     return [GRAPH_LISTS[kind], entries.filter(isListed).map((entry) => plain(finished(entry)))];
   });
+  const apiSchemas = schemasServedByHistory(state);
   return schemaGraph({
+    ...(apiSchemas && { apiSchemas }),
     postgresVersion: state.version,
     migrationRole: state.migrationRole,
     ...Object.fromEntries(lists),

@@ -73,6 +73,35 @@ test('opting out of the default privileges leaves new tables unreadable', async 
   expect(graph.tables[0]!.grants[0]).toEqual({ grantee: 'anon', privileges: ['REFERENCES', 'TRIGGER', 'TRUNCATE'] });
 });
 
+test.each([
+  [undefined, ['public.a']],
+  ['20260701000000', ['public.a', 'public.b']],
+])('tables from before the opt-out keep their grants, through %s', async (autoExposedThrough, readable) => {
+  const files = Object.entries({ a: '20240101000000', b: '20260701000000', c: '20260801000000' }).map(
+    ([name, version]) => ({
+      path: `supabase/migrations/${version}_${name}.sql`,
+      sql: `create table ${name} ()`,
+    }),
+  );
+  const { graph } = await foldSql(files, { ...SUPABASE, autoExposeNewTables: false, autoExposedThrough });
+  const isReadable = ({ grants }) =>
+    grants.some(({ grantee, privileges }) => grantee === 'anon' && privileges.includes('SELECT'));
+  expect(graph.tables.filter(isReadable).map(({ id }) => id)).toEqual(readable);
+});
+
+test.each([
+  ["alter role authenticator set pgrst.db_schemas = 'public, Billing'", ['Billing', 'public']],
+  ['alter role authenticator in database postgres set pgrst.db_schemas to a, b', ['a', 'b']],
+  ["alter role authenticator set pgrst.db_schemas = 'a'; alter role authenticator reset all", undefined],
+  ["alter role anon set pgrst.db_schemas = 'a'", undefined],
+  [
+    "create function pre_config() returns void language sql as $$ select set_config('pgrst.db_schemas', 'a,b', true) $$",
+    ['a', 'b'],
+  ],
+])('the schemas served after: %s', async (sql, schemas) => {
+  expect((await foldSql(sql, SUPABASE)).graph.apiSchemas).toEqual(schemas);
+});
+
 test('roles keep their attributes and memberships', async () => {
   const { graph } = await foldSql(
     'create role a noinherit; create user b bypassrls in role a; grant b to anon; alter role b rename to c',

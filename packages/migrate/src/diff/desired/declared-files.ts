@@ -10,16 +10,26 @@ import {
   type SourceFile,
 } from '@sbtools/sdk';
 
-/** `*` and `?` stay within a name; `**` crosses folders. */
+const WILDCARDS: Readonly<Record<string, string>> = { '**/': '(?:.*/)?', '**': '.*', '*': '[^/]*', '?': '[^/]' };
+
+/** `*`, `?` and a class such as `[0-9]` or `[^_]` stay within a name; `**` crosses folders. */
 function globPattern(glob: string): RegExp {
-  const pieces: Readonly<Record<string, string>> = { '**/': '(?:.*/)?', '**': '.*', '*': '[^/]*', '?': '[^/]' };
-  return new RegExp(`^${glob.replace(/\*\*\/?|[^\w/]/g, (piece) => pieces[piece] ?? `\\${piece}`)}(?:/|$)`);
+  const source = glob.replace(/\*\*\/?|\[[^\]/]+\]|[^\w/]/g, (piece) =>
+    piece.length > 2 && piece.startsWith('[') ? `(?!/)${piece}` : (WILDCARDS[piece] ?? `\\${piece}`),
+  );
+  try {
+    return new RegExp(`^${source}(?:/|$)`);
+  } catch {
+    throw new SbtError('NO_DECLARED_SCHEMA', `The pattern ${glob} has a range that runs backwards`, {
+      hint: 'Write the lower end first, as in [0-9].',
+    });
+  }
 }
 
 /** The SQL files at a path: a file, all below a folder, or those that a glob matches. */
 export function sqlFilesAt(projectRoot: string, base: string, path: string): SourceFile[] {
   const parts = path.replaceAll('\\', '/').split('/');
-  const wild = parts.findIndex((part) => /[*?]/.test(part));
+  const wild = existsSync(resolve(base, path)) ? -1 : parts.findIndex((part) => /[*?[]/.test(part));
   const start = resolve(base, wild === -1 ? path : parts.slice(0, wild).join('/'));
   if (!isFolder(start)) return existsSync(start) ? [readSourceFile(projectRoot, start, basename(start))] : [];
   const pattern = wild === -1 ? /^/ : globPattern(parts.slice(wild).join('/'));
@@ -34,9 +44,11 @@ export function declaredFiles({
 }: Pick<Project, 'projectRoot' | 'config' | 'supabase'>): SourceFile[] {
   const supabaseDir = supabase?.dir ?? join(projectRoot, 'supabase');
   const listed = supabase?.db?.migrations?.schema_paths ?? [];
-  const files = config.schemas
-    ? config.schemas.flatMap((path) => configured(projectRoot, path))
-    : (listed.length > 0 ? listed : ['schemas']).flatMap((path) => sqlFilesAt(projectRoot, supabaseDir, path));
+  const files =
+    config.schemas?.flatMap((path) => required(projectRoot, projectRoot, path, '"schemas" in .sbt/config.json')) ??
+    (listed.length > 0
+      ? listed.flatMap((path) => required(projectRoot, supabaseDir, path, 'schema_paths in config.toml'))
+      : sqlFilesAt(projectRoot, supabaseDir, 'schemas'));
   return [...new Map(files.map((file) => [file.path, file])).values()];
 }
 
@@ -59,10 +71,8 @@ export function declaredFolder({
 }
 
 /** A mistyped path must not read as the wish to drop all that it declares. */
-function configured(projectRoot: string, path: string): SourceFile[] {
-  const files = sqlFilesAt(projectRoot, projectRoot, path);
+function required(projectRoot: string, base: string, path: string, setting: string): SourceFile[] {
+  const files = sqlFilesAt(projectRoot, base, path);
   if (files.length > 0) return files;
-  throw new SbtError('NO_DECLARED_SCHEMA', `There is no SQL file at ${path}`, {
-    hint: 'Correct "schemas" in .sbt/config.json.',
-  });
+  throw new SbtError('NO_DECLARED_SCHEMA', `There is no SQL file at ${path}`, { hint: `Correct ${setting}.` });
 }

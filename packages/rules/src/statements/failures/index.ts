@@ -5,6 +5,7 @@ import { enumLabelUncommitted } from './enum-label-uncommitted.js';
 import { invalidIndexKept } from './invalid-index-kept.js';
 import { lockOutsideTransaction } from './lock-outside-transaction.js';
 import { mixedTransactionModes } from './mixed-transaction-modes.js';
+import { needsSuperuser } from './needs-superuser.js';
 import { nestedTransaction } from './nested-transaction.js';
 import { notRerunnable } from './not-rerunnable.js';
 import { platformTableChanged } from './platform-table-changed.js';
@@ -20,6 +21,7 @@ export const FAILURES: Rule[] = [
   invalidIndexKept,
   lockOutsideTransaction,
   mixedTransactionModes,
+  needsSuperuser,
   nestedTransaction,
   notRerunnable,
   platformTableChanged,

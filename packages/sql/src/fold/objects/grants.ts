@@ -114,6 +114,8 @@ export function alterDefaultPrivileges(state: FoldState, change: DefaultPrivileg
   const { on } = change;
   const privileges = spelledOut(change.privileges, allPrivileges(on, state.version));
   const grantees = change.roles.map((role) => state.role(role));
+  if (!change.revoke && grantees.some((role) => state.settings.apiRoles?.includes(role)))
+    state.memory.grantedByDefault.add(on);
   for (const role of (change.forRoles ?? ['current_user']).map((each) => state.role(each))) {
     for (const schema of change.schemas ?? [undefined]) {
       if (schema !== undefined) requireSchema(state, schema);

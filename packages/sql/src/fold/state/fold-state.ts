@@ -15,6 +15,7 @@ export interface FoldSettings {
   searchPath?: string;
   apiRoles?: string[];
   autoExposeNewTables?: boolean;
+  autoExposedThrough?: string;
   /** The files are judged alone, so whatever they do not create is taken to exist. */
   withoutHistory?: boolean;
   /** The server's. Supabase's databases run in UTC. */

@@ -34,6 +34,11 @@ export interface FoldMemory {
   /** The history uses a table that it never creates, so it is not the whole story. */
   hasOutsideObjects: boolean;
 
+  /** The file before ran with Supabase's exposure of new tables, though config has it off. */
+  isAutoExposing: boolean;
+  /** The kinds of object for which the history grants default privileges. */
+  grantedByDefault: Set<string>;
+
   notes: PendingNote[];
   /** The roles that a GRANT has named, by the statement that made the object. */
   granted: Map<object | undefined, Set<string>>;
@@ -53,6 +58,8 @@ export const emptyMemory = (): FoldMemory => ({
   unreadTables: new Map(),
   hasUnknownSql: false,
   hasOutsideObjects: false,
+  isAutoExposing: false,
+  grantedByDefault: new Set(),
   notes: [],
   granted: new Map(),
 });
