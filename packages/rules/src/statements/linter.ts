@@ -24,7 +24,7 @@ import {
   type Reports,
   type Subject,
 } from './rule.js';
-import { Transaction, type Uncommitted } from './transaction.js';
+import { needsOwnTransaction, Transaction, type Uncommitted } from './transaction.js';
 
 interface Raised {
   rule: RuleInfo;
@@ -58,6 +58,11 @@ const createsAny = ({ statements }: HistoryFile, tableIds: readonly string[]): b
   possibleChanges(statements.flatMap(({ changes }) => changes)).some(
     (change) => change.kind === 'createTable' && tableIds.some((id) => id.endsWith(`.${change.table.name}`)),
   );
+
+/** With no known runner, a file that holds CONCURRENTLY can only have been run one statement at a time. */
+const mayShareTransaction = ({ facts, file }: FileSubject): boolean =>
+  facts.transactional &&
+  !(facts.execution === 'unknown' && file.statements.some(({ changes }) => changes.some(needsOwnTransaction)));
 
 interface Locking {
   locks: ReadonlyMap<string, LockMode>;
@@ -109,7 +114,7 @@ export class Linter implements FoldObserver<HistoryFile> {
     const subject = this.subjectOf(file);
     this.current = {
       subject,
-      transaction: new Transaction(subject.facts.transactional, this.uncommitted),
+      transaction: new Transaction(mayShareTransaction(subject), this.uncommitted),
       steps: [],
       raised: [],
     };

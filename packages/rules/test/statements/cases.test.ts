@@ -148,3 +148,11 @@ it.each([
 ])('on hosted Supabase: %s', async (sql, codes) => {
   expect(alarmsOf(await findingsIn([sql]), 'broken')).toEqual(codes);
 });
+
+it('takes a plain file with CONCURRENTLY to run one statement at a time', async () => {
+  const validation =
+    'alter table orders add constraint c check (total > 0) not valid; alter table orders validate constraint c;';
+  const alarms = async (sql: string) => alarmsOf(await findingsIn([sql], [], { layout: 'bare' }), 'locking');
+  expect(await alarms(validation)).toEqual(['VALIDATE_UNDER_LOCK']);
+  expect(await alarms(`${validation} create index concurrently on orders (total);`)).toEqual([]);
+});

@@ -33,18 +33,25 @@ export function superuserAction(change: Change): string | undefined {
       return type === 'role' && isReserved(name) ? `${change.kind} the role ${name}` : undefined;
     }
     case 'grantRole': {
-      const role = change.revoke ? undefined : change.roles.find((each) => ADMIN_ROLE.test(each) || SERVER_ROLE.test(each));
+      const role = change.revoke
+        ? undefined
+        : change.roles.find((each) => ADMIN_ROLE.test(each) || SERVER_ROLE.test(each));
       return role && `grant the role ${role}`;
     }
     case 'configure':
       if (change.scope === 'system') return 'use ALTER SYSTEM';
-      if (change.scope === 'role' && SERVICE_ROLE.test(change.target ?? '')) return `change the settings of ${change.target}`;
+      if (change.scope === 'role' && SERVICE_ROLE.test(change.target ?? ''))
+        return `change the settings of ${change.target}`;
       // Storing a parameter that no extension defines takes a superuser. Supabase exempts some prefixes, but not this one.
-      return change.name.startsWith('app.') && change.value !== undefined ? `store the parameter ${change.name}` : undefined;
+      return change.name.startsWith('app.') && change.value !== undefined
+        ? `store the parameter ${change.name}`
+        : undefined;
     case 'createFunction':
     case 'alterFunction':
       if (change.leakproof) return 'mark a function LEAKPROOF';
-      return change.kind === 'createFunction' && change.routineKind !== 'aggregate' && /^(c|internal)$/.test(change.language)
+      return change.kind === 'createFunction' &&
+        change.routineKind !== 'aggregate' &&
+        /^(c|internal)$/.test(change.language)
         ? `create a function in the language ${change.language}`
         : undefined;
     default:

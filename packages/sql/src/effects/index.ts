@@ -11,8 +11,8 @@ export {
   strongerLock,
 } from './effect.js';
 export { effectsOf, truncatedTables } from './effects-of.js';
+export { superuserAction } from './hosted-supabase.js';
 export { defaultPartitionOf } from './partition-effects.js';
 export { isProvedNotNull } from './proofs.js';
 export { tablesLosingAttribute } from './type-holders.js';
 export { volatileCallIn } from './volatility.js';
-export { superuserAction } from './hosted-supabase.js';

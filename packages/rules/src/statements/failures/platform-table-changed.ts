@@ -19,7 +19,11 @@ function ownedObjectOf(change: Change): Name | undefined {
   if ('table' in change) return change.table;
   if ('function' in change) return change.function;
   if ('view' in change) return change.view;
-  return 'sequence' in change ? change.sequence : change.kind === 'createType' || change.kind === 'addEnumLabel' ? change.type : undefined;
+  return 'sequence' in change
+    ? change.sequence
+    : change.kind === 'createType' || change.kind === 'addEnumLabel'
+      ? change.type
+      : undefined;
 }
 
 function refusedWrite({ table, verb }: DataChange, catalog: Catalog): Report | undefined {
@@ -45,7 +49,15 @@ export const platformTableChanged: Rule = defineRule({
   category: 'broken',
   target: 'statement',
   on: [
-    ...(['createTable', 'createIndex', 'createView', 'createSequence', 'createType', 'createFunction', 'data'] as const),
+    ...([
+      'createTable',
+      'createIndex',
+      'createView',
+      'createSequence',
+      'createType',
+      'createFunction',
+      'data',
+    ] as const),
     ...(['alterTable', 'alterFunction', 'addEnumLabel', 'drop', 'rename', 'setSchema', 'setOwner', 'comment'] as const),
   ],
   check(subject) {

@@ -1,5 +1,5 @@
 import type { Column, Table } from '@sbtools/schema';
-import { listed } from '@sbtools/sdk';
+import { listed } from '@sbtools/sdk/wording';
 import type { AlterTable } from '../../changes/model/index.js';
 import { bind } from '../binding/bind.js';
 import { boundFields } from '../binding/bound-sql.js';

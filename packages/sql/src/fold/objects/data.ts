@@ -1,5 +1,5 @@
 import type { Bucket } from '@sbtools/schema';
-import { listed } from '@sbtools/sdk';
+import { listed } from '@sbtools/sdk/wording';
 import type { ChangeOf, DataChange, Name } from '../../changes/model/index.js';
 import { type Context, evaluate } from '../procedural/evaluate.js';
 import { runQuery } from '../procedural/run-query.js';

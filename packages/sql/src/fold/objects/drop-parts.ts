@@ -1,5 +1,5 @@
 import { type Dependency, objectId, tableIdOf } from '@sbtools/schema';
-import { listed, plural } from '@sbtools/sdk';
+import { listed, plural } from '@sbtools/sdk/wording';
 import { boundFields } from '../binding/bound-sql.js';
 import { dependantsOf, describePart, idOfPart, type ObjectEntry, type Part, referenceTo } from '../state/dependants.js';
 import type { FoldState } from '../state/fold-state.js';
