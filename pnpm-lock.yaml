@@ -11,6 +11,9 @@ importers:
       '@babel/parser':
         specifier: ^7.28.0
         version: 7.29.21
+      '@babel/types':
+        specifier: ^7.28.0
+        version: 7.29.20
       '@clack/prompts':
         specifier: ^0.11.0
         version: 0.11.0
@@ -78,9 +81,6 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
     devDependencies:
-      '@babel/types':
-        specifier: ^7.28.0
-        version: 7.29.20
       '@biomejs/biome':
         specifier: ^2.6.11
         version: 2.6.11
@@ -231,6 +231,9 @@ importers:
       '@sbtools/access':
         specifier: workspace:^
         version: link:../access
+      '@sbtools/clients':
+        specifier: workspace:^
+        version: link:../clients
       '@sbtools/rules':
         specifier: workspace:^
         version: link:../rules
@@ -321,6 +324,24 @@ importers:
       zod:
         specifier: ^4.6.7
         version: 4.6.7
+
+  packages/clients:
+    dependencies:
+      '@babel/parser':
+        specifier: ^7.28.0
+        version: 7.29.21
+      '@babel/types':
+        specifier: ^7.28.0
+        version: 7.29.20
+      '@sbtools/schema':
+        specifier: workspace:^
+        version: link:../schema
+      '@sbtools/sdk':
+        specifier: workspace:^
+        version: link:../sdk
+      '@sbtools/sql':
+        specifier: workspace:^
+        version: link:../sql
 
   packages/fix:
     dependencies:

@@ -1,11 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import type { Audit } from '@sbtools/access';
+import type { Calls, Request } from '@sbtools/clients';
 import type { Rule } from '@sbtools/rules';
 import { type History, historyOf } from '@sbtools/runners';
 import { type SchemaGraph, servedSchemas } from '@sbtools/schema';
 import { type CacheStore, type Finding, noStore, type ReleaseGateData, SbtError } from '@sbtools/sdk';
 import type { FoldResult, ParsedText } from '@sbtools/sql/fold';
 import type { Analysis } from './analysis.js';
+import type { BlamedProblem } from './clients/judge-calls.js';
 import { withDrafts } from './drafts.js';
 import type { FoldContext, FoldedHistory } from './history-fold.js';
 import { type AnalyzerInputs, keyOf, type RuleInputs, ruleInputsOf } from './inputs.js';
@@ -21,7 +23,7 @@ export interface AnalyzerOptions {
 }
 
 /** The working tree, a commit and their bases are often judged in turn. */
-const STORED_ANALYSES = 6;
+const STORED_RESULTS = 6;
 
 /** What has been worked out for one set of rule inputs. */
 interface Revision {
@@ -42,6 +44,7 @@ export class Analyzer {
   private readonly rulesKey: string;
   private readonly store: CacheStore;
   private parsed = new Map<string, ParsedText>();
+  private knownCalls?: { key: string; calls: Calls };
   private current?: { inputs: AnalyzerInputs; revision: Revision };
 
   constructor({ rules = [], rulesKey = rules.length > 0 ? randomUUID() : '', store = noStore }: AnalyzerOptions = {}) {
@@ -120,6 +123,36 @@ export class Analyzer {
     return withAudit({ graph, notes, settings, store: this.store, name }, work);
   }
 
+  /** The requests that the application makes. */
+  async calls(): Promise<Calls> {
+    const { clients = [] } = this.inputs;
+    const key = keyOf(clients);
+    if (this.knownCalls?.key !== key) {
+      const read = async (): Promise<Calls> =>
+        (await import('@sbtools/clients/read')).readCalls(clients, this.store, 'calls-by-file');
+      this.knownCalls = { key, calls: await this.cached('calls', key, read) };
+    }
+    return this.knownCalls.calls;
+  }
+
+  /** Why requests fail in the final schema, each with the migration that broke it. */
+  async callProblems(requests: readonly Request[]): Promise<BlamedProblem[]> {
+    const { revision } = this.updated();
+    if (requests.length === 0) return [];
+    return this.cached('call-problems', keyOf([revision.key, requests]), async () => {
+      const { judgeCalls } = await import('./clients/judge-calls.js');
+      return judgeCalls(requests, (await this.fold(revision)).state, await this.contextOf(revision));
+    });
+  }
+
+  private async cached<Result>(name: string, key: string, compute: () => Promise<Result>): Promise<Result> {
+    const stored = this.store.read(name, key);
+    if (stored) return JSON.parse(stored.toString());
+    const result = await compute();
+    this.store.write(name, [Buffer.from(JSON.stringify(result))], key, { keep: STORED_RESULTS });
+    return result;
+  }
+
   private updated(): NonNullable<Analyzer['current']> {
     if (this.current) return this.current;
     throw new SbtError('NO_INPUTS', 'The analyzer has no inputs', { hint: 'Call update() first.' });
@@ -141,13 +174,10 @@ export class Analyzer {
     return revision.folded;
   }
 
-  private async analyze(revision: Revision): Promise<Analysis> {
-    const stored = this.store.read('analysis', revision.key);
-    if (stored) return JSON.parse(stored.toString());
-    const { analyzeHistory } = await loadAnalysis();
-    const analysis = await analyzeHistory(await this.fold(revision), revision.inputs, await this.contextOf(revision));
-    this.store.write('analysis', [Buffer.from(JSON.stringify(analysis))], revision.key, { keep: STORED_ANALYSES });
-    return analysis;
+  private analyze(revision: Revision): Promise<Analysis> {
+    return this.cached('analysis', revision.key, async () =>
+      (await loadAnalysis()).analyzeHistory(await this.fold(revision), revision.inputs, await this.contextOf(revision)),
+    );
   }
 
   private async contextOf(revision: Revision): Promise<FoldContext> {

@@ -12,6 +12,7 @@ const MAX_FILES_AFTER = 10;
 export interface Checkpoint<Observed> {
   /** How many migrations it stands for. */
   count: number;
+  key: string;
   memory: FoldMemory;
   observed: Observed;
 }
@@ -40,7 +41,7 @@ export class Checkpoints<Observed> {
       const end = 4 + bytes.readUInt32BE();
       const { memory, bindings }: { memory: FoldMemory; bindings: Bindings } = deserialize(bytes.subarray(4, end));
       restoreBindings(bindings);
-      return { count, memory, observed: deserialize(bytes.subarray(end)) };
+      return { count, key: this.keys[count] ?? '', memory, observed: deserialize(bytes.subarray(end)) };
     }
     return undefined;
   }

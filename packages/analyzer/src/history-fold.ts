@@ -22,6 +22,8 @@ import { withFinalIds } from './waiver-targets.js';
 /** A history after its last statement. Key-shaped literals are redacted. */
 export interface FoldedHistory extends Pick<SqlAstData, 'files' | 'opaqueBlocks' | 'notes' | 'waivers'> {
   graph: SchemaGraph;
+  /** For looking objects up. It is shared: do not fold more into it. */
+  state: FoldState;
   /** About statements, files and the history. */
   findings: Finding[];
 }
@@ -71,6 +73,7 @@ export async function foldHistory(context: FoldContext): Promise<FoldedHistory> 
       .map((each) => findingOf(rule, each)),
   );
   return {
+    state,
     files,
     findings: [...observer.linter.findings(catalog), ...problems.map(willFail), ...aboutHistory].sort(compareFindings),
     ...redacted({ graph, opaqueBlocks, notes, waivers: waivers.map((waiver) => withFinalIds(waiver, catalog)) }),
@@ -88,6 +91,37 @@ export async function foldUntil(context: FoldContext, index: number, offset: num
     await new FileReplayer(state, { ...file, statements }).fold();
   }
   return resultOf(state);
+}
+
+type Visit = (state: FoldState, count: number) => void;
+
+/** Shows the schema after each migration, with the number that have run, in two stretches that meet at the checkpoint. */
+export class HistoryWalk {
+  private readonly start: Checkpoint<Observed> | undefined;
+  readonly checkpointKey: string | undefined;
+
+  constructor(private readonly context: FoldContext) {
+    this.start = checkpointsOf(context).find();
+    this.checkpointKey = this.start?.key;
+  }
+
+  afterCheckpoint(visit: Visit): Promise<void> {
+    return this.walk(this.start, this.context.history.migrations.length, visit);
+  }
+
+  untilCheckpoint(visit: Visit): Promise<void> {
+    return this.walk(undefined, this.start?.count ?? 0, visit);
+  }
+
+  private async walk(start: Checkpoint<Observed> | undefined, end: number, visit: Visit): Promise<void> {
+    const state = await stateAt(start, this.context);
+    let count = start?.count ?? 0;
+    visit(state, count);
+    for (const migration of this.context.history.migrations.slice(count, end)) {
+      await new FileReplayer(state, await fileOf(migration, this.context)).fold();
+      visit(state, ++count);
+    }
+  }
 }
 
 const checkpointsOf = ({ store, history, inputs, rulesKey }: FoldContext): Checkpoints<Observed> =>

@@ -6,6 +6,7 @@ import {
   type MigrationSources,
   type Project,
   readBaseline,
+  readClientSources,
   readScope,
   type Scope,
   type Settings,
@@ -20,6 +21,8 @@ export interface AnalyzerInputs {
   scope: Scope;
   baseline: Baseline;
   live?: LiveSchema;
+  /** The application's code. */
+  clients?: readonly SourceFile[];
   /** Files from outside the history, which are judged as if they came after it. */
   drafts?: readonly SourceFile[];
 }
@@ -31,8 +34,8 @@ export interface LiveSchema {
   graph: SchemaGraph;
 }
 
-/** The inputs that rules see. The rest only sorts their findings, so changing it repeats no analysis. */
-export type RuleInputs = Omit<AnalyzerInputs, 'scope' | 'baseline'>;
+/** The inputs that rules see. Changing any other repeats no analysis of the migrations. */
+export type RuleInputs = Omit<AnalyzerInputs, 'scope' | 'baseline' | 'clients'>;
 
 export const inputsOf = (project: Project, live?: LiveSchema): AnalyzerInputs => ({
   sources: project.sources(),
@@ -40,10 +43,16 @@ export const inputsOf = (project: Project, live?: LiveSchema): AnalyzerInputs =>
   settings: project.settings(),
   scope: readScope(project),
   baseline: readBaseline(project),
+  clients: readClientSources(project),
   live,
 });
 
-export function ruleInputsOf({ scope: _scope, baseline: _baseline, ...inputs }: AnalyzerInputs): RuleInputs {
+export function ruleInputsOf({
+  scope: _scope,
+  baseline: _baseline,
+  clients: _clients,
+  ...inputs
+}: AnalyzerInputs): RuleInputs {
   const { waivers: _waivers, rules: _severities, ...config } = inputs.config;
   return { ...inputs, config };
 }

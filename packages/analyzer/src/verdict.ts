@@ -33,11 +33,13 @@ export interface Base {
 /** The findings after waivers, exclusions and severities from config, and before the baseline. */
 export async function decidedFindings(
   analyzer: Analyzer,
-  { extra = [], revise }: Pick<VerdictOptions, 'extra' | 'revise'> = {},
+  { extra = [], revise, since }: Pick<VerdictOptions, 'extra' | 'revise' | 'since'> = {},
 ): Promise<Sorted> {
   const { inputs, rules } = analyzer;
   const { relations, functions, statements, waivers } = await analyzer.analysis();
-  const found = [...relations.findings, ...functions, ...statements, ...extra];
+  let found = [...relations.findings, ...functions, ...statements, ...extra];
+  if (inputs.clients)
+    found = await (await import('./clients/client-findings.js')).withClientFindings(found, analyzer, since);
   return applyDecisions((await revise?.(found)) ?? found, waivers, inputs, rules);
 }
 
@@ -46,7 +48,7 @@ export async function verdictOf(analyzer: Analyzer, options: VerdictOptions): Pr
   const { baseline, settings, sources, live } = analyzer.inputs;
   const { counts, checksums } = await analyzer.analysis();
   const aboutBranch = since ? (await import('./branch-findings.js')).branchFindings(analyzer, since) : [];
-  let sorted = await decidedFindings(analyzer, { extra: [...extra, ...aboutBranch], revise });
+  let sorted = await decidedFindings(analyzer, { extra: [...extra, ...aboutBranch], revise, since });
   sorted.findings = withoutSeparateDeploys(sorted.findings, analyzer, since?.analyzer);
   sorted = applyShipped(applyBaseline(sorted, baseline.accepted), baseline, checksums);
   if (since) sorted = applySince(sorted, (await decidedFindings(since.analyzer, since)).findings, since.ref);

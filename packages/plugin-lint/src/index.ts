@@ -1,5 +1,6 @@
 import { SBT_VERSION, type SbtPlugin } from '@sbtools/sdk';
 import { accessTool } from './tools/access.js';
+import { clientsTool } from './tools/clients.js';
 import { endpointMapTool } from './tools/endpoint-map.js';
 import { lintTool } from './tools/lint.js';
 import { rlsCheckTool } from './tools/rls-check.js';
@@ -20,7 +21,7 @@ export const lintPlugin: SbtPlugin = {
       'studio.intent.graph',
     ],
   },
-  tools: [accessTool, rlsCheckTool, rpcLintTool, lintTool, endpointMapTool],
+  tools: [accessTool, rlsCheckTool, rpcLintTool, lintTool, endpointMapTool, clientsTool],
 };
 export { accessTool } from './tools/access.js';
 export { endpointMapTool } from './tools/endpoint-map.js';

@@ -24,6 +24,7 @@ export * from './findings.js';
 export * from './hash.js';
 export * from './markdown.js';
 export * from './project/baseline.js';
+export * from './project/client-sources.js';
 export { describePassedOver, SEVERAL_HISTORIES, severalHistories } from './project/discover.js';
 export * from './project/file-tree.js';
 export * from './project/git.js';

@@ -66,6 +66,10 @@ export const configSchema = z.strictObject({
   migrations: z.string().min(1).optional().describe('The migrations folder, from the project root.'),
   layout: z.enum(LAYOUTS).optional().describe('How the folder is laid out. Detected when absent.'),
   schemas: z.array(z.string()).optional().describe('Files or folders that declare the desired schema.'),
+  clients: z
+    .array(z.string().min(1))
+    .optional()
+    .describe('Folders of application code, whose supabase-js calls are checked.'),
   profile: z.enum(['supabase', 'postgres']).optional().describe('Detected when absent.'),
   postgresVersion: z.int().min(13).max(18).optional().describe("The server's major version."),
   api: z

@@ -103,13 +103,14 @@ export class GitTree implements FileTree {
     return true;
   }
 
-  /** One call to git fetches all the SQL of a history, whether that has a folder for each migration or not. */
+  /** One call to git fetches all the files like this one near it, so that a changed folder does not cost a call for each. */
   private likelyNeededWith(node: Node): Node[] {
-    if (!node.path.endsWith('.sql')) return [node];
+    const ending = posix.extname(node.path);
+    if (['', '.json', '.toml'].includes(ending)) return [node];
     const around = posix.dirname(posix.dirname(node.path));
     const others = [...this.nodes.values()].filter(
       ({ path, mode }) =>
-        mode.startsWith('100') && path.endsWith('.sql') && (around === '.' || path.startsWith(around)),
+        mode.startsWith('100') && path.endsWith(ending) && (around === '.' || path.startsWith(around)),
     );
     return [node, ...others.filter((other) => !this.blobs.has(other.objectId) && !this.takeFromDisk(other))];
   }
