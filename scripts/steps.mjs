@@ -7,10 +7,10 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
 /** Runs a program in the checkout, and ends this script if it fails. Its output goes to stderr, clear of `npm pack --json`. */
-export function run(program, args, { isQuiet = false } = {}) {
+export function run(program, args, { cwd = ROOT } = {}) {
   const { status } = spawnSync(program, args, {
-    cwd: ROOT,
-    stdio: ['ignore', isQuiet ? 'ignore' : 2, 2],
+    cwd,
+    stdio: ['ignore', 2, 2],
     shell: process.platform === 'win32',
   });
   if (status !== 0) {

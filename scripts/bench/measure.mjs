@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ROOT } from '../steps.mjs';
 
-const SBT = process.env.SBT_BIN ?? join(ROOT, 'dist/sbt.cjs');
+export const SBT = process.env.SBT_BIN ?? join(ROOT, 'dist/sbt.cjs');
 // Node 20 reads extra certificates as it starts, which would add the same time to both sides of each ratio.
 const UNSET = /DATABASE_URL|_DB_URL|NODE_EXTRA_CA_CERTS/;
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !UNSET.test(name)));

@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { benchApply } from './apply.mjs';
 import { benchDatabase } from './database.mjs';
+import { benchEditor } from './editor.mjs';
 import { benchFleet } from './fleet.mjs';
 import { benchData, benchGate, benchScale } from './gate.mjs';
 import { benchOnline } from './online.mjs';
@@ -14,15 +15,23 @@ const { values, positionals } = parseArgs({
     server: { type: 'string' },
     only: { type: 'string' },
     rows: { type: 'string', default: '1000000' },
+    edits: { type: 'string', default: '1000' },
     runs: { type: 'string', default: '9' },
   },
 });
 // npm runs scripts from the checkout, and says where it was called from.
 const folder = positionals[0] && resolve(process.env.INIT_CWD ?? '.', positionals[0]);
-const options = { folder, server: values.server, runs: Number(values.runs), rows: values.rows.split(',').map(Number) };
+const options = {
+  folder,
+  server: values.server,
+  runs: Number(values.runs),
+  edits: Number(values.edits),
+  rows: values.rows.split(',').map(Number),
+};
 
 const PARTS = {
   gate: benchGate,
+  editor: benchEditor,
   scale: benchScale,
   data: benchData,
   database: benchDatabase,

@@ -65,6 +65,12 @@ export interface MigrationText {
   readOnly?: string;
 }
 
+/** They replace the text from `start` to the cursor. */
+export interface DraftCompletions {
+  start: number;
+  items: { label: string; insert: string; kind: string; detail: string }[];
+}
+
 export interface DraftCheck {
   findings: Finding[];
 }

@@ -7,6 +7,7 @@ import { hookInstallTool } from './hook-install.js';
 import { hookRunTool } from './hook-run.js';
 import { hookUninstallTool } from './hook-uninstall.js';
 import { initTool } from './init.js';
+import { lspTool } from './lsp.js';
 import { migrateResetTool } from './migrate-reset.js';
 import { releaseCheckTool } from './release-check.js';
 import { sqlTool } from './sql.js';
@@ -31,6 +32,7 @@ export const cliPlugin: SbtPlugin = {
     hookUninstallTool,
     hookRunTool,
     completionTool,
+    lspTool,
     catalogTool,
     workflowRunTool,
     workflowResumeTool,

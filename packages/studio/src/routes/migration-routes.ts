@@ -2,7 +2,7 @@ import { nextMigrationFiles, writeMigrationFiles } from '@sbtools/runners';
 import type { Project } from '@sbtools/sdk';
 import { Hono } from 'hono';
 import * as z from 'zod';
-import { checkDraft } from '../editor/check-draft.js';
+import { DraftEditor } from '../editor/draft-editor.js';
 import { listMigrations, openMigration } from '../editor/migration-file.js';
 import { saveMigration } from '../editor/save-migration.js';
 import type { DraftCheck } from '../protocol.js';
@@ -15,6 +15,7 @@ const draftSchema = z.strictObject({ filename: z.string(), sql: z.string() });
 
 /** What the editor needs. There is no tool for it, because a terminal has editors of its own. */
 export function migrationRoutes(session: Session): Hono {
+  const editor = new DraftEditor();
   return new Hono()
     .get('/', (c) => c.json(listMigrations(session.open())))
     .post('/', async (c) => {
@@ -29,8 +30,13 @@ export function migrationRoutes(session: Session): Hono {
     .post('/check', async (c) => {
       const { filename, sql } = await readBody(c, draftSchema);
       const ctx = session.open();
-      const check: DraftCheck = { findings: await checkDraft(ctx, openMigration(ctx, filename).entry.path, sql) };
+      const check: DraftCheck = { findings: await editor.findings(ctx, openMigration(ctx, filename).entry.path, sql) };
       return c.json(check);
+    })
+    .post('/complete', async (c) => {
+      const { filename, sql, offset } = await readBody(c, draftSchema.extend({ offset: z.int().min(0) }));
+      const ctx = session.open();
+      return c.json(await editor.completions(ctx, openMigration(ctx, filename).entry.path, sql, offset));
     });
 }
 

@@ -111,6 +111,7 @@ function OpenFile({ file, saved }: { file: MigrationEntry; saved: MigrationText 
         }
       />
       <SqlEditor
+        filename={file.filename}
         value={draft?.sql ?? saved.sql}
         readOnly={readOnly}
         findings={checked.findings}

@@ -4,9 +4,8 @@ import { EditorState, type Text } from '@codemirror/state';
 import { EditorView, highlightActiveLine, keymap, lineNumbers, placeholder } from '@codemirror/view';
 import type { Finding } from '@sbtools/sdk';
 import { type ReactNode, useEffect, useMemo } from 'react';
-import { useSchema } from '../../../api/queries.js';
-import { sqlLanguage } from '../../../sql/completion.js';
 import { useEditor } from '../../../sql/use-editor.js';
+import { draftLanguage } from './draft-language.js';
 
 const CODE_EDITING = [
   lintGutter(),
@@ -27,6 +26,7 @@ function diagnosticOf({ line = 1, column = 1, severity, code, message }: Finding
 }
 
 interface Props {
+  filename: string;
   value: string;
   readOnly: boolean;
   findings: readonly Finding[];
@@ -35,9 +35,8 @@ interface Props {
   onChange(value: string): void;
 }
 
-export function SqlEditor({ value, readOnly, findings, jump, onChange }: Props): ReactNode {
-  const ast = useSchema().data;
-  const language = useMemo(() => sqlLanguage(ast), [ast]);
+export function SqlEditor({ filename, value, readOnly, findings, jump, onChange }: Props): ReactNode {
+  const language = useMemo(() => draftLanguage(filename), [filename]);
   const extensions = useMemo(() => [CODE_EDITING, language, EditorState.readOnly.of(readOnly)], [language, readOnly]);
   const { parent, view } = useEditor({ value, extensions, onChange });
 
