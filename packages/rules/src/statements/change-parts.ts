@@ -80,11 +80,11 @@ export function findObject(object: ObjectRef, catalog: Catalog): Found | undefin
   }
 }
 
-const USED_BY_CLIENTS = /^(view|materializedView|sequence|type|domain|function|schema)$/;
+const CLIENT_VISIBLE_TYPES = /^(view|materializedView|sequence|type|domain|function|schema)$/;
 
 /** The id of an object that a statement takes to exist, though no migration makes it. */
 export function outsideObjectId(object: ObjectRef, catalog: Catalog): string | undefined {
-  if (!USED_BY_CLIENTS.test(object.type) || findObject(object, catalog)) return undefined;
+  if (!CLIENT_VISIBLE_TYPES.test(object.type) || findObject(object, catalog)) return undefined;
   return object.type === 'schema' ? object.name : catalog.idFor(object);
 }
 

@@ -98,5 +98,5 @@ export const alreadyLocked = ({ table, pendingWith }: BlockingWork, { title }: R
     ? `${title} runs all pending files in one transaction, and ${pendingWith} locks ${table.id}. If they are deployed together, that lock is still held.`
     : `This transaction has already locked ${table.id}.`;
 
-/** What a lock keeps from the table's users. */
+/** What a lock blocks, as the subject of a sentence. */
 export const blocked = (lock: LockMode): string => (lock === 'AccessExclusive' ? 'Reads and writes' : 'Writes');

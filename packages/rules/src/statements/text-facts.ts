@@ -21,7 +21,7 @@ export interface TextFacts {
   secrets: (Place & { kind: string })[];
 }
 
-/** Enough to act on, and a bound on the report for a file of bulk data. */
+/** Limits the findings for a file of bulk data. */
 const MAX_PLACES = 100;
 
 export function textFactsOf({ migration, secrets: found }: HistoryFile, { runnerWrapsFiles }: Config): TextFacts {

@@ -2,7 +2,7 @@ import { MAX_NAME_BYTES } from '@sbtools/schema';
 import { identifierOf, locator, type Statement } from '../text/index.js';
 import type { LongName } from './model/index.js';
 
-/** Enough to act on, and a bound on the report for a file of bulk data. */
+/** Limits the findings for a file of bulk data. */
 const MAX_NAMES = 100;
 
 /** Gathers the names that PostgreSQL cuts short, which its parser does too. */

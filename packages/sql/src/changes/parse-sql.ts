@@ -44,10 +44,10 @@ export async function parseSql(text: string, { postgresVersion = 17 }: ParseOpti
       if (text.length > LARGE_FILE && isRepeatedInsert(piece.text, insertShapes)) continue;
       const statement = readStatement(reader, piece.text, start);
       const { failure } = reader;
-      // An await for each statement would cost more than the test does.
+      // `mayNeed18` comes first, so that most statements need no await.
       const tooNew = !failure && postgresVersion < 18 && mayNeed18(piece.text) && (await errorBefore18(piece.text));
       if (tooNew) statement.changes = [reader.syntaxError(tooNew, piece.text, start)];
-      // What a fault cut off from its own statement is no second fault.
+      // The tail of a statement that already has a syntax error is not reported again.
       const isRemnant = base > 0 && piece.start === 0 && failure !== undefined;
       if (!isRemnant) statements.push(statement);
       const next = failure && !failure.isOverLimit ? nextStatementIn(piece.text, failure.offset) : undefined;
@@ -93,9 +93,10 @@ function readStatement(reader: TextReader, sql: string, start: number): ParsedSt
 function nextStatementIn(sql: string, errorOffset: number): number | undefined {
   let from = errorOffset;
   for (const { kind, start, end, unterminated } of tokenize(sql)) {
-    const isRunaway = (kind === 'string' || kind === 'quoted') && start < from && /;\s*\n/.test(sql.slice(start, end));
-    if (isRunaway) from = start;
-    // The statements of a body are not the script's.
+    const isUnclosedQuote =
+      (kind === 'string' || kind === 'quoted') && start < from && /;\s*\n/.test(sql.slice(start, end));
+    if (isUnclosedQuote) from = start;
+    // Do not resume inside a dollar-quoted body.
     if (kind === 'dollar' && !unterminated && end > from && (resumeOffset(sql, from) ?? 0) > start) from = end;
   }
   return resumeOffset(sql, from);

@@ -65,7 +65,7 @@ export function recheckedBy(
 export function typeChangeEffects(family: Table[], change: SetType, catalog: Catalog): Effect[] {
   return family.flatMap((table) => {
     const column = table.columns.find(({ name }) => name === change.column);
-    // Of a column that the history does not know, the worst is the likeliest.
+    // A column of unknown type is taken to need a rewrite.
     const rewrites = !column || (!column.virtual && typeChangeRewrites(column, change, catalog));
     const referrers = catalog
       .referencing(table.id)

@@ -54,10 +54,10 @@ export function constraintEffects(
             'scan',
             constraint.temporal ? 'exclusion' : 'key',
           ),
-          // A primary key's NOT NULL reaches heirs, although its index does not.
+          // A primary key's NOT NULL reaches inheriting tables, although its index does not.
           ...worked(
             familyOf(table, catalog).filter(
-              (heir) => heir !== table && nullableKeyColumns(heir, constraint, catalog).length > 0,
+              (child) => child !== table && nullableKeyColumns(child, constraint, catalog).length > 0,
             ),
             'AccessExclusive',
             'scan',

@@ -45,14 +45,14 @@ export const blocksWrites = (lock: LockMode): boolean => LOCK_MODES.indexOf(lock
 
 export const isTable = (relation: Table | View): relation is Table => 'constraints' in relation;
 
-/** A table with its partitions and heirs, at any depth. */
+/** A table with its partitions and inheriting tables, at any depth. */
 export function familyOf(table: Table, catalog: Catalog): Table[] {
   const family = new Map([[table.id, table]]);
   for (const { id } of family.values()) for (const child of catalog.children(id)) family.set(child.id, child);
   return [...family.values()];
 }
 
-/** Indexes and keys reach partitions, but not heirs. */
+/** Indexes and keys reach partitions, but not inheriting tables. */
 export const withPartitions = (table: Table, catalog: Catalog): Table[] =>
   table.kind === 'partitioned' ? familyOf(table, catalog) : [table];
 

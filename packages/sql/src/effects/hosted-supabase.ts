@@ -18,7 +18,7 @@ function roleActedAs(change: Change): string | undefined {
   return 'owner' in change ? change.owner : undefined;
 }
 
-/** What a change does that hosted Supabase lets only a superuser do, to follow "may not". Ownership is not looked at. */
+/** The superuser-only action in a change, as a verb phrase. The ownership of objects is not checked. */
 export function superuserAction(change: Change): string | undefined {
   const actedAs = roleActedAs(change);
   if (actedAs !== undefined && ADMIN_ROLE.test(actedAs)) return `act as ${actedAs}`;

@@ -4,7 +4,7 @@ import type { Catalog } from '../fold/catalog.js';
 import { identifierOf, TokenList, tokenize, wordsOf } from '../text/index.js';
 import { VOLATILE_FUNCTIONS } from '../types/built-in-facts.js';
 
-/** What extensions that PostgreSQL does not ship call their generators. */
+/** The usual names of id generators in third-party extensions, which are volatile. */
 const GENERATOR = /uuid|ulid|ksuid|nanoid|random/;
 const MAX_INLINING = 8;
 const QUERY_WORDS = new Set(['select', 'where', 'limit', 'union', 'over', 'count', 'sum', 'min', 'max']);

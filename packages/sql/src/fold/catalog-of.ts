@@ -67,7 +67,7 @@ function load(state: FoldState, graph: SchemaGraph): void {
 export function initialState(settings: FoldSettings, base?: SchemaGraph): FoldState {
   const state = new FoldState(settings, base?.migrationRole);
   const platform = settings.profile === 'supabase' ? supabasePlatform(settings) : emptyDatabase(state.version);
-  // A graph of a whole database, which has schemas, is the last word on what a project can remove.
+  // A graph of a whole database has the real default privileges and publications, so the platform's are left out.
   load(state, base?.schemas.length ? { ...platform, defaultPrivileges: [], publications: [] } : platform);
   if (base) load(state, base);
   state.startsFromDatabase = base !== undefined;

@@ -69,12 +69,12 @@ export class FileReplayer<File extends FoldFile> implements Host {
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       this.moveTo(this.outer);
-      this.giveUp(error);
+      this.recordOpaque(error);
     }
     this.interpreter = new Interpreter(this);
   }
 
-  private giveUp(error: unknown): void {
+  private recordOpaque(error: unknown): void {
     const reason = `The statement could not be followed: ${error instanceof Error ? error.message : error}`;
     this.state.opaqueSql.opaque(reason, wordsIn(this.file.sql.slice(this.outer.start, this.outer.end)));
   }
@@ -90,10 +90,10 @@ export class FileReplayer<File extends FoldFile> implements Host {
     let later: (() => Promise<unknown>)[] | undefined;
     for (const change of statement.changes) {
       this.runChange(change, statement, frame);
-      const sequel = this.sequelOf(change, statement, frame);
-      if (sequel) later = [...(later ?? []), sequel];
+      const triggered = this.codeTriggeredBy(change, statement, frame);
+      if (triggered) later = [...(later ?? []), triggered];
     }
-    return later && inTurn(later);
+    return later && runInOrder(later);
   }
 
   private runChange(change: Change, statement: ParsedStatement, frame: Frame): void {
@@ -112,7 +112,7 @@ export class FileReplayer<File extends FoldFile> implements Host {
         Object.assign(outcome, emptyOutcome(), { skipped: true });
         throw error;
       }
-      this.giveUp(error);
+      this.recordOpaque(error);
     }
     if (recorded) recorded.after = state.store.mark();
     if (state.conditional && !outcome.skipped && definesObjects(change) && change.kind !== 'comment') {
@@ -122,7 +122,11 @@ export class FileReplayer<File extends FoldFile> implements Host {
   }
 
   /** The code that a change sets off. */
-  private sequelOf(change: Change, statement: ParsedStatement, frame: Frame): (() => Promise<unknown>) | undefined {
+  private codeTriggeredBy(
+    change: Change,
+    statement: ParsedStatement,
+    frame: Frame,
+  ): (() => Promise<unknown>) | undefined {
     const { interpreter, state } = this;
     if (change.kind === 'do') {
       const { body } = change;
@@ -163,6 +167,6 @@ export class FileReplayer<File extends FoldFile> implements Host {
   }
 }
 
-async function inTurn(tasks: readonly (() => Promise<unknown>)[]): Promise<void> {
+async function runInOrder(tasks: readonly (() => Promise<unknown>)[]): Promise<void> {
   for (const task of tasks) await task();
 }

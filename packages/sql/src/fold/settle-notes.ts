@@ -3,16 +3,16 @@ import type { FoldNote } from '@sbtools/sdk';
 import { newAcl } from './objects/acl.js';
 import { inheritedRoles } from './objects/roles.js';
 import type { FoldState } from './state/fold-state.js';
-import type { Deed, NoteBody, NotedKind, PendingNote } from './state/notes.js';
+import type { NoteBody, NotedAction, NotedKind, PendingNote } from './state/notes.js';
 import type { Stored } from './state/store.js';
 
-type Revoke = Extract<Deed, { roles: unknown }>;
+type Revoke = Extract<NotedAction, { roles: unknown }>;
 
 /** The notes that hold for the schema as it is now. */
 export const settleNotes = (state: FoldState): FoldNote[] =>
   state.memory.notes.flatMap((note) => settle(state, note) ?? []);
 
-/** Of a file's own notes, which begin at `first`, keeps those that hold at its end. The rest of it often makes one good. */
+/** Drops those of a file's notes, from index `first` on, that later statements of the file have resolved. */
 export function pruneNotes(state: FoldState, first: number): void {
   const { notes } = state.memory;
   for (const note of notes.splice(first)) if (settle(state, note)) notes.push(note);
@@ -28,13 +28,13 @@ function settle(state: FoldState, note: PendingNote): FoldNote | undefined {
       : undefined;
   }
   const final = state.store.get(note.kind, state.catalog.currentId(note.trail));
-  const body = final && final.origin === note.origin && outcomeOf(state, final, note.deed);
+  const body = final && final.origin === note.origin && outcomeOf(state, final, note.action);
   return body ? { ...body, objectId: final.id, ...note.location } : undefined;
 }
 
-function outcomeOf(state: FoldState, final: Stored[NotedKind], deed: Deed): NoteBody | undefined {
-  if (deed.did !== 'replace-invoker-view')
-    return deed.did === 'revoke' ? heldAfterRevoke(state, final, deed) : heldOnTable(state, final, deed);
+function outcomeOf(state: FoldState, final: Stored[NotedKind], action: NotedAction): NoteBody | undefined {
+  if (action.did !== 'replace-invoker-view')
+    return action.did === 'revoke' ? heldAfterRevoke(state, final, action) : heldOnTable(state, final, action);
   return 'options' in final && final.options?.security_invoker !== undefined
     ? undefined
     : { kind: 'security-invoker-lost' };

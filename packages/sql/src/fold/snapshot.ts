@@ -16,7 +16,7 @@ import type { DefinedKind, FoldState } from './state/fold-state.js';
 import type { Entry } from './state/store.js';
 
 /** These hold neither undefined fields nor bindings, and are most of a graph's objects. */
-const PLAIN_ALREADY = new Set(['origin', 'changedAt', 'definedAt', 'privileges']);
+const PLAIN_FIELDS = new Set(['origin', 'changedAt', 'definedAt', 'privileges']);
 
 /** A copy without undefined fields or bindings. */
 function plain<Data>(data: Data): Data {
@@ -25,7 +25,7 @@ function plain<Data>(data: Data): Data {
   const copy: Partial<Data> = {};
   for (const key in data) {
     const field = data[key];
-    if (field !== undefined) copy[key] = typeof field !== 'object' || PLAIN_ALREADY.has(key) ? field : plain(field);
+    if (field !== undefined) copy[key] = typeof field !== 'object' || PLAIN_FIELDS.has(key) ? field : plain(field);
   }
   return copy as Data;
 }

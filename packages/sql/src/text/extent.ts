@@ -25,7 +25,7 @@ const isLengthyName = ({ kind, start, end }: Token): boolean =>
 
 export function extentOfSql(text: string, first: Token): Extent {
   const verb = text.slice(first.start, Math.min(first.end, first.start + 8)).toLowerCase();
-  const minds = verb === 'create' || verb === 'copy';
+  const needsKeywords = verb === 'create' || verb === 'copy';
   let [end, parentheses, blocks, previous, words] = [first.start, 0, 0, '', 0];
   let [isRule, readsStdin] = [false, false];
   let lengthyNames: Token[] | undefined;
@@ -44,7 +44,7 @@ export function extentOfSql(text: string, first: Token): Extent {
       if (symbol === '(') parentheses++;
       if (symbol === ')') parentheses--;
       previous = symbol ?? '';
-    } else if (minds && token.kind === 'word') {
+    } else if (needsKeywords && token.kind === 'word') {
       const word = text.slice(token.start, token.end).toLowerCase();
       const isKeyword = previous !== '.' && previous !== 'as';
       if (word === 'atomic' && previous === 'begin' && parentheses === 0) blocks++;

@@ -133,12 +133,12 @@ export const wordsOf = (sql: string): string[] =>
 
 /** Whether two texts differ only in comments, white space, line endings and the case of bare words. */
 export function isSameSql(left: string, right: string): boolean {
-  const essence = (text: string): string =>
+  const normalized = (text: string): string =>
     Array.from(tokenize(text), (token) => {
       if (token.kind === 'comment' && !token.unterminated) return '';
       return `${token.kind === 'word' ? identifierOf(text, token) : text.slice(token.start, token.end)} `;
     })
       .join('')
       .replaceAll('\r\n', '\n');
-  return left === right || essence(left) === essence(right);
+  return left === right || normalized(left) === normalized(right);
 }

@@ -37,7 +37,7 @@ let library: Promise<Library> | undefined;
 
 export const isParserLoaded = (): boolean => library !== undefined;
 
-/** Loads the WebAssembly on first use. Call it again for each file: that replaces an instance which deep input has broken. */
+/** Loads the WebAssembly on first use. Call it again for each file, in case deeply nested input has broken the last instance. */
 export async function loadParser(): Promise<Parser> {
   library ??= import('libpg-query');
   const loaded = await library;

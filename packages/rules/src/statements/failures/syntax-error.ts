@@ -1,6 +1,6 @@
 import { defineRule, type Rule } from '../../define-rule.js';
 
-const USUAL_SLIPS: readonly [RegExp, string][] = [
+const COMMON_MISTAKES: readonly [RegExp, string][] = [
   [/policy\s+if\s+not\s+exists/i, '-- CREATE POLICY has no IF NOT EXISTS. Write DROP POLICY IF EXISTS before it.'],
   [
     /add\s+constraint\s+if\s+not\s+exists/i,
@@ -30,6 +30,6 @@ export const syntaxError: Rule = defineRule({
         endLine: Math.max(change.line, Math.min(step.location.endLine, change.line + 1)),
       },
       variant: change.message,
-      fix: USUAL_SLIPS.find(([pattern]) => pattern.test(step.text()))?.[1],
+      fix: COMMON_MISTAKES.find(([pattern]) => pattern.test(step.text()))?.[1],
     },
 });

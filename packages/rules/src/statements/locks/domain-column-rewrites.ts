@@ -10,7 +10,7 @@ export const domainColumnRewrites: Rule = defineRule({
   category: 'locking',
   target: 'blocking',
   on: ['domainColumn'],
-  check(subject, stall) {
+  check(subject, work) {
     const added = addedColumn(subject);
     if (!added) return undefined;
     const { table, column } = added;
@@ -26,7 +26,7 @@ export const domainColumnRewrites: Rule = defineRule({
       );
     return {
       variant: column.name,
-      message: `${column.type} has constraints, so adding ${column.name} rewrites ${stall.table.id}. Reads and writes wait meanwhile.`,
+      message: `${column.type} has constraints, so adding ${column.name} rewrites ${work.table.id}. Reads and writes wait meanwhile.`,
       fix: [
         alter(table, `add column ${name} ${base}${column.default ? ` default ${column.default.text}` : ''}`),
         ...checks,

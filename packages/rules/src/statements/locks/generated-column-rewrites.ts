@@ -9,9 +9,9 @@ export const generatedColumnRewrites: Rule = defineRule({
   category: 'locking',
   target: 'blocking',
   on: ['generatedColumn'],
-  check(subject, stall) {
+  check(subject, work) {
     const added = addedColumn(subject);
-    const message = `Computing this column for every row rewrites ${stall.table.id}. Reads and writes wait meanwhile.`;
+    const message = `Computing this column for every row rewrites ${work.table.id}. Reads and writes wait meanwhile.`;
     if (!added?.column.generated) return { message };
     const { table, column } = added;
     return {

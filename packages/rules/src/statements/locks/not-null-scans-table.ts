@@ -9,7 +9,7 @@ export const notNullScansTable: Rule = defineRule({
   category: 'locking',
   target: 'blocking',
   on: ['notNull'],
-  check(subject, stall) {
+  check(subject, work) {
     const { change } = subject;
     const table = alteredTable(subject);
     const added = addedColumn(subject)?.column.name;
@@ -20,7 +20,7 @@ export const notNullScansTable: Rule = defineRule({
     const isSetNotNull = change.kind === 'alterTable' && change.action === 'setNotNull';
     return {
       variant: column,
-      message: `Reads and writes of ${stall.table.id} wait while every row is tested for a NULL ${column}. One NULL fails the migration.`,
+      message: `Reads and writes of ${work.table.id} wait while every row is tested for a NULL ${column}. One NULL fails the migration.`,
       remedy: isSetNotNull ? notNullByCheck(subject, table, column) : undefined,
       fix: isSetNotNull
         ? inStages(...notNullStages(table, [column]))

@@ -10,7 +10,7 @@ export const sequenceColumnRewrites: Rule = defineRule({
   category: 'locking',
   target: 'blocking',
   on: ['sequenceColumn'],
-  check(subject, stall) {
+  check(subject, work) {
     const added = addedColumn(subject);
     if (!added) return undefined;
     const { table, column } = added;
@@ -25,7 +25,7 @@ export const sequenceColumnRewrites: Rule = defineRule({
     const create = `create sequence ${sequence}${column.type === 'bigint' ? '' : ` as ${column.type}`};`;
     return {
       variant: column.name,
-      message: `Numbering every row for ${column.name} rewrites ${stall.table.id}. Reads and writes wait meanwhile.`,
+      message: `Numbering every row for ${column.name} rewrites ${work.table.id}. Reads and writes wait meanwhile.`,
       remedy: column.serial ? fillingLater(subject, table, [[first, owned].flat(), ...rest], [create]) : undefined,
       fix: inStages([create, first, owned].flat(), ...rest),
     };

@@ -10,7 +10,7 @@ export const volatileDefault: Rule = defineRule({
   category: 'locking',
   target: 'blocking',
   on: ['volatileDefault'],
-  check(subject, stall) {
+  check(subject, work) {
     const added = addedColumn(subject);
     if (!added) return undefined;
     const { table, column } = added;
@@ -19,7 +19,7 @@ export const volatileDefault: Rule = defineRule({
     const stages = gradualColumnStages(table, column, base, value);
     return {
       variant: column.name,
-      message: `${volatileCallIn(value, subject.catalog)}() is volatile, so adding ${column.name} rewrites ${stall.table.id}. Reads and writes wait meanwhile.`,
+      message: `${volatileCallIn(value, subject.catalog)}() is volatile, so adding ${column.name} rewrites ${work.table.id}. Reads and writes wait meanwhile.`,
       remedy: domains.length === 0 ? fillingLater(subject, table, stages) : undefined,
       fix: inStages(...stages),
     };

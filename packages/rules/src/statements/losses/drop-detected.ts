@@ -55,10 +55,10 @@ export const dropDetected: Rule = defineRule({
       loss: { object, id: objectId, schema: found?.schema, file: file.path },
     };
   },
-  isResolvedLater: isBack,
+  isResolvedLater: isRecreated,
 });
 
-function isBack(dropped: Dropped, later: Catalog): boolean {
+function isRecreated(dropped: Dropped, later: Catalog): boolean {
   if ('table' in dropped)
     return later.table(later.currentId(dropped.table))?.columns.some(({ name }) => name === dropped.column) === true;
   const { object, id, schema, file } = dropped;

@@ -17,7 +17,7 @@ export const manyTablesLocked: Rule = defineRule({
       if (wasHolding && others.length > 0)
         return {
           at: step.location,
-          message: `This transaction now holds ${listed([...tables].slice(0, 4))} at once. All stay closed until it ends, and it can deadlock with the application.`,
+          message: `This transaction now holds ${listed([...tables].slice(0, 4))} at once. All stay locked until it ends, and it can deadlock with the application.`,
           fix: '-- Change one table in each migration.',
         };
     }

@@ -11,15 +11,15 @@ export const statementTimeoutMissing: Rule = defineRule({
   target: 'statement',
   on: ['alterTable', 'createIndex', 'data', 'reindex'],
   check({ effects, transaction, catalog, isOld }) {
-    const stall = effects.find(
+    const work = effects.find(
       (effect) => effect.work && isOld(effect.table) && blocksWrites(transaction.lockFor(effect)),
     );
     const timeout = durationOf(catalog.setting('statement_timeout') ?? '0');
     return (
-      stall &&
+      work &&
       !(timeout > 0 && timeout <= LONGEST_MS) && {
-        objectId: stall.table.id,
-        message: `Nothing limits how long this keeps ${stall.table.id} locked.`,
+        objectId: work.table.id,
+        message: `Nothing limits how long this keeps ${work.table.id} locked.`,
         fix: "set statement_timeout = '1min';",
       }
     );

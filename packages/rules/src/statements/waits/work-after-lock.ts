@@ -15,7 +15,7 @@ export const workAfterLock: Rule = defineRule({
       work &&
       closed !== undefined && {
         objectId: closed,
-        message: `${closed} stays closed while this statement goes through ${work.table.id}.`,
+        message: `${closed} stays locked while this statement scans ${work.table.id}.`,
         fix: '-- Move this statement to a later migration.',
       }
     );

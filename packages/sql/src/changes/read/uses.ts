@@ -269,7 +269,7 @@ export class UseCollector {
     const [index, scope] = this.open(outer.scope);
     const place = { ...this.withClause(write.withClause, outer), scope: index };
     const { relation, withClause, fromClause = [], usingClause = [], sourceRelation, ...rest } = write;
-    // What it writes to is a change of its own, so here it is only a source of unknown columns.
+    // The target table is checked by its own `data` change. Here it only supplies columns, which are left unknown.
     scope.sources.push({ alias: '' });
     scope.outputs.push({ name: '*' });
     for (const node of [...fromClause, ...usingClause, ...(sourceRelation ? [sourceRelation] : [])])
@@ -293,7 +293,7 @@ export class UseCollector {
       for (const side of [larg, rarg]) if (side) this.from(side, scope, place);
       const last = scope.sources.at(-1);
       if (last && usingClause) last.using = namesOf(usingClause);
-      // A source of unknown columns stands for what is not worked out here.
+      // The columns of a natural or aliased join are not worked out, so a source of unknown columns is added.
       if (isNatural || alias) add(alias, '', {});
       this.visit(quals, place);
     } else if ('RangeSubselect' in node) {

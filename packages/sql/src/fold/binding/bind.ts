@@ -55,10 +55,11 @@ export function bind(
   );
 
   for (const use of expression.columns ?? []) {
-    const { fields, qualifies, absentFrom, isStray } = resolver.match(use);
+    const { fields, qualifies, absentFrom, hasUnknownQualifier } = resolver.match(use);
     const isVariable = state.variables?.slot(use.qualifier?.name ?? use.name) !== undefined;
     if (isVariable && fields.length === 0) continue;
-    if (isStray && use.qualifier && !isFunctionBody) reportStray(state, use.qualifier.name, use.name, on);
+    if (hasUnknownQualifier && use.qualifier && !isFunctionBody)
+      reportUnknownQualifier(state, use.qualifier.name, use.name, on);
     if (use.qualifier && qualifies) {
       add(
         use.qualifier,
@@ -99,7 +100,12 @@ export function bind(
   return { text: sql.text, sites: sql.sites, outputs: () => resolver.outputsOf(0) };
 }
 
-function reportStray({ problems }: FoldState, qualifier: string, column: string, on: RelationEntry | undefined): void {
+function reportUnknownQualifier(
+  { problems }: FoldState,
+  qualifier: string,
+  column: string,
+  on: RelationEntry | undefined,
+): void {
   const message = `${qualifier}.${column} names no table that the expression can see, so this statement fails.`;
   const fix = /^(old|new)$/.test(qualifier)
     ? 'Only triggers have OLD and NEW. In a policy, USING sees the old row and WITH CHECK the new one.'

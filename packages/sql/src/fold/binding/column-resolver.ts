@@ -29,7 +29,7 @@ interface ColumnMatch {
   /** Where the column would have to be, when it is known not to be anywhere. */
   absentFrom?: RelationEntry;
   /** Its qualifier is no table in sight. */
-  isStray?: boolean;
+  hasUnknownQualifier?: boolean;
   complete: boolean;
 }
 
@@ -80,7 +80,7 @@ export class ColumnResolver {
       firstSeen ??= sources[0]?.relation;
       if (qualifier) return { fields: [], absentFrom: firstSeen, complete: false };
     }
-    if (qualifier) return { fields: [], isStray: !hasNameless, complete: false };
+    if (qualifier) return { fields: [], hasUnknownQualifier: !hasNameless, complete: false };
     return { fields: [], absentFrom: this.isOutputName(use) ? undefined : firstSeen, complete: false };
   }
 

@@ -4,8 +4,8 @@ import { BINDING, type Holder } from './bound-sql.js';
 /** A copy of an object leaves out what is under a symbol, so a checkpoint lists the bindings beside their holders. */
 export type Bindings = Map<Holder, string>;
 
-/** These are most of what there is to walk. */
-const HOLD_NONE = new Set(['origin', 'changedAt', 'definedAt', 'grants', 'dependsOn']);
+/** Skipping these fields avoids most of the walk. */
+const FIELDS_WITHOUT_BINDINGS = new Set(['origin', 'changedAt', 'definedAt', 'grants', 'dependsOn']);
 
 export function listBindings({ objects }: StoreContents): Bindings {
   const bindings: Bindings = new Map();
@@ -14,7 +14,7 @@ export function listBindings({ objects }: StoreContents): Bindings {
     if (binding) bindings.set(holder, typeof binding === 'string' ? binding : JSON.stringify(binding));
     for (const key in holder) {
       const value: unknown = Reflect.get(holder, key);
-      if (typeof value !== 'object' || value === null || HOLD_NONE.has(key)) continue;
+      if (typeof value !== 'object' || value === null || FIELDS_WITHOUT_BINDINGS.has(key)) continue;
       if (!Array.isArray(value)) visit(value);
       else for (const item of value) if (typeof item === 'object' && item !== null) visit(item);
     }

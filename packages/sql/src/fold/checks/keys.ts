@@ -22,7 +22,7 @@ export function checkForeignKeyTypes(
       objectId: table.id,
       message: `${problem}, so this foreign key fails.`,
       fix,
-      certain: state.opaqueSql.isSure(table.id) && state.opaqueSql.isSure(parent.id),
+      certain: state.opaqueSql.isCertain(table.id) && state.opaqueSql.isCertain(parent.id),
     });
   if (key.length > 0 && key.length !== columns.length) {
     const problem = `It names ${plural(columns.length, 'column')} of ${table.id} and ${key.length} of ${parent.id}`;

@@ -67,7 +67,7 @@ export function editGrants(
   return others.sort((left, right) => compareText(left.grantee, right.grantee));
 }
 
-/** The owner's own privileges are kept apart: as those that it has given up. */
+/** The owner's privileges are not listed in `grants`. Only those revoked from it are stored, in `ownerRevoked`. */
 export function editAcl(acl: Acl, grantee: string, privileges: readonly string[], edit: AclEdit): Acl {
   const { owner, grants, ownerRevoked } = acl;
   if (grantee !== owner) return { owner, grants: editGrants(grants, grantee, privileges, edit), ownerRevoked };

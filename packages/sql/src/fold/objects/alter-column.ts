@@ -161,7 +161,7 @@ function checkColumnAction(state: FoldState, table: Table, column: Column, chang
     objectId: id,
     message: `The type of ${id} cannot change while ${listed(blockers.slice(0, 3).map(describePart))} ${blockers.length === 1 ? 'uses' : 'use'} it, so this statement fails.`,
     fix: 'Drop what uses the column, change the type, and create it again in the same transaction.',
-    certain: blockers.some(({ holder }) => !holder.object.uncertain && state.opaqueSql.isSure(holder.object.id)),
+    certain: blockers.some(({ holder }) => !holder.object.uncertain && state.opaqueSql.isCertain(holder.object.id)),
   });
 }
 

@@ -8,7 +8,7 @@ import { withOwner } from './acl.js';
 import { addColumn, alterColumn } from './alter-column.js';
 import { addConstraint, counterpartIn, setInherited } from './constraints.js';
 import { dropParts } from './drop-parts.js';
-import { attachPartition, leaveParent, lineage, passOn } from './inheritance.js';
+import { attachPartition, inheritMembers, leaveParent, parentFields } from './inheritance.js';
 import { changeRelation, editOptions, entryOf, replaceNamed, withDescendants } from './members.js';
 import { columnWithNotNull, editNotNull, setNotNullInheritance } from './not-null.js';
 import { likelySchema, requireRelation, requireTable } from './require.js';
@@ -83,16 +83,16 @@ function alterPlainTable(state: FoldState, table: Table, change: AlterTable): un
     case 'setReplicaIdentity':
       return set({ replicaIdentity: change.identity });
     case 'setOfType':
-      return set(lineage(state, { ...table, ofType: change.type && state.catalog.resolveType(change.type) }));
+      return set(parentFields(state, { ...table, ofType: change.type && state.catalog.resolveType(change.type) }));
     case 'attachPartition':
     case 'detachPartition':
     case 'inherit':
     case 'noInherit':
-      return alterLineage(state, table, change);
+      return alterParents(state, table, change);
   }
 }
 
-function alterLineage(
+function alterParents(
   state: FoldState,
   table: Table,
   change: Extract<AlterTable, { partition: object } | { parent: object }>,
@@ -110,10 +110,10 @@ function alterLineage(
     );
   }
   if (change.action === 'attachPartition') return attachPartition(state, parent, child, change.bound);
-  passOn(
+  inheritMembers(
     state,
     parent,
-    state.change('table', child, lineage(state, { ...child, inherits: [...(child.inherits ?? []), parent.id] })),
+    state.change('table', child, parentFields(state, { ...child, inherits: [...(child.inherits ?? []), parent.id] })),
   );
 }
 
@@ -174,7 +174,7 @@ function alterNotNull(state: FoldState, table: Table, column: Column, change: Co
   if (change.action === 'alterConstraint') return setNotNullInheritance(state, table, column, change);
   if (change.action === 'validateConstraint') return editNotNull(state, table, column.name, { notValid: undefined });
   alterColumn(state, table, { ...change, action: 'dropNotNull', column: column.name });
-  state.bury(memberId(table.schema, table.name, change.name));
+  state.addTombstone(memberId(table.schema, table.name, change.name));
 }
 
 function alterIndex(state: FoldState, change: AlterTable): undefined {

@@ -10,7 +10,7 @@ import { newAcl } from './acl.js';
 import { defaultFields, defineColumn, generatedFields, inheritedColumn, typeFields } from './columns.js';
 import { addConstraint, copyConstraint } from './constraints.js';
 import { copyIndex, keysSql } from './indexes.js';
-import { lineage, passOn } from './inheritance.js';
+import { inheritMembers, parentFields } from './inheritance.js';
 import { changeColumn, changeRelation, current, referenceOf } from './members.js';
 import { requiring } from './not-null.js';
 import { claimRelationName } from './relation-names.js';
@@ -43,7 +43,7 @@ export function createTable(state: FoldState, change: CreateTable): undefined {
     const inherits = change.inherits && parents.map((parent) => parent.id);
     Object.assign(
       table,
-      lineage(state, { partitionOf, inherits, ofType: change.ofType && requireType(state, change.ofType).type }),
+      parentFields(state, { partitionOf, inherits, ofType: change.ofType && requireType(state, change.ofType).type }),
     );
   }
   fillColumns(state, table, change, parents);
@@ -58,7 +58,7 @@ export function createTable(state: FoldState, change: CreateTable): undefined {
     const key = keysSql(state, table, change.partitionBy.keys, 'a partition key');
     changeRelation(state, table, { partitionKey: `${change.partitionBy.strategy} ${key.text}` });
   }
-  for (const parent of parents) passOn(state, parent, table);
+  for (const parent of parents) inheritMembers(state, parent, table);
   // A new table is empty, so PostgreSQL takes even a NOT VALID constraint as checked.
   for (const constraint of inCreationOrder(change.constraints))
     addConstraint(state, table, { ...constraint, notValid: constraint.notEnforced });
@@ -165,7 +165,7 @@ function copyMembers(state: FoldState, table: Table, { like, including }: LikeCl
 
 const CREATION_ORDER = ['check', 'primary_key', 'unique', 'foreign_key'];
 
-/** The order decides who gets a contested name. A key that repeats an earlier one only lends it its name. */
+/** Sorts constraints as PostgreSQL creates them, which decides generated names. A repeated key is merged into the first. */
 export function inCreationOrder(constraints: readonly ConstraintDefinition[]): ConstraintDefinition[] {
   const rank = ({ type }: ConstraintDefinition): number =>
     CREATION_ORDER.indexOf(type === 'exclusion' ? 'unique' : type);

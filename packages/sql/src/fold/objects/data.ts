@@ -39,7 +39,7 @@ export function truncate(state: FoldState, { tables: names, cascade }: ChangeOf<
       objectId: id,
       message: `${id} cannot be truncated while a foreign key of ${listed([...new Set(others.map(({ table }) => table.id))])} points at it, so this statement fails.`,
       fix: 'Use DELETE, or truncate the referencing tables in the same statement.',
-      certain: others.some(({ table }) => state.opaqueSql.isSure(table.id)),
+      certain: others.some(({ table }) => state.opaqueSql.isCertain(table.id)),
     });
   }
 }
@@ -52,13 +52,13 @@ function writeBuckets(
   { verb, alias = 'buckets', columns = BUCKET_COLUMNS, rows = {} }: DataChange,
   context: Context,
 ): undefined {
-  const seeing = ({ id, public: isPublic }: Bucket, next?: Context['rows']): Context => ({
+  const withBucketRow = ({ id, public: isPublic }: Bucket, next?: Context['rows']): Context => ({
     ...context,
     rows: { alias, row: fields({ id, name: id, public: isPublic }), next },
   });
-  const update = (bucket: Bucket, scope: Context, isSure: boolean): undefined => {
+  const update = (bucket: Bucket, scope: Context, isCertain: boolean): undefined => {
     const value = rows.set?.find(([column]) => column === 'public')?.[1];
-    if (value) state.change('bucket', bucket, visibility(evaluate(value, scope), isSure));
+    if (value) state.change('bucket', bucket, visibility(evaluate(value, scope), isCertain));
   };
   if (verb === 'insert' && rows.source) {
     // INSERT … WHERE NOT EXISTS asks about the buckets themselves, so an undecided row is taken to be inserted.
@@ -66,19 +66,19 @@ function writeBuckets(
       const [id, isPublic = false] = [values[columns.indexOf('id')], values[columns.indexOf('public')]];
       if (typeof id !== 'string') continue;
       const old = state.store.get('bucket', id);
-      if (old) update(old, seeing(old, { alias: 'excluded', row: fields({ id, public: isPublic }) }), true);
+      if (old) update(old, withBucketRow(old, { alias: 'excluded', row: fields({ id, public: isPublic }) }), true);
       else state.store.put('bucket', { id, ...state.made(), ...visibility(isPublic, true) });
     }
     return;
   }
   for (const bucket of state.store.all('bucket')) {
-    const matches = rows.where ? truthOf(evaluate(rows.where, seeing(bucket))) : true;
-    if (matches && verb === 'update') update(bucket, seeing(bucket), matches !== UNKNOWN);
+    const matches = rows.where ? truthOf(evaluate(rows.where, withBucketRow(bucket))) : true;
+    if (matches && verb === 'update') update(bucket, withBucketRow(bucket), matches !== UNKNOWN);
     if (matches === true && verb === 'delete') state.store.remove('bucket', bucket.id);
   }
 }
 
-function visibility(value: Value, isSure: boolean): Pick<Bucket, 'public' | 'uncertain'> {
+function visibility(value: Value, isCertain: boolean): Pick<Bucket, 'public' | 'uncertain'> {
   const truth = truthOf(value);
-  return { public: truth === true, ...((isUnknown(truth) || !isSure) && { uncertain: true }) };
+  return { public: truth === true, ...((isUnknown(truth) || !isCertain) && { uncertain: true }) };
 }

@@ -8,7 +8,7 @@ import { changeColumn, entryOf } from './members.js';
 import { removeFromPublication } from './publications.js';
 
 /** Something that goes with a dropped object: by itself if `automatic`, and otherwise only under CASCADE. */
-interface Casualty {
+interface DependentDrop {
   part: Part;
   automatic: boolean;
   /** Only a piece of it goes: a column's default, or a publication's entry for this table. */
@@ -24,34 +24,34 @@ export function dropParts(
   { cascade }: { cascade?: boolean },
   later: readonly Part[] = [],
 ): undefined {
-  const doomed = new Map<string, Casualty>();
-  const blockers: Casualty[] = [];
-  const visit = (casualty: Casualty, into: Map<string, Casualty>): undefined => {
-    const key = `${keyOf(casualty.part)}${casualty.piece ? JSON.stringify(casualty.piece) : ''}`;
+  const toDrop = new Map<string, DependentDrop>();
+  const blockers: DependentDrop[] = [];
+  const visit = (dependent: DependentDrop, into: Map<string, DependentDrop>): undefined => {
+    const key = `${keyOf(dependent.part)}${dependent.piece ? JSON.stringify(dependent.piece) : ''}`;
     if (into.has(key)) return;
-    into.set(key, casualty);
-    if (casualty.piece) return;
-    for (const next of casualtiesOf(state, casualty.part)) {
+    into.set(key, dependent);
+    if (dependent.piece) return;
+    for (const next of dependentDropsOf(state, dependent.part)) {
       if (next.automatic || cascade) visit(next, into);
-      else if (into === doomed) blockers.push(next);
+      else if (into === toDrop) blockers.push(next);
     }
   };
-  for (const part of roots) visit({ part, automatic: true }, doomed);
+  for (const part of roots) visit({ part, automatic: true }, toDrop);
 
-  const leaving = new Map(doomed);
-  if (blockers.length > 0) for (const part of later) visit({ part, automatic: true }, leaving);
-  const inTheWay = blockers.filter(
-    ({ part }) => !leaving.has(keyOf(part)) && !leaving.has(keyOf({ holder: part.holder })),
+  const dropping = new Map(toDrop);
+  if (blockers.length > 0) for (const part of later) visit({ part, automatic: true }, dropping);
+  const remainingBlockers = blockers.filter(
+    ({ part }) => !dropping.has(keyOf(part)) && !dropping.has(keyOf({ holder: part.holder })),
   );
-  if (roots[0] && inTheWay.length > 0)
+  if (roots[0] && remainingBlockers.length > 0)
     reportBlockers(
       state,
       roots[0],
-      inTheWay.map(({ part }) => part),
+      remainingBlockers.map(({ part }) => part),
     );
-  for (const casualty of doomed.values()) {
-    const goesWithHolder = casualty.part.member !== undefined && doomed.has(keyOf({ holder: casualty.part.holder }));
-    if (!goesWithHolder) remove(state, casualty);
+  for (const dependent of toDrop.values()) {
+    const goesWithHolder = dependent.part.member !== undefined && toDrop.has(keyOf({ holder: dependent.part.holder }));
+    if (!goesWithHolder) remove(state, dependent);
   }
 }
 
@@ -65,18 +65,19 @@ function reportBlockers(state: FoldState, root: Part, blockers: readonly Part[])
     fix: 'Drop or change what depends on it first. CASCADE would drop those too.',
     certain: blockers.some(
       ({ holder, member }) =>
-        !holder.object.uncertain && !member?.item.uncertain && state.opaqueSql.isSure(holder.object.id),
+        !holder.object.uncertain && !member?.item.uncertain && state.opaqueSql.isCertain(holder.object.id),
     ),
   });
 }
 
-function casualtiesOf(state: FoldState, dropped: Part): Casualty[] {
+function dependentDropsOf(state: FoldState, dropped: Part): DependentDrop[] {
   const { holder, member } = dropped;
-  if (member?.list === 'constraints' || member?.list === 'indexes') return casualtiesOfKey(state, holder, member.item);
+  if (member?.list === 'constraints' || member?.list === 'indexes')
+    return dependentDropsOfKey(state, holder, member.item);
   if (holder.kind === 'schema')
     return contentsOf(state, holder.object.name).map((entry) => ({ part: { holder: entry }, automatic: false }));
   const target = referenceTo(dropped);
-  const casualties = dependantsOf(state.store, target).map((part) => classify(state, part, target));
+  const dependents = dependantsOf(state.store, target).map((part) => classify(state, part, target));
   if (holder.kind === 'trigger') {
     const copies = state.catalog
       .children(tableIdOf(holder.object))
@@ -84,12 +85,12 @@ function casualtiesOf(state: FoldState, dropped: Part): Casualty[] {
     const own = copies.filter(({ name, inherited }) => inherited && name === holder.object.name);
     return own.map((object) => ({ part: { holder: { kind: 'trigger', object } }, automatic: true }));
   }
-  if (member) return casualties;
+  if (member) return dependents;
   const attached = state.store.entries('on', target.id).filter(({ kind }) => kind !== 'table') as ObjectEntry[];
-  return [...attached.map((entry) => ({ part: { holder: entry }, automatic: true })), ...casualties];
+  return [...attached.map((entry) => ({ part: { holder: entry }, automatic: true })), ...dependents];
 }
 
-function classify({ catalog }: FoldState, part: Part, target: Dependency): Casualty {
+function classify({ catalog }: FoldState, part: Part, target: Dependency): DependentDrop {
   const { holder, member } = part;
   const isOwn = holder.object.id === target.id && holder.kind === target.kind;
   if (member?.list === 'columns') {
@@ -110,7 +111,7 @@ function classify({ catalog }: FoldState, part: Part, target: Dependency): Casua
 }
 
 /** Foreign keys rest on a unique key, and partitions have copies of an index. */
-function casualtiesOfKey({ catalog }: FoldState, holder: ObjectEntry, key: { name: string }): Casualty[] {
+function dependentDropsOfKey({ catalog }: FoldState, holder: ObjectEntry, key: { name: string }): DependentDrop[] {
   if (holder.kind !== 'table') return [];
   const table = holder.object;
   const keys = catalog.referencing(table.id).filter(({ constraint }) => {
@@ -122,7 +123,7 @@ function casualtiesOfKey({ catalog }: FoldState, holder: ObjectEntry, key: { nam
     child.indexes
       .filter((index) => index.parent === objectId(table.schema, key.name))
       .map(
-        (item): Casualty => ({
+        (item): DependentDrop => ({
           part: { holder: entryOf(child), member: { list: 'indexes', item } },
           automatic: true,
         }),
@@ -131,7 +132,7 @@ function casualtiesOfKey({ catalog }: FoldState, holder: ObjectEntry, key: { nam
   return [
     ...copies,
     ...keys.map(
-      ({ table: from, constraint }): Casualty => ({
+      ({ table: from, constraint }): DependentDrop => ({
         part: { holder: entryOf(from), member: { list: 'constraints', item: constraint } },
         automatic: false,
       }),
@@ -153,7 +154,7 @@ export const contentsOf = (
       ),
   );
 
-function remove(state: FoldState, { part, piece }: Casualty): undefined {
+function remove(state: FoldState, { part, piece }: DependentDrop): undefined {
   const { holder, member } = part;
   const object = state.store.get(holder.kind, holder.object.id);
   if (!object) return;
@@ -171,8 +172,8 @@ function remove(state: FoldState, { part, piece }: Casualty): undefined {
     for (const { id, schema } of state.store.all('defaultPrivilege'))
       if (schema === object.id) state.store.remove('defaultPrivilege', id);
   }
-  state.bury(idOfPart(part));
+  state.addTombstone(idOfPart(part));
   // A call names a function without its argument types.
-  if (holder.kind === 'function') state.bury(objectId(holder.object.schema, holder.object.name));
+  if (holder.kind === 'function') state.addTombstone(objectId(holder.object.schema, holder.object.name));
   state.outcome.dropped.push({ ...referenceTo(part), origin: (member?.item ?? object).origin });
 }

@@ -45,7 +45,7 @@ export function drop(state: FoldState, change: ChangeOf<'drop'>): undefined {
       objectId: id,
       message: `The index ${ref.name} belongs to a constraint of ${part.holder.object.id}, so dropping it fails.`,
       fix: `ALTER TABLE ${qualifiedName(part.holder.object)} DROP CONSTRAINT ${quoteIdent(ref.name)};`,
-      certain: state.opaqueSql.isSure(part.holder.object.id),
+      certain: state.opaqueSql.isCertain(part.holder.object.id),
     });
   }
   dropParts(

@@ -95,7 +95,7 @@ function checkReplacement(state: FoldState, old: Routine, next: Signature): unde
     objectId: old.id,
     message: `This replacement of ${old.id} ${difference}, which CREATE OR REPLACE cannot do, so it fails.`,
     fix: `DROP ${old.kind.toUpperCase()} ${routineSignature(old)}; -- first, and repeat its grants afterwards`,
-    certain: !old.uncertain && old.origin !== undefined && state.opaqueSql.isSure(old.id),
+    certain: !old.uncertain && old.origin !== undefined && state.opaqueSql.isCertain(old.id),
   });
 }
 

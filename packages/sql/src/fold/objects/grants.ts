@@ -137,7 +137,7 @@ function editDefaults(
   const old = state.store.get('defaultPrivilege', id);
   const initial = key.schema === undefined ? builtInGrants(key.on) : [];
   const edited = edit({ owner: key.role, grants: old?.grants ?? initial, ownerRevoked: old?.ownerRevoked });
-  // Those of a schema only add, so the owner cannot lose anything there.
+  // Per-schema default privileges only add to the global ones, so they cannot revoke the owner's.
   const fields = { grants: edited.grants, ownerRevoked: key.schema === undefined ? edited.ownerRevoked : undefined };
   if (!fields.ownerRevoked && JSON.stringify(fields.grants) === JSON.stringify(initial))
     state.store.remove('defaultPrivilege', id);

@@ -6,21 +6,21 @@ import { inheritIndex } from './indexes.js';
 import { changeRelation, current } from './members.js';
 import { inheritTrigger } from './triggers.js';
 
-type Lineage = Pick<Table, 'partitionOf' | 'inherits' | 'ofType'>;
+type Parents = Pick<Table, 'partitionOf' | 'inherits' | 'ofType'>;
 
 /** A table's parents and type, with the dependencies on them. */
-export function lineage(
+export function parentFields(
   state: FoldState,
-  { partitionOf, inherits, ofType }: Lineage,
-): Lineage & Pick<Table, 'dependsOn'> {
+  { partitionOf, inherits, ofType }: Parents,
+): Parents & Pick<Table, 'dependsOn'> {
   const parents = [...(partitionOf ? [partitionOf.table] : []), ...(inherits ?? [])];
   const type = ofType === undefined ? undefined : state.catalog.bindType(ofType).dependency;
   const sql = implied([...parents.map((id) => ({ kind: 'table' as const, id })), type]);
   return { partitionOf, inherits: inherits?.length ? inherits : undefined, ofType, ...boundFields({ implied: sql }) };
 }
 
-/** Gives a new child what its parent passes on, but for columns. */
-export function passOn(state: FoldState, parent: Table, child: Table): undefined {
+/** Copies a parent's constraints to a new child, and to a partition also its indexes and triggers. */
+export function inheritMembers(state: FoldState, parent: Table, child: Table): undefined {
   if (child.partitionOf) {
     for (const index of parent.indexes) inheritIndex(state, index, parent, child);
     for (const trigger of state.catalog.triggers(parent.id)) inheritTrigger(state, trigger, parent, child);
@@ -33,7 +33,11 @@ export function attachPartition(state: FoldState, parent: Table, child: Table, b
     state.version >= 17 ? parent.columns.find((column) => column.name === name)?.identity : undefined;
   const columns = child.columns.map((column) => ({ ...column, inherited: true, identity: identityOf(column.name) }));
   const partitionOf = { table: parent.id, bound };
-  passOn(state, parent, changeRelation(state, child, { ...lineage(state, { ...child, partitionOf }), columns }));
+  inheritMembers(
+    state,
+    parent,
+    changeRelation(state, child, { ...parentFields(state, { ...child, partitionOf }), columns }),
+  );
 }
 
 /** DETACH PARTITION and NO INHERIT: what came from the parent becomes the table's own. */
@@ -45,7 +49,7 @@ export function leaveParent(state: FoldState, parent: Table, known: Table): unde
   const shared = parent.constraints.map((constraint) => counterpartIn(child, constraint));
   const parentIndexes = parent.indexes.map((index) => objectId(parent.schema, index.name));
   changeRelation(state, child, {
-    ...lineage(state, { inherits, ofType: child.ofType }),
+    ...parentFields(state, { inherits, ofType: child.ofType }),
     columns: child.columns.map((column) =>
       stillInherits(column.name)
         ? column

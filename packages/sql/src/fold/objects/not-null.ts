@@ -12,7 +12,7 @@ type NotNull = NonNullable<Column['notNull']>;
 export const columnWithNotNull = (table: Table, name: string): Column | undefined =>
   table.columns.find(({ notNull }) => notNull?.name === name);
 
-/** Gives a name to each NOT NULL of these tables that has none yet. A child's is that of its parent, but in a graph all `areDefault`. */
+/** Names each unnamed NOT NULL of these tables. A child takes its parent's name. `areDefault` is for a loaded graph. */
 export function nameNotNulls(state: FoldState, tableIds: readonly string[], areDefault = false): void {
   if (!supports(state.version, 'notNullConstraints')) return;
   for (const id of tableIds) {
@@ -77,7 +77,7 @@ export function renameNotNull(state: FoldState, table: Table, { name, notNull }:
   const existing = table.constraints.find((each) => each.name === to) ?? columnWithNotNull(table, to);
   if (existing) return state.problems.duplicate('constraint', id, existing, 'Choose another name.', table.id);
   editNotNull(state, table, name, { name: to }, notNull?.noInherit);
-  state.bury(memberId(table.schema, table.name, notNull?.name ?? ''), id);
+  state.addTombstone(memberId(table.schema, table.name, notNull?.name ?? ''), id);
 }
 
 /** ALTER CONSTRAINT … INHERIT makes the children's columns NOT NULL too. NO INHERIT leaves them theirs. */

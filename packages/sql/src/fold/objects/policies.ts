@@ -58,7 +58,7 @@ export function createPolicy(state: FoldState, change: ChangeOf<'createPolicy'>)
   };
   checkClauses(state, policy, change);
   const old = state.store.get('policy', id);
-  // The later of two is the one that was meant.
+  // After a duplicate, keep the later definition, which is most likely the intended one.
   if (old)
     state.problems.duplicate(
       'policy',

@@ -8,7 +8,7 @@ type Published = Publication['tables'];
 
 const idOf = ({ schema, name }: Published[number]): string => objectId(schema, name);
 
-/** Projects add their tables one by one, so what is `kept` is not gone through again. */
+/** The entries in `kept` are not resolved again, which would be quadratic when tables are added one by one. */
 function withTables(tables: Published, kept?: Publication): Pick<Publication, 'tables' | 'dependsOn'> {
   const added = new Map(tables.map((table) => [idOf(table), table]));
   const dependsOn = (kept?.dependsOn ?? []).concat([...added.keys()].map((id) => ({ kind: 'table', id })));
@@ -56,7 +56,7 @@ export function alterPublication(state: FoldState, change: ChangeOf<'alterPublic
       objectId: idOf(repeated),
       message: `${idOf(repeated)} is already in the publication ${name}, so adding it fails.`,
       fix: 'Remove the statement, or put it in a DO block that looks in pg_publication_tables first.',
-      certain: !old.uncertain && state.opaqueSql.isSure(idOf(repeated)),
+      certain: !old.uncertain && state.opaqueSql.isCertain(idOf(repeated)),
     });
   }
   const kept = mode === 'add' && !repeated ? old : undefined;

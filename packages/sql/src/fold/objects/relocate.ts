@@ -16,7 +16,7 @@ import { ownedSequences } from './sequences.js';
 
 export type MovableEntry = Extract<ObjectEntry, { kind: 'table' | 'view' | 'sequence' | 'type' | 'function' }>;
 
-/** Gives an object another schema or name, and tells everything that is bound to it. */
+/** Moves or renames an object, and updates everything that depends on it. */
 export function relocate(state: FoldState, { kind, object }: MovableEntry, schema: string, name: string): undefined {
   const { store } = state;
   const id = kind === 'function' ? routineId(schema, name, object.args) : objectId(schema, name);
@@ -50,7 +50,7 @@ export function rekey(
 ): undefined {
   state.store.remove(kind, object.id);
   state.store.put(kind, { ...object, ...patch });
-  state.bury(object.id, patch.id);
+  state.addTombstone(object.id, patch.id);
 }
 
 export function carryIntoDependants(state: FoldState, move: Retargeting): undefined {

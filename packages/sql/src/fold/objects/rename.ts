@@ -126,7 +126,7 @@ function renameMember(state: FoldState, holder: MovableEntry, member: Member, to
     state.change(holder.kind, object, { [list]: replaceNamed(items, item.name, (old) => withName(old, to)) });
   }
   const renamedId = idOfPart({ holder, member: { list, item: { ...item, name: to } } as Member });
-  state.bury(idOfPart({ holder, member }), renamedId);
+  state.addTombstone(idOfPart({ holder, member }), renamedId);
   if (holder.kind === 'table' && isIndex) followIndexRename(state, holder.object.id, item.name, to);
 }
 

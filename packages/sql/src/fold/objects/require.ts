@@ -10,11 +10,11 @@ import { newAcl } from './acl.js';
 
 /** The schema in which a missing object was last seen, or else would be. */
 export function likelySchema({ catalog, store }: FoldState, name: Name, suffix = ''): string {
-  const buried = catalog.search(
+  const tombstoneSchema = catalog.search(
     name,
     (schema) => store.get('tombstone', objectId(schema, name.name + suffix)) && schema,
   );
-  return buried ?? name.schema ?? catalog.creationSchema ?? 'public';
+  return tombstoneSchema ?? name.schema ?? catalog.creationSchema ?? 'public';
 }
 
 /** Whether an extension that sbt knows nothing about may have put objects in a schema. */
@@ -34,12 +34,12 @@ export function requireRelation(state: FoldState, name: Name, noun = 'table'): R
   const found = state.catalog.relation(name);
   if (found || (name.schema === undefined && name.name.startsWith('pg_'))) return found;
   const place = placed(likelySchema(state, name), name.name);
-  const isBuried = state.store.get('tombstone', place.id) !== undefined;
-  if (isBuried || !mayBeExtensions(state, name.schema) || !/^(spatial_ref_sys|geo\w+_columns)$/.test(name.name)) {
+  const hasTombstone = state.store.get('tombstone', place.id) !== undefined;
+  if (hasTombstone || !mayBeExtensions(state, name.schema) || !/^(spatial_ref_sys|geo\w+_columns)$/.test(name.name)) {
     state.problems.missing({ noun, ...place });
   }
   if (noun !== 'table' || isSystemRelation(place)) return undefined;
-  const isOutside = !isBuried && !isPlatformSchema(place.schema, state.settings.profile);
+  const isOutside = !hasTombstone && !isPlatformSchema(place.schema, state.settings.profile);
   if (isOutside && !state.conditional && !state.opaqueSql.mayHaveMade(name.name)) state.memory.hasOutsideObjects = true;
   const table = assumedTable(state, place);
   state.store.put('table', table);
@@ -130,7 +130,7 @@ export function reportMissingFunction(state: FoldState, call: Name): undefined {
   const [schema, name] = [likelySchema(state, call), call.name];
   const id = objectId(schema, name);
   if (call.schema === undefined && !state.store.get('tombstone', id)) return;
-  if (call.schema === undefined) state.opaqueSql.doubt(id);
+  if (call.schema === undefined) state.opaqueSql.markUncertain(id);
   const mayBeForeign =
     !state.catalog.schema(schema) || state.store.all('extension').some((each) => each.schema === schema);
   if (!mayBeForeign) state.problems.missing({ noun: 'function', id, name, schema });

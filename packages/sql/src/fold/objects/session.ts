@@ -3,11 +3,11 @@ import type { FoldState } from '../state/fold-state.js';
 import { storedSettingId, TEMP_SCHEMA } from '../state/stored-catalog.js';
 
 /** RESET ALL leaves these alone, and the settings stored for a role or the database. */
-const OUTLASTS_RESET = /^(role|session_authorization)$| /;
+const KEPT_BY_RESET_ALL = /^(role|session_authorization)$| /;
 
 export function set({ store }: FoldState, { name, value, local }: Omit<ChangeOf<'set'>, 'kind'>): undefined {
   if (name === 'all') {
-    for (const { id } of store.all('setting')) if (!OUTLASTS_RESET.test(id)) store.remove('setting', id);
+    for (const { id } of store.all('setting')) if (!KEPT_BY_RESET_ALL.test(id)) store.remove('setting', id);
   } else if (local) store.put('setting', { ...store.get('setting', name), id: name, local: { value } });
   else store.put('setting', { id: name, session: value });
 }
@@ -53,7 +53,7 @@ export function endFile(state: FoldState): undefined {
   state.variables = undefined;
   set(state, { name: 'all' });
   for (const { kind, id } of state.temporaries.splice(0)) {
-    if (store.get(kind, id)) state.opaqueSql.mayRemain(id.slice(TEMP_SCHEMA.length + 1));
+    if (store.get(kind, id)) state.opaqueSql.recordTemporary(id.slice(TEMP_SCHEMA.length + 1));
     store.remove(kind, id);
   }
 }

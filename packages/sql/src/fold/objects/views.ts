@@ -58,7 +58,7 @@ function checkReplacement(state: FoldState, old: View, { fields, complete }: Row
     objectId: old.id,
     message: `This replacement of the view ${old.id} ${difference}. A replacement can only add columns at the end, so it fails.`,
     fix: 'Keep the old columns first and in order, or drop the view and create it again with its grants.',
-    certain: !old.uncertain && state.opaqueSql.isSure(old.id),
+    certain: !old.uncertain && state.opaqueSql.isCertain(old.id),
   });
 }
 

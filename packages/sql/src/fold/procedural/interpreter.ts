@@ -15,7 +15,7 @@ import { Variables } from './variables.js';
 export interface Frame {
   /** The text that their offsets count in. */
   source(): string;
-  /** When they are not in the file: the statement of the file that they are put down to. */
+  /** For a called function or dynamic SQL: the file's statement at which they are reported. */
   at?: ParsedStatement;
   dynamic?: boolean;
   variables: Variables;
@@ -35,7 +35,7 @@ type Statement = Instruction<ParsedStatement>;
 type StatementOf<Kind> = Extract<Statement, { run: Kind }>;
 
 /** EXIT, CONTINUE or RETURN on its way out. It is `maybe` when its condition could not be decided. */
-type Leaving = { how: 'exit' | 'continue' | 'return'; label?: string; maybe?: boolean } | undefined;
+type Jump = { how: 'exit' | 'continue' | 'return'; label?: string; maybe?: boolean } | undefined;
 
 const MAX_INSTRUCTIONS = 50_000;
 const MAX_CALL_DEPTH = 16;
@@ -49,11 +49,11 @@ export class Interpreter {
 
   constructor(private readonly host: Host) {}
 
-  async runProgram(program: Program, outer: Frame): Promise<Leaving> {
+  async runProgram(program: Program, outer: Frame): Promise<Jump> {
     const { problems, store } = this.host.state;
     const frame = { ...outer, variables: new Variables(outer.variables) };
-    const leaving = await this.guarded(program, frame, problems.handlers, store.mark());
-    return leaving?.label !== undefined && leaving.label === program.label ? undefined : leaving;
+    const jump = await this.guarded(program, frame, problems.handlers, store.mark());
+    return jump?.label !== undefined && jump.label === program.label ? undefined : jump;
   }
 
   private async guarded(
@@ -61,7 +61,7 @@ export class Interpreter {
     frame: Frame,
     stack: string[][],
     mark: number,
-  ): Promise<Leaving> {
+  ): Promise<Jump> {
     if (!handlers) return this.runBody(body, frame);
     const depth = stack.push(conditions.flat()) - 1;
     try {
@@ -91,19 +91,19 @@ export class Interpreter {
     }
   }
 
-  private async runBody(body: readonly Statement[], frame: Frame): Promise<Leaving> {
+  private async runBody(body: readonly Statement[], frame: Frame): Promise<Jump> {
     for (const [position, instruction] of body.entries()) {
       if (--this.budget < 0) throw new RangeError('it runs too many statements to follow');
-      const leaving = await this.run(instruction, frame);
-      if (leaving && !leaving.maybe) return leaving;
-      if (!leaving) continue;
+      const jump = await this.run(instruction, frame);
+      if (jump && !jump.maybe) return jump;
+      if (!jump) continue;
       const later = await this.conditionally(true, () => this.runBody(body.slice(position + 1), frame));
-      return later?.how === 'return' ? later : leaving;
+      return later?.how === 'return' ? later : jump;
     }
     return undefined;
   }
 
-  private async run(instruction: Statement, frame: Frame): Promise<Leaving> {
+  private async run(instruction: Statement, frame: Frame): Promise<Jump> {
     const { state } = this.host;
     switch (instruction.run) {
       case 'block':
@@ -118,7 +118,7 @@ export class Interpreter {
         if (instruction.value) await this.evaluate(instruction.value, frame);
         return instruction.next ? undefined : { how: 'return' };
       case 'raise':
-        // One that nothing handles is an assertion about the data, which is taken to hold.
+        // An unhandled RAISE is treated as an assertion about the data, and assumed not to fire.
         if (!state.conditional) state.problems.raiseIfHandled(instruction.condition);
         break;
       case 'assign':
@@ -139,33 +139,33 @@ export class Interpreter {
     return undefined;
   }
 
-  private async runBranches(branches: StatementOf<'if'>['branches'], frame: Frame): Promise<Leaving> {
+  private async runBranches(branches: StatementOf<'if'>['branches'], frame: Frame): Promise<Jump> {
     const [branch, ...rest] = branches;
     if (!branch) return undefined;
     const [condition, body] = branch;
     const truth = truthOf(await this.evaluate(condition, frame));
     if (!isUnknown(truth)) return truth ? this.runBody(body, frame) : this.runBranches(rest, frame);
     const first = await this.conditionally(true, () => this.runBody(body, frame));
-    const leaving = (await this.conditionally(true, () => this.runBranches(rest, frame))) ?? first;
-    return leaving && { ...leaving, maybe: true };
+    const jump = (await this.conditionally(true, () => this.runBranches(rest, frame))) ?? first;
+    return jump && { ...jump, maybe: true };
   }
 
   /** A loop with no rows to go by runs once, as if it might not run at all. */
-  private async runLoop({ label, into, query, body }: StatementOf<'loop'>, outer: Frame): Promise<Leaving> {
+  private async runLoop({ label, into, query, body }: StatementOf<'loop'>, outer: Frame): Promise<Jump> {
     const frame = { ...outer, variables: new Variables(outer.variables) };
     // A loop over numbers or over a cursor brings its own variable.
     const type = query && 'from' in query && query.from.length === 0 ? undefined : 'record';
     for (const name of into) if (!outer.variables.slot(name)) frame.variables.declare(name, null, type);
-    let mayHaveLeft: Leaving;
+    let possibleJump: Jump;
     for (const row of (query ? await this.query(query, frame) : UNKNOWN_RESULT).rows) {
       this.assignRow(row, into, frame);
-      const leaving = await this.conditionally(row.maybe || mayHaveLeft !== undefined, () => this.runBody(body, frame));
-      const isOwn = leaving?.how !== 'return' && (leaving?.label ?? label) === label;
-      if (!leaving || (isOwn && leaving.how === 'continue')) continue;
-      if (leaving.maybe || row.maybe) mayHaveLeft = isOwn ? (mayHaveLeft ?? leaving) : leaving;
-      else return isOwn ? undefined : leaving;
+      const jump = await this.conditionally(row.maybe || possibleJump !== undefined, () => this.runBody(body, frame));
+      const isOwn = jump?.how !== 'return' && (jump?.label ?? label) === label;
+      if (!jump || (isOwn && jump.how === 'continue')) continue;
+      if (jump.maybe || row.maybe) possibleJump = isOwn ? (possibleJump ?? jump) : jump;
+      else return isOwn ? undefined : jump;
     }
-    return mayHaveLeft?.how === 'return' ? { ...mayHaveLeft, maybe: true } : undefined;
+    return possibleJump?.how === 'return' ? { ...possibleJump, maybe: true } : undefined;
   }
 
   private async execute({ statement, sql: expr, into }: StatementOf<'execute'>, frame: Frame): Promise<void> {
@@ -214,9 +214,9 @@ export class Interpreter {
   async call({ routine, args, conditional }: PendingCall, caller: Frame, variables = new Variables()): Promise<void> {
     const { state } = this.host;
     if (caller.depth >= MAX_CALL_DEPTH || routine.volatility !== 'volatile') return;
-    const isWorthReading = routine.language === 'sql' || MAY_CHANGE_SCHEMA.test(routine.body);
+    const mayChangeSchema = routine.language === 'sql' || MAY_CHANGE_SCHEMA.test(routine.body);
     const program =
-      isWorthReading && !routine.standardBody ? await this.host.readBody(routine.body, routine.language) : undefined;
+      mayChangeSchema && !routine.standardBody ? await this.host.readBody(routine.body, routine.language) : undefined;
     if (!program) return;
     inputArguments(routine.args).forEach(({ name, type, default: fallback }, position) => {
       const given = args[position];

@@ -185,7 +185,7 @@ export const PG_CATALOG: ReadonlyMap<string, CatalogView> = new Map(
       published(state).map(({ pubname, schema, name }) => ({ pubname, schemaname: schema, tablename: name })),
     pg_publication_rel: (state) =>
       published(state).map((table) => ({ prpubid: publicationOid(table.pubname), prrelid: classOid(state, table) })),
-    // Loops ask it in order to leave out the objects of extensions, and the catalog here has none of those.
+    // Migrations query it to exclude the objects of extensions. The fold has none of those, so it is empty.
     pg_depend: (_, hints) => (hints.get('deptype') === 'e' ? [] : [{}]),
     pg_event_trigger: ({ store }) =>
       store.all('other').flatMap(({ kind, identity }) => (kind === 'EVENT TRIGGER' ? [{ evtname: identity }] : [])),

@@ -6,7 +6,7 @@ import type { Entry } from '../state/store.js';
 import { isLike } from './operators.js';
 import { HOLE } from './values.js';
 
-const LEAVES_SCHEMA_ALONE =
+const NO_SCHEMA_EFFECT =
   /^\s*(insert|update|delete|select|with|analyze|notify|comment|refresh|reindex|lock|set|alter\s+(database|role|user|system|sequence))\b/i;
 const ONLY_ADDS = /^\s*create\s+(unique\s+|unlogged\s+|temp\w*\s+)?(table|index)\b/i;
 const ONLY_ENABLES = /^[^;]*\benable\s+row\s+level\s+security[\s;]*$/i;
@@ -60,7 +60,7 @@ function candidatesFor({ store }: FoldState, partial: string): Candidate[] {
 /** Accounts for an EXECUTE whose text is only partly known. `written` are the names in the statement that builds it. */
 export function reportUnknownSql(state: FoldState, partial: string, written: readonly string[]): void {
   const statements = partial.split(';').filter((each) => each.trim() !== '');
-  if (statements.every((each) => LEAVES_SCHEMA_ALONE.test(each))) return;
+  if (statements.every((each) => NO_SCHEMA_EFFECT.test(each))) return;
   const { memory } = state;
   for (const made of patternsMadeBy(partial))
     if (!memory.unreadPatterns.some(({ noun, pattern }) => noun === made.noun && pattern === made.pattern))

@@ -73,7 +73,7 @@ export class FoldState {
     this.version = settings.postgresVersion ?? 17;
   }
 
-  /** What a new object, column, constraint or index carries. */
+  /** The origin and uncertainty fields of a new object, column, constraint or index. */
   made(): { origin: SourceLocation; uncertain?: true } {
     return this.conditional ? { origin: this.here, uncertain: true } : { origin: this.here };
   }
@@ -89,8 +89,8 @@ export class FoldState {
   change<Kind extends DefinedKind>(kind: Kind, object: Stored[Kind], patch: Partial<Stored[Kind]>): Stored[Kind] {
     const changed: Stored[Kind] = { ...object, ...patch, changedAt: this.here };
     if (this.conditional) {
-      this.opaqueSql.doubt(object.id);
-      // A column or an index that may not be there says nothing about who can reach the table.
+      this.opaqueSql.markUncertain(object.id);
+      // A conditional column or index does not make the table's access uncertain. Conditional RLS or grants do.
       if (kind !== 'table' || 'rlsEnabled' in patch || 'grants' in patch) changed.uncertain = true;
     }
     this.store.put(kind, changed);
@@ -98,8 +98,8 @@ export class FoldState {
     return changed;
   }
 
-  /** Leaves the trace of an object that no longer goes by this id. */
-  bury(id: string, renamedTo?: string): void {
+  /** Records that an id was dropped or renamed, so that a later use of it is known to fail. */
+  addTombstone(id: string, renamedTo?: string): void {
     this.store.put('tombstone', { id, at: this.here, renamedTo, certain: !this.conditional });
     if (renamedTo === undefined) return;
     const { renames } = this.memory;

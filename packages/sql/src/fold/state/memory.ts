@@ -22,7 +22,7 @@ export interface FoldMemory {
   failingFiles: Set<string>;
 
   opaqueBlocks: Map<string, OpaqueBlock>;
-  doubtedIds: Set<string>;
+  uncertainIds: Set<string>;
   /** What SQL that was not read may have created. */
   unreadNames: Set<string>;
   /** LIKE patterns for the names that such SQL builds as it runs, each with the kind of object. */
@@ -52,7 +52,7 @@ export const emptyMemory = (): FoldMemory => ({
   neverSeen: new Map(),
   failingFiles: new Set(),
   opaqueBlocks: new Map(),
-  doubtedIds: new Set(),
+  uncertainIds: new Set(),
   unreadNames: new Set(RUNNER_TABLES),
   unreadPatterns: [],
   unreadTables: new Map(),

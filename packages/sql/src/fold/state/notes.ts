@@ -8,12 +8,12 @@ export type NotedKind = 'table' | 'view' | 'function' | 'sequence' | 'schema';
 export type NoteBody = Omit<FoldNote, 'file' | 'line' | 'column' | 'endLine' | 'objectId'>;
 
 /** What a statement did to an object, which may or may not matter once the history has ended. */
-export type Deed =
+export type NotedAction =
   | { did: 'revoke' | 'revoke-columns'; roles: readonly string[]; privileges: readonly string[] }
   | { did: 'replace-invoker-view' };
 
 export type PendingNote = { location: StatementLocation } & (
-  | { deed: Deed; kind: NotedKind; trail: Trail; origin: object | undefined }
+  | { action: NotedAction; kind: NotedKind; trail: Trail; origin: object | undefined }
   | { defaults: Pick<DefaultPrivilege, 'role' | 'schema' | 'on'>; privileges: readonly string[] }
 );
 
@@ -21,9 +21,9 @@ export type PendingNote = { location: StatementLocation } & (
 export class Notes {
   constructor(private readonly state: FoldState) {}
 
-  about(kind: NotedKind, { id, origin }: { id: string; origin?: object }, deed: Deed): undefined {
+  about(kind: NotedKind, { id, origin }: { id: string; origin?: object }, action: NotedAction): undefined {
     const { catalog, memory, location, conditional } = this.state;
-    if (!conditional) memory.notes.push({ location, deed, kind, trail: catalog.trail(id), origin });
+    if (!conditional) memory.notes.push({ location, action, kind, trail: catalog.trail(id), origin });
   }
 
   aboutDefaults(defaults: Pick<DefaultPrivilege, 'role' | 'schema' | 'on'>, privileges: readonly string[]): undefined {
@@ -39,7 +39,7 @@ export class Notes {
     this.state.memory.granted.get(origin)?.delete(role);
   }
 
-  /** Whether a GRANT, rather than default privileges, is the last word on the role. */
+  /** Whether the role's privileges come from an explicit GRANT, rather than from default privileges. */
   wasGranted({ origin }: { origin?: object }, role: string): boolean {
     return this.state.memory.granted.get(origin)?.has(role) ?? false;
   }

@@ -3,13 +3,13 @@ import { isLike } from '../procedural/operators.js';
 import type { FoldState } from './fold-state.js';
 import type { Entry } from './store.js';
 
-const TOUCHABLE = ['table', 'view', 'function', 'type', 'sequence', 'policy', 'trigger'] as const;
-type Touchable = Entry<(typeof TOUCHABLE)[number]>;
+const NAMEABLE_KINDS = ['table', 'view', 'function', 'type', 'sequence', 'policy', 'trigger'] as const;
+type NameableEntry = Entry<(typeof NAMEABLE_KINDS)[number]>;
 
 /** What more is known of SQL that cannot be followed. */
-interface Reach {
+interface OpaqueScope {
   /** The objects that a name which is only known at run time could be. */
-  unnamed?: Touchable[];
+  unnamed?: NameableEntry[];
   /** It makes a table or an index, and so leaves what it names as it is. */
   onlyAdds?: boolean;
 }
@@ -19,12 +19,12 @@ export class OpaqueSqlTracker {
   constructor(private readonly state: FoldState) {}
 
   /** Whether the object and its parts are known to be as the catalog has them. */
-  isSure(id: string): boolean {
-    return !this.state.memory.doubtedIds.has(id) && !this.state.memory.doubtedIds.has(id.split('.', 2).join('.'));
+  isCertain(id: string): boolean {
+    return !this.state.memory.uncertainIds.has(id) && !this.state.memory.uncertainIds.has(id.split('.', 2).join('.'));
   }
 
-  doubt(id: string): void {
-    this.state.memory.doubtedIds.add(id);
+  markUncertain(id: string): void {
+    this.state.memory.uncertainIds.add(id);
   }
 
   /** Whether SQL that was not read may have created something of this name. A name built at run time needs the `noun`. */
@@ -42,11 +42,11 @@ export class OpaqueSqlTracker {
   }
 
   /** A temporary table lasts into the next file if the runner keeps its connection. */
-  mayRemain(name: string): void {
+  recordTemporary(name: string): void {
     this.state.memory.unreadNames.add(name);
   }
 
-  /** Keeps a statement that was not read from making the later ones look wrong. */
+  /** Marks what an unread statement names as uncertain, so that later statements are not reported as sure failures. */
   unread(words: readonly string[]): void {
     const mayCreate = words.some((word) => word === 'create' || word === 'add' || word === 'rename');
     const isNew = (word: string): boolean => this.state.store.find('name', word, 'table').length === 0;
@@ -57,14 +57,14 @@ export class OpaqueSqlTracker {
     const [first, second] = following.filter((word) => !/^(if|not|exists)$/.test(word));
     const name = first !== undefined && this.state.catalog.schema(first) ? second : first;
     if (name !== undefined && isNew(name)) this.state.memory.unreadTables.set(name, this.state.here);
-    for (const { object } of this.named(words)) this.doubt(object.id);
+    for (const { object } of this.named(words)) this.markUncertain(object.id);
   }
 
   /** Records SQL that cannot be followed. */
-  opaque(reason: string, words: readonly string[], { unnamed = [], onlyAdds }: Reach = {}): void {
+  opaque(reason: string, words: readonly string[], { unnamed = [], onlyAdds }: OpaqueScope = {}): void {
     this.unread(words);
     const decidesAccess = words.some((word) => /^(security|policy|grant|revoke|search_path)$/.test(word));
-    for (const { object } of unnamed) this.doubt(object.id);
+    for (const { object } of unnamed) this.markUncertain(object.id);
     const touched = [...this.named(words), ...(decidesAccess ? unnamed.filter((entry) => this.isUsers(entry)) : [])];
     if (!onlyAdds) for (const { kind, object } of touched) this.state.store.put(kind, { ...object, uncertain: true });
     this.record(
@@ -86,16 +86,16 @@ export class OpaqueSqlTracker {
     });
   }
 
-  private named(words: readonly string[]): Touchable[] {
+  private named(words: readonly string[]): NameableEntry[] {
     return words.flatMap((word) =>
       this.state.store
         .entries('name', word)
-        .filter((entry): entry is Touchable => TOUCHABLE.some((kind) => kind === entry.kind))
+        .filter((entry): entry is NameableEntry => NAMEABLE_KINDS.some((kind) => kind === entry.kind))
         .filter((entry) => this.isUsers(entry)),
     );
   }
 
-  private isUsers({ kind, object }: Touchable): boolean {
+  private isUsers({ kind, object }: NameableEntry): boolean {
     return kind === 'policy' || kind === 'trigger' || !isPlatformSchema(object.schema, this.state.settings.profile);
   }
 }

@@ -65,7 +65,7 @@ export class Problems {
   report(code: ProblemCode, report: Report): Problem | undefined {
     const { state } = this;
     this.raiseIfHandled(report.condition);
-    // The condition that could not be decided is most likely there to prevent just this.
+    // Under an undecided condition nothing is reported, since the condition most likely guards against this failure.
     if (state.conditional) return undefined;
     const isRepeat = state.outcome.problems.some((each) => each.code === code && each.objectId === report.objectId);
     if (isRepeat) return undefined;
@@ -74,7 +74,7 @@ export class Problems {
     const problem = { code, ...report, message, certain, ...state.location };
     state.memory.problems.push(problem);
     if (problem.certain) state.memory.failingFiles.add(problem.file);
-    // A later file can make the problem certain, which must not change what this step is seen to have done.
+    // The outcome gets a copy, because a later file may set `certain` on the original.
     state.outcome.problems.push({ ...problem });
     return problem;
   }
@@ -85,7 +85,7 @@ export class Problems {
       objectId,
       message,
       fix,
-      certain: this.state.opaqueSql.isSure(objectId),
+      certain: this.state.opaqueSql.isCertain(objectId),
     });
     return undefined;
   }
@@ -107,10 +107,10 @@ export class Problems {
       objectId: id,
       message: `The ${noun} ${id} already exists${since ? `, from ${since}` : ''}, so this statement fails.`,
       fix,
-      certain: !existing.uncertain && from !== undefined && !mayBeUndone && opaqueSql.isSure(holderId),
+      certain: !existing.uncertain && from !== undefined && !mayBeUndone && opaqueSql.isCertain(holderId),
     });
     // Later statements may count on either of the two definitions.
-    opaqueSql.doubt(id);
+    opaqueSql.markUncertain(id);
   }
 
   missing({ noun, id, name, schema, holder, fix }: MissingObject): undefined {
@@ -124,17 +124,17 @@ export class Problems {
     const isPresumed = settings.withoutHistory && holder?.origin === undefined;
     if (opaqueSql.mayHaveMade(name, noun) || (!tombstone && (isPresumed || neverSeen.has(id)))) return undefined;
 
-    // A part of a table that the history made cannot have come from anywhere else, unless other things have.
-    const isSure = opaqueSql.isSure(holder?.id ?? id) && !holder?.uncertain;
+    // A missing member of a table that the history made is a sure failure, unless the project also makes objects by hand.
+    const isCertain = opaqueSql.isCertain(holder?.id ?? id) && !holder?.uncertain;
     const isOwnPart = holder?.origin !== undefined && (settings.withoutHistory || !hasOutsideObjects);
-    const certain = isSure && (tombstone ? tombstone.certain : isOwnPart);
+    const certain = isCertain && (tombstone ? tombstone.certain : isOwnPart);
     const place =
       tombstone?.at.file === this.state.here.file ? 'earlier in this file' : `in ${fileName(tombstone?.at.file)}`;
     const cause = !tombstone
       ? `No earlier migration creates the ${noun} ${id}`
       : `The ${noun} ${id} was ${tombstone.renamedTo ? `renamed to ${tombstone.renamedTo}` : 'dropped'} ${place}`;
     const effect =
-      tombstone || certain || !isSure || hasUnknownSql
+      tombstone || certain || !isCertain || hasUnknownSql
         ? 'so this statement fails'
         : 'so this statement fails on a database built from the migrations';
     const remedy = tombstone?.renamedTo
