@@ -4,6 +4,7 @@ export { withHistory } from './history.js';
 export { historyView } from './own-objects.js';
 export { type RunnerLockOptions, withRunnerLock } from './runner-lock.js';
 export { joinSchema } from './schema-parts.js';
+export { readSearchPath } from './search-path.js';
 export { ensureLedger } from './set-up.js';
 export {
   deserializeSchemaGraph,

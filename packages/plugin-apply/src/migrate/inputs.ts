@@ -100,6 +100,7 @@ export const repairInput = z.object({
   applied: migrations('Record a migration as applied, without running it'),
   appliedThrough: migration('Record this migration and all before it as applied'),
   reverted: migrations('Forget that a migration was applied, without undoing it'),
+  startOver: flag('Forget every applied migration, after the schema has been dropped'),
   acceptEdit: migrations('Take an edited file for what was applied'),
   skipStep: migration('Count the step at which this migration stopped as done'),
   retryStep: migration('Let the interrupted step of this migration run again'),

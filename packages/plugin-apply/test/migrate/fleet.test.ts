@@ -83,6 +83,16 @@ describe('a fleet of schemas', () => {
     expect(await drifted()).toMatchObject([{ name: 't_2', drift: ['notes'] }]);
   });
 
+  it('gives a new tenant its whole history within the budget, and notices one that was dropped', async () => {
+    const { run, tool, add } = await given('create table public.plans (id int); insert into public.plans values (1)');
+    add('2_drop', 'alter table notes drop body');
+    expect((await run('apply')).success).toBe(true);
+    await adapter.exec('drop schema t_3 cascade; create schema t_3');
+    expect((await run('apply')).targets[2].error.hint).toMatch(/repair --start-over .*search_path=t_3/);
+    await tool('repair', { startOver: true }, { dbUrl: `${url}?search_path=t_3` });
+    expect(statuses(await run('apply'))).toBe('current current applied current');
+  });
+
   it('changes a shared object only by its full name, one tenant at a time', async () => {
     const { run, add } = await given('create table public.plans (id int)');
     add(

@@ -27,6 +27,8 @@ export interface RepairRequest {
   appliedThrough?: string;
   /** Forget that these were applied, without undoing them. */
   reverted?: readonly string[];
+  /** The same for all, after the schema has been dropped. */
+  startOver?: boolean;
   /** Take these files as they are now for what was applied. */
   acceptEdit?: readonly string[];
   /** Count the step at which this half-applied migration stands as done. */
@@ -67,7 +69,10 @@ function wantedOf(entries: readonly HistoryEntry[], request: RepairRequest): Wan
   const as = (action: Repair['action'], some: HistoryEntry[]): Wanted[] =>
     [...new Set(some)].map((entry) => [entry, action]);
   const wanted = [
-    ...as('marked reverted', named(request.reverted)),
+    ...as('marked reverted', [
+      ...(request.startOver ? entries.filter(({ applied, progress }) => applied ?? progress) : []),
+      ...named(request.reverted),
+    ]),
     ...as(
       'marked applied',
       [...earlier, ...named(request.applied)].sort((left, right) => entries.indexOf(left) - entries.indexOf(right)),

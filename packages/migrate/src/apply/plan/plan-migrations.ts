@@ -7,7 +7,8 @@ import { isOps } from '../inputs.js';
 import type { PlannedMigration } from '../migration.js';
 import type { Migrations, PlanOptions } from '../options.js';
 import type { Problem } from '../problem.js';
-import { foldPending } from './fold-pending.js';
+import { emptiedSchemaProblem } from './emptied-schema.js';
+import { type FoldedStep, foldPending } from './fold-pending.js';
 import { historyWarnings } from './history-warnings.js';
 import { RiskJudge } from './judge-risk.js';
 import { publicationWarnings } from './kept-copies.js';
@@ -34,6 +35,13 @@ export interface MigrationPlan extends Omit<PendingState, 'pending'> {
   changesShared?: boolean;
 }
 
+/** A new tenant replays its whole history, and nobody uses the tables that this makes and drops on the way. */
+function ignoreOwnRows(steps: readonly FoldedStep[]): void {
+  for (const { contents } of steps.flatMap(({ facts }) => facts.hazards)) {
+    if (contents && !contents.line.original) contents.mayBeFilled = false;
+  }
+}
+
 /** Works out what applying would do, and whether it would be allowed. It writes nothing. */
 export async function planMigrations(
   adapter: Adapter,
@@ -44,10 +52,14 @@ export async function planMigrations(
   const { settings, history, graph, entries } = state;
   const migrations = state.pending.map(({ migration }) => migration);
   const { steps, warnings } = await foldPending(state, options.tenant?.schema);
+  const hasTables = graph.tables.some(({ schema }) => schema === history.path.schema);
+  if (!hasTables && entries.every(({ applied }) => !applied)) ignoreOwnRows(steps);
   const judge = new RiskJudge(adapter, graph, options);
+  // A schema named auth or storage is the platform's only where the platform is.
+  const isEmpty = judge.isNew && (graph.tables.length === 0 || graph.functions.some(({ id }) => id === 'auth.uid()'));
   for (const folded of steps) {
     await judge.judge(folded);
-    if (!judge.isNew) folded.step.guard = guardOf(folded);
+    if (!isEmpty) folded.step.guard = guardOf(folded);
   }
 
   const budget = budgetOf(options);
@@ -55,10 +67,14 @@ export async function planMigrations(
   const probes = options.preflight === false ? [] : await runProbes(adapter, steps);
   const others = isOps(input) ? undefined : await checkOtherRunners(adapter, entries, graph.tables.length, options);
   warnings.push(...(others?.warnings ?? []));
+  const emptied = isOps(input) ? undefined : await emptiedSchemaProblem(adapter, state, options);
+  // A pending file may be what makes the tables again.
+  if (emptied && migrations.length > 0) warnings.push(`${emptied.message}. ${emptied.hint}`);
   const refusals = [
     ...historyProblems(entries, options),
     ...(others?.refusals ?? []),
     ...migrations.flatMap((migration) => resumeProblems(migration, options)),
+    ...(emptied && migrations.length === 0 ? [emptied] : []),
     ...strayNameProblems(steps),
     ...budgetProblems(steps, budget),
     ...policyProblems(migrations.length > 0 ? maxRisk : undefined, options),

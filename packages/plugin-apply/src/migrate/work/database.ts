@@ -1,4 +1,4 @@
-import { withHistory } from '@sbtools/migrate/ledger';
+import { readSearchPath, withHistory } from '@sbtools/migrate/ledger';
 import {
   type Adapter,
   CONNECTION_REFUSED,
@@ -23,7 +23,11 @@ type Work<Result> = (adapter: Adapter) => Promise<Result>;
 const inProject =
   <Result>(ctx: ToolContext, work: Work<Result>): Work<Result> =>
   (adapter) =>
-    withHistory(adapter, projectIdentity(ctx), () => work(adapter));
+    withHistory(adapter, projectIdentity(ctx), async () => {
+      const { schema } = await readSearchPath(adapter);
+      if (schema !== 'public') ctx.ui.note(`Schema: ${schema}`);
+      return work(adapter);
+    });
 
 /** Gives nothing when only the embedded Postgres is left. */
 async function connectToServer(ctx: ToolContext): Promise<Adapter | undefined> {
