@@ -21,7 +21,10 @@ function keptBlocks(names: readonly string[], isFleet: boolean, ctx: ToolContext
   const steps: [string, string][] = [
     [command('recover list'), 'see what is kept, and how large it is'],
     [command(`recover purge ${name}`), 'free the space, once the data is surely not needed'],
-    [command('migrate rollback'), 'undo the migration and put the data back, if it was a mistake'],
+    [
+      command(`recover restore ${name}`),
+      'put it back, if it was a mistake; migrate rollback undoes the whole migration',
+    ],
   ];
   const kept = say(`What was destroyed is kept as ${listed(shown)}.`);
   // These commands work on one database and one history.
