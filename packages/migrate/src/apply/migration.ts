@@ -67,9 +67,9 @@ export interface PlannedStep extends MigrationStatement {
   guard?: StepGuard;
 }
 
-/** Data that a step removes, under the names that it has just before the step. For a sequence, `table` is its name. */
+/** Data that a step removes, under the names that it has just before the step. For a sequence or a composite type, `table` is its name. */
 export interface Destruction {
-  kind: DataLoss['kind'] | 'dropSequence' | 'deleteRows';
+  kind: DataLoss['kind'] | 'deleteRows' | 'dropAttribute';
   schema: string;
   table: string;
   column?: string;

@@ -66,6 +66,7 @@ async function coversSchema(
   if (isDefaultPath && (!project.files?.length || history.schemas.some((schema) => path.schemas.includes(schema))))
     return true;
 
+  if (history.matchCount === 0) return false;
   const known = new Set(history.knownIds);
   const { tables, createdSchemas, changesDefaultPath } = await footprintOf(
     project.files?.filter(({ id }) => known.has(id)) ?? [],

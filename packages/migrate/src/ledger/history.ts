@@ -14,6 +14,8 @@ export interface History {
   path: SearchPath;
   /** The schema that its first migration ran in, which a later change of the default path leaves as it is. */
   homeSchema: string;
+  /** It has so far been written only from sessions in other schemas. */
+  isNewToSchema?: boolean;
   /** The Supabase CLI has one table for the whole database, so only one history can be kept in step with it. */
   sharesSupabaseHistory: boolean;
   /** The ledger's other histories. A tenant of a fleet does not read those of other schemas. */
@@ -70,7 +72,16 @@ async function resolve(adapter: Adapter, project: ProjectIdentity): Promise<Hist
   const others = stored.filter((history) => history !== chosen);
   if (chosen) {
     const [homeSchema = path.source === 'connection' ? path.schema : 'public'] = chosen.schemas;
-    return { id: chosen.id, format, path, homeSchema, others, sharesSupabaseHistory: chosen.sharesSupabaseHistory };
+    const isNewToSchema = chosen.schemas.length > 0 && !chosen.schemas.includes(path.schema);
+    return {
+      id: chosen.id,
+      format,
+      path,
+      homeSchema,
+      isNewToSchema,
+      others,
+      sharesSupabaseHistory: chosen.sharesSupabaseHistory,
+    };
   }
 
   const isFree = tenantSchema === undefined && !others.some((other) => other.sharesSupabaseHistory);

@@ -47,6 +47,7 @@ export const RISK_REASONS = {
   DELETES_ROWS: [5, 'deletes rows and keeps no copy'],
   DROPS_EXTENSION: [5, 'drops an extension with any data that it holds'],
   LOSES_DATA: [5, 'loses data of which no copy is kept'],
+  RESTARTS_SEQUENCE: [5, 'moves a sequence back over values that it has given out'],
   UNSUPPORTED_CHANGE: [5, 'is a change that sbt cannot make'],
 } as const satisfies Record<string, readonly [RiskLevel, string]>;
 

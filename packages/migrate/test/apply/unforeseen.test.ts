@@ -61,6 +61,33 @@ describe('what a step really destroys', () => {
     expect(await dump(adapter)).toEqual(before);
   });
 
+  it.each([
+    ['create domain d as text', 'd', 'drop domain d cascade'],
+    ['create view v as select 1 as x', 'v', 'drop view v cascade'],
+    ["create type e as enum ('a'); create domain d as e[]", 'd', 'drop type e cascade'],
+    ["create type e as enum ('a'); create type c as (n int, e e); create domain d as c[]", 'd', 'drop type e cascade'],
+    ["create type e as enum ('a'); create type r as range (subtype = e)", 'r', 'drop type e cascade'],
+    ['create extension citext schema a', 'a.citext', 'drop schema a cascade'],
+  ])('includes what CASCADE reaches: %s', async (setUp, type, sql) => {
+    const value = { v: '(1)', r: '[a,a]' }[type] ?? (setUp.includes('as c[]') ? '{"(1,a)"}' : '{a}');
+    await given(
+      `create schema a; ${setUp}; create table t (id int primary key, x ${type}); insert into t values (1, '${value}')`,
+    );
+    expect((await errorOf(applyMigrations(adapter, history(sql)))).code).toMatch(/OVER_BUDGET|UNFORESEEN_LOSS/);
+    expect(await valueIn(adapter, 'select x::text from t')).toBe(value);
+  });
+
+  it.each([
+    ['alter sequence t_a_seq restart', 5],
+    ['alter table t alter b restart with 2', 5],
+    ['alter sequence t_a_seq restart with 3', 1],
+  ])("counts a sequence's position: %s", async (sql, risk) => {
+    await given(
+      'create table t (a serial, b int generated always as identity); insert into t values (default), (default)',
+    );
+    expect((await planMigrations(adapter, history(sql))).maxRisk).toBe(risk);
+  });
+
   it('includes a column that goes with its collation', async () => {
     await given(
       `create collation c from "C"; create table t (id int primary key, name text collate c); insert into t values (1, 'x')`,

@@ -14,6 +14,7 @@ import { isPermanent, renameEvent, runsUnknownCode, sideEffectOf, tableName } fr
 import { hiddenDeletes } from './hidden-deletes.js';
 import { PendingWrites, type TableContents } from './pending-writes.js';
 import { type Probe, probesOf } from './probes.js';
+import { reusedValuesQuery } from './sequence-restart.js';
 import { baseRiskOf } from './step-kind.js';
 import { possibleTargets, setsPathAtRunTime } from './unknown-path.js';
 
@@ -29,6 +30,8 @@ export interface Hazard {
   table?: Table;
   /** The id of a table that code may delete from. If the fold then follows that code, it knows better. */
   guessedFor?: string;
+  /** The risk also needs this query to find a row on the target. */
+  query?: string;
 }
 
 /** What the fold shows of one step. */
@@ -99,6 +102,20 @@ export class Assessment {
       facts.batchingObstacle = batchingObstacle(change, step.text(), catalog);
     if (change.kind === 'truncate') this.truncate(change, catalog, facts);
     if (change.kind === 'alterTable') this.alter(change, catalog, facts);
+    const restart = reusedValuesQuery(step);
+    if (restart) {
+      const owner = catalog.table(restart.sequence.ownedBy?.table ?? '');
+      this.tentative.hazards.push({
+        code: 'RESTARTS_SEQUENCE',
+        query: restart.query,
+        contents: owner && writes.contentsOf(owner),
+      });
+    }
+    const checksRows =
+      change.kind === 'createIndex'
+        ? change.unique
+        : change.kind === 'alterTable' && change.action === 'validateConstraint';
+    if (checksRows && !this.isAboutNewTables(change, catalog)) this.tentative.codes.push('MAY_FAIL_ON_ROWS');
     if (change.kind === 'drop') this.dropStatefulObject(change, catalog, facts);
   }
 
@@ -294,6 +311,9 @@ export class Assessment {
       this.tentative.hazards.push({ code: 'LOSES_DATA', contents: this.writes.contentsOf(holder) });
       this.tentative.events.push({ kind: 'irreversible', what: `drops a part of the values in ${holder.id}` });
     }
+    const type = change.action === 'dropColumn' && catalog.type(change.table);
+    if (type)
+      facts.foreseen.push({ kind: 'dropAttribute', schema: type.schema, table: type.name, column: change.column });
     const table = catalog.table(change.table);
     if (!isPermanent(table)) return;
     this.seen.set(table.id, table);

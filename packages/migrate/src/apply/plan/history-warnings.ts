@@ -1,10 +1,19 @@
 import type { SchemaGraph } from '@sbtools/schema';
-import { listed } from '@sbtools/sdk';
+import { listed, shellQuote } from '@sbtools/sdk';
 import type { History } from '../../ledger/history.js';
 
-/** Says when a run would begin a second history in a database, since that can also be a wrong URL. */
-export function historyWarnings({ id, path, others }: History, graph: SchemaGraph): string[] {
-  if (id !== undefined) return [];
+/** Says when a run would begin a second history or use another schema's, since either can come from a wrong URL. */
+export function historyWarnings(
+  { id, path, others, homeSchema, isNewToSchema }: History,
+  graph: SchemaGraph,
+  hasPending: boolean,
+): string[] {
+  if (isNewToSchema) {
+    return [
+      `The search_path now begins with ${path.schema}, and sbt goes on with the history of ${homeSchema}. To migrate ${path.schema} as a tenant of its own, add --schemas ${shellQuote(path.schema)}.`,
+    ];
+  }
+  if (id !== undefined || !hasPending) return [];
   const warnings: string[] = [];
   const used = others.filter(({ appliedCount }) => appliedCount > 0);
   const withSameFiles = used.filter(({ matchCount }) => matchCount > 0);

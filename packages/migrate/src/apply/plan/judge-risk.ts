@@ -65,7 +65,10 @@ export class RiskJudge {
     Object.assign(step, { level, reasons: reasons.map(({ message }) => message), losses: [...losses.values()] });
   }
 
-  private async isReal({ contents }: Hazard): Promise<boolean> {
+  private async isReal({ contents, query }: Hazard): Promise<boolean> {
+    const outcome =
+      query === undefined ? undefined : await readOnlyProbe(this.adapter, () => this.adapter.query(query));
+    if (outcome && 'found' in outcome && outcome.found.length === 0) return false;
     if (!contents) return !this.isNew;
     if (contents.mayBeFilled && !this.isNew) return true;
     const { original } = contents.line;

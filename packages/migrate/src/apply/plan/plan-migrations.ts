@@ -81,7 +81,7 @@ export async function planMigrations(
     ...judge.problems,
     ...preflightProblems(probes),
   ];
-  if (migrations.length > 0 && !options.tenant) warnings.push(...historyWarnings(history, graph));
+  if (!options.tenant) warnings.push(...historyWarnings(history, graph, migrations.length > 0));
   if (options.allowDuplicateVersions) warnings.push(...duplicateVersions(entries).map(({ message }) => message));
   for (const { file, applied } of await editedSinceCli(adapter, entries)) {
     warnings.push(

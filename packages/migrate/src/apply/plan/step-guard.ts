@@ -10,7 +10,11 @@ function canDestroy(change: Change): boolean {
     case 'opaque':
     case 'syntaxError':
     case 'truncate':
+    case 'dropOwned':
+    case 'updateExtension':
       return true;
+    case 'createTable':
+      return Boolean(change.query?.calls);
     case 'select':
       return Boolean(change.isCall || change.uses.calls?.some(({ name }) => !HARMLESS_CALLS.has(name)));
     case 'drop':

@@ -9,7 +9,8 @@ interface Relation {
   oid: number;
   schema: string;
   name: string;
-  isSequence: boolean;
+  /** `S` is a sequence, and `c` a composite type. */
+  relkind: string;
   /** TRUNCATE changes it, and so does a rewrite. */
   filenode: number;
   /** What a rewrite can be for, besides the columns. */
@@ -33,7 +34,7 @@ const FIRST_USER_OID = 16384;
 
 /** Members of an extension are the extension's to drop. */
 const relationsWhere = (condition: string, isEmptyFile = 'false'): string => `
-  select c.oid, n.nspname as schema, c.relname as name, c.relkind = 'S' as "isSequence", c.relfilenode as filenode,
+  select c.oid, n.nspname as schema, c.relname as name, c.relkind::text, c.relfilenode as filenode,
     pg_catalog.concat_ws(' ', c.relpersistence, c.reltablespace, c.relam) as storage, ${isEmptyFile} as "isEmptyFile",
     pg_catalog.pg_stat_get_xact_tuples_deleted(c.oid)::float8 as "deletedRows",
     pg_catalog.to_json(array(select inhparent::int8 from pg_catalog.pg_inherits where inhrelid = c.oid)) as parents,
@@ -44,7 +45,7 @@ const relationsWhere = (condition: string, isEmptyFile = 'false'): string => `
     (select pg_catalog.json_build_array(refobjid::int8, refobjsubid) from pg_catalog.pg_depend
      where classid = c.tableoid and objid = c.oid and deptype in ('a', 'i') and refobjsubid > 0 limit 1) as owner
   from pg_catalog.pg_class c join pg_catalog.pg_namespace n on n.oid = c.relnamespace
-  where ${condition} and c.oid >= ${FIRST_USER_OID} and c.relkind in ('r', 'p', 'S') and c.relpersistence <> 't'
+  where ${condition} and c.oid >= ${FIRST_USER_OID} and c.relkind in ('r', 'p', 'S', 'c') and c.relpersistence <> 't'
     and n.nspname <> '_sbt'
     and not exists (select from pg_catalog.pg_depend where classid = c.tableoid and objid = c.oid and deptype = 'e')`;
 
@@ -101,12 +102,17 @@ function destroyedIn(
   step: PlannedStep,
 ): Destruction[] {
   const place = { schema: old.schema, table: old.name };
-  if (old.isSequence) {
+  if (old.relkind === 'S') {
     const [table, number] = old.owner ?? [];
     const owner = change.after.find(({ oid }) => oid === table);
     const goesWithOwner =
       change.before.some(({ oid }) => oid === table) && !owner?.columns.some((column) => column.number === number);
     return now || goesWithOwner ? [] : [{ kind: 'dropSequence', ...place }];
+  }
+  if (old.relkind === 'c') {
+    // A type that is dropped whole takes its columns with it, and those are found in their tables.
+    const gone = old.columns.filter(({ number }) => now?.columns.every((column) => column.number !== number));
+    return gone.map(({ name }) => ({ kind: 'dropAttribute', ...place, column: name }));
   }
   if (!now) return [{ kind: 'dropTable', ...place }];
 
@@ -118,7 +124,8 @@ function destroyedIn(
     mayBeRewritten ||= same !== undefined && same.typeId !== typeId;
     if (isGenerated || column.startsWith('_sbt_tmp_')) continue;
     if (!same) found.push({ kind: 'dropColumn', ...place, column });
-    else if (same.typeId !== typeId && narrows(type, same.type)) found.push({ kind: 'narrowColumn', ...place, column });
+    else if (same.typeId !== typeId && (narrows(type, same.type) || /\busing\b/i.test(step.sql)))
+      found.push({ kind: 'narrowColumn', ...place, column });
   }
   mayBeRewritten ||= /\b(cluster|using|expression)\b/i.test(step.sql) && !/\btruncate\b/i.test(step.sql);
   if (old.filenode !== now.filenode && (now.isEmptyFile || !mayBeRewritten))
@@ -162,6 +169,7 @@ export function describeDestruction({ kind, schema, table, column }: Destruction
   const verbs = {
     dropTable: 'drops the table',
     dropColumn: 'drops the column',
+    dropAttribute: 'drops the attribute',
     dropSequence: 'drops the sequence',
     narrowColumn: 'narrows the type of',
     truncate: 'empties',

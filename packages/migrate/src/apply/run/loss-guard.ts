@@ -15,6 +15,16 @@ const SAVEPOINT = 'sbt_step';
 const MAX_ATTEMPTS = 3;
 const SHOWN = 5;
 
+/** Gives a row if a table that is not empty stores the type, also inside arrays, domains and other composite types. */
+const STORED_VALUES = `
+  with recursive holders (oid) as (
+    select pg_catalog.to_regtype($1)::oid
+    union select coalesce(c.reltype, d.objid) from holders
+    join pg_catalog.pg_depend d on d.refclassid = 'pg_catalog.pg_type'::regclass and d.refobjid = holders.oid
+    left join pg_catalog.pg_class c on d.classid = c.tableoid and c.oid = d.objid and d.objsubid > 0)
+  select from holders join pg_catalog.pg_class c on c.reltype = holders.oid
+  where c.relkind = 'r' and pg_catalog.pg_relation_size(c.oid) > 0 limit 1`;
+
 function describeAll(losses: readonly Destruction[]): string {
   const rest = losses.length > SHOWN ? [`destroys ${losses.length - SHOWN} more`] : [];
   return listed([...losses.slice(0, SHOWN).map(describeDestruction), ...rest]);
@@ -24,6 +34,8 @@ function describeAll(losses: readonly Destruction[]): string {
 async function bytesHeld({ run }: FileRun, loss: Destruction): Promise<number | undefined> {
   if (loss.kind === 'deleteRows') return 0;
   const relation = qualifiedName({ schema: loss.schema, name: loss.table });
+  if (loss.kind === 'dropAttribute')
+    return (await run.adapter.query(STORED_VALUES, [relation])).length > 0 ? 0 : undefined;
   const oid = `${quoteLiteral(relation)}::regclass`;
   const holdsData =
     loss.kind === 'dropSequence'
@@ -46,7 +58,7 @@ async function bytesHeld({ run }: FileRun, loss: Destruction): Promise<number | 
 }
 
 function dataLossOf({ kind, schema, table, column = '' }: Destruction): DataLoss[] {
-  if (kind === 'deleteRows') return [];
+  if (kind === 'deleteRows' || kind === 'dropAttribute') return [];
   return [kind === 'dropColumn' || kind === 'narrowColumn' ? { kind, schema, table, column } : { kind, schema, table }];
 }
 
@@ -59,7 +71,7 @@ async function admit(file: FileRun, step: PlannedStep, losses: readonly Destruct
     if (bytes !== undefined) sizes.set(loss, bytes);
   }
   const real = [...sizes.keys()];
-  const isKept = (loss: Destruction): boolean => loss.kind !== 'deleteRows' && limits.keepData !== 'never';
+  const isKept = (loss: Destruction): boolean => dataLossOf(loss).length > 0 && limits.keepData !== 'never';
   const level = real.every(isKept) ? DESTRUCTIVE_LEVEL : IRREVERSIBLE_LEVEL;
   const refuse = (hint: string): SbtError =>
     new SbtError('UNFORESEEN_LOSS', `${describeAll(real)}, which the plan could not foresee`, {
