@@ -14,7 +14,7 @@ describe('files and ledger', () => {
   it('name an edited file, until the edit is accepted', async () => {
     const { adapter } = await given(`${T}\n`);
     expect(ids(await applyMigrations(adapter, history(`\uFEFF${T}\r\n`)))).toEqual([]);
-    const edited = history(`${T} -- why`, ROWS);
+    const edited = history(`${T} select 1`, ROWS);
     const error = await errorOf(applyMigrations(adapter, edited));
     expect([error.message, error.hint]).toEqual([
       `${idOf(1)}.sql: was edited after it was applied`,

@@ -97,6 +97,25 @@ describe('projects', () => {
   });
 });
 
+it('a change of comments alone is no edit', async () => {
+  await clear();
+  const sql =
+    "create table t (a text, b text);\ncopy t from stdin;\n--x\ty\n\\.\ncreate function f() returns int language sql as 'select 1 -- one'";
+  await apply('', [sql]);
+  expect(
+    await apply('', [
+      `-- sbt-ignore RLS_DISABLED: internal\n${sql.replace('a text, ', 'a text, /* first */\n  ')};\n-- end`,
+    ]),
+  ).toBe(0);
+  for (const [from, to] of [
+    ['--x', '--z'],
+    ['-- one', '-- two'],
+    ['b text', 'b int'],
+  ] as const) {
+    expect((await errorOf(apply('', [sql.replace(from, to)]))).code).toBe('MIGRATION_EDITED');
+  }
+});
+
 it('a ledger of format 1 is read as it is, and is upgraded by the next write', async () => {
   await clear('create schema b');
   await at('', (adapter) => adapter.exec(readFileSync(new URL('format-1.sql', import.meta.url), 'utf8')));
@@ -110,6 +129,18 @@ it('a ledger of format 1 is read as it is, and is upgraded by the next write', a
     planMigrations(adapter, files).then(({ entries }) => entries.map(({ state }) => state));
 
   expect(await at('schema=tenant_a', states)).toEqual(['applied', 'applied', 'partial']);
+  const edit = (change: (sql: string) => string) =>
+    at(
+      'schema=tenant_a',
+      async (adapter) =>
+        (
+          await planMigrations(
+            adapter,
+            files.map(({ id, sql }) => ({ id, sql: change(sql) })),
+          )
+        ).refusals.filter(({ code }) => code === 'MIGRATION_EDITED').length,
+    );
+  expect([await edit((sql) => `-- why\n${sql}`), await edit((sql) => sql.replace("'one'", "'uno'"))]).toEqual([0, 1]);
   expect(await valueIn(admin, 'select max(version) from _sbt.ledger_version')).toBe(1);
   expect((await at('schema=b', (adapter) => applyMigrations(adapter, files.slice(0, 1)))).applied).toHaveLength(1);
   await at('schema=tenant_a', async (adapter) => {

@@ -5,6 +5,7 @@ import { listProgress, type Progress } from '../../ledger/progress.js';
 import { readRunnerHistory } from '../../ledger/runner-history/read.js';
 import { listFailedSteps, type MigrationStepRow } from '../../ledger/steps.js';
 import type { MigrationFile } from '../migration.js';
+import { statementsChecksumOf, withStatementChecksums } from './comment-edits.js';
 
 /** `partial` has committed some of its steps. `failed` has committed none. */
 export type MigrationState = 'applied' | 'modified' | 'missing' | 'pending' | 'failed' | 'partial';
@@ -39,7 +40,7 @@ export async function readLedgerState(adapter: Adapter): Promise<LedgerState> {
         ? { id: migration.id, failedBy: hasFailed ? runner.title : undefined }
         : [],
     ),
-    applied: await listAppliedMigrations(adapter),
+    applied: await withStatementChecksums(adapter, await listAppliedMigrations(adapter)),
     progress: await listProgress(adapter),
     failedSteps: await listFailedSteps(adapter),
   };
@@ -50,6 +51,10 @@ export const isPending = (entry: HistoryEntry): entry is HistoryEntry & { file: 
 
 const hasChecksum = (file: MigrationFile, recorded: string | undefined): boolean =>
   recorded !== undefined && (recorded === file.checksum || file.hasChecksum?.(recorded) === true);
+
+/** A repeatable file runs again after any change, as its own runner has it. */
+const differsOnlyInComments = (file: MigrationFile, { statementsChecksum }: AppliedMigration): boolean =>
+  !file.repeatable && statementsChecksum !== undefined && statementsChecksum === statementsChecksumOf(file);
 
 /** As sets, never by position: by id, and then by version, since a file may be given another name. */
 function matchApplied(
@@ -90,7 +95,8 @@ export function compareHistory(files: readonly MigrationFile[], ledger: LedgerSt
     const { id } = file;
     const [applied, progress, failedStep] = [matches.get(file), underWay.get(id), failedSteps.get(id)];
     underWay.delete(id);
-    const isEdited = applied?.checksum !== undefined && !hasChecksum(file, applied.checksum);
+    const isEdited =
+      applied?.checksum !== undefined && !hasChecksum(file, applied.checksum) && !differsOnlyInComments(file, applied);
     if (applied && !(isEdited && file.repeatable) && file.kind !== 'callback')
       return { id, file, applied, state: isEdited ? 'modified' : 'applied' };
     // A step that failed by itself has been cleaned up after, and leaves only a note of where to look.

@@ -73,11 +73,14 @@ export function duplicateVersions(entries: readonly HistoryEntry[]): Problem[] {
     }));
 }
 
+const ANOTHER_PROJECT =
+  'If that history belongs to another project, give this one its own: "apply": { "project": "NAME" } in .sbt/config.json.';
+
 /** Where files and ledger disagree. */
 export function historyProblems(entries: readonly HistoryEntry[], options: HistoryOptions = {}): Problem[] {
   const inState = (state: HistoryEntry['state']): HistoryEntry[] => entries.filter((entry) => entry.state === state);
   const pending = entries.filter(isPending);
-  return [
+  const problems = [
     ...pending.filter((entry) => entry.failedBy).map((entry) => failedElsewhere(entry, options)),
     ...inState('modified').map((entry) => edited(entry, options)),
     ...(options.ignoreMissing ? [] : inState('missing').map((entry) => missing(entry, pending, options))),
@@ -86,6 +89,10 @@ export function historyProblems(entries: readonly HistoryEntry[], options: Histo
       : pending.filter((entry) => entry.isOutOfOrder).map((entry) => outOfOrder(entry, options))),
     ...(options.allowDuplicateVersions ? [] : duplicateVersions(entries)),
   ];
+  const isUnrelated = inState('applied').length === 0 && inState('missing').length + inState('modified').length > 0;
+  return isUnrelated
+    ? problems.map((problem) => ({ ...problem, hint: `${problem.hint}\n${ANOTHER_PROJECT}` }))
+    : problems;
 }
 
 /** Why a migration cannot go on from where it stopped. */

@@ -16,6 +16,7 @@ import type { MigrationFile } from '../migration.js';
 import type { ApplyOptions, SqlMigration } from '../options.js';
 import { readSteps } from '../plan/read-steps.js';
 import { hashSteps } from '../step-hash.js';
+import { statementsChecksumOf } from './comment-edits.js';
 import { compareHistory, findEntry, type HistoryEntry, isPending, readLedgerState } from './compare.js';
 import { forgetSql } from './forget.js';
 
@@ -132,7 +133,13 @@ class RepairScript {
     if (action === 'marked applied') return this.markApplied(file, progress?.stepsDone ?? 0);
     if (progress) return this.moveOn(file, progress, action);
     if (applied?.source === 'supabase') return this.markApplied(file, 0, 'replace');
-    return [checksumUpdateSql(this.historyId, applied?.id ?? id, file), ...(this.recorder?.acceptEditSql(id) ?? [])];
+    return [
+      checksumUpdateSql(this.historyId, applied?.id ?? id, {
+        checksum: file.checksum,
+        statementsChecksum: statementsChecksumOf(file),
+      }),
+      ...(this.recorder?.acceptEditSql(id) ?? []),
+    ];
   }
 
   private markApplied(file: MigrationFile, stepsDone: number, onConflict: 'keep' | 'replace' = 'keep'): string[] {
@@ -147,6 +154,7 @@ class RepairScript {
         name,
         path,
         checksum,
+        statementsChecksum: statementsChecksumOf(file),
         source: 'repair',
         shared,
         runner: this.recorder?.nameFor(id),

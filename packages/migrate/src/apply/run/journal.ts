@@ -11,6 +11,7 @@ import {
   supersedeStepsSql,
 } from '../../ledger/steps.js';
 import { supabaseInsertSql } from '../../ledger/supabase-history.js';
+import { checksumOfStatements } from '../history/comment-edits.js';
 import type { PlannedMigration, PlannedStep } from '../migration.js';
 import { isPrepare } from '../segments.js';
 import { hashSteps, NO_STEPS } from '../step-hash.js';
@@ -183,6 +184,7 @@ export class Journal {
         name,
         path,
         checksum,
+        statementsChecksum: checksumOfStatements(steps),
         source: 'sbt',
         shared,
         runner: recorder?.nameFor(id),
