@@ -37,6 +37,10 @@ function inTransaction({ title }: Runner, draft: Draft): FittedDraft {
       refusal: true,
     });
   }
+  if (statements.length === 0) {
+    const hint = 'Run such statements by hand, and put their plain forms in a migration.';
+    throw new SbtError('RUNNER_CANNOT_RUN', `${title} runs every file in a transaction`, { hint, refusal: true });
+  }
   // The rest, such as a backfill in batches, still runs, and only sbt commits it in steps.
   if (!concurrent) return { draft, warnings: [] };
   const sql = withoutConcurrently(draft.sql).replace(ABOUT_TRANSACTIONS, '');

@@ -1,4 +1,4 @@
-import { quoteLiteral } from '@sbtools/schema';
+import { quoteIdent, quoteLiteral } from '@sbtools/schema';
 import type { Migration } from './migration.js';
 
 /** A row of a runner's table, with each value as text. */
@@ -12,7 +12,7 @@ export interface HistoryRecord {
   migration?: Migration;
   /** The runner began it and did not finish. */
   hasFailed?: boolean;
-  /** The recorded checksum is not the file's. */
+  /** The recorded checksum is not the file's. Absent when there is none to compare. */
   isEdited?: boolean;
   /** The runner counts it as done, but has no row that shows it ran. */
   isPassedOver?: boolean;
@@ -40,8 +40,8 @@ export interface HistoryTable {
   lockKey?(place: TablePlace): bigint;
   /** It can only say that everything up to some migration is applied. */
   isSequential?: boolean;
-  /** The runner stops when a file no longer has its recorded checksum. */
-  refusesEdits?: boolean;
+  /** A file's checksum, if the runner stops when that is no longer the recorded one. */
+  enforcedChecksum?(migration: Migration): string;
   read(rows: readonly HistoryRow[], migrations: readonly Migration[]): HistoryRecord[];
   keyOf(migration: Migration): string;
   /** Records it as applied. `columns` are those that the table has. */
@@ -50,6 +50,21 @@ export interface HistoryTable {
   deleteSql(table: string, key: string, previous: Migration | undefined): string;
   /** Records the file's present checksum. */
   checksumSql?(table: string, key: string, migration: Migration): string;
+}
+
+/** Makes a table on a throwaway database, in its own schema or else the current one. */
+export function createTableSql({ schema, name, createSql }: HistoryTable): string {
+  if (schema === undefined) return createSql(quoteIdent(name));
+  return `create schema if not exists ${quoteIdent(schema)}; ${createSql(`${quoteIdent(schema)}.${quoteIdent(name)}`)}`;
+}
+
+/** A runner makes its table before the first file, and files rely on that, as to enable row-level security on it. */
+export function setUpSqlFor(table: HistoryTable | undefined, sql: string): string | undefined {
+  if (!table || !sql.includes(table.name)) return undefined;
+  const name = `"?${table.name.replace(/\W/g, '\\$&')}\\b`;
+  const isUsed = new RegExp(`\\b(table|on|from|into|update|exists|only)\\s+(\\S+\\.)?${name}`, 'i').test(sql);
+  const isMade = new RegExp(`\\bcreate\\s+table\\s+(if\\s+not\\s+exists\\s+)?(\\S+\\.)?${name}`, 'i').test(sql);
+  return isUsed && !isMade ? createTableSql(table) : undefined;
 }
 
 export const literals = (...values: string[]): string => values.map(quoteLiteral).join(', ');

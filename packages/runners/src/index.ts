@@ -1,6 +1,6 @@
 export { RUNNERS } from './detect.js';
 export { type History, type HistoryFile, historyOf, readHistory } from './history.js';
-export type { HistoryRecord, HistoryRow, HistoryTable, TablePlace } from './history-table.js';
+export { createTableSql, type HistoryRecord, type HistoryRow, type HistoryTable } from './history-table.js';
 export { findForeignMarker } from './markers.js';
 export { type Migration, migrationOf, type Obstacle } from './migration.js';
 export { type NewMigration, nextMigrationFiles, writeMigrationFiles } from './new-files.js';

@@ -2,6 +2,7 @@ import type { SourceFile } from '@sbtools/sdk';
 import { SbtError } from '@sbtools/sdk/errors';
 import { hashContent } from '@sbtools/sdk/hash';
 import { decodeSql, locator, type Span } from '@sbtools/sql/text';
+import { setUpSqlFor } from './history-table.js';
 import { findForeignMarker } from './markers.js';
 import { checksumOf, releasedChecksum } from './released-checksum.js';
 import type { Execution, MigrationName, Runner, RunnerProblem } from './runner.js';
@@ -35,6 +36,8 @@ export interface Migration extends MigrationName {
   readonly hasPlaceholders: boolean;
   /** What its runner would refuse or misread. */
   problems(): RunnerProblem[];
+  /** Makes the runner's own table, if this file uses that and a replay would lack it. */
+  setUpSql(): string | undefined;
   /** Why sbt must not run it. */
   obstacle(): Obstacle | undefined;
 }
@@ -108,6 +111,7 @@ export function migrationOf(
       return placeholders().length > 0;
     },
     problems: () => (name.kind ? [] : (runner.checkFile?.(text()) ?? [])),
+    setUpSql: () => setUpSqlFor(runner.historyTable, sql()),
     obstacle: () => obstacleOf(name, forward(), placeholders(), runner),
   };
 }

@@ -40,8 +40,10 @@ function comparePaths(left: string, right: string): number {
  * The runner as it would read these subfolders: by version where no two folders share one, or else folder by folder if
  * the folders are numbered. Undefined when neither gives an order, as for a folder for each kind of database.
  */
-export function acrossSubfolders(runner: Runner, { files }: Folder): Runner | undefined {
-  const roleOf: Runner['roleOf'] = (filename) => runner.roleOf(baseName(filename));
+export function acrossSubfolders(runner: Runner, folder: Folder): Runner | undefined {
+  const sideBySide = { ...runner, ...runner.variant?.(flattened(folder)) };
+  const roleOf: Runner['roleOf'] = (filename) => sideBySide.roleOf(baseName(filename));
+  const { files } = folder;
   const entries = files.flatMap((file): Entry[] => {
     const role = isSql(file.name) && !REVERSAL.test(file.name) ? roleOf(file.name) : 'support';
     return role === 'support' || 'skipped' in role ? [] : [{ ...role, file }];

@@ -51,7 +51,7 @@ export function nextMigrationFiles(
       path: posix.join(sources.dir, filename),
       sql: draft.sql,
       files,
-      downFile: runner.forwardSql ? filename : files.find((file) => file.filename.endsWith('down.sql'))?.filename,
+      downFile: runner.markers?.down ? filename : files.find((file) => file.filename.endsWith('down.sql'))?.filename,
       warnings: isLast ? warnings : [...warnings, misplaced],
     };
   });

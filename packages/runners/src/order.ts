@@ -20,8 +20,10 @@ export interface OrderedMigrations {
   migrations: Migration[];
   /** The same, with the migrations that are programs in their places. */
   withPrograms: Migration[];
-  /** The SQL files that are no part of the history, and the programs that the runner does not run. */
+  /** The SQL files that are no part of the history. */
   skipped: SkippedFile[];
+  /** The programs that are named as migrations, whether or not the runner runs them. */
+  programs: Migration[];
   /** What the runner would refuse in the folder as a whole. */
   folderProblems(): RunnerProblem[];
 }
@@ -38,6 +40,8 @@ export interface Location {
 /** Journals, lock files and the options of single migrations. */
 const RECORD = /\.(json|toml|conf)$/;
 
+const isProgram = ({ kind }: Migration): boolean => kind === 'code';
+
 const isMigration = (runner: Runner, { name }: SourceFile): boolean => {
   const role = isSql(name) && runner.roleOf(name);
   return typeof role === 'object' && !('skipped' in role);
@@ -53,7 +57,7 @@ export function locateHistory(folder: Folder, chosen?: LayoutName, prefix = ''):
   const nested = folder.files.filter(({ name }) => name.includes('/') && isSql(name) && !REVERSAL.test(name));
   // The Supabase CLI reads no subfolder, so SQL that is only there is a mistake.
   if (hasOwnFiles || nested.length === 0 || flat.runner.layout === 'supabase') return flat;
-  if (folder.files.some((file) => isMigration(flat.runner, file))) return flat;
+  if (folder.files.some((file) => !/^seeds?\b/i.test(file.name) && isMigration(flat.runner, file))) return flat;
   const subfolder = onlySubfolder(folder);
   const inner = subfolder ? locateHistory(inSubfolder(folder, subfolder), chosen, prefix + subfolder) : undefined;
   if (inner?.folder.files.some((file) => /\d/.test(file.name) && isMigration(inner.runner, file))) return inner;
@@ -87,9 +91,17 @@ export function orderMigrations(sources: Folder, chosen?: LayoutName): OrderedMi
 
   // The files arrive sorted by name, and the sort is stable.
   const withPrograms = entries.sort(runner.compare).map(read);
-  const migrations = withPrograms.filter(({ kind }) => kind !== 'code');
+  const migrations = withPrograms.filter((file) => !isProgram(file));
   const folderProblems = (): RunnerProblem[] => runner.checkFolder?.(migrations, folder) ?? [];
-  return { layout: runner.layout, runner, migrations, withPrograms, skipped, folderProblems };
+  return {
+    layout: runner.layout,
+    runner,
+    migrations,
+    withPrograms,
+    folderProblems,
+    skipped: skipped.filter((file) => !isProgram(file)),
+    programs: [...skipped, ...withPrograms].filter(isProgram),
+  };
 }
 
 /** How well a folder fits the runner that fits it best, and how many migrations that finds. It never throws. */

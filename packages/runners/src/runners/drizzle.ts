@@ -3,7 +3,7 @@
 import { quoteLiteral } from '@sbtools/schema';
 import { SbtError } from '@sbtools/sdk/errors';
 import { hashContent } from '@sbtools/sdk/hash';
-import { decodeSql, splitStatements } from '@sbtools/sql/text';
+import { decodeSql, splitStatements, tokenize } from '@sbtools/sql/text';
 import * as z from 'zod';
 import {
   failIfSql,
@@ -14,7 +14,7 @@ import {
   renamed,
 } from '../history-table.js';
 import type { Migration } from '../migration.js';
-import type { Folder, Query, Runner } from '../runner.js';
+import type { Folder, Query, Runner, RunnerProblem } from '../runner.js';
 import { countNames, findInManifests, looseSql, namedByManifest, textOf } from '../shared/evidence.js';
 import { spansOf } from '../shared/lines.js';
 import { byVersion, folderRole, idOf, isSql, nameOf } from '../shared/names.js';
@@ -73,7 +73,7 @@ function read(rows: readonly HistoryRow[], migrations: readonly Migration[]): Hi
   }
   const records = rows.map((row): HistoryRecord => {
     const migration = matches.get(row);
-    const isEdited = migration && row.hash?.length === 64 && !hasHash(row, migration);
+    const isEdited = migration && row.hash?.length === 64 ? !hasHash(row, migration) : undefined;
     return { key: row.name ?? row.created_at ?? '', migration, isEdited, appliedAt: row.applied_at };
   });
   const newest = Math.max(...rows.map(({ created_at }) => Number(created_at)));
@@ -128,8 +128,36 @@ function withBreakpoints(sql: string): string {
 }
 
 function queries(sql: string): Query[] {
-  const edges = [0, ...spansOf(sql, new RegExp(BREAKPOINT, 'g')).map(({ start }) => start)];
+  const edges = [0, ...spansOf(sql, /--(?:>|(?<=;--)) statement-breakpoint/g).map(({ start }) => start)];
   return edges.map((start, index) => ({ start, end: edges[index + 1] ?? sql.length }));
+}
+
+/** It cuts at a breakpoint wherever that stands. */
+const checkFile = (sql: string): RunnerProblem[] =>
+  splitStatements(sql)
+    .filter(
+      ({ text }) =>
+        text.includes(BREAKPOINT) &&
+        [...tokenize(text)].some(
+          ({ kind, start, end }) => kind !== 'comment' && text.slice(start, end).includes(BREAKPOINT),
+        ),
+    )
+    .map(({ line }) => ({
+      line,
+      message: `Drizzle cuts this statement in two at the ${BREAKPOINT} inside it, so it fails.`,
+      fix: '-- Remove that breakpoint.',
+    }));
+
+/** A breakpoint also ends a statement that has no semicolon. One is put in there, in a way that keeps the columns. */
+function forwardSql(text: string): string {
+  if (!/[^;\s]\s*--> statement-breakpoint/.test(text)) return text;
+  let [sql, isOpen] = [text, false];
+  for (const { kind, start, end } of tokenize(text)) {
+    const isBreakpoint = kind === 'comment' && text.startsWith(BREAKPOINT, start);
+    if (isBreakpoint && isOpen) sql = `${sql.slice(0, start)};--${sql.slice(start + 3)}`;
+    if (kind !== 'comment' || isBreakpoint) isOpen = !isBreakpoint && text.slice(start, end) !== ';';
+  }
+  return sql;
 }
 
 /** Before 1.0 it runs what its journal lists, in that order. */
@@ -198,6 +226,8 @@ export const drizzle: Runner = {
   compare: byVersion,
   identity: 'name',
   firstVersion: '0000',
+  forwardSql,
+  checkFile,
   execution: 'transaction',
   sharesTransaction: true,
   queries,

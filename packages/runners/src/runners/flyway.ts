@@ -134,7 +134,7 @@ function read(rows: readonly HistoryRow[], migrations: readonly Migration[]): Hi
     }
     // The checksum of a repeatable migration is taken after its placeholders are filled in.
     const isComparable = row.checksum && !(migration.repeatable && migration.hasPlaceholders);
-    const isEdited = !!isComparable && row.checksum !== checksumOf(migration);
+    const isEdited = isComparable ? row.checksum !== checksumOf(migration) : undefined;
     return [{ key, migration, hasFailed: row.success === 'false', isEdited, appliedAt: row.installed_on }];
   });
   // Java migrations have no file here, and a B file stands for the versions before it.
@@ -162,7 +162,7 @@ const historyTable: HistoryTable = {
   lockKey: ({ schema, name }) =>
     0x466c79776179n +
     BigInt(`"${schema}"."${name}"`.split('').reduce((hash, unit) => (Math.imul(hash, 31) + unit.charCodeAt(0)) | 0, 0)),
-  refusesEdits: true,
+  enforcedChecksum: checksumOf,
   keyOf,
   read,
   insertSql(table, migration) {

@@ -51,7 +51,7 @@ function checkFile(text: string): RunnerProblem[] {
   return splittingProblems(forwardSql(text), splitter);
 }
 
-/** Under ENVSUB ON, variables come from the environment and `$$` stands for one dollar sign. */
+/** Under ENVSUB ON, it fills in variables from the environment. */
 function placeholders(sql: string): Span[] {
   let isOn = false;
   return (/envsub/i.test(sql) ? [...linesOf(sql)] : []).flatMap(({ text, start }) => {

@@ -78,6 +78,16 @@ const write: Runner['write'] = (version, { name, sql, transactional }, { files }
       },
     );
   }
+  if (!hasStatements(sql)) {
+    throw new SbtError(
+      'RUNNER_CANNOT_RUN',
+      'A committed migration of graphile-migrate holds its own hash, so it cannot be filled in later',
+      {
+        hint: 'Write the SQL in current.sql, and run graphile-migrate commit.',
+        refusal: true,
+      },
+    );
+  }
   const last = files.findLast((file) => COMMITTED.test(file.name));
   const previous = last ? headerOf(last, 'Hash') : '-';
   const body = `${transactional === false ? '--! no-transaction\n' : ''}${sql.trim()}`;

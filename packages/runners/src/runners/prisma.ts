@@ -14,10 +14,10 @@ import { endingInNewline } from '../shared/writing.js';
 const sha256 = (text: string): string => createHash('sha256').update(text).digest('hex');
 
 /** Either line ending is accepted. Old engines dropped the leading zero of each byte, so those checksums say nothing. */
-function isEdited(migration: Migration, checksum: string): boolean {
+function isEdited(migration: Migration, checksum: string): boolean | undefined {
   const text = textOf(migration);
   const spellings = [text, text.replaceAll('\r\n', '\n'), text.replaceAll('\n', '\r\n')];
-  return checksum.length === 64 && !spellings.some((spelling) => sha256(spelling) === checksum);
+  return checksum.length === 64 ? !spellings.some((spelling) => sha256(spelling) === checksum) : undefined;
 }
 
 const keyOf = ({ id }: Migration): string => id;

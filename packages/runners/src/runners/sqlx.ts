@@ -35,12 +35,13 @@ function tableIgnoring(ignored: readonly string[]): HistoryTable {
       version bigint primary key, description text not null, installed_on timestamptz not null default now(),
       success boolean not null, checksum bytea not null, execution_time bigint not null)`,
     lockKey: ({ database }) => 0x3d32ad9en * BigInt(crc32(database)),
-    refusesEdits: true,
+    enforcedChecksum: checksumOf,
     ...keyedBy('version', integerVersion),
     read: (rows, migrations) =>
       readByKey(rows, migrations, integerVersion, ({ version, success, checksum, installed_on }, find) => {
         const migration = find(version ?? '');
-        const isEdited = migration && /^\\x[\da-f]{96}$/.test(checksum ?? '') && checksum !== checksumOf(migration);
+        const isEdited =
+          migration && /^\\x[\da-f]{96}$/.test(checksum ?? '') ? checksum !== checksumOf(migration) : undefined;
         return { key: version ?? '', hasFailed: success === 'false', isEdited, appliedAt: installed_on };
       }),
     insertSql(table, migration) {

@@ -9,7 +9,10 @@ import { endingInNewline } from '../shared/writing.js';
 const DIVIDER = '---- create above / drop below ----';
 const NO_TRANSACTION = '---- tern: disable-tx ----';
 
-const forwardSql = (text: string): string => text.split(DIVIDER, 1)[0] ?? '';
+/** Every file is a Go template, so two braces in the SQL have to be written as an action that prints them. */
+const BRACES = '{{"{{"}}';
+
+const forwardSql = (text: string): string => (text.split(DIVIDER, 1)[0] ?? '').replaceAll(BRACES, '{{');
 
 const roleOf = flatRole(/^\d+_.+\.sql$/s, '<number>_<name>.sql');
 
@@ -26,8 +29,7 @@ const historyTable: HistoryTable = {
   deleteSql: (table, key) => `update ${table} set version = least(version, ${literals(key)}::integer - 1)`,
 };
 
-/** Every file is a Go template, so two braces in the SQL have to be written as an action that prints them. */
-const escaped = (sql: string): string => endingInNewline(sql).replaceAll('{{', '{{"{{"}}');
+const escaped = (sql: string): string => endingInNewline(sql).replaceAll('{{', BRACES);
 
 export const tern: Runner = {
   layout: 'tern',
@@ -69,7 +71,7 @@ export const tern: Runner = {
           },
         ],
   // Actions outside a string are reported as a template. Those inside one read well enough to be judged.
-  placeholders: (sql) => spansOf(sql, /(?<='[^'\n]{0,200})\{\{[^'\n]*?\}\}(?=[^'\n]*')/g),
+  placeholders: (sql) => spansOf(sql, /\{\{(?<='[^'\n]{0,200})-?\s*[.$a-z][^'\n]*?\}\}(?=[^'\n]*')/g),
   execution: 'transaction',
   executionOf: (text) => (forwardSql(text).split('\n').includes(NO_TRANSACTION) ? 'statements' : 'transaction'),
   noTransaction: `a line ${NO_TRANSACTION}`,

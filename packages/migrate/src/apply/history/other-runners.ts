@@ -29,7 +29,8 @@ const TABLES = `
   select n.nspname as schema, c.relname as name,
     array(select attname::text from pg_catalog.pg_attribute
       where attrelid = c.oid and attnum > 0 and not attisdropped) as columns,
-    pg_catalog.has_schema_privilege(n.oid, 'usage') and pg_catalog.has_table_privilege(c.oid, 'select') as "isReadable"
+    pg_catalog.has_schema_privilege(n.oid, 'usage') and pg_catalog.has_table_privilege(c.oid, 'select') as "isReadable",
+    exists (select from pg_catalog.pg_stat_user_tables where relid <> c.oid and schemaname <> '_sbt') as "hasNeighbours"
   from pg_catalog.pg_class c join pg_catalog.pg_namespace n on n.oid = c.relnamespace
   where c.relkind = 'r' and (c.relname = any($1) or (n.nspname, c.relname) = ('graphile_migrate', 'migrations'))
     and ($2::text is null or n.nspname = $2)
@@ -40,6 +41,8 @@ interface FoundTable {
   name: string;
   columns: string[];
   isReadable: boolean;
+  /** The database has other tables too. */
+  hasNeighbours: boolean;
 }
 
 /** The history tables that sbt does not keep in step, for this history or another. */
@@ -73,12 +76,7 @@ function filesNamedBy(
     table &&
     files.every(isMigration) &&
     (!table.isSequential || rows.every(({ version = '0' }) => /^\d+$/.test(version ?? '')));
-  const records = isReadable
-    ? table.read(
-        rows,
-        files.filter(isMigration).filter((file) => typeof file.version === 'string'),
-      )
-    : [];
+  const records = isReadable ? table.read(rows, files.filter(isMigration)) : [];
   const cells = new Set(
     rows.flatMap((row) =>
       Object.entries(row).map(([column, value]) => (/version/.test(column) ? `version ${value}` : value)),
@@ -116,7 +114,6 @@ const some = (ids: readonly string[]): string =>
 export async function checkOtherRunners(
   adapter: Adapter,
   entries: readonly HistoryEntry[],
-  tableCount: number,
   options: HistoryOptions,
 ): Promise<OtherRunners> {
   const own = await readRunnerHistory(adapter);
@@ -129,7 +126,7 @@ export async function checkOtherRunners(
   const result: OtherRunners = { refusals: [], warnings: [], isBehind: behind.length > 0 };
   if (own && result.isBehind) {
     result.warnings.push(
-      `${own.name} lacks ${plural(behind.length, 'applied migration')}, which ${own.title} would run again. sbt migrate apply records ${behind.length > 1 ? 'them' : 'it'} there.`,
+      `${plural(behind.length, 'applied migration')} had no row in ${own.name}, and ${own.title} would run such a file again. Applying adds the rows.`,
     );
   }
   const pending = entries.filter(isPending).filter(({ file }) => !file.repeatable);
@@ -152,7 +149,7 @@ export async function checkOtherRunners(
       result.refusals.push(
         migratedElsewhere(table, `${name} lists ${some(done)}`, shellQuote(done.at(-1) ?? ''), options),
       );
-    } else if (isUntouched && tableCount > 1 && !options.includeAll) {
+    } else if (isUntouched && table.hasNeighbours && !options.includeAll) {
       result.refusals.push(migratedElsewhere(table, `it has ${name}, and sbt has no record`, 'VERSION', options));
     } else if (files.some((file) => named.has(file)) && name !== place?.name) {
       result.warnings.push(`sbt does not write ${name}, so the tool that keeps it would run the pending files again.`);

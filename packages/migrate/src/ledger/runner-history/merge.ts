@@ -34,7 +34,7 @@ function appliedOf(history: RunnerHistory, record: HistoryRecord): AppliedMigrat
     path: migration?.path ?? key,
     source: 'runner',
     shared: false,
-    checksum: isEdited && history.table.refusesEdits ? OTHER_CHECKSUM : undefined,
+    checksum: isEdited && history.table.enforcedChecksum ? OTHER_CHECKSUM : undefined,
     appliedAt: Number.isNaN(time.getTime()) ? undefined : time,
     runnerRecord: { title: history.title, isEdited, deleteSql: runnerDeleteSql(history, record) },
   };

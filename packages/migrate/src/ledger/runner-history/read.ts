@@ -92,7 +92,8 @@ export const finishedRecords = ({ records }: RunnerHistory): HistoryRecord[] =>
 
 /** SQL that makes a migration pending again for the runner. */
 export function runnerDeleteSql({ table, name, migrations }: RunnerHistory, { key, migration }: HistoryRecord): string {
-  const isEarlier = (each: Migration): boolean =>
-    migration ? migrations.indexOf(each) < migrations.indexOf(migration) : Number(table.keyOf(each)) < Number(key);
-  return table.deleteSql(name, key, migrations.findLast(isEarlier));
+  const previous = migration
+    ? migrations[migrations.indexOf(migration) - 1]
+    : migrations.findLast((each) => Number(table.keyOf(each)) < Number(key));
+  return table.deleteSql(name, key, previous);
 }

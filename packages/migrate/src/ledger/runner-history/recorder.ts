@@ -9,10 +9,12 @@ import { explainPrivilege, type RunnerHistory, readRunnerHistory, runnerDeleteSq
 /** Writes the runner's table, always in the transaction that writes the ledger. */
 export class RunnerRecorder {
   private readonly files: Map<string, Migration>;
+  private readonly firstByKey: Map<string, Migration>;
   private readonly recordOf: (file: Migration) => HistoryRecord | undefined;
 
   constructor(readonly history: RunnerHistory) {
     this.files = new Map(history.migrations.map((migration) => [migration.id, migration]));
+    this.firstByKey = new Map(history.migrations.toReversed().map((file) => [history.table.keyOf(file), file]));
     this.recordOf = recordFinder(history, history.records);
   }
 
@@ -23,13 +25,13 @@ export class RunnerRecorder {
   }
 
   recordSql(id: string): string[] {
-    const { table, name, columns = [], migrations } = this.history;
+    const { table, name, columns = [] } = this.history;
     const file = this.files.get(id);
     if (!file || !this.nameFor(id)) return [];
     const record = this.recordOf(file);
     const isRecorded = record && !record.hasFailed && !record.isPassedOver && !file.repeatable;
     // Of two files with one version, the table can hold only the first.
-    const isSecond = migrations.find((other) => table.keyOf(other) === table.keyOf(file)) !== file;
+    const isSecond = this.firstByKey.get(table.keyOf(file)) !== file;
     if (isRecorded || isSecond) return [];
     return [...(record?.hasFailed ? this.forgetSql(id) : []), table.insertSql(name, file, columns)];
   }

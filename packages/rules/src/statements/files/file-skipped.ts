@@ -12,7 +12,7 @@ export const fileSkipped: Rule = defineRule({
   check({ runner, skipped }) {
     // An archive of a hundred files is one finding.
     const groups = new Map<string, SkippedFile[]>();
-    for (const file of skipped.filter((each) => each.kind !== 'code' && statementsIn(each).length > 0)) {
+    for (const file of skipped.filter((each) => statementsIn(each).length > 0)) {
       const key = file.filename.includes('/') ? `${file.filename.split('/', 1)[0]} ${file.reason}` : file.filename;
       groups.set(key, [...(groups.get(key) ?? []), file]);
     }

@@ -6,8 +6,7 @@ export const migrationNotSql: Rule = defineRule({
   severity: 'warning',
   category: 'hygiene',
   target: 'history',
-  check({ withPrograms, skipped }) {
-    const programs = [...skipped, ...withPrograms].filter(({ kind }) => kind === 'code');
+  check({ programs }) {
     // At the newest, so that one added on a branch is a new finding.
     const newest = programs.at(-1);
     const named =

@@ -6,7 +6,7 @@ export const namingViolation: Rule = defineRule({
   category: 'hygiene',
   target: 'history',
   check: ({ layout, migrations, skipped }) =>
-    [...migrations, ...skipped.filter(({ filename, kind }) => !filename.includes('/') && !kind)]
+    [...migrations, ...skipped.filter(({ filename }) => !filename.includes('/'))]
       .filter(({ version, repeatable }) =>
         layout === 'supabase' || layout === 'bare' ? !/^\d{8}/.test(version) : version === '' && !repeatable,
       )
