@@ -66,6 +66,19 @@ describe('files that are not judged', () => {
   });
 });
 
+it("asks whose folder it is when Supabase's holds only dbmate's files", async () => {
+  const files = { '20300101000000_a.sql': '-- migrate:up\nselect 1;\n-- migrate:down\nselect 2;' };
+  expect(await alarmsIn(files, {}, 'supabase/migrations')).toEqual([expect.stringMatching(/^error FOREIGN_MARKER/)]);
+  expect(await alarmsIn(files, { layout: 'dbmate' }, 'supabase/migrations')).toEqual([]);
+});
+
+it('counts as an edit what the runner would: a comment under Flyway, a later time under Drizzle', async () => {
+  const edit = (name, text) => alarmsSince({ [name]: TABLE }, { [name]: text });
+  expect(await edit('V1__a.sql', `-- A note\n${TABLE}`)).toEqual(['error MIGRATION_EDITED V1__a.sql']);
+  expect([await edit('V1__a.sql', TABLE.replaceAll('\n', '\r\n')), await edit('1_a.sql', `-- A note\n${TABLE}`)]).toEqual([[], []]);
+  expect(await alarmsSince(drizzle([TABLE], [1]), drizzle([TABLE], [2]))).toEqual(['error MIGRATION_EDITED 0_m.sql']);
+});
+
 describe('transactions', () => {
   const DROP = 'alter table t drop column n;\nselect 1;';
   it.each([

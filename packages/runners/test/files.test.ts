@@ -1,5 +1,6 @@
+import { splitStatements } from '@sbtools/sql/text';
 import { describe, expect, it } from 'vitest';
-import { enclosingTransaction, orderMigrations } from '../src/index.js';
+import { enclosingTransaction, orderMigrations, RUNNERS } from '../src/index.js';
 import { folder } from './folder.js';
 
 const NAMES = {
@@ -47,6 +48,11 @@ describe('the forward SQL', () => {
       sql: '\n\n-- +migrate Up notransaction\nselect 1;',
       transactional: false,
     });
+  });
+
+  it("ends a statement at Drizzle's breakpoint, with or without a semicolon", () => {
+    const { sql } = read('drizzle', 'select 1\n--> statement-breakpoint\nselect 2;--> statement-breakpoint\nselect 3');
+    expect(splitStatements(sql).map(({ text, line }) => [text, line])).toEqual([['select 1', 1], ['select 2', 3], ['select 3', 4]]);
   });
 
   it('has one checksum for every encoding and line ending', () => {
@@ -110,6 +116,7 @@ describe('placeholders', () => {
     ['goose', "-- +goose Up\n-- +goose ENVSUB ON\n-- +goose ENVSUB OFF\nselect '$REGION';", {}],
     ['flyway', '-- Uses $' + '{name}\nselect 1;', {}],
     ['flyway', "select '$" + "{name}';", { 'V1__a.sql.conf': 'placeholderReplacement=false' }],
+    ['tern', `select '{{"{{"}}1},{2}}'::int[];`, {}],
     ['graphile-migrate', 'select a::TEXT, b[1:N] from t;', {}],
     ['bare', "select '{{1,2},{3,4}}'::int[];\ncopy t from stdin;\n{{1}}\n\\.\n", {}],
   ])('are not seen under %s in %s', (layout, sql, files) => {
@@ -132,6 +139,7 @@ describe('what a runner misreads', () => {
     ['dbmate', 'select 0;\n-- migrate:up\n-- migrate:down', 1, /comes before/],
     ['dbmate', '-- migrate:up\nselect 1;', undefined, /no -- migrate:down/],
     ['node-pg-migrate', 'select 1;\n-- Down Migration\nselect 2;', 2, /on the way up/],
+    ['drizzle', 'do $$ begin\n  perform 1;--> statement-breakpoint\nend $$;', 1, /cuts/],
     ['sqlx', '-- An index\n-- no-transaction\nselect 1;', 2, /ignores/],
   ])('%s: %j', (layout, text, line, message) => {
     expect(
@@ -181,4 +189,9 @@ describe('the transaction around CONCURRENTLY', () => {
     const start = migration.sql.indexOf('create index');
     expect(enclosingTransaction(migration.runner, migration, migration.execution, start)).toBe(expected);
   });
+});
+
+it("takes golang-migrate's lock by the key that its own tests expect", () => {
+  const place = { database: 'database_name', schema: 'schema_name_1', name: 'schema_name_2' };
+  expect(RUNNERS['golang-migrate'].historyTable.lockKey(place)).toBe(3743845847n);
 });

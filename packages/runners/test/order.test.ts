@@ -55,6 +55,7 @@ describe('each layout is detected and ordered as its runner does', () => {
       all('--! Previous: -', 'current.sql', 'committed/000002-b.sql', 'committed/000001.sql'),
       ['committed/000001.sql', 'committed/000002-b.sql', 'current.sql'],
     ],
+    ['bare', ['1_a_up.sql', '1_a_down.sql', '2_scale_down.sql'], ['1_a_up.sql', '2_scale_down.sql']],
     ['bare', ['10 b.sql', '9_a.sql', 'views.sql', 'old/1_x.sql'], ['9_a.sql', '10 b.sql', 'views.sql']],
   ])('%s: %j', (layout, files, order) => {
     const ordered = orderMigrations(folder(files));

@@ -9,6 +9,7 @@ export {
   readLedgerState,
 } from './history/compare.js';
 export { recordedSchema } from './history/drift.js';
+export { checkOtherRunners } from './history/other-runners.js';
 export { historyProblems } from './history/problems.js';
 export { type Repair, type RepairOptions, type RepairRequest, repairHistory } from './history/repair.js';
 export type { MigrationFile, PlannedMigration, PlannedStep } from './migration.js';

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { crc32 } from 'node:zlib';
 import { RUNNERS } from '@sbtools/runners';
 import { describe, expect, it } from 'vitest';
+import { serverUrl } from '../../../postgres/test/server.js';
 import { writeFiles } from '../../../sdk/test/scratch.js';
 import { projectOf, table } from './project.js';
 
@@ -195,4 +196,27 @@ it('refuses, also after a repair, a file that a table of another tool lists', as
   ]);
   await project.adapter.exec("insert into _sqlx_migrations values (2, 'b', now(), true, '', 1)");
   await expect(project.apply()).rejects.toThrow(/lists 02_and_b/);
+});
+
+it("replays and verifies a file that uses the runner's table", async () => {
+  const sql = `${A}alter table "_prisma_migrations" enable row level security;`;
+  const project = await projectOf('prisma', { '1_a/migration.sql': sql });
+  expect(await project.run('migrate-verify', { shadowUrl: serverUrl() })).toMatchObject({ ok: true, desired: 'migrations' });
+});
+
+it('is rolled back if goose records the file while sbt runs it', async () => {
+  const record = 'insert into goose_db_version (version_id, is_applied) values (1, true);';
+  const project = await projectOf('goose', { '1_a.sql': `-- +goose Up\n${A}${record}` });
+  expect((await project.run('migrate-apply')).failure.message).toMatch(/applied the migration meanwhile/);
+  expect(await project.column("select to_regclass('a')")).toEqual([null]);
+});
+
+it("waits for the runner's lock, and then finds the work done", async () => {
+  const project = await begunBy('tern');
+  await project.adapter.exec('select pg_advisory_lock(9628173550095224)');
+  const applying = project.apply();
+  const polling = "select from pg_stat_activity where datname = current_database() and query like 'select where %lock_shared%'";
+  await expect.poll(() => project.adapter.query(polling), { timeout: 60_000 }).toHaveLength(1);
+  await project.adapter.exec(`${B} update schema_version set version = 2; select pg_advisory_unlock_all()`);
+  expect(await applying).toEqual([]);
 });

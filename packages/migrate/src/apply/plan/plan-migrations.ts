@@ -65,7 +65,7 @@ export async function planMigrations(
   const budget = budgetOf(options);
   const maxRisk = steps.reduce((worst, { step }) => Math.max(worst, step.level), 0);
   const probes = options.preflight === false ? [] : await runProbes(adapter, steps);
-  const others = isOps(input) ? undefined : await checkOtherRunners(adapter, entries, graph.tables.length, options);
+  const others = isOps(input) ? undefined : await checkOtherRunners(adapter, entries, options);
   warnings.push(...(others?.warnings ?? []));
   const emptied = isOps(input) ? undefined : await emptiedSchemaProblem(adapter, state, options);
   // A pending file may be what makes the tables again.

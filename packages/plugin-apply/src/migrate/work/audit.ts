@@ -15,7 +15,7 @@ import type { AuditInput } from '../inputs.js';
 import { readLedgerDatabase } from './database.js';
 import { projectHistory, schemaChanges } from './project-history.js';
 import { replayApplied } from './replay-applied.js';
-import { EMPTY_LEDGER, readEntries, statusOf } from './status.js';
+import { checkedStatusOf, EMPTY_LEDGER, readEntries, statusOf } from './status.js';
 
 type Drift = Pick<MigrationAnalysisData, 'drift' | 'limitation'>;
 
@@ -65,7 +65,7 @@ export async function audit(input: AuditInput, ctx: RunContext): Promise<Migrati
     isConnected = true;
     const ledger = await readLedgerState(adapter);
     const entries = await readEntries(adapter, ledger, ctx);
-    const status = statusOf(adapter.label, entries, ctx);
+    const status = await checkedStatusOf(adapter, entries, ctx);
     const found = await findDrift(adapter, ledger, entries, input, ctx);
     const drift = new Set(found.drift?.changes.map(({ objectId }) => objectId)).size;
     return { mode: 'database', ...status, summary: { ...status.summary, drift }, ...found };

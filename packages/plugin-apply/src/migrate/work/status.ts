@@ -1,4 +1,5 @@
 import {
+  checkOtherRunners,
   compareHistory,
   editedSinceCli,
   type HistoryEntry,
@@ -61,12 +62,20 @@ async function keptData(adapter: Adapter): Promise<MigrationStatus['kept']> {
   }));
 }
 
+/** The status, with what the tables of other tools say against it. */
+export async function checkedStatusOf(adapter: Adapter, entries: readonly HistoryEntry[], ctx: ToolContext): Promise<MigrationStatus> {
+  const status = statusOf(adapter.label, entries, ctx);
+  const { refusals, warnings } = await checkOtherRunners(adapter, entries, { command: commandWriter(ctx) });
+  for (const warning of warnings) ctx.ui.warn(warning);
+  return { ...status, problems: [...status.problems, ...refusals] };
+}
+
 export function status(ctx: ToolContext): Promise<MigrationStatus> {
   const { files } = projectHistory(ctx);
   return readLedgerDatabase(
     ctx,
     async (adapter) => ({
-      ...statusOf(adapter.label, await readEntries(adapter, await readLedgerState(adapter), ctx), ctx),
+      ...(await checkedStatusOf(adapter, await readEntries(adapter, await readLedgerState(adapter), ctx), ctx)),
       kept: await keptData(adapter),
     }),
     () => statusOf(NO_DATABASE_YET, compareHistory(files, EMPTY_LEDGER), ctx),
