@@ -1,4 +1,4 @@
-import { adviceForRunner, BUILT_IN_RULES, type Rule } from '@sbtools/rules';
+import { forRunner, BUILT_IN_RULES, type Rule } from '@sbtools/rules';
 import type { Finding, InlineWaiver, ReleaseGateData } from '@sbtools/sdk';
 import type { FoldContext, FoldedHistory } from './history-fold.js';
 import type { RuleInputs } from './inputs.js';
@@ -26,11 +26,10 @@ export async function analyzeHistory(
 ): Promise<Analysis> {
   const { files, graph, opaqueBlocks, waivers, findings } = folded;
   const schema = await analyzeSchema(folded, inputs, rules, store);
-  const advised = (some: Finding[]): Finding[] => some.map((finding) => adviceForRunner(finding, history.runner));
   return {
     ...schema,
-    relations: { ...schema.relations, findings: advised(schema.relations.findings) },
-    statements: advised(findings),
+    relations: { ...schema.relations, findings: forRunner(schema.relations.findings, history) },
+    statements: forRunner(findings, history),
     waivers,
     checksums: Object.fromEntries(files.map(({ path, checksum }) => [path, checksum])),
     counts: {

@@ -54,9 +54,14 @@ describe('files that are not judged', () => {
 
   it('are one finding when they are templates or programs', async () => {
     const template = 'create table {{ .ns }}.a (id int);\ncreate index on {{ .ns }}.a (id);';
-    expect(await alarmsIn({ '1_a.sql': template, '2_b.sql': template })).toEqual(['error TEMPLATE_NOT_READ 2_b.sql']);
+    const block = 'do $$ begin drop table {{ .ns }}.a; end $$;';
+    expect(await alarmsIn({ '1_a.sql': template, '2_b.sql': block })).toEqual(['error TEMPLATE_NOT_READ 2_b.sql']);
     const goose = { '1_a.sql': '-- +goose Up', '2_b.go': '', '3_c.go': '', '3_c_test.go': '' };
     expect(await alarmsIn(goose)).toEqual(['warning MIGRATION_NOT_SQL 3_c.go']);
+  });
+
+  it('do not include one with placeholders, whose names are not missed', async () => {
+    expect(await alarmsIn({ 'V1__a.sql': `create table $` + '{schema}.t (id int primary key);' })).toEqual([]);
   });
 
   it('include what the runner refuses', async () => {

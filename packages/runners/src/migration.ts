@@ -34,6 +34,8 @@ export interface Migration extends MigrationName {
   readonly transactional: boolean;
   /** Its runner would fill in placeholders, so `sql` can be read but not run. */
   readonly hasPlaceholders: boolean;
+  /** The names that stand for them in `sql`. */
+  standIns(): string[];
   /** What its runner would refuse or misread. */
   problems(): RunnerProblem[];
   /** Makes the runner's own table, if this file uses that and a replay would lack it. */
@@ -110,6 +112,7 @@ export function migrationOf(
     get hasPlaceholders() {
       return placeholders().length > 0;
     },
+    standIns: () => placeholders().map(({ start, end }) => sql().slice(start, end)),
     problems: () => (name.kind ? [] : (runner.checkFile?.(text()) ?? [])),
     setUpSql: () => setUpSqlFor(runner.historyTable, sql()),
     obstacle: () => obstacleOf(name, forward(), placeholders(), runner),

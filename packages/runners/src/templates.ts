@@ -1,4 +1,4 @@
-import { locator, type Span, tokenize } from '@sbtools/sql/text';
+import { betweenTags, locator, type Span, statementsOf, tokenize } from '@sbtools/sql/text';
 
 export interface TemplateTag {
   text: string;
@@ -8,18 +8,32 @@ export interface TemplateTag {
 /** The openings of Go's, Jinja's, Handlebars', ERB's and the shell's tags. None is SQL outside a string. */
 const OPENING = /\{\{|\{%|<%[=-]|\$\{/y;
 
+const OTHER_LANGUAGE = /\blanguage\s+['"]?(?!sql\b|plpgsql\b)\w/i;
+
+/** Where the first tag is in SQL, or in the bodies of its DO blocks and functions. */
+function offsetOfTag(sql: string, readsBodies: boolean): number | undefined {
+  let previous = '';
+  for (const token of tokenize(sql)) {
+    OPENING.lastIndex = token.start;
+    if (token.kind === 'symbol' && OPENING.test(sql)) return token.start;
+    if (token.kind === 'dollar' && readsBodies && /^(do|as|plpgsql)$/i.test(previous)) {
+      const [start, end] = betweenTags(sql, token);
+      const inner = offsetOfTag(sql.slice(start, end), true);
+      if (inner !== undefined) return start + inner;
+    }
+    previous = sql.slice(token.start, Math.min(token.end, token.start + 8));
+  }
+  return undefined;
+}
+
 /** The first tag of a template language. */
 export function findTemplateTag(sql: string): TemplateTag | undefined {
-  if (!new RegExp(OPENING.source).test(sql)) return undefined;
-  // The rows of a COPY are data, and may hold anything.
-  const script = sql.replace(/(?<=\bfrom\s+stdin\b[^;]{0,200};)[\s\S]*?\n\\\./gi, (rows) =>
-    rows.replace(/[^\n]/g, ' '),
-  );
-  for (const { kind, start } of tokenize(script)) {
-    OPENING.lastIndex = start;
-    if (kind !== 'symbol' || !OPENING.test(script)) continue;
-    const [text = ''] = /^[^\n]{0,60}?(?:\}+|%>)|^.{2}/.exec(script.slice(start, start + 64)) ?? [];
-    return { text, line: locator(sql)(start).line };
+  const mayHaveTag = (text: string): boolean => new RegExp(OPENING.source).test(text);
+  for (const { kind, text, start } of mayHaveTag(sql) ? statementsOf(sql) : []) {
+    const offset = kind === 'sql' && mayHaveTag(text) ? offsetOfTag(text, !OTHER_LANGUAGE.test(text)) : undefined;
+    if (offset === undefined) continue;
+    const [tag = ''] = /^[^\n]{0,60}?(?:\}+|%>)|^.{2}/.exec(text.slice(offset, offset + 64)) ?? [];
+    return { text: tag, line: locator(sql)(start + offset).line };
   }
   return undefined;
 }

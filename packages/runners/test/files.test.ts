@@ -117,6 +117,7 @@ describe('placeholders', () => {
     ['flyway', '-- Uses $' + '{name}\nselect 1;', {}],
     ['flyway', "select '$" + "{name}';", { 'V1__a.sql.conf': 'placeholderReplacement=false' }],
     ['tern', `select '{{"{{"}}1},{2}}'::int[];`, {}],
+    ['bare', 'do $$ plv8.elog(`$' + '{a}`) $$ language plv8; select $$' + '{{1}}$$;', {}],
     ['graphile-migrate', 'select a::TEXT, b[1:N] from t;', {}],
     ['bare', "select '{{1,2},{3,4}}'::int[];\ncopy t from stdin;\n{{1}}\n\\.\n", {}],
   ])('are not seen under %s in %s', (layout, sql, files) => {

@@ -6,7 +6,7 @@ export const migrationNotSql: Rule = defineRule({
   severity: 'warning',
   category: 'hygiene',
   target: 'history',
-  check({ programs }) {
+  check({ programs, migrations }) {
     // At the newest, so that one added on a branch is a new finding.
     const newest = programs.at(-1);
     const named =
@@ -14,8 +14,10 @@ export const migrationNotSql: Rule = defineRule({
     return (
       newest && {
         at: { file: newest.path },
+        // With nothing else to judge, a pass would mean nothing.
+        severity: migrations.length === 0 ? 'error' : 'warning',
         variant: newest.id,
-        message: `${newest.filename} ${named}, which sbt cannot read. What they lock, open or destroy was not judged.`,
+        message: `${newest.filename} ${named}, which sbt cannot read. What a program locks, opens or destroys is not judged.`,
         fix: '-- Review them by hand, and compare with a database: sbt check --live.',
       }
     );
