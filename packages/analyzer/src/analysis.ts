@@ -1,4 +1,4 @@
-import { forRunner, BUILT_IN_RULES, type Rule } from '@sbtools/rules';
+import { BUILT_IN_RULES, forRunner, type Rule } from '@sbtools/rules';
 import type { Finding, InlineWaiver, ReleaseGateData } from '@sbtools/sdk';
 import type { FoldContext, FoldedHistory } from './history-fold.js';
 import type { RuleInputs } from './inputs.js';

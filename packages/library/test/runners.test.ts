@@ -80,7 +80,10 @@ it("asks whose folder it is when Supabase's holds only dbmate's files", async ()
 it('counts as an edit what the runner would: a comment under Flyway, a later time under Drizzle', async () => {
   const edit = (name, text) => alarmsSince({ [name]: TABLE }, { [name]: text });
   expect(await edit('V1__a.sql', `-- A note\n${TABLE}`)).toEqual(['error MIGRATION_EDITED V1__a.sql']);
-  expect([await edit('V1__a.sql', TABLE.replaceAll('\n', '\r\n')), await edit('1_a.sql', `-- A note\n${TABLE}`)]).toEqual([[], []]);
+  expect([
+    await edit('V1__a.sql', TABLE.replaceAll('\n', '\r\n')),
+    await edit('1_a.sql', `-- A note\n${TABLE}`),
+  ]).toEqual([[], []]);
   expect(await alarmsSince(drizzle([TABLE], [1]), drizzle([TABLE], [2]))).toEqual(['error MIGRATION_EDITED 0_m.sql']);
 });
 

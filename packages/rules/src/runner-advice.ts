@@ -32,7 +32,8 @@ function withAdvice(finding: Finding, runner: Runner): Finding {
 
 /** A placeholder's value is unknown, so nothing under its name is known to be missing. The runner's table needs no policy. */
 function isMoot({ code, category, file, message, objectId }: Finding, { runner, migrations }: History): boolean {
-  if (category === 'coverage') return objectId?.split('.').at(-1) === runner.historyTable?.name && objectId !== undefined;
+  if (category === 'coverage')
+    return objectId?.split('.').at(-1) === runner.historyTable?.name && objectId !== undefined;
   if (code !== 'MISSING_OBJECT' || !runner.placeholders) return false;
   const standIns = migrations.find(({ path }) => path === file)?.standIns() ?? [];
   return standIns.some((name) => message.toLowerCase().includes(name.toLowerCase()));

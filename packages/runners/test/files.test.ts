@@ -52,7 +52,11 @@ describe('the forward SQL', () => {
 
   it("ends a statement at Drizzle's breakpoint, with or without a semicolon", () => {
     const { sql } = read('drizzle', 'select 1\n--> statement-breakpoint\nselect 2;--> statement-breakpoint\nselect 3');
-    expect(splitStatements(sql).map(({ text, line }) => [text, line])).toEqual([['select 1', 1], ['select 2', 3], ['select 3', 4]]);
+    expect(splitStatements(sql).map(({ text, line }) => [text, line])).toEqual([
+      ['select 1', 1],
+      ['select 2', 3],
+      ['select 3', 4],
+    ]);
   });
 
   it('has one checksum for every encoding and line ending', () => {

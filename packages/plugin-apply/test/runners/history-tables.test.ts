@@ -201,7 +201,10 @@ it('refuses, also after a repair, a file that a table of another tool lists', as
 it("replays and verifies a file that uses the runner's table", async () => {
   const sql = `${A}alter table "_prisma_migrations" enable row level security;`;
   const project = await projectOf('prisma', { '1_a/migration.sql': sql });
-  expect(await project.run('migrate-verify', { shadowUrl: serverUrl() })).toMatchObject({ ok: true, desired: 'migrations' });
+  expect(await project.run('migrate-verify', { shadowUrl: serverUrl() })).toMatchObject({
+    ok: true,
+    desired: 'migrations',
+  });
 });
 
 it('is rolled back if goose records the file while sbt runs it', async () => {
@@ -215,7 +218,8 @@ it("waits for the runner's lock, and then finds the work done", async () => {
   const project = await begunBy('tern');
   await project.adapter.exec('select pg_advisory_lock(9628173550095224)');
   const applying = project.apply();
-  const polling = "select from pg_stat_activity where datname = current_database() and query like 'select where %lock_shared%'";
+  const polling =
+    "select from pg_stat_activity where datname = current_database() and query like 'select where %lock_shared%'";
   await expect.poll(() => project.adapter.query(polling), { timeout: 60_000 }).toHaveLength(1);
   await project.adapter.exec(`${B} update schema_version set version = 2; select pg_advisory_unlock_all()`);
   expect(await applying).toEqual([]);

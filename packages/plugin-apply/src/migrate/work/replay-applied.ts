@@ -14,7 +14,11 @@ export async function replayApplied(
   if (unfit) return { obstacle: `${unfit.id} is ${unfit.state}` };
   const migrations = entries.flatMap(({ file, applied }) => (file && applied ? [file] : []));
   // The callbacks that follow a run have been run too, although nothing records them.
-  migrations.push(...projectHistory(ctx).files.filter((file) => file.kind === 'callback' && !file.obstacle?.() && !migrations.some(({ id }) => id === file.id)));
+  migrations.push(
+    ...projectHistory(ctx).files.filter(
+      (file) => file.kind === 'callback' && !file.obstacle?.() && !migrations.some(({ id }) => id === file.id),
+    ),
+  );
   const unread = migrations.find(({ kind, hasPlaceholders }) => kind === 'code' || hasPlaceholders);
   if (unread) return { obstacle: `${unread.id} ${unread.kind === 'code' ? 'is a program' : 'has placeholders'}` };
   ctx.ui.progress('Replaying the applied migrations on a shadow');

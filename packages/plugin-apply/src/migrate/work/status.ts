@@ -63,7 +63,11 @@ async function keptData(adapter: Adapter): Promise<MigrationStatus['kept']> {
 }
 
 /** The status, with what the tables of other tools say against it. */
-export async function checkedStatusOf(adapter: Adapter, entries: readonly HistoryEntry[], ctx: ToolContext): Promise<MigrationStatus> {
+export async function checkedStatusOf(
+  adapter: Adapter,
+  entries: readonly HistoryEntry[],
+  ctx: ToolContext,
+): Promise<MigrationStatus> {
   const status = statusOf(adapter.label, entries, ctx);
   const { refusals, warnings } = await checkOtherRunners(adapter, entries, { command: commandWriter(ctx) });
   for (const warning of warnings) ctx.ui.warn(warning);
