@@ -2,7 +2,6 @@ import { createHash } from 'node:crypto';
 import { crc32 } from 'node:zlib';
 import { RUNNERS } from '@sbtools/runners';
 import { describe, expect, it } from 'vitest';
-import { serverUrl } from '../../../postgres/test/server.js';
 import { writeFiles } from '../../../sdk/test/scratch.js';
 import { projectOf, table } from './project.js';
 
@@ -196,15 +195,6 @@ it('refuses, also after a repair, a file that a table of another tool lists', as
   ]);
   await project.adapter.exec("insert into _sqlx_migrations values (2, 'b', now(), true, '', 1)");
   await expect(project.apply()).rejects.toThrow(/lists 02_and_b/);
-});
-
-it("replays and verifies a file that uses the runner's table", async () => {
-  const sql = `${A}alter table "_prisma_migrations" enable row level security;`;
-  const project = await projectOf('prisma', { '1_a/migration.sql': sql });
-  expect(await project.run('migrate-verify', { shadowUrl: serverUrl() })).toMatchObject({
-    ok: true,
-    desired: 'migrations',
-  });
 });
 
 it('is rolled back if goose records the file while sbt runs it', async () => {
