@@ -1,4 +1,5 @@
 import { type Adapter, installServiceOwners, introspect, withShadow } from '@sbtools/postgres';
+import { createTableSql, withoutHistoryTables } from '@sbtools/runners';
 import { quoteIdent, type SchemaGraph } from '@sbtools/schema';
 import { plural } from '@sbtools/sdk';
 import { identityOf } from '../apply/inputs.js';
@@ -14,6 +15,7 @@ import { asMadeBy } from '../diff/desired/like-target.js';
 import { planChanges } from '../diff/index.js';
 import { withSomeHistory } from '../ledger/history.js';
 import { historyView } from '../ledger/own-objects.js';
+import { readRunnerHistory } from '../ledger/runner-history/read.js';
 import type { MigrationOp } from '../operations/index.js';
 import { copySchema } from './copy-schema.js';
 import { isLikeHostedSupabase, withHostedRole } from './hosted-role.js';
@@ -67,6 +69,10 @@ async function runOnShadow(
     notes.push(`${file}:${line} could not be tried, since the shadow has none of the target's rows: ${message}`);
   }
   const session = isHosted ? withHostedRole(shadow, migrations) : shadow;
+  const runnerHistory = await readRunnerHistory(target);
+  // Apply would make the runner's table before the first file, which may use it.
+  if (runnerHistory && !runnerHistory.columns)
+    await shadow.exec(createTableSql({ ...runnerHistory.table, schema: runnerHistory.schema }));
   const runner = graph.tables.length > 0 ? toleratingMissingRows(session, target, migrations, onSkip) : session;
   const outcome = await runMigrations(
     runner,
@@ -78,7 +84,10 @@ async function runOnShadow(
     ...outcome,
     notes,
     filesNeedingRows,
-    reached: asMadeBy(await introspect(shadow, { profile }), graph.migrationRole),
+    reached: asMadeBy(
+      withoutHistoryTables(await introspect(shadow, { profile }), runnerHistory?.table),
+      graph.migrationRole,
+    ),
     standIns: [],
   };
 }

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { crc32 } from 'node:zlib';
 import { RUNNERS } from '@sbtools/runners';
 import { describe, expect, it } from 'vitest';
+import { serverUrl } from '../../../postgres/test/server.js';
 import { writeFiles } from '../../../sdk/test/scratch.js';
 import { projectOf, table } from './project.js';
 
@@ -213,4 +214,14 @@ it("waits for the runner's lock, and then finds the work done", async () => {
   await expect.poll(() => project.adapter.query(polling), { timeout: 60_000 }).toHaveLength(1);
   await project.adapter.exec(`${B} update schema_version set version = 2; select pg_advisory_unlock_all()`);
   expect(await applying).toEqual([]);
+});
+
+it("replays and verifies a file that uses the runner's table", async () => {
+  const sql = `${A}alter table "_prisma_migrations" enable row level security;`;
+  const project = await projectOf('prisma', { '1_a/migration.sql': sql });
+  expect(await project.run('migrate-verify', { shadowUrl: serverUrl() })).toMatchObject({
+    ok: true,
+    diff: [],
+    desired: 'migrations',
+  });
 });

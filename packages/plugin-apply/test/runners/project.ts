@@ -12,7 +12,9 @@ export async function projectOf(layout, files = {}, config = {}) {
   shared ??= createDatabase();
   const { url, adapter } = await shared;
   const empty = () =>
-    adapter.exec('drop schema if exists public, _sbt, drizzle, graphile_migrate, other cascade; create schema public');
+    adapter.exec(`drop schema if exists public, _sbt, drizzle, graphile_migrate, other cascade;
+      create schema public authorization pg_database_owner; grant usage on schema public to public;
+      comment on schema public is 'standard public schema'`);
   await empty();
   const cwd = scratch({
     '.sbt/config.json': JSON.stringify({ migrations: 'db', layout, ...config }),

@@ -5,8 +5,9 @@ import { describe, expect, it } from 'vitest';
 import { projectOf, table } from './project.js';
 import { REAL_RUNNERS } from './real-runners.js';
 
-/** CI asks for more. */
+/** `npm test` takes turns on one folder. CI generates more, and runs the other comparisons too. */
 const numRuns = Number(process.env.SBT_TEST_RUNNER_FOLDERS ?? 1);
+const isLong = numRuns > 1;
 
 const LOG = 'create table if not exists log (position serial, entry text);';
 const logging = (entry) => `${LOG}\ninsert into log (entry) values ('${entry}');\n`;
@@ -55,7 +56,7 @@ describe.each(REAL_RUNNERS)('$name', ({ layout, up, down, start }) => {
     await fc.assert(property, { seed: 17, numRuns, examples: [[everyKind]], endOnFailure: true });
   });
 
-  it('runs again what sbt has rolled back, and its table is no drift', async () => {
+  it.runIf(isLong)('runs again what sbt has rolled back, and its table is no drift', async () => {
     const project = await projectOf(layout, start);
     project.add(table('a'), table('b'));
     await project.apply();
@@ -68,7 +69,7 @@ describe.each(REAL_RUNNERS)('$name', ({ layout, up, down, start }) => {
     expect([await project.column('select count(*)::int from b'), await project.apply()]).toEqual([[0], []]);
   });
 
-  it.runIf(down)('has what it rolls back run again by sbt', async () => {
+  it.runIf(isLong && down)('has what it rolls back run again by sbt', async () => {
     const project = await projectOf(layout);
     project.add(table('a'), table('b'));
     await project.apply();
@@ -85,7 +86,7 @@ describe.each([
   ['node-pg-migrate', (name, entry) => [`${name}.sql`, sections('-- Up Migration', '-- Down Migration')(entry)]],
   ['drizzle-orm 1', (name, entry) => [`20200101000000_${name}/migration.sql`, logging(entry)]],
 ])('%s', (runnerName, fileOf) => {
-  it('orders names that people chose as sbt does', async () => {
+  it.runIf(isLong)('orders names that people chose as sbt does', async () => {
     const { layout, up } = REAL_RUNNERS.find(({ name }) => name === runnerName);
     const name = fc.tuple(fc.nat(120), fc.constantFrom('_a', '_B', '-c', '_10', '_9', '_a_b', '_ab'));
     const property = fc.asyncProperty(
@@ -104,16 +105,19 @@ describe.each([
   });
 });
 
-it.each(['node-pg-migrate', 'graphile-migrate'])('%s cannot migrate while sbt does', async (runnerName) => {
-  const { layout, up } = REAL_RUNNERS.find(({ name }) => name === runnerName);
-  const project = await projectOf(layout);
-  project.add({ name: 'wait', sql: 'select pg_advisory_xact_lock(1);' });
-  await project.adapter.exec('select pg_advisory_lock(1)');
-  const applying = project.apply({ lockTimeout: 60_000 });
-  const waiting =
-    "select from pg_locks join pg_database d on d.oid = database where locktype = 'advisory' and not granted and datname = current_database()";
-  await expect.poll(() => project.adapter.query(waiting), { timeout: 60_000 }).toHaveLength(1);
-  await expect(up(project.dir, project.url)).rejects.toThrow(/already running|exclusive lock/);
-  await project.adapter.exec('select pg_advisory_unlock(1)');
-  expect(await applying).toHaveLength(1);
-});
+it.runIf(isLong).each(['node-pg-migrate', 'graphile-migrate'])(
+  '%s cannot migrate while sbt does',
+  async (runnerName) => {
+    const { layout, up } = REAL_RUNNERS.find(({ name }) => name === runnerName);
+    const project = await projectOf(layout);
+    project.add({ name: 'wait', sql: 'select pg_advisory_xact_lock(1);' });
+    await project.adapter.exec('select pg_advisory_lock(1)');
+    const applying = project.apply({ lockTimeout: 60_000 });
+    const waiting =
+      "select from pg_locks join pg_database d on d.oid = database where locktype = 'advisory' and not granted and datname = current_database()";
+    await expect.poll(() => project.adapter.query(waiting), { timeout: 60_000 }).toHaveLength(1);
+    await expect(up(project.dir, project.url)).rejects.toThrow(/already running|exclusive lock/);
+    await project.adapter.exec('select pg_advisory_unlock(1)');
+    expect(await applying).toHaveLength(1);
+  },
+);

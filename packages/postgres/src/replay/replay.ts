@@ -14,6 +14,8 @@ export interface Replayable {
   sql: string;
   /** False runs every statement in a transaction of its own. */
   transactional?: boolean;
+  /** Makes a table that its runner would have made before it. */
+  setUpSql?(): string | undefined;
 }
 
 export interface ReplayOptions {
@@ -51,8 +53,11 @@ export async function replayMigrations(
   const result: ReplayResult = { applied: 0, failures: [], assumed: [] };
   const reset = await resetFor(adapter);
   const onAssumed = (what: string): number => result.assumed.push(what);
-  for (const { path, sql, transactional = true } of migrations) {
+  for (const { path, sql, transactional = true, setUpSql } of migrations) {
     onFile?.(path);
+    const runnerTable = setUpSql?.();
+    // It fails when the table is there already. Any other cause shows in the file that needs it.
+    if (runnerTable) await adapter.exec(runnerTable).catch(() => {});
     const setUp = setUpFor?.(path);
     if (setUp) await adapter.exec(setUp);
     const runner = new FileRunner<ReturnType<typeof statementsOf>[number]>(adapter, {

@@ -84,7 +84,9 @@ export async function loadSchema(
 }
 
 export const projectMigrations = (project: Project, allowMissing = false): Replayable[] =>
-  orderMigrations(project.sources({ allowMissing }), project.config.layout).migrations;
+  orderMigrations(project.sources({ allowMissing }), project.config.layout).migrations.filter(
+    ({ kind }) => kind !== 'uncommitted',
+  );
 
 /** The declared schema, or else the end of the migrations. */
 export async function desiredSchema(
