@@ -99,6 +99,10 @@ export interface Runner {
   identity: 'version' | 'name' | 'path';
   /** Its first version, if it counts. Otherwise versions are times. */
   firstVersion?: string | ((now: Date) => string);
+  /** It has no convention of its own that keeps versions apart, so they should be times. */
+  wantsTimestamps?: boolean;
+  /** It looks for migrations in every subfolder. */
+  readsSubfolders?: boolean;
   checkFolder?(migrations: readonly Migration[], folder: Folder): RunnerProblem[];
 
   /** Match the comment lines that steer it, loosely enough to find them in another runner's folder. */

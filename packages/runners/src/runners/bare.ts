@@ -27,6 +27,7 @@ export const bare: Runner = {
   roleOf,
   compare: byVersion,
   identity: 'version',
+  wantsTimestamps: true,
   execution: 'unknown',
   write: singleFile,
 };

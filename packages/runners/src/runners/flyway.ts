@@ -217,6 +217,7 @@ export const flyway: Runner = {
   compare,
   identity: 'version',
   firstVersion: '1',
+  readsSubfolders: true,
   placeholders,
   sidecarOf: (filename) => `${filename}.conf`,
   execution: 'transaction',

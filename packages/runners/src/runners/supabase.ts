@@ -25,6 +25,7 @@ export const supabase: Runner = {
   roleOf,
   compare: byFilename,
   identity: 'version',
+  wantsTimestamps: true,
   execution: 'pipeline',
   executionOf: (sql) => (/^--[ \t]*pg-delta: transaction=false/im.test(sql) ? 'statements' : 'pipeline'),
   write: singleFile,

@@ -30,9 +30,9 @@ function statementsIn(file: SkippedFile): string[] {
 }
 
 /** A seed, a dump or an archive is in the folder on purpose. A file with a version or a schema change was meant to run. */
-function wasMeantToRun(file: SkippedFile, { layout }: Runner): boolean {
+function wasMeantToRun(file: SkippedFile, { readsSubfolders = false }: Runner): boolean {
   const { filename } = file;
-  if (filename.includes('/')) return layout === 'flyway' && /\/[vV]?\d[^/]*$/.test(filename);
+  if (filename.includes('/')) return readsSubfolders && /\/[vV]?\d[^/]*$/.test(filename);
   if (/^[vV]?\d/.test(filename)) return true;
   const changesSchema = statementsIn(file).some((text) => /^(create|alter|drop|grant|revoke)\b/i.test(text));
   return changesSchema && !/seed|^(schema|structure|dump)\b/i.test(filename);

@@ -5,10 +5,10 @@ export const namingViolation: Rule = defineRule({
   severity: 'info',
   category: 'hygiene',
   target: 'history',
-  check: ({ layout, migrations, skipped }) =>
+  check: ({ runner, migrations, skipped }) =>
     [...migrations, ...skipped.filter(({ filename }) => !filename.includes('/'))]
       .filter(({ version, repeatable }) =>
-        layout === 'supabase' || layout === 'bare' ? !/^\d{8}/.test(version) : version === '' && !repeatable,
+        runner.wantsTimestamps ? !/^\d{8}/.test(version) : version === '' && !repeatable,
       )
       .map(({ path, filename }) => ({
         at: { file: path },
