@@ -38,6 +38,8 @@ export interface Request {
   columns: Text[];
   /** The rows that it writes, or the function's arguments. There is one entry for each way that the code can go. */
   rows: Keys[];
+  /** It is made only after another call has failed, as code does that serves an older schema too. */
+  isFallback?: boolean;
   upsert?: { onConflict?: Text; ignoresDuplicates: boolean };
 }
 

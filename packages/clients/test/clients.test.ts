@@ -121,6 +121,7 @@ it.each([
     "import knex from 'knex'; knex(config).from('items').select('price'); Array.from('items').filter('price')",
   ],
   [NO_PRICE, "function f(db) { const from = (x) => x; return from('items').select('price') }"],
+  [NO_PRICE, "const { error } = await db.from('items').select('id');\nif (error) db.from('items').select('price')"],
   [LOCKED, "admin().from('items').select('id')"],
   [LOCKED, "export const f = (client) => client.from('items').select('id')"],
   ['alter table items alter sku set not null;', "const row = { id: 1 }; row.sku = 'a'; db.from('items').insert(row)"],

@@ -49,8 +49,8 @@ async function deployedProblems(
 }
 
 /** Only what a migration is known to have broken blocks. What none ever made may have been made by hand. */
-function severityOf({ brokenBy, ifUser, mayBeByHand }: BlamedProblem): Severity {
-  if (ifUser || (brokenBy === undefined && mayBeByHand)) return 'info';
+function severityOf({ brokenBy, ifUser, isFallback, mayBeByHand }: BlamedProblem): Severity {
+  if (ifUser || isFallback || (brokenBy === undefined && mayBeByHand)) return 'info';
   return brokenBy === undefined ? 'warning' : 'error';
 }
 
@@ -62,7 +62,9 @@ function findingOf(problem: BlamedProblem, subject: string): Finding {
       ? ' No migration ever made it work, so the database may have been changed by hand.'
       : '';
   const doubt = ifUser ? ' It does work if its client has the service key, which could not be traced.' : '';
-  const message = redactSecrets(`${subject} ${what}.${cause}${doubt}`);
+  const message = redactSecrets(
+    `${subject} ${what}.${cause}${doubt}${problem.isFallback ? ' It is only a fallback for a call that works.' : ''}`,
+  );
   return { code, severity: severityOf(problem), category: 'broken', message, fix, objectId, ...at };
 }
 

@@ -8,7 +8,7 @@ import { keyOf } from '../inputs.js';
 import { withoutPlaces } from './without-places.js';
 
 /** `brokenBy` is the migration after which the call stopped working. Without it, it never worked. */
-export type BlamedProblem = Problem & { brokenBy?: string };
+export type BlamedProblem = Problem & { brokenBy?: string; isFallback?: boolean };
 
 export function apiOf({ store, catalog }: FoldState, { apiRoles }: Settings): Api {
   const graph = schemaGraph({ roles: store.all('role'), schemas: store.all('schema') });
@@ -44,11 +44,21 @@ export async function judgeCalls(
     return problems.map((problem) => ({ request, problem, today }));
   });
   if (suspects.length > 0) await blame(suspects, context);
-  return suspects.map(({ problem, workedAfter }) => ({
+  return suspects.map(({ request, problem, workedAfter }) => ({
     ...problem,
+    isFallback: request.isFallback && requests.some((other) => isFirstTryOf(request, other, api)),
     brokenBy: workedAfter === undefined ? undefined : context.history.migrations[workedAfter]?.path,
   }));
 }
+
+/** A fallback that fails does no harm while the call that it stands in for works. */
+const isFirstTryOf = ({ name, command, at }: Request, other: Request, api: Api): boolean =>
+  !other.isFallback &&
+  other.name === name &&
+  other.command === command &&
+  other.at.file === at.file &&
+  other.at.line < at.line &&
+  judgeRequest(other, api).problems.length === 0;
 
 /** Looks in the migrations after the checkpoint first. Going through the older ones is slow, so what it finds is stored. */
 async function blame(suspects: Suspect[], context: FoldContext): Promise<void> {

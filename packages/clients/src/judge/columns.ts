@@ -105,7 +105,7 @@ function targetOf(
       at,
     );
   }
-  const what = `embeds ${written} in ${origin.id}, which could mean ${listed(matches.map(({ via }) => via))}, so PostgREST refuses it`;
+  const what = `embeds ${written} in ${origin.id}, which could mean ${listed([...matches.slice(0, 3).map(({ via }) => via), ...(matches.length > 3 ? ['others'] : [])])}, so PostgREST refuses it`;
   return judgement.report(
     {
       ...about,

@@ -1,4 +1,4 @@
-import type { Function as FunctionNode, Node } from '@babel/types';
+import type { Node } from '@babel/types';
 import { type Calls, HOLE, type Place, type Request } from '../request.js';
 import { parsePath, parseSelect, type SelectItem } from '../select-syntax.js';
 import { Evaluator, type Modules, placeOf } from './evaluator.js';
@@ -44,7 +44,7 @@ export function callsInFile(module: Module, modules: Modules, wrappers: Readonly
     for (const { waitsOn } of builders) if (waitsOn) found.wrappers.push(module.names.get(waitsOn) ?? '');
     record(
       found,
-      builders.map(({ request }) => request),
+      builders.map(({ request }) => (handlesFailure(site, module) ? { ...request, isFallback: true } : request)),
     );
   }
   const known = new Set([...wrappers, ...found.wrappers]);
@@ -68,7 +68,16 @@ export function callsInFile(module: Module, modules: Modules, wrappers: Readonly
   return { ...found, wrappers: [...new Set(found.wrappers)].filter(Boolean) };
 }
 
-const isWithin = (inner: Node, outer: FunctionNode): boolean =>
+/** Whether a call is in a `catch`, or under `if (error)` for the `error` of an earlier result. */
+const handlesFailure = (call: Located, { branches }: Module): boolean =>
+  branches.some(({ node, scope }) => {
+    if (node.type === 'CatchClause') return isWithin(call.node, node);
+    if (!isWithin(call.node, node.consequent)) return false;
+    const test = node.test.type === 'LogicalExpression' ? node.test.left : node.test;
+    return test.type === 'Identifier' && scope.find(test.name)?.sources.some(({ path }) => path.at(-1) === 'error');
+  });
+
+const isWithin = (inner: Node, outer: Node): boolean =>
   (inner.start ?? 0) >= (outer.start ?? 0) && (inner.end ?? 0) <= (outer.end ?? 0);
 
 const movedTo = (request: Request, at: Place): Request =>

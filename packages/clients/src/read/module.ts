@@ -1,4 +1,11 @@
-import type { AssignmentExpression, Function as FunctionNode, Node, Program } from '@babel/types';
+import type {
+  AssignmentExpression,
+  CatchClause,
+  Function as FunctionNode,
+  IfStatement,
+  Node,
+  Program,
+} from '@babel/types';
 import { bindingNameOf, type Call, isCall, isMember, keyOf, Scope, unwrapped } from './scopes.js';
 
 export interface Located<Kind extends Node = Node> {
@@ -19,6 +26,8 @@ export class Module {
   readonly returns = new Map<FunctionNode, Located[]>();
   /** The name by which other code calls a function. */
   readonly names = new Map<FunctionNode, string>();
+  /** The `if` statements and `catch` clauses, which tell whether a call handles a failure. */
+  readonly branches: Located<IfStatement | CatchClause>[] = [];
   /** The specifiers of `export * from`. */
   readonly reExported: string[] = [];
   private readonly assignments: Located<AssignmentExpression>[] = [];
@@ -34,6 +43,7 @@ export class Module {
   private visit(node: Node, outer: Scope, within: FunctionNode | undefined): void {
     this.declare(node, outer);
     if (isCall(node)) this.calls.push({ node, scope: outer });
+    if (node.type === 'IfStatement' || node.type === 'CatchClause') this.branches.push({ node, scope: outer });
     if (node.type === 'AssignmentExpression') this.assignments.push({ node, scope: outer });
     if (node.type === 'ReturnStatement' && node.argument && within)
       this.returns.get(within)?.push({ node: node.argument, scope: outer });
