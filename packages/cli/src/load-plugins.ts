@@ -1,4 +1,4 @@
-import type { Project, SbtPlugin } from '@sbtools/sdk';
+import { markUnlogged, type Project, type SbtPlugin } from '@sbtools/sdk';
 
 export const builtInPlugins = async (): Promise<readonly SbtPlugin[]> =>
   (await import('./plugins.js')).BUILT_IN_PLUGINS;
@@ -9,6 +9,8 @@ export async function loadPlugins(
   [first, second]: readonly string[] = [],
 ): Promise<readonly SbtPlugin[]> {
   if (config.plugins?.length) {
+    // A plugin can read anything.
+    markUnlogged();
     const { importPlugin } = await import('./import-plugin.js');
     const named = await Promise.all(config.plugins.map((name) => importPlugin(projectRoot, name)));
     return [...(await builtInPlugins()), ...named];

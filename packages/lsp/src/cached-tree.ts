@@ -1,10 +1,4 @@
-import { statSync } from 'node:fs';
-import { diskTree, type FileTree } from '@sbtools/sdk';
-
-function stampOf(path: string): string {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : 'absent';
-}
+import { diskTree, type FileTree, stampOf } from '@sbtools/sdk';
 
 /** The disk as it was when each path was first asked for, so that a keystroke reads nothing. */
 export class CachedTree implements FileTree {

@@ -30,6 +30,7 @@ export * from './project/file-tree.js';
 export * from './project/git.js';
 export { isFolder } from './project/locate.js';
 export * from './project/project.js';
+export { markUnlogged, type ReadLog, withReadLog } from './project/read-log.js';
 export * from './project/revision.js';
 export * from './project/scope.js';
 export { type FoundHistory, type HistorySearch, searchHistories } from './project/search/search.js';

@@ -3,6 +3,7 @@ import {
   type Block,
   defineTool,
   isFolder,
+  markUnlogged,
   type ReleaseGateData,
   SbtError,
   type SchemaSnapshotData,
@@ -44,6 +45,8 @@ export const releaseCheckTool = defineTool({
   terminalOnlyInputs: ['files', 'watch'],
   async run(given, ctx): Promise<ReleaseGateData> {
     const { live, watch, since, commit, failOn, prove, shadowUrl, proveSeconds } = given;
+    // A database and standard input are no part of the read log, and a watch never ends.
+    if (live || watch || prove || given.files?.includes('-')) markUnlogged();
     const lone = await loneFilesOf(given, ctx);
     if (lone) return (await import('@sbtools/analyzer')).judgeFiles(ctx, lone, failOn);
     // A missing folder must be said before anything is written under .sbt.

@@ -15,7 +15,15 @@ export interface Terminal {
   uiFor(project: Project): Ui;
 }
 
-export function createTerminal({ json, color }: { json: boolean; color: boolean }): Terminal {
+export function createTerminal({
+  json,
+  color,
+  onPrint,
+}: {
+  json: boolean;
+  color: boolean;
+  onPrint?(text: string): void;
+}): Terminal {
   const { stdout, stderr } = process;
   const status = createStatusLine(stderr);
   const errorStyle = styleFor(stderr, color);
@@ -26,7 +34,10 @@ export function createTerminal({ json, color }: { json: boolean; color: boolean 
       status.clear();
       stream.write(text);
     };
-  const print = writer(stdout);
+  function print(text: string): void {
+    onPrint?.(text);
+    writer(stdout)(text);
+  }
   const printAside = writer(stderr);
 
   function uiFor(project: Project): Ui {

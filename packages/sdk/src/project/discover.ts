@@ -4,6 +4,7 @@ import { SbtError } from '../errors.js';
 import { projectPath } from '../files.js';
 import { listed, plural, shellQuote } from '../wording.js';
 import { DEFAULT_MIGRATIONS, findUsualFallback, foldersUpToTop } from './locate.js';
+import { markUnlogged } from './read-log.js';
 import { type FoundHistory, type HistorySearch, searchHistories } from './search/search.js';
 import { CONFIG_FILE } from './state-folder.js';
 
@@ -19,6 +20,7 @@ const isWithin = (path: string, folder: string): boolean => path === folder || p
 
 /** Searches the repository for the migrations. A marked project is searched alone, since it has its own or none. */
 export function discoverMigrations(cwd: string, markedRoot: string | undefined): Discovery {
+  markUnlogged();
   const top = foldersUpToTop(cwd).at(-1) ?? cwd;
   const folders = foldersUpToTop(cwd).filter((folder) => isWithin(folder, markedRoot ?? top));
   const found = searchHistories(top, projectPath(top, cwd));

@@ -1,6 +1,7 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { decodeText, readFileIfPresent } from '../files.js';
+import { logged } from './read-log.js';
 
 export interface TreeEntry {
   name: string;
@@ -21,23 +22,38 @@ export interface FileTree {
   realPath(folder: string): string;
 }
 
-const statOf = (path: string): ReturnType<typeof statSync> => statSync(path, { throwIfNoEntry: false });
+/** A path below a file is absent, and not an error. */
+const statOf = (path: string): Stats | undefined =>
+  existsSync(path) ? statSync(path, { throwIfNoEntry: false }) : undefined;
+
+function listFolder(folder: string): TreeEntry[] | undefined {
+  if (!statOf(folder)?.isDirectory()) return undefined;
+  return readdirSync(folder, { withFileTypes: true }).map((entry) => ({
+    name: entry.name,
+    isFolder: (entry.isSymbolicLink() ? statOf(join(folder, entry.name)) : entry)?.isDirectory() === true,
+  }));
+}
 
 export const diskTree: FileTree = {
-  read: readFileIfPresent,
+  read: (path) => logged(['read', path], readFileIfPresent(path)),
   sizeOf(path) {
     const stats = statOf(path);
-    return stats?.isFile() ? Number(stats.size) : undefined;
+    return logged(['sizeOf', path], stats?.isFile() ? stats.size : undefined);
   },
-  list(folder) {
-    if (!statOf(folder)?.isDirectory()) return undefined;
-    return readdirSync(folder, { withFileTypes: true }).map((entry) => ({
-      name: entry.name,
-      isFolder: (entry.isSymbolicLink() ? statOf(join(folder, entry.name)) : entry)?.isDirectory() === true,
-    }));
-  },
-  realPath: (folder) => realpathSync(folder),
+  list: (folder) => logged(['list', folder], listFolder(folder)),
+  realPath: (folder) => logged(['realPath', folder], realpathSync(folder)),
 };
+
+export function kindOf(path: string): 'folder' | 'file' | undefined {
+  const stats = statOf(path);
+  return logged(['kindOf', path], stats && (stats.isDirectory() ? 'folder' : 'file'));
+}
+
+/** Differs once a file, or a folder's list of names, has been written to. */
+export function stampOf(path: string): string {
+  const stats = statOf(path);
+  return logged(['stampOf', path], stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : 'absent');
+}
 
 export const emptyTree: FileTree = {
   read: () => undefined,

@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import { realpathSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { SbtError } from '../errors.js';
 import { projectPath } from '../files.js';
@@ -29,7 +28,7 @@ export class GitTree implements FileTree {
     private readonly commit: string,
   ) {
     this.top = repositoryRoot(projectRoot);
-    this.prefix = projectPath(this.top, realpathSync(projectRoot));
+    this.prefix = projectPath(this.top, diskTree.realPath(projectRoot));
     const listing = gitBytes(this.top, ['ls-tree', '-r', '-t', '-z', commit]);
     if (!listing) throw this.unreadable('the list of files');
     for (const [, mode = '', objectId = '', path = ''] of listing.toString().matchAll(/(\d+) \w+ (\w+)\t([^\0]*)\0/g)) {

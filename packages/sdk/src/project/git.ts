@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { SbtError } from '../errors.js';
+import { logged } from './read-log.js';
 
 /** Git's output as bytes, or undefined when it exits with an error. */
 export function gitBytes(cwd: string, args: string[], input?: string): Buffer | undefined {
@@ -11,7 +12,7 @@ export function gitBytes(cwd: string, args: string[], input?: string): Buffer | 
       hint: 'Install git and put it on the PATH.',
     });
   }
-  return run.status === 0 ? run.stdout : undefined;
+  return logged(['git', cwd, args, input], run.status === 0 ? run.stdout : undefined);
 }
 
 export const git = (cwd: string, ...args: string[]): string | undefined => gitBytes(cwd, args)?.toString().trimEnd();

@@ -1,7 +1,9 @@
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { configSchema } from '../config/config-schema.js';
 import { readSettingsFile } from '../config/settings-file.js';
+import { diskTree, kindOf } from './file-tree.js';
+import { markUnlogged } from './read-log.js';
 import { inspectFolder } from './search/dialect.js';
 import { CONFIG_FILE } from './state-folder.js';
 
@@ -21,10 +23,10 @@ const USUAL_PLACES = [
   'db/migration',
 ];
 
-export function isFolder(path: string): boolean {
-  return existsSync(path) && statSync(path).isDirectory();
-}
+export const isFolder = (path: string): boolean => kindOf(path) === 'folder';
 
+const exists = (path: string): boolean => kindOf(path) !== undefined;
+const entriesOf = (folder: string): string[] => diskTree.list(folder)?.map(({ name }) => name) ?? [];
 const isSql = (name: string): boolean => /\.sql$/i.test(name);
 
 const usualPlaces = (projectRoot: string): string[] =>
@@ -32,21 +34,23 @@ const usualPlaces = (projectRoot: string): string[] =>
 
 /** The folder's own SQL files, or those of its first migrations where each has a folder. */
 function migrationNames(folder: string): string[] {
-  const entries = readdirSync(folder).sort();
+  const entries = entriesOf(folder).sort();
   const nested = entries
     .slice(0, 4)
     .flatMap((entry) => [`${entry}/migration.sql`, `${entry}/up.sql`])
     .filter((name) => !isSql(dirname(name)) || isFolder(join(folder, dirname(name))));
   const loose = entries.filter(isSql);
-  return [...nested.filter((name) => existsSync(join(folder, name))), ...loose];
+  return [...nested.filter((name) => exists(join(folder, name))), ...loose];
 }
 
 /** The first usual place that holds PostgreSQL migrations. It spares most projects a search. */
 export function findUsualHistory(projectRoot: string): string | undefined {
   const place = usualPlaces(projectRoot).find((place) => {
-    if (place === DEFAULT_MIGRATIONS) return readdirSync(join(projectRoot, place)).some(isSql);
+    if (place === DEFAULT_MIGRATIONS) return entriesOf(join(projectRoot, place)).some(isSql);
     const names = migrationNames(join(projectRoot, place));
-    return names.length > 0 && inspectFolder(projectRoot, place, names).otherDatabase === undefined;
+    const isOtherDatabase = names.length > 0 && inspectFolder(projectRoot, place, names).otherDatabase !== undefined;
+    if (isOtherDatabase) markUnlogged();
+    return names.length > 0 && !isOtherDatabase;
   });
   return place && join(projectRoot, place);
 }
@@ -73,7 +77,7 @@ export function foldersUpToTop(start: string): string[] {
   const folders: string[] = [];
   for (let folder = start; ; folder = dirname(folder)) {
     folders.push(folder);
-    if (existsSync(join(folder, '.git'))) return folders;
+    if (exists(join(folder, '.git'))) return folders;
     if (dirname(folder) === folder) return [start];
   }
 }
@@ -81,13 +85,13 @@ export function foldersUpToTop(start: string): string[] {
 /** The nearest folder, from `cwd` up, that is marked as a project. Undefined when none is. */
 export function findMarkedRoot(cwd: string, migrationsFlag: string | undefined): string | undefined {
   const folders = foldersUpToTop(cwd);
-  const configured = folders.find((folder) => existsSync(join(folder, CONFIG_FILE)));
+  const configured = folders.find((folder) => exists(join(folder, CONFIG_FILE)));
   if (migrationsFlag !== undefined) return configured;
   return folders.find((folder) => {
     if (folder === configured) return true;
     // A config further up that names this folder's migrations is their project, as `sbt init` at the top writes it.
     const usual = /[\\/]supabase$/.test(folder) ? undefined : findUsualHistory(folder);
-    const hasSupabase = existsSync(join(folder, 'supabase/config.toml')) || isFolder(join(folder, DEFAULT_MIGRATIONS));
+    const hasSupabase = exists(join(folder, 'supabase/config.toml')) || isFolder(join(folder, DEFAULT_MIGRATIONS));
     const own = usual ?? (hasSupabase ? join(folder, DEFAULT_MIGRATIONS) : undefined);
     return own !== undefined && (configured === undefined || configuredFolder(configured) !== own);
   });
