@@ -1,8 +1,6 @@
 import { randomInt } from 'node:crypto';
 import type { Adapter } from '@sbtools/postgres';
 import type { SchemaGraph } from '@sbtools/schema';
-import { applyPartChanges, changedParts, type SchemaParts, splitSchema } from '../../ledger/schema-parts.js';
-import { TEMPORARY_PREFIX } from '../../recovery/online/cleanup.js';
 import { withoutTemporaryObjects } from '../../recovery/online/staged.js';
 import { graphOfKeys } from '../tracking/parts-around.js';
 import { REACH, SchemaTracker } from '../tracking/schema-tracker.js';
@@ -47,13 +45,6 @@ export class LiveSchema {
     accept();
     for (const key of changes.keys()) if (key.includes(this.sparePrefix)) this.keys.add(key);
     return this.graph;
-  }
-
-  /** The whole schema, with `graph` in the place of the objects that are involved. */
-  partsWith(graph: SchemaGraph): SchemaParts {
-    const parts = new Map([...this.tracker.parts].filter(([key]) => !key.includes(TEMPORARY_PREFIX)));
-    applyPartChanges(parts, changedParts(parts, splitSchema(graph), this.keys));
-    return parts;
   }
 
   close(): Promise<void> {

@@ -6,8 +6,8 @@ import { correctionSql } from '../../ledger/corrections.js';
 import { openHistory } from '../../ledger/history.js';
 import { listProgress } from '../../ledger/progress.js';
 import { withRunnerLock } from '../../ledger/runner-lock.js';
-import { changedParts, type SchemaParts, splitSchema } from '../../ledger/schema-parts.js';
-import { partsAfter, readStoredSnapshots, snapshotInsertSql } from '../../ledger/snapshots.js';
+import { changedParts, type PartChanges, splitSchema } from '../../ledger/schema-parts.js';
+import { readStoredSnapshots, snapshotInsertSql } from '../../ledger/snapshots.js';
 import { removeLeftovers } from '../../recovery/online/cleanup.js';
 import { validateLater } from '../../recovery/online/foreign-keys.js';
 import { withoutTemporaryObjects } from '../../recovery/online/staged.js';
@@ -94,8 +94,8 @@ interface Execution {
   /** The whole schema at the start. */
   graph: SchemaGraph;
   searchPath: string;
-  /** Records the rollback, given the schema that it ends in. */
-  ledgerSql(parts: SchemaParts): string;
+  /** Records the rollback, given how it changed the schema. */
+  ledgerSql(changes: PartChanges): string;
 }
 
 /** Work on a large table takes long enough for someone to change the schema, which the plan would then undo. */
@@ -123,6 +123,8 @@ async function execute(
   const marked = (schema: SchemaGraph, count: number, notValid = true): SchemaGraph =>
     steps.slice(0, count).reduce((result, { prepared }) => prepared.deferred.mark(result, notValid), schema);
 
+  const start = splitSchema(rollback.undos[0]?.start ?? {});
+
   async function undoAll(schema: LiveSchema): Promise<UndoneMigration[]> {
     const context = { workspace, schema, profile: rollback.profile, searchPath, overwrite };
     const results: UndoneMigration[] = [];
@@ -135,7 +137,7 @@ async function execute(
     }
     const triggers = steps.flatMap(({ prepared }) => prepared.copies.map(({ dropTriggerSql }) => dropTriggerSql));
     await adapter.exec(
-      [...triggers, ledgerSql(schema.partsWith(marked(schema.graph, steps.length, false)))].join(';\n'),
+      [...triggers, ledgerSql(changedParts(start, splitSchema(marked(schema.graph, steps.length, false))))].join(';\n'),
     );
     return results;
   }
@@ -233,16 +235,13 @@ export function rollbackMigrations(
 
     const historyId = await openHistory(adapter);
     const remaining = applied.slice(0, -rows.length);
-    const recorded = partsAfter(stored);
-    const ledgerSql = (parts: SchemaParts): string =>
+    const ledgerSql = (changes: PartChanges): string =>
       [
         ...rows.flatMap((row) => [
           ...forgetSql(historyId, row.id, row, remaining),
           correctionSql(historyId, row.id, 'rolled back'),
         ]),
-        snapshotInsertSql(historyId, [
-          { migrationId: `rollback:${rows.at(-1)?.id}`, phase: 'baseline', changes: changedParts(recorded, parts) },
-        ]),
+        snapshotInsertSql(historyId, [{ migrationId: `rollback:${rows.at(-1)?.id}`, phase: 'baseline', changes }]),
       ].join(';\n');
     const session = await openRunnerSession(adapter, lockTimeoutMs);
     const watch = new BlockerWatch(adapter, session.pid, lockTimeoutMs);
