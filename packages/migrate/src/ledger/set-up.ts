@@ -69,6 +69,7 @@ const UPGRADES: readonly string[] = [
      shares_supabase_history boolean not null);
    insert into _sbt.histories (schemas, shares_supabase_history) select '{}', true from _sbt.ledger_version limit 1;
    ${['migrations', 'migration_steps', 'progress', 'schema_snapshots', 'corrections'].map(addHistoryId).join(';\n')};
+   alter table _sbt.corrections add ticket text;
    alter table _sbt.migrations drop constraint migrations_pkey, add primary key (history_id, id),
      add statements_checksum text, add runner text;
    alter table _sbt.migration_steps drop constraint migration_steps_pkey, add primary key (history_id, migration_id, id),

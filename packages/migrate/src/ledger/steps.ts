@@ -115,10 +115,11 @@ export const listFailedSteps = (adapter: Adapter): Promise<MigrationStepRow[]> =
   readSteps(adapter, "outcome = 'failed' and not superseded", []);
 
 /**
- * The values of `xmin` that mark a row as last written by a migration. A step's record is written in the step's own
+ * The values of `xmin` that mark a row as last written by a migration, for each of its transactions.
+ * A step's record is written in the step's own
  * transaction. In a restored dump the record has another id, and the rows' ids say nothing.
  */
-export async function transactionIdsOf(adapter: Adapter, migrationId: string): Promise<string[]> {
+export async function transactionIdsOf(adapter: Adapter, migrationId: string): Promise<string[][]> {
   const history = await historyRows(adapter);
   const rows = await adapter.query<{ xid: string; xids: string[] | null }>(
     `select xmin::text as xid, undo -> 'xids' as xids from _sbt.migration_steps s
@@ -126,5 +127,8 @@ export async function transactionIdsOf(adapter: Adapter, migrationId: string): P
        and not exists (select from _sbt.ledger_version v where v.xmin = s.xmin)`,
     [migrationId],
   );
-  return [...new Set(rows.flatMap(({ xid, xids }) => (xids?.includes(xid) ? xids : [xid])))];
+  const byTransaction = new Map<string, string[]>();
+  for (const { xid, xids } of rows)
+    byTransaction.set(xid, [...(byTransaction.get(xid) ?? [xid]), ...(xids?.includes(xid) ? xids : [])]);
+  return [...byTransaction.values()];
 }

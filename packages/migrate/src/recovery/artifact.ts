@@ -75,8 +75,6 @@ export const detailsSchema = z.object({
   tableOid: z.number(),
   columns: z.array(keptColumnSchema),
   storage: storageSchema.optional(),
-  /** The 32-bit id of the transaction that kept it, which is the `xmin` of the rows that it wrote. */
-  xid: z.string().optional(),
   /** Absent for a table of the platform or of an extension. */
   definition: definitionSchema.optional(),
 });

@@ -1,9 +1,18 @@
 import { type Adapter, introspect } from '@sbtools/postgres';
 import { normalizeTypeName, objectId, qualifiedName, type SchemaGraph } from '@sbtools/schema';
-import type { ArtifactKind, DataLoss, Details, KeptColumn, Storage } from './artifact.js';
+import {
+  type ArtifactKind,
+  type DataLoss,
+  type Definition,
+  type Details,
+  type KeptColumn,
+  lossOf,
+  type Storage,
+} from './artifact.js';
 import { definitionOf, sequenceDefinition } from './definition.js';
 import { type LiveTable, ownRows } from './live-table.js';
 import type { OnlineCopy } from './online/copy.js';
+import { withoutTemporaryObjects } from './online/staged.js';
 import { displaceAutovacuum } from './online/workspace.js';
 import { sequencePosition } from './sequences.js';
 import { unforceRls, whileAltered, withCopySettings } from './session-settings.js';
@@ -30,7 +39,7 @@ interface NewArtifact {
   source: { schema: string; name: string };
   column?: string;
   rowCount: number;
-  details: Omit<Details, 'formatVersion' | 'xid'>;
+  details: Omit<Details, 'formatVersion'>;
 }
 
 const RECORD = `
@@ -46,8 +55,7 @@ async function record(adapter: Adapter, artifact: NewArtifact, origin: KeepOrigi
   const stem = [source.schema === 'public' ? undefined : source.schema, source.name, column, suffix]
     .filter(Boolean)
     .join('_');
-  const [transaction] = await adapter.query<{ xid: string }>('select pg_current_xact_id()::xid::text as xid');
-  const details: Details = { formatVersion: 2, xid: transaction?.xid, ...artifact.details };
+  const details: Details = { formatVersion: 2, ...artifact.details };
   const params = [
     stem.replace(/[^\p{L}\p{N}_]+/gu, '_'),
     kind,
@@ -96,7 +104,7 @@ async function keepTable(
   adapter: Adapter,
   source: CopySource,
   options: KeepOptions,
-  wholeSchema: () => Promise<SchemaGraph>,
+  define: () => Promise<Definition | undefined>,
 ): Promise<NewArtifact[]> {
   const { table, key } = source;
   const positions = new Map<string, string | null>();
@@ -120,11 +128,7 @@ async function keepTable(
     ));
   if (!copy) return [];
 
-  const known = options.schemaAround?.(table);
-  const definition = definitionOf(
-    known && hasSameColumns(known, table) ? known : await wholeSchema(),
-    objectId(table.schema, table.name),
-  );
+  const definition = await define();
   return source.artifacts.map(({ kind, column, columns }) => ({
     kind,
     source: table,
@@ -172,39 +176,55 @@ async function keepSequence(
   ];
 }
 
-/**
- * Copies what a statement is about to destroy, in the open transaction, and gives the artifacts' names. The original is
- * left alone, so the statement fails or cascades as written. Values are kept as text, so they depend on no type.
- */
-export function keepData(
+/** Like `keepData`, and says what each artifact holds. */
+export function keepLosses(
   adapter: Adapter,
   losses: readonly DataLoss[],
   origin: KeepOrigin,
   options: KeepOptions = {},
-): Promise<string[]> {
+): Promise<{ name: string; loss: DataLoss }[]> {
+  let graph: Promise<SchemaGraph> | undefined;
+  async function define({ table }: CopySource): Promise<Definition | undefined> {
+    const known = options.schemaAround?.(table);
+    if (known && hasSameColumns(known, table)) return definitionOf(known, objectId(table.schema, table.name));
+    graph ??= introspect(adapter, { profile: 'postgres' });
+    return definitionOf(withoutTemporaryObjects(await graph), objectId(table.schema, table.name));
+  }
   return withCopySettings(adapter, async () => {
     const sources = await copySources(adapter, losses);
-    if (options.copies?.length)
+    // What can be done ahead for a table that was copied online is done before its lock is taken.
+    const online = sources.filter((source) => options.copies?.some((copy) => copy.isOf(source)));
+    const definitions = new Map<CopySource, Definition | undefined>();
+    for (const source of online) definitions.set(source, await define(source));
+    if (online.length > 0)
       await displaceAutovacuum(
         adapter,
-        sources.map(({ table }) => table.oid),
+        online.map(({ table }) => table.oid),
       );
     // The statement's own lock is taken at once: upgrading to it later could deadlock with a reader that then writes.
     for (const { table } of sources) {
       const mode = options.isDelete && !table.isRlsForced ? 'exclusive' : 'access exclusive';
       await adapter.exec(`lock table ${ownRows(table)} in ${mode} mode`);
     }
-    let graph: Promise<SchemaGraph> | undefined;
-    const wholeSchema = (): Promise<SchemaGraph> => {
-      graph ??= introspect(adapter, { profile: 'postgres' });
-      return graph;
-    };
     const artifacts: NewArtifact[] = [];
     for (const { kind, schema, table: name } of losses)
       if (kind === 'dropSequence') artifacts.push(...(await keepSequence(adapter, { schema, name }, options)));
-    for (const source of sources) artifacts.push(...(await keepTable(adapter, source, options, wholeSchema)));
-    const names: string[] = [];
-    for (const artifact of artifacts) names.push(await record(adapter, artifact, origin));
-    return names;
+    for (const source of sources)
+      artifacts.push(
+        ...(await keepTable(adapter, source, options, async () => definitions.get(source) ?? define(source))),
+      );
+    const kept: { name: string; loss: DataLoss }[] = [];
+    for (const artifact of artifacts) {
+      const loss = lossOf({ ...artifact, schema: artifact.source.schema, table: artifact.source.name });
+      kept.push({ name: await record(adapter, artifact, origin), loss });
+    }
+    return kept;
   });
 }
+
+/**
+ * Copies what a statement is about to destroy, in the open transaction, and gives the artifacts' names. The original is
+ * left alone, so the statement fails or cascades as written. Values are kept as text, so they depend on no type.
+ */
+export const keepData = async (adapter: Adapter, losses: readonly DataLoss[], origin: KeepOrigin): Promise<string[]> =>
+  (await keepLosses(adapter, losses, origin)).map(({ name }) => name);

@@ -4,6 +4,8 @@ import { SbtError } from '@sbtools/sdk';
 import { type KeptColumn, keptName, type StoredArtifact } from './artifact.js';
 import { requireRows } from './catalog.js';
 import { type LiveColumn, type LiveTable, liveTable, ownRows } from './live-table.js';
+import { byPages, inPages } from './online/progress.js';
+import type { Workspace } from './online/workspace.js';
 import { advanceSequence } from './sequences.js';
 import {
   asText,
@@ -13,7 +15,7 @@ import {
   whileAltered,
   withCopySettings,
 } from './session-settings.js';
-import { keptRowsSql } from './storage.js';
+import { keptRowParts, keptRowsSql } from './storage.js';
 
 export const cannotRestore = (artifact: StoredArtifact, why: string, hint?: string): SbtError =>
   new SbtError('CANNOT_RESTORE', `${artifact.name} cannot be restored: ${why}`, {
@@ -96,8 +98,8 @@ export const sameKeySql = (key: readonly ColumnPair[]): string =>
 
 export interface RefillOptions {
   names?: ColumnNames;
-  /** Rows to use in place of the kept ones, with the same columns. */
-  rowsSql?: string;
+  /** Insert in batches, with progress and pauses for replicas. Give it only while no one waits for the transaction. */
+  workspace?: Workspace;
   /** A kept row whose key is taken by a different row is an error. Otherwise it is left out. */
   isStrict?: boolean;
 }
@@ -129,14 +131,36 @@ export function refill(
       const alter = `alter table ${qualifiedName(table)} alter ${quoteIdent(live.name)} set generated`;
       alterations.push([`${alter} by default`, `${alter} always`]);
     }
-    const rows = `(${options.rowsSql ?? keptRowsSql(artifact.storage)}) kept`;
-    const sql = isColumn
-      ? `update ${ownRows(table)} live set ${written.map(({ live, value }) => `${quoteIdent(live.name)} = ${value}`).join(', ')}
-         from ${rows} where ${sameKeySql(pairs.filter(({ kept }) => kept.isKey))}`
-      : insertSql(table, written, rows) +
-        (artifact.kind === 'archive_table' ? unlessPresentSql(table, written, options.isStrict) : '');
-    return (await whileAltered(adapter, alterations, () => adapter.exec(sql))).rowCount;
+    if (isColumn) {
+      const sql = `update ${ownRows(table)} live set ${written.map(({ live, value }) => `${quoteIdent(live.name)} = ${value}`).join(', ')}
+        from (${keptRowsSql(artifact.storage)}) kept where ${sameKeySql(pairs.filter(({ kept }) => kept.isKey))}`;
+      return (await whileAltered(adapter, alterations, () => adapter.exec(sql))).rowCount;
+    }
+    const unlessPresent = artifact.kind === 'archive_table' ? unlessPresentSql(table, written, options.isStrict) : '';
+    const insert = async (rowsSql: string): Promise<number> =>
+      (await adapter.exec(insertSql(table, written, `(${rowsSql}) kept`) + unlessPresent)).rowCount;
+    const { workspace } = options;
+    // A row may refer to one in a later batch.
+    const isBatched = workspace?.isLarge(artifact) && (await adapter.query(REFERS_TO_ITSELF, [table.oid])).length === 0;
+    return whileAltered(adapter, alterations, () =>
+      workspace && isBatched ? insertInBatches(workspace, artifact, insert) : insert(keptRowsSql(artifact.storage)),
+    );
   });
+}
+
+const REFERS_TO_ITSELF = 'select from pg_constraint where conrelid = $1::oid and confrelid = conrelid';
+
+async function insertInBatches(
+  workspace: Workspace,
+  artifact: StoredArtifact,
+  insert: (rowsSql: string) => Promise<number>,
+): Promise<number> {
+  const [untouched, changed] = keptRowParts(artifact.storage);
+  const job = `Filling ${objectId(artifact.schema, artifact.table)}`;
+  const rows = await byPages(workspace, job, `_sbt.${artifact.storage.name}`, (from, to) =>
+    insert(untouched(inPages('copied', from, to))),
+  );
+  return rows + (changed === undefined ? 0 : await insert(changed));
 }
 
 function insertSql(table: LiveTable, written: ColumnPair[], rows: string): string {

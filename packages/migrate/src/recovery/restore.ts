@@ -92,7 +92,7 @@ async function restore(workspace: Workspace, artifact: StoredArtifact, as: strin
     const kept =
       artifact.kind === 'backup_column' && as === undefined ? await keepPresentValues(adapter, artifact) : [];
     for (const op of first) await adapter.exec(staged.sqlFor(op));
-    const { id, rows } = await putValuesBack(adapter, artifact, as, stagedRows);
+    const { id, rows } = await putValuesBack(workspace, artifact, as, stagedRows);
     const notRestored = await complete(adapter, last, whole, staged);
     if (as === undefined) await markRestored(adapter, artifact.name);
     return {
@@ -155,11 +155,12 @@ async function stageColumn(
 }
 
 async function putValuesBack(
-  adapter: Adapter,
+  workspace: Workspace,
   artifact: StoredArtifact,
   as: string | undefined,
   stagedRows: number | undefined,
 ): Promise<{ id: string; rows: number }> {
+  const { adapter } = workspace;
   if (artifact.kind === 'soft_drop_sequence')
     return { id: objectId(artifact.schema, as ?? artifact.table), rows: await restorePosition(adapter, artifact, as) };
   const column = artifact.column && (as ?? artifact.column);
@@ -169,7 +170,9 @@ async function putValuesBack(
   );
   return {
     id: column === undefined ? objectId(table.schema, table.name) : memberId(table.schema, table.name, column),
-    rows: stagedRows ?? (await refill(adapter, artifact, table, { names: presentNames(artifact, table, column) })),
+    rows:
+      stagedRows ??
+      (await refill(adapter, artifact, table, { names: presentNames(artifact, table, column), workspace })),
   };
 }
 

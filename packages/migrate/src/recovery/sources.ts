@@ -58,6 +58,14 @@ export async function copySources(adapter: Adapter, losses: readonly DataLoss[])
   return [...found.values()].map((entry) => sourceOf(entry.table, [...entry.losses.values()]));
 }
 
+/** A cast gives these types' own text, and is quicker. */
+const CASTS_EXACTLY = new Set(['smallint', 'integer', 'bigint', 'text', 'character varying', 'uuid']);
+
 /** The values of a row as text, for a select list. */
 export const textValuesSql = (columns: readonly LiveColumn[], row: string): string =>
-  columns.map(({ name }, index) => `${asText(`${row}.${quoteIdent(name)}`)} as ${keptName(index)}`).join(', ');
+  columns
+    .map(({ name, castType }, index) => {
+      const value = `${row}.${quoteIdent(name)}`;
+      return `${CASTS_EXACTLY.has(castType) ? `${value}::text collate "C"` : asText(value)} as ${keptName(index)}`;
+    })
+    .join(', ');

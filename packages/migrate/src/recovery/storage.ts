@@ -21,19 +21,32 @@ export const isPublished = async (adapter: Adapter): Promise<boolean> =>
 export const textColumnsSql = (count: number): string =>
   Array.from({ length: count }, (_, index) => `${keptName(index)} pg_catalog.text collate pg_catalog."C"`).join(', ');
 
-/** The rows of an artifact, as the columns c1, c2, … */
-export function keptRowsSql({ name, positions, hasChanges }: Storage, { isOrdered = false } = {}): string {
+/** Queries that together give an artifact's rows. The first takes a condition on the row `copied`. */
+export function keptRowParts({
+  name,
+  positions,
+  hasChanges,
+}: Storage): [untouched: (condition: string) => string, changed?: string] {
   const columns = positions.map((position, index) => `${keptName(position)} as ${keptName(index)}`).join(', ');
-  const copied = `select ${columns} from _sbt.${name} copied`;
-  if (!hasChanges) return isOrdered ? `${copied} order by ctid` : copied;
+  const copied = `select ${columns} from _sbt.${name} copied where`;
+  if (!hasChanges) return [(condition) => `${copied} ${condition}`];
   const arrayOf = (alias: string): string =>
     `array[${positions.map((position) => `${alias}.${keptName(position)}`).join(', ')}]`;
   const changes = (sign: number): string => `select ${columns} from _sbt.${name}_changes where sign = ${sign}`;
   // Arrays compare NULLs as equal. Only the copied rows that equal a removed one need to be counted against it.
   const wasRemoved = `exists (select from _sbt.${name}_changes change where sign = -1 and ${arrayOf('change')} = ${arrayOf('copied')})`;
-  return `select * from (${copied} where not ${wasRemoved}
-    union all (${copied} where ${wasRemoved} union all ${changes(1)} except all ${changes(-1)})) kept
-    ${isOrdered ? `order by ${positions.map((_, index) => index + 1).join(', ')}` : ''}`;
+  return [
+    (condition) => `${copied} not ${wasRemoved} and ${condition}`,
+    `${copied} ${wasRemoved} union all ${changes(1)} except all ${changes(-1)}`,
+  ];
+}
+
+/** The rows of an artifact, as the columns c1, c2, … */
+export function keptRowsSql(storage: Storage, { isOrdered = false } = {}): string {
+  const [untouched, changed] = keptRowParts(storage);
+  if (changed === undefined) return `${untouched('true')} ${isOrdered ? 'order by ctid' : ''}`;
+  const order = isOrdered ? `order by ${storage.positions.map((_, index) => index + 1).join(', ')}` : '';
+  return `select * from (${untouched('true')} union all (${changed})) kept ${order}`;
 }
 
 /**

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { applyMigrations, rollbackMigrations } from '../../src/apply/index.js';
+import { listCorrections } from '../../src/ledger/index.js';
 import { listArtifacts, readArtifactRows } from '../../src/recovery/index.js';
 import { dump, errorOf, givenAgain as given, idOf, schemaOf } from './support.js';
 
@@ -15,6 +16,8 @@ const LOOKUP = `create table people (id serial primary key, name text); insert i
   alter table t add person int; update t set person = p.id from people p where p.name = t.name; alter table t drop name`;
 const FIRST_LAST = `alter table t add first text, add last text;
   update t set first = split_part(name, ' ', 1), last = split_part(name, ' ', 2); alter table t drop name`;
+const EXPAND = 'alter table t add n bigint; update t set n = cents';
+const CONTRACT = 'alter table t drop cents; alter table t rename n to cents';
 const EUROS = 'alter table t alter cents type numeric(10, 2) using cents / 100.0';
 
 /** The migrations are separated by a line of dashes. */
@@ -68,12 +71,7 @@ describe('a rollback carries later writes back', () => {
       'cents',
       '1,99,7,4',
     ],
-    [
-      'alter table t add n bigint; update t set n = cents --- alter table t drop cents; alter table t rename n to cents',
-      'update t set cents = 1 where id = 1',
-      'cents',
-      '1,99,7',
-    ],
+    [`${EXPAND} --- ${CONTRACT}`, "update t set note = 'x'", 'cents', '150,99,7'],
     [
       'alter table t add n int; update t set n = cents; alter table t rename cents to old; alter table t rename n to cents',
       'update t set cents = 1 where id = 1',
@@ -123,6 +121,7 @@ describe('a rollback and its dry run refuse, with the count', () => {
     ['alter table t alter m type text; drop type mood', "update t set m = 'glad'", /t.m: 3 rows with/],
     ["alter type mood add value 'glad'", "update t set m = 'glad' where id = 1", /t.m: 1 row with a label/],
     [FIRST_LAST, "update t set first = 'Di' where id = 1", /t.first: 1 row with a value that name would not reflect/],
+    [`${EXPAND} --- ${CONTRACT}`, 'update t set cents = 1 where id = 1', /t.cents: 1 row/],
     [LOOKUP, 'update t set person = 1', /t.person: 2 rows/],
     [SPLIT, 'delete from names where id < 3', /names: 2 rows inserted, updated or deleted since/],
     ['alter table t drop name; alter table t add name text', "update t set name = 'Di' where id = 1", /t.name: 1 row/],
@@ -245,4 +244,5 @@ it("a rollback obeys the environment's policy", async () => {
   expect((await errorOf(db.rollBack({ environment }))).message).toMatch(/removes public.n.*\n.*approval.*\n.*ticket/);
   await db.rollBack({ environment, ticket: 'OPS-1', allowDestructive: true });
   expect(await listArtifacts(db.adapter)).toMatchObject([{ table: 'n', rowCount: 1 }]);
+  expect(await listCorrections(db.adapter)).toMatchObject([{ action: 'rolled back', ticket: 'OPS-1' }]);
 });

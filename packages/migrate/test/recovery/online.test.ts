@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connect, withConnection } from '@sbtools/postgres';
 import { afterAll, describe, expect, it } from 'vitest';
@@ -180,6 +181,20 @@ it('the plan names each copy, and with keepData: never there is none', async () 
   await db.apply(['alter table t drop total'], { keepData: 'never' });
   expect(await listArtifacts(db.adapter)).toEqual([]);
 });
+
+it.each([0, 2 ** 30])(
+  'data that the first release kept still restores (online above %i bytes)',
+  async (onlineAboveBytes) => {
+    const { adapter, value } = await given();
+    await adapter.exec(
+      `drop schema if exists _sbt cascade; ${readFileSync(new URL('../ledger/format-1.sql', import.meta.url), 'utf8')}; reset all`,
+    );
+    const [{ name }] = await listArtifacts(adapter);
+    expect(await restoreArtifact(adapter, name, { onlineAboveBytes })).toMatchObject({ rows: 2, notRestored: [] });
+    expect(await value("select string_agg(note, ',' order by id) from tenant_a.t")).toBe('one,two');
+    expect(await value("select relrowsecurity from pg_class where relname = 'kept_1'")).toBe(false);
+  },
+);
 
 describe('with a subscriber to all tables', () => {
   const cleanUps = [];

@@ -91,7 +91,7 @@ export const rollbackInput = z.object({
   ignoreMissing: flag('Also undo a migration that this project has no file for'),
   allowDestructive: flag('Approve removing data, where the environment asks for that'),
   maxRisk: z.int().min(0).max(5).optional().describe("The highest risk level allowed (the environment's, or any)"),
-  ticket: z.string().optional().describe('The change ticket, where the environment asks for one'),
+  ticket: z.string().optional().describe('The change ticket, for the ledger'),
   ...locks,
 });
 export type RollbackInput = z.infer<typeof rollbackInput>;

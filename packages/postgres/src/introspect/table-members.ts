@@ -40,6 +40,7 @@ export async function readPolicies(catalog: Catalog): Promise<Policy[]> {
   }));
 }
 
+/** sbt's own triggers exist only while it copies a table. */
 const TRIGGERS = `
   select t.oid, n.nspname as schema, c.relname as "table", t.tgname as name, t.tgtype as flags,
     ${columnNames('t.tgrelid', 't.tgattr::int2[]')} as columns,
@@ -51,7 +52,7 @@ const TRIGGERS = `
   join pg_namespace n on n.oid = c.relnamespace
   join pg_proc f on f.oid = t.tgfoid
   join pg_namespace fn on fn.oid = f.pronamespace
-  where not t.tgisinternal and ${OPEN_TO_USERS} and ${oidFilter('t.oid', 'pg_trigger')}`;
+  where not t.tgisinternal and t.tgname !~ '^_sbt_tmp_' and ${OPEN_TO_USERS} and ${oidFilter('t.oid', 'pg_trigger')}`;
 
 interface TriggerRow extends Pick<Trigger, 'schema' | 'table' | 'name'> {
   oid: number;

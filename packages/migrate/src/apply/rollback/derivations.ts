@@ -65,7 +65,7 @@ function frozen(derivation: ColumnDerivation): ColumnDerivation {
   };
 }
 
-function columnDerivations(table: TableTrace, before: Table, after: Table): ColumnDerivation[] {
+function columnDerivations(table: TableTrace, before: Table, after: Table, isAtomic: boolean): ColumnDerivation[] {
   const present = after.columns
     .filter(({ generated, inherited }) => !generated && !inherited)
     .map(({ name }) => table.column(name));
@@ -110,7 +110,10 @@ function columnDerivations(table: TableTrace, before: Table, after: Table): Colu
     const readsDroppedTable = target.stages.some(({ tables }) =>
       tables.some(({ isDropped, original }) => isDropped && original),
     );
-    const carrier = sources.length === 1 && target.stages.length > 0 && !readsDroppedTable ? sources[0] : undefined;
+    // If the old column could be written after the UPDATE, a difference may be the new column's lag and not a later write.
+    const wasInStep = isAtomic && target.original === undefined;
+    const carrier =
+      wasInStep && sources.length === 1 && target.stages.length > 0 && !readsDroppedTable ? sources[0] : undefined;
     if (sources.length > 0 || readsDroppedTable)
       found.push({ ...base, target, sources, stages: target.stages, carrier });
   }
@@ -160,7 +163,13 @@ function isPlainCopy(table: TableTrace, source: TableTrace, old: Table, copy: Ta
   return false;
 }
 
-function tableDerivation(table: TableTrace, trace: Trace, before: SchemaGraph, copy: Table): TableDerivation[] {
+function tableDerivation(
+  table: TableTrace,
+  trace: Trace,
+  before: SchemaGraph,
+  copy: Table,
+  isAtomic: boolean,
+): TableDerivation[] {
   const namesake = trace.tables.find((other) => other !== table && other.original && idOf(other.original) === copy.id);
   const hasLost = ({ source, fill }: { source: TableTrace; fill: Fill }): boolean =>
     source.original !== undefined &&
@@ -177,12 +186,17 @@ function tableDerivation(table: TableTrace, trace: Trace, before: SchemaGraph, c
     !table.isAltered && counts.every((count) => count !== undefined)
       ? counts.reduce((sum, count) => sum + count, 0)
       : undefined;
-  const isRebuilt = source === namesake && source.isDropped && isPlainCopy(table, source, old, copy);
+  const isRebuilt =
+    isAtomic &&
+    table.original === undefined &&
+    source === namesake &&
+    source.isDropped &&
+    isPlainCopy(table, source, old, copy);
   return [{ kind: 'table', table: table.name, sourceId: old.id, rowCount, rebuilt: isRebuilt ? old : undefined }];
 }
 
-/** What the migration that `trace` followed last replaced. */
-export function derivationsOf(trace: Trace, before: SchemaGraph, after: SchemaGraph): Derivation[] {
+/** What the migration that `trace` followed last replaced. `isAtomic`: it ran in one transaction. */
+export function derivationsOf(trace: Trace, before: SchemaGraph, after: SchemaGraph, isAtomic: boolean): Derivation[] {
   const live = new Map(trace.tables.filter(({ isDropped }) => !isDropped).map((table) => [idOf(table.name), table]));
   const [beforeById, afterById] = [before, after].map(
     ({ tables }) => new Map(tables.map((table) => [table.id, table])),
@@ -198,8 +212,8 @@ export function derivationsOf(trace: Trace, before: SchemaGraph, after: SchemaGr
       return doesParentStay ? [{ kind: 'table', table: table.name, sourceId: parentId, rowCount: 0 }] : [];
     }
     return [
-      ...(old ? columnDerivations(table, old, now) : []),
-      ...(table.isAdded && !parentsOfOld.has(id) ? tableDerivation(table, trace, before, now) : []),
+      ...(old ? columnDerivations(table, old, now, isAtomic) : []),
+      ...(table.isAdded && !parentsOfOld.has(id) ? tableDerivation(table, trace, before, now, isAtomic) : []),
     ];
   });
 }

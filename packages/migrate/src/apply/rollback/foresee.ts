@@ -18,6 +18,8 @@ export interface Forecast {
   unchecked: string[];
   /** The tables and columns with values that it would remove, and keep. */
   removes: string[];
+  /** The large tables that stay locked while all their rows are checked or converted. */
+  blocked: string[];
   riskLevel: number;
 }
 
@@ -58,12 +60,15 @@ async function holdsValues(adapter: Adapter, loss: DataLoss): Promise<boolean> {
   return rows?.length !== 0;
 }
 
-async function forecast(adapter: Adapter, plan: UndoPlan): Promise<Forecast> {
+async function forecast(workspace: Workspace, plan: UndoPlan): Promise<Forecast> {
+  const { adapter } = workspace;
+  const blocked = new Set<string>();
   const { conflicts, unchecked } = await brokenConstraints(adapter, plan);
   for (const derivation of plan.derivations) {
     const table =
       plan.isAsLeft(derivation.table, derivation.kind === 'column' ? [derivation.target.name] : undefined) &&
       (await tableOf(adapter, derivation.table));
+    if (table && workspace.isLarge(table)) blocked.add(idOf(table));
     const found = table && (await attempt(adapter, () => findLaterWrites(adapter, plan, derivation, table)));
     if (found) conflicts.push(...found.conflicts);
     else unchecked.push(idOf(derivation.table));
@@ -80,7 +85,7 @@ async function forecast(adapter: Adapter, plan: UndoPlan): Promise<Forecast> {
       level < DESTRUCTIVE_LEVEL ? level : reasons.some(({ code }) => code === 'NARROWS_TYPE') ? 3 : 2,
     );
   const riskLevel = removes.length > 0 || conflicts.length > 0 ? DESTRUCTIVE_LEVEL : Math.max(0, ...levels);
-  return { conflicts, unchecked: [...new Set(unchecked)], removes, riskLevel };
+  return { conflicts, unchecked: [...new Set(unchecked)], removes, blocked: [...blocked], riskLevel };
 }
 
 /** Reads today's rows, without locking anyone out, to tell whether a migration can be undone. */
@@ -93,7 +98,7 @@ export function foresee(
   const workspace = new Workspace(adapter, options);
   // The migration's expressions resolve names as the session does.
   const read = (): Promise<Forecast> =>
-    withSettings(adapter, { search_path: searchPath }, () => forecast(adapter, plan));
+    withSettings(adapter, { search_path: searchPath }, () => forecast(workspace, plan));
   return workspace.withLockRetries(
     () => workspace.transaction(read, { isolation: 'read committed read only', keepsTimeZone: true }),
     { startsShort: false },

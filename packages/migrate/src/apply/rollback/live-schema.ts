@@ -23,9 +23,10 @@ export class LiveSchema {
     this.keys = new Set(keys);
   }
 
-  /** Call it before the transaction. */
-  begin(): Promise<void> {
-    return this.tracker.begin();
+  /** Call it before the transaction, with the oids of the tables that it will lock. */
+  async begin(tables: readonly number[]): Promise<void> {
+    await this.tracker.begin();
+    if (tables.length > 0) await this.tracker.warmUp(tables, REACH.dependants);
   }
 
   /** A name for an object that is in the way. The graph includes what has it, so the diff drops that. */

@@ -56,6 +56,7 @@ interface Recorded {
   before: SchemaParts;
   after: SchemaParts;
   changed: string[];
+  xids: string[];
   reversal: Reversal;
   derivations: Derivation[];
 }
@@ -83,7 +84,9 @@ async function readRecords(
     trace ??= new Trace(before);
     trace.followMigration(steps);
     const changed = [...changedParts(around.before, around.after).keys()].filter(isSchemaPart);
-    records.push({ id, steps, ...around, changed, reversal, derivations: derivationsOf(trace, before, after) });
+    const transactions = await transactionIdsOf(adapter, id);
+    const derivations = derivationsOf(trace, before, after, around.commits === 1 && transactions.length <= 1);
+    records.push({ id, steps, ...around, changed, reversal, derivations, xids: transactions.flat() });
   }
   return records;
 }
@@ -229,7 +232,7 @@ export async function planRollback(
       artifacts,
       derivations,
       ops: previewOps(reversal, start, goal, profile),
-      xids: await transactionIdsOf(adapter, id),
+      xids: record.xids,
       isAsLeft: (table, columns) => isUntouchedBy(records.slice(0, index), table, columns),
     });
   }

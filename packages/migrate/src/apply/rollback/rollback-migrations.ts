@@ -72,7 +72,13 @@ interface Pending {
   forecast: Forecast;
 }
 
-function previewOf({ plan, forecast: { conflicts, unchecked, removes, riskLevel } }: Pending): UndoneMigration {
+const describeWait = (id: string): string =>
+  `Reads and writes of ${id} wait while its rows are checked and carried back`;
+
+function previewOf({
+  plan,
+  forecast: { conflicts, unchecked, removes, blocked, riskLevel },
+}: Pending): UndoneMigration {
   const rebuilt = plan.derivations.flatMap((each) => (each.kind === 'table' && each.rebuilt ? each.rebuilt.id : []));
   return {
     id: plan.id,
@@ -83,6 +89,7 @@ function previewOf({ plan, forecast: { conflicts, unchecked, removes, riskLevel 
     riskLevel,
     warnings: [
       ...conflicts.map((conflict) => `Overwrites ${describeConflict(conflict)}`),
+      ...blocked.map(describeWait),
       ...unchecked.map((id) => `The rows of ${id} can be checked only during the rollback, which may still refuse`),
     ],
   };
@@ -149,7 +156,7 @@ async function execute(
     async (lockTimeoutMs) => {
       const schema = new LiveSchema(adapter, rollback, graph);
       try {
-        await schema.begin();
+        await schema.begin(steps.flatMap(({ prepared }) => prepared.tables));
         return await workspace.transaction(() => undoAll(schema), { lockTimeoutMs, keepsTimeZone: true });
       } finally {
         await schema.close();
@@ -232,6 +239,7 @@ export function rollbackMigrations(
     if (dryRun) return preview;
     refuseIfAny(problems);
     await options.confirm?.(preview);
+    for (const id of pending.flatMap(({ forecast }) => forecast.blocked)) options.onNote?.(describeWait(id));
 
     const historyId = await openHistory(adapter);
     const remaining = applied.slice(0, -rows.length);
@@ -239,7 +247,7 @@ export function rollbackMigrations(
       [
         ...rows.flatMap((row) => [
           ...forgetSql(historyId, row.id, row, remaining),
-          correctionSql(historyId, row.id, 'rolled back'),
+          correctionSql(historyId, row.id, 'rolled back', options.ticket),
         ]),
         snapshotInsertSql(historyId, [{ migrationId: `rollback:${rows.at(-1)?.id}`, phase: 'baseline', changes }]),
       ].join(';\n');

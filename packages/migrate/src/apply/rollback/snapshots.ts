@@ -42,7 +42,7 @@ export function schemasAround(
   stored: readonly StoredSnapshot[],
   id: string,
   steps: readonly MigrationStepRow[],
-): { before: SchemaParts; after: SchemaParts } | undefined {
+): { before: SchemaParts; after: SchemaParts; commits: number } | undefined {
   const end = stored.findLastIndex(({ migrationId, phase }) => migrationId === id && phase === 'after');
   const start = stored
     .slice(0, end + 1)
@@ -67,7 +67,7 @@ export function schemasAround(
     }
     applyPartChanges(after, changes);
   }
-  return { before, after };
+  return { before, after, commits: end - start };
 }
 
 /**

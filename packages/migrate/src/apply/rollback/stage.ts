@@ -16,12 +16,12 @@ export interface Prepared {
   filled: Set<string>;
   copies: OnlineCopy[];
   deferred: DeferredForeignKeys;
-  /** The oids of the large tables that the transaction will lock. */
-  largeTables: number[];
+  /** The oids of the tables that the transaction will lock. */
+  tables: number[];
 }
 
 async function stageTable(staging: Staging, plan: UndoPlan, line: UndoPlan['tables'][number]): Promise<string[]> {
-  const { workspace, table, goal } = staging;
+  const { table, goal } = staging;
   const refills = refillsOf(plan, goal);
   // A column of an emptied table has rows to come.
   if (refills.some(({ column }) => column === undefined)) return [];
@@ -40,7 +40,6 @@ async function stageTable(staging: Staging, plan: UndoPlan, line: UndoPlan['tabl
   for (const derivation of plan.derivations) {
     if (derivation.kind !== 'column' || idOf(derivation.original) !== goal.id) continue;
     staging.columns.delete(derivation.carrier?.definition.name ?? '');
-    workspace.options.onNote?.(`Writes to ${idOf(table)} wait while ${derivation.target.name} is converted back`);
   }
   await stageConstraints(staging);
   if (staging.staged.firstFailure) throw staging.staged.firstFailure;
@@ -57,7 +56,7 @@ export async function prepareOnline(
   const { adapter } = workspace;
   const staged = new StagedObjects();
   const filled = new Set<string>();
-  const largeTables: number[] = [];
+  const tables: number[] = [];
   const types = new Map<string, string>();
   const refilled = new Set(plan.refills.map(({ table }) => idOf(table)));
   for (const goal of plan.goal.tables) {
@@ -65,8 +64,8 @@ export async function prepareOnline(
     const now = line && plan.start.tables.find(({ id }) => id === idOf(line.name));
     if (!line || !now || (!refilled.has(goal.id) && JSON.stringify(now) === JSON.stringify(goal))) continue;
     const table = await workspace.transaction(() => tableOf(adapter, line.name));
+    if (table) tables.push(table.oid);
     if (!table || !workspace.isLarge(table)) continue;
-    largeTables.push(table.oid);
     if (!plan.isAsLeft(line.name, [])) {
       if (refilled.has(goal.id))
         workspace.options.onNote?.(
@@ -82,7 +81,7 @@ export async function prepareOnline(
     ({ schema, table }) => !unchecked.includes(idOf({ schema, name: table })),
   );
   const deferred = await deferForeignKeys(workspace, plan.start, plan.goal, checked, staged);
-  return { staged, filled, copies: [], deferred, largeTables };
+  return { staged, filled, copies: [], deferred, tables };
 }
 
 /** Copies what a rollback removes. It comes after all filling, which the copy's trigger would slow down. */

@@ -5,7 +5,8 @@ import { assertSupported } from '../../diff/index.js';
 import type { MigrationOp } from '../../operations/index.js';
 import { describeLoss } from '../../recovery/artifact.js';
 import { requireRows } from '../../recovery/catalog.js';
-import { type DataLoss, keepData } from '../../recovery/index.js';
+import type { DataLoss } from '../../recovery/index.js';
+import { keepLosses } from '../../recovery/keep.js';
 import { ownRows } from '../../recovery/live-table.js';
 import { displaceAutovacuum, type Workspace } from '../../recovery/online/workspace.js';
 import { cannotRestore, markRestored, refill, restorePosition } from '../../recovery/refill.js';
@@ -55,6 +56,8 @@ export class Undo {
   private refills: Refill[];
   /** What has been kept, or needs no keeping, by the names that operations will know it by. */
   private readonly covered = new Set<string>();
+  /** The rebuilt tables whose rows cannot go back, so that the kept ones do. */
+  private readonly overwritten = new Set<string>();
   private readonly adopted = new Set<string>();
 
   constructor(
@@ -73,7 +76,7 @@ export class Undo {
     const { adapter, plan, context } = this;
     const advanceSequences = await rememberPositions(adapter, plan);
     const hasCreatedTables = await this.refillBeforeLocking(goal);
-    await displaceAutovacuum(adapter, this.prepared.largeTables);
+    await displaceAutovacuum(adapter, this.prepared.tables);
     await this.carryLaterWrites();
     await this.keepAdditions();
     if (this.clearsTables) await this.clearEmptiedTables();
@@ -176,7 +179,7 @@ export class Undo {
       (await attempt(this.adapter, async () => {
         for (const { sql } of ops) await this.adapter.exec(sql);
         for (const each of early.toSorted((left, right) => depthOf(idOf(left.table)) - depthOf(idOf(right.table))))
-          await this.putBack(each);
+          await this.putBack(each, context.workspace);
         return this.adapter.exec('set constraints all immediate');
       }));
     if (!isDone) return false;
@@ -199,7 +202,7 @@ export class Undo {
         withSettings(adapter, { search_path: searchPath }, async () => {
           const { column, conflicts: found } = await findLaterWrites(adapter, plan, derivation, table);
           conflicts.push(...found.filter(({ canOverwrite }) => !(overwrite && canOverwrite)));
-          if (derivation.kind === 'table' && found.length > 0) this.isStale.add(idOf(derivation.table));
+          if (derivation.kind === 'table' && found.length > 0) this.overwritten.add(idOf(derivation.table));
           if (!column || conflicts.length > 0) return;
           const values = await CarriedValues.compute(adapter, column, workspace.newName(), found.length > 0);
           if (values) this.carried.push(values);
@@ -215,9 +218,6 @@ export class Undo {
     refuseConflicts(plan.id, conflicts);
     await this.keep(this.carried.flatMap(({ overwritten }) => overwritten));
   }
-
-  /** The rebuilt tables whose rows cannot go back, so that the kept ones do. */
-  private readonly isStale = new Set<string>();
 
   /** The column's old values come by its change of type, and not by a refill. */
   private settleConversion(table: Refill['table'], column: string | undefined, isCovered: boolean): void {
@@ -241,24 +241,22 @@ export class Undo {
           name === loss.table &&
           columns.some((column) => column.name === loss.column && column.generated),
       );
-    const names = await this.keep(additions.filter((loss) => !isComputed(loss)));
+    const kept = await this.keep(additions.filter((loss) => !isComputed(loss)));
     // Once they are dropped, their names can stand for something else.
     for (const addition of plan.reusesNames ? [] : plan.additions) this.covered.add(describeLoss(addition));
     for (const derivation of plan.derivations) {
-      if (derivation.kind !== 'table' || !derivation.rebuilt || this.isStale.has(derivation.rebuilt.id)) continue;
+      if (derivation.kind !== 'table' || !derivation.rebuilt || this.overwritten.has(derivation.rebuilt.id)) continue;
       const { id } = derivation.rebuilt;
       const outdated = this.refills.filter(({ table, kind }) => kind === 'dropTable' && idOf(table) === id);
       this.refills = this.refills.filter((each) => !outdated.includes(each));
-      for (const name of names) {
-        const { schema, table, column } = await requireRows(this.adapter, name);
-        if (column === undefined && idOf({ schema, name: table }) === id)
-          this.refills.unshift({
-            artifact: name,
-            kind: 'dropTable',
-            table: derivation.table,
-            names: (kept) => kept.name,
-          });
-      }
+      const today = kept.find(({ loss }) => describeLoss(loss) === id);
+      if (today)
+        this.refills.unshift({
+          artifact: today.name,
+          kind: 'dropTable',
+          table: derivation.table,
+          names: ({ name }) => name,
+        });
     }
   }
 
@@ -272,7 +270,7 @@ export class Undo {
     if (tables.length > 0) await this.exec(`truncate ${tables.map(qualifiedName).join(', ')}`);
   }
 
-  private async keep(losses: DataLoss[]): Promise<string[]> {
+  private async keep(losses: DataLoss[]): ReturnType<typeof keepLosses> {
     if (losses.length === 0) return [];
     const { workspace, schema } = this.context;
     const options = {
@@ -280,14 +278,14 @@ export class Undo {
       schemaAround: () => schema.graph,
       onNote: workspace.options.onNote,
     };
-    const names = await keepData(
+    const kept = await keepLosses(
       this.adapter,
       losses,
       { migrationId: `rollback of ${this.plan.id}`, stepIndex: 0 },
       options,
     );
-    this.result.kept.push(...names);
-    return names;
+    this.result.kept.push(...kept.map(({ name }) => name));
+    return kept;
   }
 
   /** Gives the schema that it ends in. */
@@ -319,7 +317,10 @@ export class Undo {
   }
 
   /** Gives false for a sequence that did not exist before the migration. */
-  private async putBack({ artifact: name, kind, table: place, names }: Refill): Promise<boolean> {
+  private async putBack(
+    { artifact: name, kind, table: place, names }: Refill,
+    workspace?: Workspace,
+  ): Promise<boolean> {
     const { adapter } = this;
     const artifact = this.plan.artifacts.get(name) ?? (await requireRows(adapter, name));
     if (kind === 'dropSequence')
@@ -327,7 +328,7 @@ export class Undo {
     if (artifact.kind === 'archive_column') throw cannotRestore(artifact, 'its table had no key to match the rows by');
     const table = await tableOf(adapter, place);
     if (!table) throw cannotRestore(artifact, `${idOf(place)} is gone`);
-    await refill(adapter, artifact, table, { names, isStrict: true });
+    await refill(adapter, artifact, table, { names, isStrict: true, workspace });
     return true;
   }
 }

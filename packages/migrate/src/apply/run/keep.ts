@@ -2,14 +2,15 @@ import { qualifiedName } from '@sbtools/schema';
 import type { TableName } from '../../ledger/lineage.js';
 import { partKey } from '../../ledger/schema-parts.js';
 import type { Kept } from '../../ledger/steps.js';
-import { lossOf } from '../../recovery/artifact.js';
-import { type DataLoss, getArtifact, keepData, purgeArtifacts } from '../../recovery/index.js';
-import type { KeepOptions } from '../../recovery/keep.js';
+import { type DataLoss, purgeArtifacts } from '../../recovery/index.js';
+import { type KeepOptions, keepLosses } from '../../recovery/keep.js';
 import { copyOnline, type OnlineCopy } from '../../recovery/online/copy.js';
 import { Workspace } from '../../recovery/online/workspace.js';
 import { withCopySettings } from '../../recovery/session-settings.js';
 import type { PlannedStep } from '../migration.js';
+import { transactionAction } from '../segments.js';
 import { graphOfKeys, keysAround } from '../tracking/parts-around.js';
+import { reachOfSteps } from '../tracking/reach.js';
 import { StepError } from './failure.js';
 import type { FileRun } from './file-run.js';
 import { asRunner } from './session.js';
@@ -70,9 +71,18 @@ export async function withOnlineCopies(
         .catch((error: unknown) => Promise.reject(new StepError(step, error)));
       copiesOfStep.set(step, copies);
     }
-    const drops = losing.flatMap((step) => copiesOfStep.get(step) ?? []).map(({ dropTriggerSql }) => dropTriggerSql);
-    // A trigger is still there if its step was skipped, or if the file rolled the step back.
+    const copies = losing.flatMap((step) => copiesOfStep.get(step) ?? []);
+    if (copies.length > 0)
+      await tracker.warmUp(
+        copies.map(({ tableOid }) => tableOid),
+        reachOfSteps(steps),
+      );
+    // A trigger is still there if its copy found no use, or if the file rolled the step back.
+    const mayRollBack = steps.some((step) => transactionAction(step)?.startsWith('rollback'));
     await transaction(async () => {
+      const drops = copies
+        .filter(({ wasFinished }) => mayRollBack || !wasFinished)
+        .map(({ dropTriggerSql }) => dropTriggerSql);
       if (drops.length > 0)
         await asRunner(adapter, session, () => withCopySettings(adapter, () => adapter.exec(drops.join('; '))));
     });
@@ -94,18 +104,9 @@ export async function keepBefore({ run, migration, note }: FileRun, step: Planne
       ((relation) => graphOfKeys(tracker.parts, keysAround([tracker.parts], [partKey('relation', relation)]))),
     onNote: note,
   };
-  return asRunner(adapter, session, async () => {
-    const kept: Kept[] = [];
-    for (const name of await keepData(
-      adapter,
-      step.losses,
-      { migrationId: migration.id, stepIndex: step.index },
-      options,
-    )) {
-      kept.push({ name, loss: lossOf(await getArtifact(adapter, name)) });
-    }
-    return kept;
-  });
+  return asRunner(adapter, session, () =>
+    keepLosses(adapter, step.losses, { migrationId: migration.id, stepIndex: step.index }, options),
+  );
 }
 
 const IDENTITY = `

@@ -12,6 +12,7 @@ import {
 import { PLAN_SETTINGS, PreparedQueries } from './prepared.js';
 import type { SchemasRead, Tenant } from './tenant-reader.js';
 import { CATALOG_INDEX, DEPENDANTS, REWRITTEN, TOUCHED, type TouchedRow } from './touched-queries.js';
+import { TRACKING_SETTINGS } from './tracking-settings.js';
 
 /** How far to look for what statements changed, beyond what they locked. Each level includes the one before. */
 export const REACH = { locked: 0, rewritten: 1, dependants: 2 } as const;
@@ -78,6 +79,20 @@ export class SchemaTracker {
   /** A tenant's prepared queries serve the next tenant too. */
   async end(): Promise<void> {
     if (!this.tenant) await this.prepared.release();
+  }
+
+  /** Reads these relations once, outside a transaction, so that the queries are planned before any lock is held. */
+  async warmUp(oids: readonly number[], reach: Reach): Promise<void> {
+    const { touched, needsFullRead } = this;
+    if (this.tenant || needsFullRead) return;
+    this.touched = new Set(oids);
+    try {
+      await this.adapter.exec(`begin; ${TRACKING_SETTINGS}`);
+      await this.capture(reach);
+    } finally {
+      Object.assign(this, { touched, needsFullRead });
+      await this.adapter.exec('rollback');
+    }
   }
 
   /** Notes a change that was made outside any transaction. Without an oid, it can have been anything. */

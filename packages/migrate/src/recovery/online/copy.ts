@@ -12,10 +12,8 @@ import {
   restrictSql,
   textColumnsSql,
 } from '../storage.js';
-import { BatchProgress, inPages, pageCount } from './progress.js';
+import { byPages, inPages } from './progress.js';
 import type { Workspace } from './workspace.js';
-
-const PAGES_PER_BATCH = 1000;
 
 /**
  * Changes with whatever can alter the values without firing the trigger: TRUNCATE, a rewrite, a partition that comes or
@@ -32,15 +30,16 @@ const FINGERPRINT = `
     (select count(*) from pg_locks where locktype = 'advisory' and pid = pg_backend_pid() and mode = 'ExclusiveLock'
        and classid = ${TOKEN_LOCK_CLASS} and objid = $4::oid)) as fingerprint`;
 
-const HAS_FOREIGN_PARTITION = `
-  select from pg_partition_tree($1::oid::regclass) join pg_class c on c.oid = relid where relkind = 'f'`;
+const CANNOT_HAVE_TRIGGER = `
+  select from pg_class where oid in (select $1::oid union select relid from pg_partition_tree($1::oid::regclass))
+    and (relkind = 'f' or not pg_has_role(relowner, 'usage'))`;
 
-/** Forced row-level security can be lifted only under a lock, and triggers see neither of the other two. */
+/** Forced row-level security can be lifted only under a lock, and a trigger does not see a virtual column. */
 export const canCopyOnline = async (adapter: Workspace['adapter'], { table, columns }: CopySource): Promise<boolean> =>
   !table.isRlsForced &&
   columns.length > 0 &&
   !columns.some(({ isVirtual }) => isVirtual) &&
-  (await adapter.query(HAS_FOREIGN_PARTITION, [table.oid])).length === 0;
+  (await adapter.query(CANNOT_HAVE_TRIGGER, [table.oid])).length === 0;
 
 /**
  * A copy made while writes go on. A trigger logs each row that is added or removed after the copy's snapshot. The log
@@ -52,6 +51,8 @@ export class OnlineCopy {
   /** The name of the trigger and of its function. */
   private readonly trigger: string;
   private readonly name = newStorageName();
+  /** `finish` has been called, and so the trigger dropped. */
+  wasFinished = false;
   private rowCount = 0;
   private fingerprint = '';
 
@@ -72,6 +73,10 @@ export class OnlineCopy {
     return copy;
   }
 
+  get tableOid(): number {
+    return this.source.table.oid;
+  }
+
   isOf({ table, columns }: CopySource): boolean {
     const numbers = (some: CopySource['columns']): string => some.map(({ number }) => number).join();
     return table.oid === this.source.table.oid && numbers(columns) === numbers(this.source.columns);
@@ -86,17 +91,25 @@ export class OnlineCopy {
   async finish(now: CopySource): Promise<{ storage: Storage; rowCount: number } | undefined> {
     const { adapter } = this.workspace;
     const { name, isView, log } = this;
-    const isIntact = (await this.readFingerprint()) === this.fingerprint;
-    await adapter.exec(this.dropTriggerSql);
-    if (!isIntact) return undefined;
-    const [changes] = await adapter.query<{ count: number; net: number; hasFailed: boolean; hasWritten: boolean }>(`
-      select count(*)::float8 as count, coalesce(sum(sign), 0)::float8 as net, bool_or(sign = 0) as "hasFailed",
-        current_setting('sbt.${this.trigger}', true) = 'written' as "hasWritten" from _sbt.${log}`);
+    this.wasFinished = true;
+    const [changes] = await adapter.query<{
+      fingerprint: string;
+      count: number;
+      net: number;
+      hasFailed: boolean;
+      hasWritten: boolean;
+    }>(
+      `select (${FINGERPRINT}), count(*)::float8 as count, coalesce(sum(sign), 0)::float8 as net, bool_or(sign = 0) as "hasFailed",
+        current_setting('sbt.${this.trigger}', true) = 'written' as "hasWritten" from _sbt.${log}`,
+      this.fingerprintParams,
+    );
     const isRenamed = now.columns.some((column, index) => column.name !== this.source.columns[index]?.name);
-    if (!changes || changes.hasFailed || (changes.hasWritten && isRenamed)) return undefined;
-
+    if (changes?.fingerprint !== this.fingerprint || changes.hasFailed || (changes.hasWritten && isRenamed)) {
+      await adapter.exec(this.dropTriggerSql);
+      return undefined;
+    }
     const hasChanges = changes.count > 0;
-    const script = [`alter table _sbt.${this.rows} rename to ${name}`];
+    const script = [this.dropTriggerSql, `alter table _sbt.${this.rows} rename to ${name}`];
     if (isView) script.push(`alter function _sbt.${this.rows}() rename to ${name}`);
     if (hasChanges) {
       script.push(
@@ -156,7 +169,8 @@ export class OnlineCopy {
       ${giveToLedgerOwnerSql(`function _sbt.${trigger}()`)};
       create trigger ${trigger} after insert or update or delete on ${table} for each row execute function _sbt.${trigger}();
       alter table ${table} enable always trigger ${trigger}`);
-    this.fingerprint = await this.readFingerprint();
+    const [start] = await adapter.query<{ fingerprint: string }>(FINGERPRINT, this.fingerprintParams);
+    this.fingerprint = start?.fingerprint ?? '';
   }
 
   private async copyRows(): Promise<void> {
@@ -168,22 +182,21 @@ export class OnlineCopy {
     // The writes that this snapshot sees are in the copy already. An autovacuum would delay the rename under the lock.
     await adapter.exec(`delete from _sbt.${this.log};
       create ${isView ? 'unlogged' : ''} table _sbt.${target} (${columnsSql}) with (autovacuum_enabled = off)`);
-    const pages = await pageCount(workspace, qualifiedName(table));
-    const progress = new BatchProgress(workspace, `Copying ${objectId(table.schema, table.name)}`);
-    for (let page = 0; page < pages; page += PAGES_PER_BATCH) {
-      await progress.waitForReplicas();
-      const { rowCount } = await adapter.exec(`insert into _sbt.${target}
-        select ${textValuesSql(columns, 'live')} from ${ownRows(table)} live where ${inPages('live', page, page + PAGES_PER_BATCH)}`);
-      this.rowCount += rowCount;
-      progress.advance(rowCount, (page + PAGES_PER_BATCH) / pages);
-    }
+    this.rowCount = await byPages(
+      workspace,
+      `Copying ${objectId(table.schema, table.name)}`,
+      qualifiedName(table),
+      async (from, to) => {
+        const rowsSql = `select ${textValuesSql(columns, 'live')} from ${ownRows(table)} live where ${inPages('live', from, to)}`;
+        return (await adapter.exec(`insert into _sbt.${target} ${rowsSql}`)).rowCount;
+      },
+    );
     await adapter.exec(isView ? materializeSql(target, rows, columnsSql, this.name) : restrictSql(`_sbt.${rows}`));
   }
 
-  private async readFingerprint(): Promise<string> {
+  private get fingerprintParams(): unknown[] {
     const { table, columns } = this.source;
-    const params = [table.oid, this.trigger, columns.map(({ number }) => number), this.workspace.token];
-    return (await this.workspace.adapter.query<{ fingerprint: string }>(FINGERPRINT, params))[0]?.fingerprint ?? '';
+    return [table.oid, this.trigger, columns.map(({ number }) => number), this.workspace.token];
   }
 }
 

@@ -11,8 +11,10 @@ import { BatchProgress, inPages, pageCount } from './progress.js';
 import { displaceAutovacuum, type Workspace } from './workspace.js';
 
 /** A batch holds its rows' locks for about this long, and waits no longer for one that the application holds. */
-const BATCH_MS = 30;
+const BATCH_MS = 50;
 const BATCH_LOCK_TIMEOUT_MS = 50;
+/** Over a slow link the round trip alone takes longer than a batch should. */
+const MIN_PAGES = 4;
 /** How long one batch may stay blocked, as a multiple of the lock timeout. */
 const PATIENCE = 30;
 const SERIALIZATION_FAILURE = '40001';
@@ -56,7 +58,7 @@ async function inBatches(
   const alterations = [...unforceRls(table), ...silence.alterations];
   const pages = await workspace.transaction(() => pageCount(workspace, source));
   const progress = new BatchProgress(workspace, `Filling ${objectId(table.schema, table.name)}`);
-  let [page, size, total] = [0, 2, 0];
+  let [page, size, total] = [0, MIN_PAGES, 0];
   let blockedSince: number | undefined;
   let spentMs = 0;
   async function runBatch(): Promise<number> {
@@ -74,7 +76,7 @@ async function inBatches(
     try {
       const rows = await workspace.transaction(runBatch, { lockTimeoutMs: BATCH_LOCK_TIMEOUT_MS });
       [page, total, blockedSince] = [page + size, total + rows, undefined];
-      size = Math.max(1, Math.round(size * Math.min(1.5, BATCH_MS / spentMs)));
+      size = Math.max(MIN_PAGES, Math.round(size * Math.min(1.5, BATCH_MS / spentMs)));
       progress.advance(rows, page / pages);
       // Such a batch locks the whole table, so writers get as much time as it took.
       if (alterations.length > 0) await sleep(spentMs);

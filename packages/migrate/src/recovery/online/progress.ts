@@ -76,3 +76,24 @@ export async function pageCount({ adapter }: Workspace, relation: string): Promi
 
 export const inPages = (alias: string, from: number, to: number): string =>
   `${alias}.ctid >= '(${from},0)' and ${alias}.ctid < '(${to},0)'`;
+
+const PAGES_PER_BATCH = 1000;
+
+/** Goes through a relation's pages in the open transaction. Gives the sum of the rows that `batch` reports. */
+export async function byPages(
+  workspace: Workspace,
+  job: string,
+  relation: string,
+  batch: (from: number, to: number) => Promise<number>,
+): Promise<number> {
+  const pages = await pageCount(workspace, relation);
+  const progress = new BatchProgress(workspace, job);
+  let total = 0;
+  for (let page = 0; page < pages; page += PAGES_PER_BATCH) {
+    await progress.waitForReplicas();
+    const rows = await batch(page, page + PAGES_PER_BATCH);
+    total += rows;
+    progress.advance(rows, (page + PAGES_PER_BATCH) / pages);
+  }
+  return total;
+}

@@ -41,7 +41,6 @@ const permanent = <Item extends { name: string }>(items: Item[]): Item[] =>
 export const withoutTemporaryObjects = (graph: SchemaGraph): SchemaGraph => ({
   ...graph,
   types: permanent(graph.types),
-  triggers: permanent(graph.triggers),
   tables: graph.tables.map((table) => ({
     ...table,
     columns: permanent(table.columns),

@@ -50,7 +50,8 @@ export function presentHistory({ migrations, corrections, steps, changes }: Hist
   if (steps?.length) blocks.push(...stepBlocks(steps));
   if (changes?.length) blocks.push({ kind: 'heading', text: 'Schema changes' }, changeBlock(changes));
   const items = corrections.map(
-    ({ migrationId, action, madeAt, madeBy }) => `${shortTime(madeAt)}, ${madeBy}: ${migrationId} ${action}`,
+    ({ migrationId, action, madeAt, madeBy, ticket }) =>
+      `${shortTime(madeAt)}, ${madeBy}: ${migrationId} ${action}${ticket ? ` (${ticket})` : ''}`,
   );
   if (items.length > 0) blocks.push({ kind: 'heading', text: 'Rollbacks and repairs' }, { kind: 'list', items });
   return blocks;
