@@ -94,6 +94,7 @@ async function restore(workspace: Workspace, artifact: StoredArtifact, as: strin
     for (const op of first) await adapter.exec(staged.sqlFor(op));
     const { id, rows } = await putValuesBack(workspace, artifact, as, stagedRows);
     const notRestored = await complete(adapter, last, whole, staged);
+    if (deferred.keys.length > 0) await adapter.exec(deferred.reminderSql);
     if (as === undefined) await markRestored(adapter, artifact.name);
     return {
       name: artifact.name,
@@ -105,11 +106,10 @@ async function restore(workspace: Workspace, artifact: StoredArtifact, as: strin
     };
   }
   // A table is filled before anything that others use is locked, so a short timeout would only repeat that work.
-  const result = await (live
-    ? workspace.withLockRetries((lockTimeoutMs) =>
-        workspace.transaction(finish, { lockTimeoutMs, keepsTimeZone: true }),
-      )
-    : workspace.transaction(finish));
+  const result = await workspace.withLockRetries(
+    (lockTimeoutMs) => workspace.transaction(finish, { lockTimeoutMs, keepsTimeZone: true }),
+    { startsShort: live !== undefined },
+  );
   const gone =
     artifact.column === undefined && as === undefined ? (artifact.details.definition?.publications ?? []) : [];
   for (const { id, name } of gone)

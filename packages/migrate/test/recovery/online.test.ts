@@ -162,6 +162,20 @@ it('a table comes back with its views, publications and valid foreign keys', asy
   expect(await dump(db.adapter)).toEqual(before);
 });
 
+it('a foreign key is validated although the rollback is killed after its commit', async () => {
+  const db = await given(`${T} ${ROWS} create table child (t_id int references t); insert into child values (1)`);
+  await db.apply(['drop table child', 'alter table t add x int']);
+  const session = await connect(db.url);
+  const kill = `select pg_terminate_backend(${await valueIn(session, 'select pg_backend_pid()')}, 5000)`;
+  await rollbackMigrations(
+    interrupted({ ...db, adapter: session }, /^ALTER TABLE public.child VALIDATE/, kill),
+    [idOf(2), idOf(3)],
+    ONLINE,
+  );
+  await session.close();
+  await until(() => db.value("select convalidated from pg_constraint where conname = 'child_t_id_fkey'"));
+});
+
 it('a restore does not hand kept rows to a newer parent', async () => {
   const db = await given(`create table p (id serial primary key, name text); create table c (p_id int references p);
     insert into p (name) values ('old'); insert into c values (1)`);

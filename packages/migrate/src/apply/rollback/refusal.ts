@@ -23,7 +23,7 @@ export function refuseConflicts(id: string, conflicts: readonly Conflict[]): voi
   const lines = conflicts.map((conflict) => `  ${describeConflict(conflict)}`);
   const overwrite = conflicts.every(({ canOverwrite }) => canOverwrite)
     ? ' Or add --overwrite: the old values then come back, and what they replace is kept for sbt recover.'
-    : ' sbt recover restore can also put kept values back without their constraints.';
+    : ' Or put the kept data back without those constraints by sbt recover restore, and then run sbt migrate repair --reverted.';
   throw refusal(
     [`${id} cannot be rolled back without changing rows written since:`, ...lines].join('\n'),
     `Nothing was changed. Change or delete those rows, or write a new migration that converts them.${overwrite}`,

@@ -1,15 +1,13 @@
 import { type Adapter, introspect, postgresFields } from '@sbtools/postgres';
-import type { SchemaGraph } from '@sbtools/schema';
 import { listed, messageOf, redactSecrets, SbtError } from '@sbtools/sdk';
 import { type AppliedMigration, listAppliedMigrations } from '../../ledger/applied.js';
 import { correctionSql } from '../../ledger/corrections.js';
 import { openHistory } from '../../ledger/history.js';
 import { listProgress } from '../../ledger/progress.js';
 import { withRunnerLock } from '../../ledger/runner-lock.js';
-import { changedParts, type PartChanges, splitSchema } from '../../ledger/schema-parts.js';
+import { type PartChanges, splitSchema } from '../../ledger/schema-parts.js';
 import { readStoredSnapshots, snapshotInsertSql } from '../../ledger/snapshots.js';
 import { removeLeftovers } from '../../recovery/online/cleanup.js';
-import { validateLater } from '../../recovery/online/foreign-keys.js';
 import { withoutTemporaryObjects } from '../../recovery/online/staged.js';
 import { type OnlineOptions, Workspace } from '../../recovery/online/workspace.js';
 import { findNamed } from '../history/compare.js';
@@ -20,14 +18,12 @@ import { refuseIfAny } from '../problem.js';
 import { BlockerWatch } from '../run/blockers.js';
 import { DEFAULT_LOCK_TIMEOUT_MS, isLockFailure } from '../run/lock-retry.js';
 import { openRunnerSession } from '../run/session.js';
-import { type Forecast, foresee } from './foresee.js';
-import { LiveSchema } from './live-schema.js';
-import { idOf, planRollback, type RollbackPlan, type UndoPlan } from './plan.js';
+import { execute, type Pending } from './execute.js';
+import { foresee } from './foresee.js';
+import { idOf, planRollback } from './plan.js';
 import { rollbackPolicyProblems } from './policy.js';
 import { describeConflict, refusal, refuseConflicts, WRITE_A_MIGRATION } from './refusal.js';
-import { isSchemaPart, objectOfPart } from './snapshots.js';
-import { copyAdditions, type Prepared, prepareOnline } from './stage.js';
-import { Undo, type UndoneMigration } from './undo-migration.js';
+import type { UndoneMigration } from './undo-migration.js';
 
 export interface RollbackOptions
   extends LockOptions,
@@ -66,12 +62,6 @@ async function refuseHalfApplied(adapter: Adapter): Promise<void> {
   );
 }
 
-/** One migration on its way through a rollback. */
-interface Pending {
-  plan: UndoPlan;
-  forecast: Forecast;
-}
-
 const describeWait = (id: string): string =>
   `Reads and writes of ${id} wait while its rows are checked and carried back`;
 
@@ -93,86 +83,6 @@ function previewOf({
       ...unchecked.map((id) => `The rows of ${id} can be checked only during the rollback, which may still refuse`),
     ],
   };
-}
-
-interface Execution {
-  rollback: RollbackPlan;
-  pending: Pending[];
-  /** The whole schema at the start. */
-  graph: SchemaGraph;
-  searchPath: string;
-  /** Records the rollback, given how it changed the schema. */
-  ledgerSql(changes: PartChanges): string;
-}
-
-/** Work on a large table takes long enough for someone to change the schema, which the plan would then undo. */
-async function refuseIfChanged(adapter: Adapter, { keys, profile }: RollbackPlan, start: SchemaGraph): Promise<void> {
-  const now = withoutTemporaryObjects(await introspect(adapter, { profile }));
-  const changed = [...changedParts(splitSchema(start), splitSchema(now), keys).keys()].filter(isSchemaPart);
-  if (changed.length === 0) return;
-  throw refusal(
-    `${listed(changed.slice(0, 5).map(objectOfPart))} changed while the rollback was being prepared`,
-    'Nothing was changed. Run the command again.',
-  );
-}
-
-async function execute(
-  workspace: Workspace,
-  { rollback, pending, graph, searchPath, ledgerSql }: Execution,
-  overwrite: boolean,
-): Promise<UndoneMigration[]> {
-  const { adapter } = workspace;
-  const steps: (Pending & { prepared: Prepared })[] = [];
-  for (const each of pending)
-    steps.push({ ...each, prepared: await prepareOnline(workspace, each.plan, graph, each.forecast) });
-  for (const { plan, prepared } of steps) prepared.copies = await copyAdditions(workspace, plan);
-  if (workspace.isOpen) await refuseIfChanged(adapter, rollback, graph);
-  const marked = (schema: SchemaGraph, count: number, notValid = true): SchemaGraph =>
-    steps.slice(0, count).reduce((result, { prepared }) => prepared.deferred.mark(result, notValid), schema);
-
-  const start = splitSchema(rollback.undos[0]?.start ?? {});
-
-  async function undoAll(schema: LiveSchema): Promise<UndoneMigration[]> {
-    const context = { workspace, schema, profile: rollback.profile, searchPath, overwrite };
-    const results: UndoneMigration[] = [];
-    for (const [index, { plan, prepared, forecast }] of steps.entries()) {
-      const mayReuseKeys = forecast.conflicts.length > 0 || forecast.unchecked.length > 0;
-      const undone = await new Undo(context, plan, prepared, overwrite && mayReuseKeys).run(
-        marked(plan.goal, index + 1),
-      );
-      results.push({ ...undone, riskLevel: forecast.riskLevel });
-    }
-    const triggers = steps.flatMap(({ prepared }) => prepared.copies.map(({ dropTriggerSql }) => dropTriggerSql));
-    await adapter.exec(
-      [...triggers, ledgerSql(changedParts(start, splitSchema(marked(schema.graph, steps.length, false))))].join(';\n'),
-    );
-    return results;
-  }
-  // Short lock timeouts would repeat the filling of a large table, which comes before the locks.
-  const fillsLargeTable = steps.some(({ plan }) =>
-    [...plan.artifacts.values()].some((artifact) => artifact.column === undefined && workspace.isLarge(artifact)),
-  );
-  const results = await workspace.withLockRetries(
-    async (lockTimeoutMs) => {
-      const schema = new LiveSchema(adapter, rollback, graph);
-      try {
-        await schema.begin(steps.flatMap(({ prepared }) => prepared.tables));
-        return await workspace.transaction(() => undoAll(schema), { lockTimeoutMs, keepsTimeZone: true });
-      } finally {
-        await schema.close();
-      }
-    },
-    { startsShort: !fillsLargeTable },
-  );
-  for (const [index, { prepared }] of steps.entries()) {
-    const failures = await validateLater(workspace, prepared.deferred);
-    Object.assign(results[index] ?? {}, {
-      warnings: failures.map((failure) => `A foreign key is back, but NOT VALID. ${failure}`),
-    });
-  }
-  // Supabase does this with an event trigger. A PostgREST set up by hand has to be told.
-  await adapter.exec("notify pgrst, 'reload schema'").catch(() => {});
-  return results;
 }
 
 function explain(error: unknown, blockers: string | undefined): SbtError {

@@ -1,5 +1,5 @@
 import type { Adapter } from '@sbtools/postgres';
-import { type Profile, qualifiedName, type SchemaGraph, schemaGraph, type Table } from '@sbtools/schema';
+import { type Profile, qualifiedName, type SchemaGraph } from '@sbtools/schema';
 import { SbtError } from '@sbtools/sdk';
 import { assertSupported } from '../../diff/index.js';
 import type { MigrationOp } from '../../operations/index.js';
@@ -10,9 +10,9 @@ import { keepLosses } from '../../recovery/keep.js';
 import { ownRows } from '../../recovery/live-table.js';
 import { displaceAutovacuum, type Workspace } from '../../recovery/online/workspace.js';
 import { cannotRestore, markRestored, refill, restorePosition } from '../../recovery/refill.js';
-import { withMissing } from '../../recovery/restored-table.js';
 import { unforceRls, whileAltered, withSettings } from '../../recovery/session-settings.js';
 import { CarriedValues } from './carry-back.js';
+import { type EarlyObjects, earlyRefills, NO_OBJECTS, withObjects } from './early-refill.js';
 import { lossesOf, ownAdditions } from './foresee.js';
 import { findLaterWrites, tableOf } from './later-writes.js';
 import type { LiveSchema } from './live-schema.js';
@@ -72,10 +72,35 @@ export class Undo {
     this.refills = plan.refills;
   }
 
+  /** Call it before `run`, for every migration. If anything is in the way, `run` does the refills in their usual place. */
+  async refillBeforeLocking(): Promise<EarlyObjects> {
+    const { adapter, plan, result } = this;
+    const { schema, profile, workspace } = this.context;
+    const candidates = this.refills.filter(
+      ({ kind }) => kind === 'dropTable' || (kind === 'truncate' && !this.clearsTables),
+    );
+    if (candidates.length === 0) return NO_OBJECTS;
+    const present = schema.graph;
+    const { refills, objects } = earlyRefills(plan, present, candidates);
+    const ops = objects.tables.length > 0 ? difference(present, withObjects(present, objects), profile) : [];
+    if (ops.some(({ kind, objectId }) => this.prepared.staged.has(kind, objectId))) return NO_OBJECTS;
+    const isDone = await attempt(adapter, async () => {
+      for (const { sql } of ops) await adapter.exec(sql);
+      for (const each of refills) await this.putBack(each, workspace);
+      return adapter.exec('set constraints all immediate');
+    });
+    if (!isDone) return NO_OBJECTS;
+    if (ops.length > 0) await schema.read();
+    result.sql.push(...ops.map(({ sql }) => sql));
+    result.restored.push(...refills.map(({ artifact }) => artifact));
+    this.refills = this.refills.filter((each) => !refills.includes(each));
+    return objects;
+  }
+
   async run(goal: SchemaGraph): Promise<UndoneMigration> {
     const { adapter, plan, context } = this;
     const advanceSequences = await rememberPositions(adapter, plan);
-    const hasCreatedTables = await this.refillBeforeLocking(goal);
+    const statementsBefore = this.result.sql.length;
     await displaceAutovacuum(adapter, this.prepared.tables);
     await this.carryLaterWrites();
     await this.keepAdditions();
@@ -84,7 +109,7 @@ export class Undo {
     for (const sql of plan.renames)
       this.result.sql.push(...(await undoRename(adapter, sql, context.schema.spareName())));
 
-    let graph = this.result.sql.length > 0 || hasCreatedTables ? await context.schema.read() : context.schema.graph;
+    let graph = this.result.sql.length > statementsBefore ? await context.schema.read() : context.schema.graph;
     const late = this.refills.filter(
       ({ artifact, kind }) => kind !== 'dropSequence' && !this.prepared.filled.has(artifact),
     );
@@ -113,80 +138,6 @@ export class Undo {
   private async exec(sql: string): Promise<void> {
     await this.adapter.exec(sql);
     this.result.sql.push(sql);
-  }
-
-  /**
-   * Inserting rows into an emptied table, or into one that no one can see yet, keeps no writer waiting. So it comes
-   * first. If anything is in the way, it is tried again in its usual place.
-   */
-  private async refillBeforeLocking(goal: SchemaGraph): Promise<boolean> {
-    const { plan, context, result } = this;
-    const graph = context.schema.graph;
-    const find = ({ tables }: SchemaGraph, id: string): Table | undefined => tables.find((table) => table.id === id);
-    const early = this.refills.filter(({ kind, table }) => {
-      const [now, then] = [find(graph, idOf(table)), find(goal, idOf(table))];
-      const isSole = this.refills.filter((other) => idOf(other.table) === idOf(table)).length === 1;
-      const line = plan.tables.find(({ original }) => original && idOf(original) === idOf(table));
-      if (kind === 'dropTable') return isSole && !now && then;
-      return (
-        kind === 'truncate' &&
-        isSole &&
-        !this.clearsTables &&
-        line?.columns.size === 0 &&
-        idOf(line.name) === idOf(table) &&
-        JSON.stringify(now?.columns) === JSON.stringify(then?.columns)
-      );
-    });
-    if (early.length === 0) return false;
-    const isDropped = (table: Table | undefined): boolean =>
-      table !== undefined &&
-      (early.some((each) => each.kind === 'dropTable' && idOf(each.table) === table.id) ||
-        isDropped(find(goal, table.partitionOf?.table ?? '')));
-    const tables = loosened(goal, early)
-      .tables.filter(isDropped)
-      .map((table) => ({ ...table, constraints: table.constraints.filter(({ references }) => !references) }));
-    const needs = JSON.stringify(tables);
-    const needed = <Item extends { id: string }>(items: Item[]): Item[] =>
-      items.filter(({ id }) => needs.includes(JSON.stringify(id)));
-    const withTables = schemaGraph({
-      ...graph,
-      schemas: withMissing(graph.schemas, needed(goal.schemas)),
-      types: withMissing(graph.types, needed(goal.types)),
-      functions: withMissing(graph.functions, needed(goal.functions)),
-      sequences: withMissing(
-        graph.sequences,
-        goal.sequences.filter(
-          (each) => needed([each]).length > 0 || tables.some(({ id }) => id === each.ownedBy?.table),
-        ),
-      ),
-      tables: withMissing(graph.tables, tables),
-    });
-    const depthOf = (id: string, seen: string[] = []): number =>
-      seen.includes(id)
-        ? 0
-        : Math.max(
-            0,
-            ...(find(goal, id)?.constraints ?? []).map(({ references }) =>
-              references && early.some(({ table }) => idOf(table) === references.table)
-                ? 1 + depthOf(references.table, [...seen, id])
-                : 0,
-            ),
-          );
-    const ops = tables.length > 0 ? difference(graph, withTables, context.profile) : [];
-    const adopts = ops.some(({ kind, objectId }) => this.prepared.staged.has(kind, objectId));
-    const isDone =
-      !adopts &&
-      (await attempt(this.adapter, async () => {
-        for (const { sql } of ops) await this.adapter.exec(sql);
-        for (const each of early.toSorted((left, right) => depthOf(idOf(left.table)) - depthOf(idOf(right.table))))
-          await this.putBack(each, context.workspace);
-        return this.adapter.exec('set constraints all immediate');
-      }));
-    if (!isDone) return false;
-    result.sql.push(...ops.map(({ sql }) => sql));
-    result.restored.push(...early.map(({ artifact }) => artifact));
-    this.refills = this.refills.filter((each) => !early.includes(each));
-    return ops.length > 0;
   }
 
   /** Checks again what `foresee` did, now that no one can write. */
@@ -222,7 +173,10 @@ export class Undo {
   /** The column's old values come by its change of type, and not by a refill. */
   private settleConversion(table: Refill['table'], column: string | undefined, isCovered: boolean): void {
     const own = this.refills.filter(
-      (each) => each.kind === 'narrowColumn' && idOf(each.table) === idOf(table) && each.column === column,
+      (each) =>
+        this.plan.artifacts.get(each.artifact)?.kind !== 'soft_drop_column' &&
+        idOf(each.table) === idOf(table) &&
+        each.column === column,
     );
     this.refills = this.refills.filter((each) => !own.includes(each));
     this.result.restored.push(...own.map(({ artifact }) => artifact));

@@ -4,11 +4,14 @@ import { restrictSql } from '../storage.js';
 
 /** Every temporary object is named `_sbt_tmp_<token>_<number>`. The session that needs them holds the token's lock. */
 export const TEMPORARY_PREFIX = '_sbt_tmp_';
+/** A function with this at the end of its name holds unfinished work, and is called before it is dropped. */
+export const RUN_SUFFIX = '_run';
 
 /** The statements that remove the objects whose names begin with `prefix`, in order. */
 const DROPS = `
   select sql from (
-    select 1, format('drop function %s cascade', oid::regprocedure) from pg_proc where starts_with(proname, prefix)
+    select 1, format(case when proname ~ '${RUN_SUFFIX}$' then 'select %1$s; ' else '' end || 'drop function %1$s cascade', oid::regprocedure)
+      from pg_proc where starts_with(proname, prefix) and pronamespace = '_sbt'::regnamespace
     union all select 2, format('alter table %s drop constraint %I', conrelid::regclass, conname) from pg_constraint
       where starts_with(conname, prefix) and coninhcount = 0 and contype <> 'n'
     union all select 3, format('drop %s %s', case when relkind in ('i', 'I') then 'index' else 'table' end, oid::regclass)
