@@ -11,6 +11,8 @@ export interface References {
   calls: Named[];
   /** The last part of each path. */
   columns: string[];
+  /** Its string constants. */
+  strings: string[];
   hasSubquery: boolean;
 }
 
@@ -19,7 +21,7 @@ const known = new WeakMap<object, References>();
 export function referencesOf(root: Expr | Query | Instruction[] | undefined): References {
   const cached = root && known.get(root);
   if (cached) return cached;
-  const found: References = { relations: [], calls: [], columns: [], hasSubquery: false };
+  const found: References = { relations: [], calls: [], columns: [], strings: [], hasSubquery: false };
   const pending: unknown[] = [root];
   while (pending.length > 0) {
     const value = pending.pop();
@@ -37,6 +39,7 @@ export function referencesOf(root: Expr | Query | Instruction[] | undefined): Re
     };
     if (table !== undefined) found.relations.push({ name: table, schema });
     if (typeof call === 'string') found.calls.push({ name: call, schema });
+    if ('value' in value && typeof value.value === 'string') found.strings.push(value.value);
     if (as) found.hasSubquery = true;
     if (path) found.columns.push(path.at(-1) ?? '');
     else for (const child of Object.values(value)) if (typeof child === 'object') pending.push(child);

@@ -31,7 +31,8 @@ function targetsOf(change: Change): Name[] {
     case 'drop':
     case 'rename':
     case 'setSchema':
-      if (change.object.type === 'column') return [change.object.table];
+      if (change.object.type === 'column' || (change.object.type === 'trigger' && !change.ifExists))
+        return [change.object.table];
       return change.object.type === 'table' ? [change.object] : [];
     default:
       return [];

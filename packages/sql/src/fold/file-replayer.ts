@@ -96,6 +96,20 @@ export class FileReplayer<File extends FoldFile> implements Host {
     return later && runInOrder(later);
   }
 
+  /** A test of the catalog for a table that no migration makes is an IF EXISTS: the fold skips it, and observers see it. */
+  passOver(written: ParsedStatement, frame: Frame, names: readonly string[]): void {
+    const { state, recording, outer, file } = this;
+    const statement = { ...written };
+    for (const change of recording ? statement.changes : []) {
+      withAssumedRelations(state, change, (assumed) => {
+        if (!assumed.some((id) => names.some((name) => id.toLowerCase().endsWith(`.${name.toLowerCase()}`)))) return;
+        this.moveTo(frame.at ?? statement);
+        state.outcome = { ...emptyOutcome(), skipped: true };
+        recording?.begin(change, statement, outer, file, frame, assumed);
+      });
+    }
+  }
+
   private runChange(change: Change, statement: ParsedStatement, frame: Frame): void {
     const { state } = this;
     const outcome = emptyOutcome();

@@ -76,6 +76,14 @@ test.each([
     'DEPENDENT_OBJECTS',
     "create type e as enum ('a'); alter table r add k e default 'a'; alter table r alter k type text; drop type e",
   ],
+  ['INVALID_DEFINITION', 'alter table r alter t type text'],
+  [
+    'INVALID_DEFINITION',
+    'create table u (id int primary key); create table w (u int references u); alter table u alter id type uuid using gen_random_uuid()',
+  ],
+  ['INVALID_DEFINITION', 'alter table t add check (exists (select from r))'],
+  ['INVALID_DEFINITION', 'create table u (a int) partition by list (a); alter table u drop a'],
+  ['INVALID_DEFINITION', 'create table u (a int) partition by list (a); create index concurrently on u (a)'],
 ])('%s: %s', async (code, sql) => {
   await expect(after(BASE + sql, async () => {})).rejects.toThrow();
   expect((await history(BASE, sql)).problems).toMatchObject([{ code, certain: true, file: '2.sql', line: 1 }]);
@@ -134,17 +142,55 @@ test('knows which defaults survive a change of type', async () => {
   expect(await misjudged(TYPED, statements)).toEqual([]);
 });
 
+test('knows which defaults a column can have', async () => {
+  const values =
+    "''|'1'|'0x1F'|'1e3'|'no'|'ok'|'{}'|'00000000-0000-0000-0000-000000000000'|0|1.5|true|now()|gen_random_uuid()|(select 1)".split(
+      '|',
+    );
+  const statements = ['numeric', 'bool', 'text', 'uuid', 'mood', 'text[]'].flatMap((type) =>
+    values.map((value) => `alter table c alter c${TYPES.indexOf(type)} set default ${value}`),
+  );
+  expect(
+    await misjudged(TYPED, [
+      ...statements,
+      "create table u (a int default 'none')",
+      "create table u (a jsonb default '')",
+    ]),
+  ).toEqual([]);
+});
+
+test('knows which keys an index method cannot hold', async () => {
+  const statements = [
+    'using gin (s)',
+    'using gist (s)',
+    'using gin (b)',
+    'using gin (j)',
+    '(j)',
+    '(s desc)',
+    '(s text_pattern_ops)',
+    'using gin (tags)',
+  ];
+  expect(
+    await misjudged(
+      'create table t (s text, j json, b jsonb, tags text[])',
+      statements.map((each) => `create index on t ${each}`),
+    ),
+  ).toEqual([]);
+});
+
 test('knows what an index cannot compute', async () => {
   const setUp = `create type mood as enum ('ok'); create table t (a int, s text, z timestamptz, l timestamp, d date, m mood, tags text[], j jsonb);
     create function pl(int) returns int language plpgsql as 'begin return 1; end';
     create function fixed(int) returns int language plpgsql immutable as 'begin return 1; end';
-    create function inlined(int) returns int language sql as 'select $1 + 1';`;
+    create function inlined(int) returns int language sql as 'select $1 + 1';
+    create function clock() returns timestamptz language sql stable as 'select now();';
+    create function counted() returns bigint language sql stable as 'select count(*) from t';`;
   const expressions =
     `z > now()|d > current_date|random()|z::date|l::date|date(z)|date(l)|(z at time zone 'UTC')::date|date_trunc('day', z)|
     date_trunc('day', l)|date_trunc('day', d)|extract(year from z)|extract(year from d)|z + interval '1 day'|l + interval '1 day'|z - z|
     to_tsvector(s)|to_tsvector('english', s)|concat(s, s)|lower(s)|md5(s)|m::text|m = 'ok'::mood|a::text|d::text|s::date|s::int|s::uuid|
     (j->>'at')::timestamptz|(j->>'n')::int|z > '2030-01-01'::timestamptz|array_to_string(tags, ',')|tags::text|tags::varchar[]|
-    to_char(d, 'YYYY')|age(l)|age(l, l)|pl(a)|fixed(a)|inlined(a)|coalesce(z, 'infinity')|to_timestamp(a)`.split(
+    to_char(d, 'YYYY')|age(l)|age(l, l)|pl(a)|fixed(a)|inlined(a)|clock()|counted()|(select 1)|coalesce(z, 'infinity')|to_timestamp(a)`.split(
       /\|\s*/,
     );
   expect(

@@ -65,7 +65,7 @@ export const platformTableChanged: Rule = defineRule({
     if (settings.profile !== 'supabase') return undefined;
     if (change.kind === 'data') return step.guarded ? undefined : refusedWrite(change, catalog);
     const name = ownedObjectOf(change);
-    const schema = name && (name.schema ?? catalog.table(name)?.schema);
+    const schema = name && (name.schema ?? catalog.table(name)?.schema ?? catalog.idFor(name).split('.')[0]);
     if (!name || schema === undefined || !SERVICE_SCHEMAS.includes(schema)) return undefined;
     const objectId = name.name === '' ? schema : catalog.idFor({ schema, name: name.name });
     if (destroyedBy(subject).length > 0 && !catalog.table(name)?.origin)

@@ -26,7 +26,8 @@ export const dataRecreatedEmpty: Rule = defineRule({
           change.kind === 'alterTable' && change.action === 'dropColumn'
             ? now?.columns.find(({ name }) => name === change.column)
             : now;
-        return made?.origin?.file !== file.path || made.origin.line < subject.step.location.line;
+        const { line, column = 1 } = subject.step.location;
+        return made?.origin?.file !== file.path || (made.origin.line - line || (made.origin.column ?? 1) - column) < 0;
       },
     };
   },

@@ -6,6 +6,7 @@ import { isStringType } from '../../types/casts.js';
 import { baseTypeOf } from '../../types/domains.js';
 import type { Catalog } from '../catalog.js';
 import type { FoldState } from '../state/fold-state.js';
+import { checkNoSubquery } from './defaults.js';
 import { typeOfExpr } from './expression-type.js';
 
 /** Functions that are immutable but for one overload, by their name and number of arguments. */
@@ -15,12 +16,15 @@ const STABLE_ON_TIMESTAMPTZ = /^(date_trunc|date_part|extract)\/2$/;
 /** The text of these depends on a setting. */
 const LOCALISED_TYPES = /^(date|timestamp|timestamptz|interval|money)$/;
 
+const MAX_INLINING = 4;
+
 /** The first part of an expression that is known not to be immutable, as a message names it. */
-function mutablePart(expr: Expr, columns: readonly Column[], catalog: Catalog): string | undefined {
+function mutablePart(expr: Expr, columns: readonly Column[], catalog: Catalog, depth = 0): string | undefined {
   const typeOf = (each: Expr): string => baseTypeOf(typeOfExpr(each, columns, catalog), catalog);
-  const inner = 'args' in expr ? expr.args.map((each) => mutablePart(each, columns, catalog)).find(Boolean) : undefined;
+  const inner =
+    'args' in expr ? expr.args.map((each) => mutablePart(each, columns, catalog, depth)).find(Boolean) : undefined;
   if (inner) return inner;
-  if ('call' in expr && isMutableCall(expr, expr.args.map(typeOf), catalog)) return `${expr.call}()`;
+  if ('call' in expr && isMutableCall(expr, expr.args.map(typeOf), catalog, depth)) return `${expr.call}()`;
   // With `-` the other operand could be a timestamptz too, and their difference is immutable.
   const operands = 'op' in expr && (expr.op === '+' || expr.op === '-') ? expr.args.map(typeOf) : [];
   if (operands.some((type) => type.startsWith('timestamptz')) && operands.some((type) => type.startsWith('interval')))
@@ -42,16 +46,24 @@ function isMutableCast(from: string, to: string, catalog: Catalog): boolean {
   return !target.isArray && isStringType(target.name) && (source.isArray || hasMutableText(from, source.name));
 }
 
-/** The planner may put an SQL function's body in the call's place, and then goes by the body. */
-const isSurelyMutable = ({ volatility, language, security, settings, uncertain }: Routine): boolean =>
-  volatility !== 'immutable' && !uncertain && (language !== 'sql' || security === 'definer' || settings !== undefined);
+/** The planner puts the expression of a simple SQL function in the call's place, and then goes by that. */
+function isSurelyMutable(routine: Routine, catalog: Catalog, depth: number): boolean {
+  const { volatility, language, security, settings, uncertain, standardBody, body } = routine;
+  if (volatility === 'immutable' || uncertain) return false;
+  if (language !== 'sql' || security === 'definer' || settings !== undefined) return true;
+  const read = standardBody || depth >= MAX_INLINING ? undefined : catalog.parseExpression(body.replace(/[\s;]+$/, ''));
+  if (!read || !('query' in read) || 'union' in read.query) return false;
+  const [[, result] = []] = read.query.outputs;
+  return (
+    read.query.from.length > 0 || (result !== undefined && mutablePart(result, [], catalog, depth + 1) !== undefined)
+  );
+}
 
-function isMutableCall({ call: name, schema }: Call, types: string[], catalog: Catalog): boolean {
+function isMutableCall({ call: name, schema }: Call, types: string[], catalog: Catalog, depth: number): boolean {
   const overloads = catalog.functions({ schema, name });
   if (schema === 'auth' && /^(uid|role|jwt|email)$/.test(name)) return true;
-  // One of PostgreSQL's own may have the same name, and fit the arguments better.
   if (overloads.length > 0)
-    return overloads.every((each) => isSurelyMutable(each) && each.args.length === types.length);
+    return overloads.every((each) => isSurelyMutable(each, catalog, depth) && each.args.length === types.length);
   if (schema !== undefined && schema !== 'extensions' && name !== 'unaccent') return false;
   const signature = `${name}/${types.length}`;
   if (STABLE_ON_TIMESTAMPTZ.test(signature))
@@ -71,6 +83,7 @@ export function checkImmutable(
   expression: Expression,
   place: 'an index' | 'a generated column' | 'a partition key',
 ): undefined {
+  if (expression.scopes) return checkNoSubquery(state, relation.id, expression, place);
   const expr = state.catalog.parseExpression(expression.text);
   const part = expr && mutablePart(expr, relation.columns, state.catalog);
   if (!part) return;

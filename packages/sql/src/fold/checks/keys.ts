@@ -1,4 +1,4 @@
-import type { Table, View } from '@sbtools/schema';
+import { parseTypeName, type Table, type View } from '@sbtools/schema';
 import { listed, plural } from '@sbtools/sdk/wording';
 import { TokenList } from '../../text/index.js';
 import { canReference } from '../../types/casts.js';
@@ -34,6 +34,70 @@ export function checkForeignKeyTypes(
     const problem = `${table.id}.${column} is ${own} and ${parent.id}.${key[position]} is ${wanted}`;
     return invalid('datatype_mismatch', problem, `Give ${column} the type ${wanted}.`);
   }
+}
+
+/** PostgreSQL checks the foreign keys on both sides of a column again when its type changes. */
+export function checkRetypedKey(state: FoldState, table: Table, column: string, type: string): undefined {
+  const { catalog, opaqueSql } = state;
+  const own = table.constraints.map((constraint) => ({ table, constraint }));
+  for (const { table: child, constraint } of [...own, ...catalog.referencing(table.id)]) {
+    const { references, columns, name, uncertain } = constraint;
+    const parent = references && catalog.table(references.table);
+    // One statement can change both ends of a key that stays within its table.
+    if (!parent || parent.id === child.id || uncertain) continue;
+    const position = (child.id === table.id ? columns : references.columns).indexOf(column);
+    if (position < 0) continue;
+    const [from, to] =
+      child.id === table.id
+        ? [type, typeOf(parent, references.columns[position])]
+        : [typeOf(child, columns[position]), type];
+    if (canReference(from, to, catalog) !== false || hasOwnCasts(state)) continue;
+    return void state.problems.report('INVALID_DEFINITION', {
+      condition: 'datatype_mismatch',
+      objectId: `${table.id}.${column}`,
+      message: `The foreign key ${name} of ${child.id} would join ${from} to ${to}, so this change of type fails.`,
+      fix: 'Drop the foreign key, change both columns, and add it again.',
+      certain: opaqueSql.isCertain(child.id) && opaqueSql.isCertain(parent.id),
+    });
+  }
+}
+
+/** The built-in types for which a method has no default operator class, and the extension that adds one. */
+const UNINDEXABLE: Readonly<Record<string, [types: RegExp, extension?: string]>> = {
+  btree: [/^(json|xml|point)$/],
+  gin: [/^(text|varchar|uuid|int[248]|bool|date|timestamp(tz)?)$/, 'btree_gin'],
+  gist: [/^(text|varchar|uuid|int[248]|bool|date|timestamp(tz)?)$/, 'btree_gist'],
+};
+
+/** `columns` are the keys that name no operator class. */
+export function checkOperatorClasses(
+  state: FoldState,
+  relation: Table | View,
+  method: string,
+  columns: readonly string[],
+): undefined {
+  const { catalog, memory, settings } = state;
+  const [types, extension] = UNINDEXABLE[method] ?? [];
+  const column = relation.columns.find(({ name, type }) => {
+    const { name: typeName, isArray } = parseTypeName(type);
+    return columns.includes(name) && !isArray && (types?.test(typeName) || (typeName === 'json' && method === 'gin'));
+  });
+  if (
+    !column ||
+    (extension !== undefined && column.type !== 'json' && (catalog.extension(extension) || settings.withoutHistory))
+  )
+    return;
+  // The extension may have been installed by hand.
+  const mayBeInstalled = extension !== undefined && column.type !== 'json';
+  state.problems.report('INVALID_DEFINITION', {
+    condition: 'undefined_object',
+    objectId: relation.id,
+    message: `A ${method} index has no default operator class for ${column.type}, the type of ${column.name}, so this statement fails.`,
+    fix: mayBeInstalled
+      ? `Name an operator class, or create the extension ${extension} first.`
+      : `Index an expression of ${column.name} instead${column.type === 'json' ? ', or make it jsonb' : ''}.`,
+    certain: !mayBeInstalled && !memory.hasUnknownSql && state.opaqueSql.isCertain(relation.id),
+  });
 }
 
 /** The columns of a partition key, with undefined for an expression. */

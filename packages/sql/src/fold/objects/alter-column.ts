@@ -3,7 +3,8 @@ import { listed } from '@sbtools/sdk/wording';
 import type { AlterTable } from '../../changes/model/index.js';
 import { bind } from '../binding/bind.js';
 import { boundFields } from '../binding/bound-sql.js';
-import { partitionColumns } from '../checks/keys.js';
+import { checkDefault } from '../checks/defaults.js';
+import { checkRetypedKey, partitionColumns } from '../checks/keys.js';
 import { checkConversion } from '../checks/type-change.js';
 import { dependantsOf, describePart, type Part } from '../state/dependants.js';
 import type { FoldState } from '../state/fold-state.js';
@@ -62,8 +63,8 @@ export function alterColumn(state: FoldState, relation: Relation, change: Column
     return state.skip();
   if (!column) return missingColumn(state, relation, change.column);
   if (isView(relation)) return changeColumn(state, relation, column.name, (each) => patchFor(state, each, change));
-  if (change.action === 'dropColumn') return dropColumn(state, relation, column, change);
   checkColumnAction(state, relation, column, change);
+  if (change.action === 'dropColumn') return dropColumn(state, relation, column, change);
   if (change.action === 'setExpression') {
     return changeColumn(state, relation, column.name, (each) =>
       generatedFields(state, relation, each, change.expression),
@@ -142,9 +143,11 @@ function checkColumnAction(state: FoldState, table: Table, column: Column, chang
   if (change.action === 'addIdentity' && column.default !== undefined)
     invalid('has a default', 'Use DROP DEFAULT first.');
   if (change.action === 'dropNotNull' && column.identity) invalid('is an identity column', 'Use DROP IDENTITY first.');
-  if (change.action !== 'setType') return;
-  if (partitionColumns(table).includes(column.name))
+  if (change.action === 'setDefault' && change.default) checkDefault(state, id, column.type, change.default);
+  if ((change.action === 'setType' || change.action === 'dropColumn') && partitionColumns(table).includes(column.name))
     invalid('is in the partition key', 'Create a new partitioned table, and copy the rows.');
+  if (change.action !== 'setType') return;
+  checkRetypedKey(state, table, column.name, state.catalog.resolveType(change.type));
   checkConversion(state, table, column, change);
   if (change.using) bind(state, change.using, entryOf(table));
 

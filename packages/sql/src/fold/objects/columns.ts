@@ -4,6 +4,7 @@ import { isStringType } from '../../types/casts.js';
 import { bind } from '../binding/bind.js';
 import { type BoundSql, boundFields, implied, joinSql, stringSql } from '../binding/bound-sql.js';
 import { retarget } from '../binding/retarget.js';
+import { checkDefault } from '../checks/defaults.js';
 import { checkImmutable } from '../checks/immutability.js';
 import type { FoldState } from '../state/fold-state.js';
 import { requireType } from './require.js';
@@ -65,7 +66,10 @@ export function defineColumn(state: FoldState, table: Table, definition: ColumnD
     const sequence = createColumnSequence(state, table, name, { type: column.type });
     const next: BoundSql = joinSql(['nextval(', stringSql('sequence', sequence), '::regclass)']);
     Object.assign(column, boundFields({ default: next }));
-  } else if (definition.default) Object.assign(column, defaultFields(state, column, definition.default));
+  } else if (definition.default) {
+    checkDefault(state, `${table.id}.${name}`, column.type, definition.default);
+    Object.assign(column, defaultFields(state, column, definition.default));
+  }
   return column;
 }
 

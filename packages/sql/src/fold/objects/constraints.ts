@@ -3,7 +3,13 @@ import type { ConstraintDefinition } from '../../changes/model/index.js';
 import { bind, columnsUsed } from '../binding/bind.js';
 import { type BoundSql, bindingOf, boundFields, columnSql, implied, joinSql, objectSql } from '../binding/bound-sql.js';
 import { retarget } from '../binding/retarget.js';
-import { checkForeignKeyTypes, checkStoredColumns, checkUniqueKeyOnPartitioned } from '../checks/keys.js';
+import { checkNoSubquery } from '../checks/defaults.js';
+import {
+  checkForeignKeyTypes,
+  checkOperatorClasses,
+  checkStoredColumns,
+  checkUniqueKeyOnPartitioned,
+} from '../checks/keys.js';
 import type { FoldState } from '../state/fold-state.js';
 import { placed } from '../state/store.js';
 import { hasIndex } from '../state/stored-catalog.js';
@@ -58,7 +64,10 @@ export function addConstraint(
   }
   if (hasIndex(adopted) && !claimRelationName(state, 'index', placed(table.schema, name))) return;
   checkStoredColumns(state, table, adopted.columns);
-  if (type === 'primary_key' || type === 'unique') checkUniqueKeyOnPartitioned(state, table, adopted.columns);
+  if (type === 'primary_key' || type === 'unique') {
+    checkUniqueKeyOnPartitioned(state, table, adopted.columns);
+    if (!adopted.temporal && !written.usingIndex) checkOperatorClasses(state, table, 'btree', adopted.columns);
+  }
   const { notValid, notEnforced, temporal } = adopted;
   putConstraint(
     state,
@@ -71,6 +80,7 @@ export function addConstraint(
 function draft(state: FoldState, table: Table, written: ConstraintDefinition): Draft | undefined {
   const { type, columns, include, suffix, keys = [] } = written;
   const condition = written.expression && bind(state, written.expression, entryOf(table));
+  if (type === 'check' && written.expression) checkNoSubquery(state, table.id, written.expression, 'a check');
   if (type === 'check' && condition) {
     const used = columnsUsed(condition, table.id);
     const definition = joinSql([

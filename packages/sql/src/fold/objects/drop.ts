@@ -29,6 +29,8 @@ export function drop(state: FoldState, change: ChangeOf<'drop'>): undefined {
     !find(state, ref) &&
     state.store.get('tombstone', objectId(likelySchema(state, ref), ref.name))?.at === state.here;
   const part = isGone ? undefined : locate(state, ref, change.ifExists);
+  // Creating it again later does not show that it was missing here, since it may have been made by hand.
+  for (const { objectId: id } of state.outcome.problems) state.memory.neverSeen.delete(id);
   if (!part) return;
   const wanted = RELATION_WORDS[ref.type];
   const id = idOfPart(part);

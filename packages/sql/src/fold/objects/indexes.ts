@@ -14,7 +14,7 @@ import {
 } from '../binding/bound-sql.js';
 import { retarget, withName } from '../binding/retarget.js';
 import { checkImmutable } from '../checks/immutability.js';
-import { checkStoredColumns, checkUniqueKeyOnPartitioned } from '../checks/keys.js';
+import { checkOperatorClasses, checkStoredColumns, checkUniqueKeyOnPartitioned } from '../checks/keys.js';
 import type { FoldState } from '../state/fold-state.js';
 import { placed } from '../state/store.js';
 import { implicitName } from './implicit-names.js';
@@ -59,6 +59,16 @@ export function createIndex(state: FoldState, change: CreateIndex): undefined {
   const predicate = change.where && bind(state, change.where, found);
   for (const column of include ?? []) requireColumn(state, relation, column);
   if (!claimRelationName(state, 'index', placed(relation.schema, name), change.ifNotExists)) return;
+  // A suffix with lower-case letters or quotes names an operator class or a collation.
+  const withDefaultClass = keys
+    .filter(({ suffix = '' }) => !/[a-z"]/.test(suffix))
+    .flatMap(({ column }) => column ?? []);
+  checkOperatorClasses(state, relation, method, withDefaultClass);
+  if (change.concurrently && !isView(relation) && relation.kind === 'partitioned') {
+    const message = `${relation.id} is partitioned, so building its index concurrently fails.`;
+    const fix = 'Build the index concurrently on each partition, and then on the parent without CONCURRENTLY.';
+    state.problems.invalid('feature_not_supported', relation.id, message, fix);
+  }
   if (change.where) checkImmutable(state, relation, change.where, 'an index');
   checkStoredColumns(state, relation, columnsUsed(joinSql([keyList, predicate]), relation.id));
   if (unique && !isView(relation))

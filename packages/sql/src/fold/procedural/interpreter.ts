@@ -1,6 +1,14 @@
 import { inputArguments } from '@sbtools/schema';
 import type { ParsedStatement, Program } from '../../changes/model/index.js';
-import type { Assignment, Expr, Instruction, Query } from '../../code/index.js';
+import { nameInString } from '../../changes/name-in-string.js';
+import {
+  type Assignment,
+  type Expr,
+  type Instruction,
+  instructionsIn,
+  type Query,
+  referencesOf,
+} from '../../code/index.js';
 import { set } from '../objects/session.js';
 import type { FoldState } from '../state/fold-state.js';
 import { catches, Raised } from '../state/problems.js';
@@ -26,6 +34,8 @@ export interface Frame {
 export interface Host {
   state: FoldState;
   runStatement(statement: ParsedStatement, frame: Frame): Promise<void> | undefined;
+  /** For a statement that did not run because of a condition that holds these names. */
+  passOver(statement: ParsedStatement, frame: Frame, names: readonly string[]): void;
   moveTo(statement: ParsedStatement): void;
   readSql(sql: string): Promise<ParsedStatement[]>;
   readBody(body: string, language: string): Promise<Program | undefined>;
@@ -144,10 +154,21 @@ export class Interpreter {
     if (!branch) return undefined;
     const [condition, body] = branch;
     const truth = truthOf(await this.evaluate(condition, frame));
-    if (!isUnknown(truth)) return truth ? this.runBody(body, frame) : this.runBranches(rest, frame);
+    if (!isUnknown(truth)) {
+      const jump = await (truth ? this.runBody(body, frame) : this.runBranches(rest, frame));
+      this.passOver(truth ? rest.flatMap(([, other]) => other) : body, condition, frame);
+      return jump;
+    }
     const first = await this.conditionally(true, () => this.runBody(body, frame));
     const jump = (await this.conditionally(true, () => this.runBranches(rest, frame))) ?? first;
     return jump && { ...jump, maybe: true };
+  }
+
+  private passOver(body: readonly Statement[], condition: Expr, frame: Frame): void {
+    const statements = instructionsIn(body).flatMap((each) => ('statement' in each && each.statement) || []);
+    if (statements.length === 0) return;
+    const names = referencesOf(condition).strings.map((text) => nameInString(text).name);
+    for (const statement of statements) this.host.passOver(statement, frame, names);
   }
 
   /** A loop with no rows to go by runs once, as if it might not run at all. */

@@ -101,6 +101,7 @@ export class FoldState {
   /** Records that an id was dropped or renamed, so that a later use of it is known to fail. */
   addTombstone(id: string, renamedTo?: string): void {
     this.store.put('tombstone', { id, at: this.here, renamedTo, certain: !this.conditional });
+    this.memory.neverSeen.delete(id);
     if (renamedTo === undefined) return;
     const { renames } = this.memory;
     renames.set(id, [...(renames.get(id) ?? []), { mark: this.store.mark(), to: renamedTo }]);

@@ -19,6 +19,7 @@ const SQLSTATES: ReadonlyMap<string, string> = new Map([
   ['42p06', 'duplicate_schema'],
   ['2bp01', 'dependent_objects_still_exist'],
   ['42804', 'datatype_mismatch'],
+  ['22p02', 'invalid_text_representation'],
   ['42830', 'invalid_foreign_key'],
   ['42p16', 'invalid_table_definition'],
   ['42p17', 'invalid_object_definition'],
