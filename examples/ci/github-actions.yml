@@ -18,7 +18,7 @@ jobs:
           cache: npm
       - run: npm ci
       - name: Annotate what this branch brings
-        run: npx --no sbt studio-release-check --since "origin/$GITHUB_BASE_REF" --format github
+        run: npx --no sbt check --since "origin/$GITHUB_BASE_REF" --format github
       - name: Summarize who gains and loses access
         if: ${{ !cancelled() }}
-        run: npx --no sbt studio-access --since "origin/$GITHUB_BASE_REF" --format markdown >> "$GITHUB_STEP_SUMMARY"
+        run: npx --no sbt access --since "origin/$GITHUB_BASE_REF" --format markdown >> "$GITHUB_STEP_SUMMARY"

@@ -8,8 +8,8 @@ migrations:
   script:
     - npm ci
     - git fetch origin "$CI_MERGE_REQUEST_TARGET_BRANCH_NAME"
-    - npx --no sbt studio-release-check --since FETCH_HEAD --format gitlab > sbt-report.json || true
-    - npx --no sbt studio-release-check --since FETCH_HEAD
+    - npx --no sbt check --since FETCH_HEAD --format gitlab > sbt-report.json || true
+    - npx --no sbt check --since FETCH_HEAD
   artifacts:
     when: always
     reports:
