@@ -16,23 +16,24 @@ done`;
 
 /** Each run adds one more column to every tenant, which both have brought to the same tables first. */
 function given(server, count) {
-  const schemas = Array.from({ length: count }, (_, n) => `create schema tenant_${n + 1};`).join('\n');
+  const tenants = (sql) =>
+    Array.from(
+      { length: count },
+      (_, n) => `create schema tenant_${n + 1}; set search_path = tenant_${n + 1}; ${sql}`,
+    ).join('\n');
+  const forPsql = database(server, `fleet_psql_${count}`, tenants(TABLES)).url;
+  const forSbt = database(server, `fleet_sbt_${count}`, tenants('')).url;
   const cwd = project([TABLES]);
   const file = join(scratch(), 'migration.sql');
-  const [forPsql, forSbt] = ['psql', 'sbt'].map((name) => database(server, `fleet_${name}_${count}`, schemas).url);
-  const loop = (sql) =>
-    command('sh', ['-c', LOOP, 'sh', count, forPsql, file], { before: () => writeFileSync(file, sql()) });
-  const apply = (more, before) =>
-    sbt(cwd, ['migrate', 'apply', '--json', '--schemas', 'tenant_*', '--db-url', forSbt, ...more], { before });
-  runOnce(loop(() => TABLES));
-  runOnce(apply([]));
+  const apply = (before) =>
+    sbt(cwd, ['migrate', 'apply', '--json', '--schemas', 'tenant_*', '--db-url', forSbt], { before });
+  runOnce(apply());
   let columns = 0;
-  const addFile = () =>
-    writeFileSync(join(cwd, MIGRATIONS, `${20210101000000 + ++columns}_tag.sql`), addColumn(columns));
   return {
-    [`a psql loop, ${count} schemas`]: loop(() => addColumn(++columns)),
-    [`sbt, ${count} schemas`]: apply([], addFile),
-    [`sbt --parallel 1, ${count} schemas`]: apply(['--parallel', '1'], addFile),
+    'a psql loop': command('sh', ['-c', LOOP, 'sh', count, forPsql, file], {
+      before: () => writeFileSync(file, addColumn(++columns)),
+    }),
+    sbt: apply(() => writeFileSync(join(cwd, MIGRATIONS, `${20210101000000 + ++columns}_tag.sql`), addColumn(columns))),
   };
 }
 
