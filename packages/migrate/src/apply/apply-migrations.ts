@@ -1,6 +1,7 @@
 import type { Adapter } from '@sbtools/postgres';
 import { SbtError } from '@sbtools/sdk';
 import { openHistory, withHistory } from '../ledger/history.js';
+import { shareLedger } from '../ledger/ownership.js';
 import { openRunnerRecorder } from '../ledger/runner-history/recorder.js';
 import { withRunnerLock } from '../ledger/runner-lock.js';
 import { removeLeftovers } from '../recovery/online/cleanup.js';
@@ -40,6 +41,7 @@ export async function applyMigrations(
 ): Promise<ApplyResult> {
   async function applyPending(): Promise<ApplyResult> {
     await removeLeftovers(adapter);
+    if (!options.tenant) await shareLedger(adapter);
     const plan = await planMigrations(adapter, input, options);
     const { migrations, graph, settings, warnings } = plan;
     options.onPlan?.(plan);

@@ -84,8 +84,8 @@ async function resolve(adapter: Adapter, project: ProjectIdentity): Promise<Hist
     };
   }
 
-  const isFree = tenantSchema === undefined && !others.some((other) => other.sharesSupabaseHistory);
-  const isMainSchema = path.schema === 'public' || path.source === 'database';
+  const isFree = (tenantSchema ?? 'public') === 'public' && !others.some((other) => other.sharesSupabaseHistory);
+  const isMainSchema = tenantSchema === undefined && (path.schema === 'public' || path.source === 'database');
   const sharesSupabaseHistory = isFree && (isMainSchema || (await isKnownToSupabaseCli(adapter, project)));
   return { format, path, homeSchema: path.schema, others, sharesSupabaseHistory };
 }

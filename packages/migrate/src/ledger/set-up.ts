@@ -116,7 +116,7 @@ function denied({ label }: Adapter, { mayUseSchema, owner, tableOwner }: LedgerS
   const hint =
     mayUseSchema && tableOwner !== null && tableOwner !== owner
       ? `Its tables belong to ${tableOwner}. The next sbt migrate apply as that role hands them to ${owner}, whose members then share them. An administrator can instead run: grant ${quoteIdent(tableOwner)} to <this role>;`
-      : `Connect as ${owner}, which owns the schema _sbt, or as a member of that role. A member that does not inherit its rights can add ?options=-crole%3D${encodeURIComponent(owner)} to the URL.`;
+      : `Connect as ${owner}, which owns the schema _sbt, or as a member of that role. To share the ledger, give the schema to a common role (alter schema _sbt owner to <role>;) and run sbt migrate apply once more as ${owner}. A member that does not inherit its rights can add ?options=-crole%3D${encodeURIComponent(owner)} to the URL.`;
   return new SbtError('LEDGER_DENIED', `This role may not read the ledger of ${label}`, { hint });
 }
 

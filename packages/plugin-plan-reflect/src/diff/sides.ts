@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type SqlSource, sqlFilesAt } from '@sbtools/migrate/desired';
-import { deserializeSchemaGraph, findSnapshot } from '@sbtools/migrate/ledger';
+import { deserializeSchemaGraph, findSnapshot, withHistory } from '@sbtools/migrate/ledger';
 import { resolveTarget, withTarget } from '@sbtools/postgres';
 import { orderMigrations } from '@sbtools/runners';
 import type { SchemaGraph } from '@sbtools/schema';
@@ -47,7 +47,14 @@ export function parseSide(flag: string, text: string, ctx: ToolContext): DiffSid
 /** With no server, the ledger is in the persistent embedded database, which only a writer opens. */
 export const readSnapshot = (id: string, ctx: ToolContext): Promise<SchemaGraph> =>
   withTarget(ctx, { readOnly: resolveTarget(ctx).kind !== 'embedded' }, async (adapter) => {
-    const snapshot = await findSnapshot(adapter, id);
+    const snapshot = await withHistory(
+      adapter,
+      {
+        name: ctx.config.apply?.project,
+        files: orderMigrations(ctx.sources({ allowMissing: true }), ctx.config.layout).migrations,
+      },
+      () => findSnapshot(adapter, id),
+    );
     if (snapshot) return deserializeSchemaGraph(snapshot.serialized);
     throw new SbtError('NO_SUCH_SNAPSHOT', `${adapter.label} has no snapshot of the migration "${id}"`, {
       hint: 'Only migrations that sbt applied have one. sbt migrate history lists their ids.',

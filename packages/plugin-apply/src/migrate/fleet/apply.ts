@@ -2,12 +2,13 @@ import type { AppliedFile, MigrationPlan } from '@sbtools/migrate/apply';
 import { applyToFleet, type TargetResult } from '@sbtools/migrate/fleet';
 import { resolveTarget } from '@sbtools/postgres';
 import { type ApplyLogData, plural, type RunContext, SbtError } from '@sbtools/sdk';
+import { onlineOptions } from '../../recover/declaration.js';
 import type { ApplyInput } from '../inputs.js';
 import { presentPending } from '../present/plan.js';
 import { shadowOptions } from '../work/desired.js';
 import { wantsShadow } from '../work/dry-run.js';
 import { checkGate, type GateCheck, refuseIfGateFails } from '../work/gate.js';
-import { showNotice } from '../work/notices.js';
+import { showNotice, warnOnce } from '../work/notices.js';
 import { lockOptions, planOptions, projectHistory } from '../work/project-history.js';
 import { planFleet } from './plan.js';
 import { type ChosenFleet, chooseFleet } from './select.js';
@@ -76,11 +77,13 @@ export async function applyFleet(input: ApplyInput, ctx: RunContext): Promise<Ap
     apply: (target) => ({
       ...planOptions(input, ctx),
       ...lockOptions(input, ctx),
+      ...onlineOptions(ctx),
       supabaseHistory,
       command: targetCommand(target, ctx),
       async confirm(plan) {
         gateCheck ??= judge(plan);
         await gateCheck;
+        warnOnce(ctx, plan.warnings);
       },
       onNote: (message) => ui.note(`${target.name}: ${message}`),
       onNotice(message) {

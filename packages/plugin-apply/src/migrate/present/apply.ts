@@ -2,6 +2,7 @@ import { type Block, listed, plural, shellQuote, type ToolContext } from '@sbtoo
 import { commandWriter } from '../command.js';
 import { rolloutBlocks } from '../fleet/present.js';
 import type { ApplyOutput } from '../outputs.js';
+import { shownWarnings } from '../work/notices.js';
 import { failureBlocks, say, warningBlocks } from './common.js';
 import { presentPlan } from './plan.js';
 
@@ -44,7 +45,7 @@ export function presentApply(log: ApplyOutput, ctx: ToolContext): Block[] {
       gate?.status === 'fail' && `The release gate fails with ${plural(gate.errors, 'error')}; see sbt check.`,
       warned > 0 && `The server gave ${plural(warned, 'warning')}. sbt migrate history ID shows those of a migration.`,
       log.snapshotStale && STALE,
-      ...log.warnings,
+      ...log.warnings.filter((warning) => !shownWarnings(ctx).has(warning)),
     ]),
     ...(log.targets ? rolloutBlocks(log) : single),
     ...keptBlocks(

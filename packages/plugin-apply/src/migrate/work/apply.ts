@@ -1,15 +1,20 @@
-import { type AppliedFile, ApplyError, type ApplyOptions, applyMigrations } from '@sbtools/migrate/apply';
+import {
+  type AppliedFile,
+  ApplyError,
+  type ApplyOptions,
+  applyMigrations,
+  isTransactionControl,
+} from '@sbtools/migrate/apply';
 import { snapshotHash } from '@sbtools/migrate/diff';
 import { type ApplyLogData, plural, type RunContext } from '@sbtools/sdk';
 import { onlineOptions } from '../../recover/declaration.js';
 import type { ApplyInput } from '../inputs.js';
-import { warningBlocks } from '../present/common.js';
 import { presentPending } from '../present/plan.js';
 import { confirmIfRemote, writeDatabase } from './database.js';
 import { shadowOptions } from './desired.js';
 import { wantsShadow } from './dry-run.js';
 import { checkGate, type GateCheck, refuseIfGateFails } from './gate.js';
-import { showNotice } from './notices.js';
+import { showNotice, warnOnce } from './notices.js';
 import { planOutput } from './plan.js';
 import { lockOptions, planOptions, projectHistory } from './project-history.js';
 
@@ -42,12 +47,15 @@ export async function apply(input: ApplyInput, ctx: RunContext): Promise<ApplyLo
           plan.migrations.map(({ path }) => path),
         );
         if (gateCheck.gate.status === 'fail' && gateCheck.gateWarning) ui.warn(gateCheck.gateWarning);
+        warnOnce(ctx, plan.warnings);
         await confirmIfRemote(ctx, adapter, `Apply ${plural(plan.migrations.length, 'migration')}`, () =>
-          ui.show([...presentPending(planOutput(adapter.label, plan)), ...warningBlocks(plan.warnings)]),
+          ui.show(presentPending(planOutput(adapter.label, plan))),
         );
       },
-      onStep: ({ path, steps }, { index, line, kind }) =>
-        ui.progress(`${path}:${line} ${kind} (${index + 1} of ${steps.length})`),
+      onStep: ({ path, steps }, step) => {
+        if (!isTransactionControl(step))
+          ui.progress(`${path}:${step.line} ${step.kind} (statement ${step.index + 1} of ${steps.length})`);
+      },
       onApplied: (applied) => ui.note(describeApplied(applied)),
       onNote: (message) => ui.note(message),
       onNotice: (message) => showNotice(ui, message),
