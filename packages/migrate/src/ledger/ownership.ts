@@ -19,7 +19,7 @@ export const CREATE_SCHEMA_SQL = `
       current_user));
   end $$`;
 
-/** Hands the tables that this role has made in `_sbt` to the schema's owner. Run it after making one. A copy under way is left alone. */
+/** Hands the tables that this role has made in `_sbt` to the schema's owner. A copy under way is left alone. */
 export const SHARE_LEDGER_SQL = `
   do $$
   declare statement text;

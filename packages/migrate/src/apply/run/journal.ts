@@ -1,5 +1,4 @@
 import { appliedDeleteSql, appliedInsertSql } from '../../ledger/applied.js';
-import { SHARE_LEDGER_SQL } from '../../ledger/ownership.js';
 import { type InFlight, progressDeleteSql, progressSql } from '../../ledger/progress.js';
 import type { PartChanges } from '../../ledger/schema-parts.js';
 import { type StoredSnapshot, snapshotInsertSql } from '../../ledger/snapshots.js';
@@ -86,7 +85,6 @@ export class Journal {
         ? this.appliedSql()
         : [progressSql(this.historyId, { migrationId: migration.id, stepsDone, stepsHash, inFlight })]),
       ...(snapshots.length > 0 ? [snapshotInsertSql(this.historyId, snapshots)] : []),
-      ...(done.some(({ artifacts }) => artifacts.length > 0) ? [SHARE_LEDGER_SQL] : []),
       'commit',
       ...(isLast ? [run.session.resetSql] : []),
       ...(deallocates ? ['deallocate all'] : []),
