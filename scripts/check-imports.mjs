@@ -28,8 +28,6 @@ const LAYERS = [
   'schema',
 ];
 
-const TO_UNTANGLE = ['access/src/evaluate/expressions.ts', 'access/src/evaluate/queries.ts'];
-
 const root = process.argv[2] ?? ROOT;
 const readJson = (path) => JSON.parse(readFileSync(join(root, path), 'utf8'));
 const layerOf = (name) => LAYERS.indexOf(name.startsWith('plugin-') ? 'plugin' : name);
@@ -63,9 +61,7 @@ function faultsOf(name) {
   const folder = join('packages', name, 'src');
   const files = readdirSync(join(root, folder), { recursive: true }).filter((file) => /\.tsx?$/.test(file));
   const texts = new Map(files.map((each) => [join(folder, each), readFileSync(join(root, folder, each), 'utf8')]));
-  const cycles = importCycles(texts)
-    .filter(([file]) => !TO_UNTANGLE.some((part) => file.includes(part)))
-    .map((cycle) => `A cycle of value imports: ${cycle.join(' -> ')}`);
+  const cycles = importCycles(texts).map((cycle) => `A cycle of value imports: ${cycle.join(' -> ')}`);
   const faults = [...texts].flatMap(([file, text]) => {
     const { importedFiles } = ts.preProcessFile(text, true, true);
     return importedFiles.flatMap(({ fileName }) => {

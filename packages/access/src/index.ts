@@ -1,27 +1,24 @@
+export { asksForCaller } from './asks-for-caller.js';
 export { type Audit, withAudit } from './audit.js';
-export { ownerColumnOf, tenantColumnOf } from './column-names.js';
-export { asksForCaller, deedsOf } from './definers.js';
-export { type Way, wayToSet } from './escalation.js';
-export { Evaluator } from './evaluate/evaluator.js';
-export { is, isOpen, type Trust } from './evaluate/value.js';
-export { coversCommand, searchPathOf, World } from './evaluate/world.js';
-export { buildMatrix } from './matrix/build.js';
-export { changesBetween } from './matrix/changes.js';
-export { ownerCondition, proposePolicies } from './proposals.js';
 export {
+  callersOf,
   executorsOf,
   gapsOf,
   granteesOf,
-  isBoundToHidden,
-  isCallable,
-  passagesOf,
-  plainlyOpen,
   policyOn,
-  reachThrough,
   revokeAll,
   revokeExecute,
   rolesOf,
   variantOf,
   verbsOf,
   whoIs,
-} from './reach.js';
+} from './grants.js';
+export { rankOf, sensitivityOf, whoAmong } from './harm.js';
+export { buildMatrix } from './matrix/build.js';
+export { changesBetween } from './matrix/changes.js';
+export { ownerCondition, proposalFor, proposePolicies } from './proposals.js';
+export type { Escalation, Exposure, Flaw, Harm } from './questions/exposure.js';
+export type { PolicyExposure } from './questions/policies.js';
+export { coversCommand, type SchemaIndex, searchPathOf } from './schema-index.js';
+export { isCallable } from './search/entry-points.js';
+export type { Caller } from './stranger.js';

@@ -1,71 +1,123 @@
 import { qualifiedName, quoteIdent, type Table } from '@sbtools/schema';
 import type { RlsPlanData } from '@sbtools/sdk';
 import type { Audit } from './audit.js';
-import { ownerColumnOf, tenantColumnOf } from './column-names.js';
-import { gapsOf, granteesOf, revokeAll } from './reach.js';
+import { gapsOf, granteesOf, revokeAll } from './grants.js';
+import { isUniqueColumn, keysOf } from './schema-index.js';
 
-/** A condition that holds for the rows of the caller's tenants, through a table of memberships. */
-function memberCondition(
-  table: Table,
-  memberships: readonly Table[],
-): { column: string; condition: string } | undefined {
-  const column = tenantColumnOf(table);
-  const type = table.columns.find(({ name }) => name === column)?.type;
-  const members = memberships.find(
-    (each) => each !== table && each.columns.some((own) => own.name === column && own.type === type),
+export type Proposal = RlsPlanData['proposals'][number];
+
+const OWNER_NAME = /^(user|owner|author|creator|profile)_?id$|^(owner|created_?by)$/i;
+const ME = '(select auth.uid())';
+
+/** The column that names a row's user. A proposal is for review, so where structure says nothing a name will do. */
+function ownerColumnOf(table: Table, { ownership }: Audit): string | undefined {
+  const ids = table.columns.filter(({ type }) => type === 'uuid').map(({ name }) => name);
+  const users = ownership.shapeOf(table).users.filter(({ column }) => ids.includes(column));
+  const weight = ({ column, isCompared, isNullable }: (typeof users)[number]): number =>
+    Number(isCompared) * 4 + Number(!isNullable) * 2 + Number(OWNER_NAME.test(column));
+  return (
+    users.toSorted((left, right) => weight(right) - weight(left))[0]?.column ??
+    ids.find((name) => OWNER_NAME.test(name))
   );
-  const user = members && ownerColumnOf(members);
-  if (column === undefined || !members || user === undefined) return undefined;
-  const tenant = quoteIdent(column);
-  return {
-    column,
-    condition: `${tenant} in (select m.${tenant} from ${qualifiedName(members)} m where m.${quoteIdent(user)} = (select auth.uid()))`,
-  };
 }
 
-export function ownerCondition(table: Table | undefined): string | undefined {
-  const column = table && ownerColumnOf(table);
-  return column && `${quoteIdent(column)} = (select auth.uid())`;
+/** What a policy has to ask so that only a row's owner, or its tenant, can write it. */
+export function ownerCondition(table: Table, audit: Audit): string | undefined {
+  const { condition, isReadOnly } = basisOf(table, audit);
+  return isReadOnly ? undefined : condition;
 }
 
-/** Policies for the tables that lack them, from their owner and tenant columns. */
-export function proposePolicies(audit: Audit): RlsPlanData {
-  const { graph, world } = audit;
-  const memberships = graph.tables.filter(
-    (table) => /member|_users$|^users?_/i.test(table.name) && tenantColumnOf(table) && ownerColumnOf(table),
-  );
-  const proposals = graph.tables.flatMap((table): RlsPlanData['proposals'] => {
-    if (table.kind === 'foreign' || !world.serves(table.schema) || granteesOf(audit, table).callers.length === 0)
-      return [];
-    const gaps = gapsOf(audit, table);
-    if (table.rlsEnabled && (gaps.commands.length === 0 || table.partitionOf)) return [];
-    const name = qualifiedName(table);
-    const enable = table.rlsEnabled ? [] : [`alter table ${name} enable row level security;`];
-    const canIdentify = world.settings.profile === 'supabase' && !table.partitionOf;
-    const member = canIdentify ? memberCondition(table, memberships) : undefined;
-    const condition = member?.condition ?? (canIdentify ? ownerCondition(table) : undefined);
-    // Whoever could write their own membership could join any tenant.
-    const commands = gaps.commands.filter(
-      (command) => condition !== undefined && (command === 'select' || !memberships.includes(table)),
-    );
-    const closed = granteesOf(
-      audit,
-      table,
-      gaps.commands.filter((command) => !commands.includes(command)),
-    );
-    const basis = member ? 'member' : condition ? 'owner' : 'closed';
-    const policies = commands.map(
-      (command) =>
-        `create policy ${quoteIdent(`sbt_${basis}_${command}`)} on ${name} for ${command} to authenticated\n  ${command === 'insert' ? 'with check' : 'using'} (${condition});`,
-    );
-    const revoke =
-      closed.commands.length === 4
-        ? revokeAll(table, closed)
-        : `revoke ${closed.commands.join(', ')} on ${name} from ${closed.from};`;
-    const sql = [...enable, ...policies, ...(closed.commands.length > 0 ? [revoke] : [])].join('\n');
-    return [
-      { objectId: table.id, basis, column: member?.column ?? (condition && ownerColumnOf(table)), commands, sql },
-    ];
+/** The column by which a table pairs each user with tenants: it is looked up so, or the pair is its key. */
+function tenantColumnOf(table: Table, audit: Audit): string | undefined {
+  const user = ownerColumnOf(table, audit);
+  const { isMembership, parents } = audit.ownership.shapeOf(table);
+  if (isMembership || user === undefined)
+    return isMembership ? parents.find(({ isCompared }) => isCompared)?.column : undefined;
+  const paired = keysOf(table)
+    .find((key) => key.length === 2 && key.includes(user))
+    ?.find((column) => column !== user);
+  return paired !== undefined && /member|_users$|^users?_|staff/i.test(table.name) ? paired : undefined;
+}
+
+interface Basis {
+  basis: Proposal['basis'];
+  column?: string;
+  condition?: string;
+  /** Whoever could write a membership, or a tenant, could join or take over any. */
+  isReadOnly?: boolean;
+}
+
+function basisOf(table: Table, audit: Audit): Basis {
+  const { graph, index, ownership } = audit;
+  if (index.settings.profile !== 'supabase' || table.partitionOf) return { basis: 'closed' };
+  const memberships = graph.tables.flatMap((each) => {
+    const tenant = tenantColumnOf(each, audit);
+    return tenant === undefined ? [] : { members: each, tenant };
   });
-  return { proposals };
+  const isMembership = memberships.some(({ members }) => members === table);
+  for (const { members, tenant } of isMembership ? [] : memberships) {
+    const column = ownership.columnsLike(members, tenant).find((each) => each.table === table)?.name;
+    if (column === undefined) continue;
+    const mine = `select m.${quoteIdent(tenant)} from ${qualifiedName(members)} m where m.${quoteIdent(ownerColumnOf(members, audit) ?? '')} = ${ME}`;
+    return {
+      basis: 'member',
+      column,
+      condition: `${quoteIdent(column)} in (${mine})`,
+      isReadOnly: isUniqueColumn(table, column),
+    };
+  }
+  const owner = ownerColumnOf(table, audit);
+  const { parents, describesCaller } = ownership.shapeOf(table);
+  const parent = parents.find(({ target, isNullable }) => target && target.table !== table && !isNullable);
+  const isVisible =
+    parent?.target &&
+    `exists (select from ${qualifiedName(parent.target.table)} p where p.${quoteIdent(parent.target.column)} = ${quoteIdent(table.name)}.${quoteIdent(parent.column)}${ownsParent(parent.target.table, audit)})`;
+  // A guard that reads the table believes what is in it.
+  const isTrusted = isMembership || (describesCaller && ownership.usage.consulted.has(table));
+  if (owner !== undefined)
+    return { basis: 'owner', column: owner, condition: `${quoteIdent(owner)} = ${ME}`, isReadOnly: isTrusted };
+  return isVisible ? { basis: 'owner', column: parent.column, condition: isVisible } : { basis: 'closed' };
+}
+
+/** The parent's own policies apply to the subquery. Where they let anyone read, its owner has to be asked for. */
+function ownsParent(parent: Table, audit: Audit): string {
+  const isPublic = audit.index
+    .policies(parent.id)
+    .some(({ id }) => audit.exposures.policies[id]?.some(({ command }) => command === 'select'));
+  const owner = isPublic ? ownerColumnOf(parent, audit) : undefined;
+  return isPublic ? ` and ${owner === undefined ? 'false' : `p.${quoteIdent(owner)} = ${ME}`}` : '';
+}
+
+/** Row-level security for a table, with the policies that the schema implies. What they do not cover is revoked. */
+export function proposalFor(table: Table, audit: Audit): Proposal {
+  const gaps = gapsOf(audit, table);
+  const name = qualifiedName(table);
+  const { basis, column, condition, isReadOnly } = basisOf(table, audit);
+  const commands = gaps.commands.filter((command) => condition !== undefined && (command === 'select' || !isReadOnly));
+  const closed = granteesOf(
+    audit,
+    table,
+    gaps.commands.filter((command) => !commands.includes(command)),
+  );
+  const policies = commands.map(
+    (command) =>
+      `create policy ${quoteIdent(`sbt_${basis}_${command}`)} on ${name} for ${command} to authenticated\n  ${command === 'insert' ? 'with check' : 'using'} (${condition});`,
+  );
+  const revoke =
+    closed.commands.length === 4
+      ? revokeAll(table, closed)
+      : `revoke ${closed.commands.join(', ')} on ${name} from ${closed.from};`;
+  const enable = table.rlsEnabled ? [] : [`alter table ${name} enable row level security;`];
+  const sql = [...enable, ...policies, ...(closed.commands.length > 0 ? [revoke] : [])].join('\n');
+  return { objectId: table.id, basis, column, commands, sql };
+}
+
+/** Policies for the tables that lack them. */
+export function proposePolicies(audit: Audit): RlsPlanData {
+  const lacking = audit.graph.tables.filter((table) => {
+    if (table.kind === 'foreign' || !audit.index.serves(table.schema) || granteesOf(audit, table).callers.length === 0)
+      return false;
+    return !table.rlsEnabled || (gapsOf(audit, table).commands.length > 0 && !table.partitionOf);
+  });
+  return { proposals: lacking.map((table) => proposalFor(table, audit)) };
 }

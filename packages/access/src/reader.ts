@@ -2,8 +2,8 @@ import type { Routine } from '@sbtools/schema';
 import type { ContentCache } from '@sbtools/sdk';
 import { hashContent } from '@sbtools/sdk/hash';
 import type { Expr, Instruction, Query } from '@sbtools/sql/code';
-import { exprOf, queryOf, readPlpgsql } from '@sbtools/sql/code';
-import { nodeAs, type Parser } from '@sbtools/sql/text';
+import { exprOf, type QueryMemo, queryOf, readBody } from '@sbtools/sql/code';
+import type { Parser } from '@sbtools/sql/text';
 
 /** Each gives undefined for text that cannot be read. */
 export interface Reader {
@@ -16,35 +16,12 @@ export interface ReadText {
   read?: unknown;
 }
 
-function readSqlBody({ body, standardBody }: Routine, parser: Parser): Instruction[] | undefined {
-  const { tree } = parser.statements(standardBody ? `create function f() returns void ${body}` : body);
-  const inner = nodeAs(tree?.[0], 'CreateFunctionStmt')?.sql_body;
-  const statements =
-    standardBody && inner ? (nodeAs(nodeAs(inner, 'List')?.items?.[0], 'List')?.items ?? [inner]) : tree;
-  const queries = statements?.flatMap((statement) => queryOf(statement) ?? []);
-  return queries?.map((query, index) =>
-    index < queries.length - 1 ? { run: 'query', query } : { run: 'return', value: { query, as: 'value' } },
-  );
-}
-
-const readBody = (
-  routine: Routine,
-  parser: Parser,
-  queries: Map<string, Query | undefined>,
-): Instruction[] | undefined =>
-  routine.language === 'sql' ? readSqlBody(routine, parser) : readPlpgsql(routine, parser, queries);
-
-const isReadable = ({ language }: Routine): boolean => language === 'sql' || language === 'plpgsql';
-
-const keyOfBody = ({ language, args, returns, returnsSet, body }: Routine): string =>
-  JSON.stringify([language, args, returns, returnsSet]) + body;
-
 const hashOf = (key: string): string => hashContent(key).slice(-24);
 
 /** Reads each text once, and not at all if the cache has it. */
 export function createReader(cache: ContentCache<ReadText>, parser: Parser): Reader {
   const seen = new Map<unknown, unknown>();
-  const queries = new Map<string, Query | undefined>();
+  const queries: QueryMemo = new Map();
 
   function cached<Read>(identity: unknown, key: () => string, read: (parser: Parser) => Read): Read {
     if (seen.has(identity)) return seen.get(identity) as Read;
@@ -75,13 +52,11 @@ export function createReader(cache: ContentCache<ReadText>, parser: Parser): Rea
         (loaded) => queryOf(loaded.statement(sql).tree),
       ),
     body: (routine) =>
-      isReadable(routine)
-        ? cached(
-            routine,
-            () => keyOfBody(routine),
-            (loaded) => readBody(routine, loaded, queries),
-          )
-        : undefined,
+      cached(
+        routine,
+        () => `body ${routine.language} ${routine.standardBody} ${routine.body}`,
+        (loaded) => readBody(routine, loaded, queries),
+      ),
   };
 }
 

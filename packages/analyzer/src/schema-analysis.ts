@@ -42,13 +42,13 @@ export async function analyzeSchema(
 }
 
 function coverageOf(audit: Audit): Omit<RlsReportData, 'findings'> {
-  const { graph, world } = audit;
+  const { graph, index } = audit;
   const coverage = graph.tables
     .filter((table) => granteesOf(audit, table).callers.length > 0)
     .map((table) => ({
       objectId: table.id,
       rlsEnabled: table.rlsEnabled,
-      policyCount: world.policies(table.id).length,
+      policyCount: index.policies(table.id).length,
       gaps: gapsOf(audit, table).commands.map((command) => command.toUpperCase()),
     }));
   const definers = graph.functions.filter(

@@ -9,17 +9,25 @@ import {
 } from '@sbtools/sdk';
 
 const LABELS = { none: '·', own: 'own rows', conditional: 'conditional', all: 'all' } as const;
+const KINDS = {
+  own: 'own',
+  tenant: 'tenant',
+  admins: 'admins',
+  public: 'public',
+  others: "others'!",
+  all: 'all',
+  undecided: '?',
+} as const;
 const LEGEND =
-  "own rows: the caller's or their tenant's. conditional: it depends on the row or on who calls; with ! a stranger gets some rows.";
+  "own: the caller's rows. tenant: those of their tenant or parent row. admins: others' rows, with a privileged role. public: rows marked so. others'!: a stranger gets in. ?: a guard is undecided.";
 
-function cellOf({ command, level, reachesOthers }: AccessCell): Exclude<Cell, string | number> {
+function cellOf({ command, level, reachesOthers, rows }: AccessCell): Exclude<Cell, string | number> {
   if (level === 'none') return { text: LABELS.none, tone: 'muted' };
   if (command === 'execute')
     return reachesOthers ? { text: "others' rows", tone: 'bad' } : { text: 'can call', tone: 'good' };
-  if (!reachesOthers) return { text: LABELS[level], tone: 'good' };
-  return level === 'all'
-    ? { text: LABELS.all, tone: command === 'select' ? 'warn' : 'bad' }
-    : { text: `${LABELS.conditional}!`, tone: 'warn' };
+  const text = rows?.map((kind) => KINDS[kind]).join(', ') || LABELS[level];
+  if (!reachesOthers) return { text, tone: rows?.includes('undecided') ? 'warn' : 'good' };
+  return { text, tone: rows?.includes('others') || (level === 'all' && command !== 'select') ? 'bad' : 'warn' };
 }
 
 interface Grid {

@@ -1,140 +1,203 @@
-import { inputArguments } from '@sbtools/schema';
-import type { Expr } from '@sbtools/sql/code';
-import { callBuiltIn, containsClaims, fieldOf, METADATA } from './built-ins.js';
+import type { Call, Expr, Operation } from '@sbtools/sql/code';
+import { and, any, FALSE, type Formula, not, or, spend, TRUE, unless } from '../logic/formula.js';
+import { aggregate, isAggregate } from './aggregates.js';
+import { callBuiltIn, concatenate, fieldAt, hasKey, sanitized } from './built-ins.js';
+import { callRoutine } from './calls.js';
+import { equals, isLess, isNull, isSame, matches, truthOf } from './compare.js';
 import type { Evaluator } from './evaluator.js';
-import { absorb, type Frame, merged } from './frame.js';
-import { derived, operate } from './operators.js';
-import { evaluateQuery, existenceOf, listOf, scalarOf } from './queries.js';
-import { either, truthOf } from './truth.js';
-import { DATA, fails, is, type Row, traitsOf, UNKNOWN, type Value } from './value.js';
+import { type Frame, ROW_COUNT } from './frame.js';
+import { bindingOf, lookUp } from './names.js';
+import { evaluateQuery } from './queries.js';
+import { itemOf, scalarOf } from './rows.js';
+import { always, contains, derive, isAmong, itemsOf, withoutFields } from './structures.js';
+import {
+  booleanOf,
+  choose,
+  constant,
+  constantIn,
+  type Item,
+  ifElse,
+  listOf,
+  NULL,
+  negate,
+  recordOf,
+  type Truth,
+  tupleOf,
+  twoValued,
+  type Value,
+} from './value.js';
 
-export function evaluate(expr: Expr, frame: Frame, evaluator: Evaluator): Value {
-  if ('value' in expr) return { kind: 'constant', value: expr.value };
+const CONNECTIVES = new Set(['and', 'or', 'not', 'is null', 'any']);
+const COMPARISON = /^(=|is same|<=?|>=?|!?~~?\*?|\^@|@@|@>|<@|&&|\?[|&])$/;
+const TEXT_TYPE = /^(text|varchar|char|bpchar|name|citext|json)/;
+
+const isCondition = (op: string): boolean => CONNECTIVES.has(op) || COMPARISON.test(op);
+
+/** An expression as a condition. `when` is the condition under which it is evaluated at all. */
+export function test(expr: Expr, frame: Frame, when: Formula): Truth {
+  if ('query' in expr && expr.as === 'exists')
+    return twoValued(any(evaluateQuery(expr.query, frame, when, true).map((row) => row.when)));
+  if (!('op' in expr) || !isCondition(expr.op)) return truthOf(evaluate(expr, frame, when));
+  const { op, args, quantifier } = expr;
+  if (op === 'and') return conjunction(args, (each, reached) => test(each, frame, reached), when);
+  if (op === 'or') return negate(conjunction(args, (each, reached) => negate(test(each, frame, reached)), when));
+  if (op === 'not') return negate(test(args[0] as Expr, frame, when));
+  const { evaluator } = frame;
+  const [left = NULL, right = NULL] = args.map((each) => evaluate(each, frame, when));
+  if (op === 'is null') return twoValued(isNull(left));
+  if (op === '=') noteMisbinding(expr, frame);
+  const compareWith = (first: Value, second: Value): Truth => compare(op, first, second, evaluator);
+  if (op === 'any' || quantifier === 'any') {
+    const { yes, no } = isAmong(left, itemsOf(right), compareWith);
+    return { yes, no: unless(no, constantIn(right) === null ? TRUE : FALSE) };
+  }
+  if (quantifier === 'all')
+    return negate(isAmong(left, itemsOf(right), (first, second) => negate(compareWith(first, second))));
+  return compareWith(left, right);
+}
+
+function conjunction(parts: readonly Expr[], testPart: (part: Expr, when: Formula) => Truth, when: Formula): Truth {
+  let [yes, no] = [TRUE, FALSE];
+  for (const part of parts) {
+    const reached = unless(when, no);
+    if (reached === FALSE) break;
+    const result = testPart(part, reached);
+    yes = and(yes, result.yes);
+    no = or(no, result.no);
+  }
+  return { yes, no };
+}
+
+function compare(op: string, left: Value, right: Value, evaluator: Evaluator): Truth {
+  switch (op) {
+    case '=':
+    case 'any':
+      return equals(left, right, evaluator);
+    case 'is same':
+      return twoValued(isSame(left, right, evaluator));
+    case '<':
+    case '<=':
+      return isLess(left, right, op === '<=', evaluator);
+    case '>':
+    case '>=':
+      return isLess(right, left, op === '>=', evaluator);
+    case '@>':
+    case '?&':
+      return contains(left, right, evaluator);
+    case '<@':
+      return contains(right, left, evaluator);
+    case '&&':
+    case '?|':
+      return isAmong(left, itemsOf(right), (first, second) => contains(first, listOf([always(second)]), evaluator));
+    default:
+      return op.startsWith('!')
+        ? negate(matches(op.slice(1), left, right, evaluator))
+        : matches(op, left, right, evaluator);
+  }
+}
+
+/** In a subquery, a bare name that was meant for the outer row or an argument binds to the subquery's own table. */
+function noteMisbinding({ args: [left, right] }: Operation, frame: Frame): void {
+  if (
+    !left ||
+    !right ||
+    !('path' in left) ||
+    !('path' in right) ||
+    (left.path.length > 1 && right.path.length > 1 && left.path.join() !== right.path.join())
+  )
+    return;
+  const binding = bindingOf(left.path, frame);
+  const table = binding?.source && binding === bindingOf(right.path, frame) ? binding.row.table : undefined;
+  const column = (right.path.length === 1 ? right : left).path.at(-1) ?? '';
+  if (table) frame.effects.misbound ??= { table, column };
+}
+
+export function evaluate(expr: Expr, frame: Frame, when: Formula): Value {
+  spend();
+  const value = evaluateUncast(expr, frame, when);
+  if (!expr.casts || expr.casts.every((type) => TEXT_TYPE.test(type))) return value;
+  for (const each of value.cases)
+    if (each.term.kind === 'constant' && each.term.value === '')
+      frame.effects.raise(and(when, each.when), 'invalid_text_representation');
+  return sanitized(value);
+}
+
+function evaluateUncast(expr: Expr, frame: Frame, when: Formula): Value {
+  if ('value' in expr) return constant(expr.value);
   if ('path' in expr) return lookUp(expr.path, frame);
-  if ('query' in expr) {
-    const result = evaluateQuery(expr.query, frame, evaluator, expr.as === 'exists');
-    return expr.as === 'exists' ? existenceOf(result) : expr.as === 'value' ? scalarOf(result) : listOf(result);
+  if ('call' in expr) return call(expr, frame, when);
+  if ('op' in expr) return isCondition(expr.op) ? booleanOf(test(expr, frame, when)) : operate(expr, frame, when);
+  if (expr.as === 'exists') return booleanOf(test(expr, frame, when));
+  const rows = evaluateQuery(expr.query, frame, when);
+  return expr.as === 'value' ? scalarOf(rows) : listOf(rows.map(itemOf));
+}
+
+function call(expr: Call, frame: Frame, when: Formula): Value {
+  const candidates = frame.evaluator.index.candidatesFor(expr, frame.searchPath);
+  if (candidates.length === 0 && isAggregate(expr)) return aggregate(expr, frame, when);
+  const values = expr.args.map((each) => evaluate(each, frame, when));
+  return candidates.length > 0 ? callRoutine(candidates, expr, values, frame, when) : callBuiltIn(expr, values, frame);
+}
+
+/** CASE and COALESCE, which evaluate an operand only if no earlier one was taken. */
+function firstTaken(op: string, args: readonly Expr[], frame: Frame, when: Formula): Value {
+  const options: Item[] = [];
+  let open = TRUE;
+  for (let at = 0; at < args.length && and(when, open) !== FALSE; at++) {
+    const isLast = at === args.length - 1;
+    const condition = op === 'case' && !isLast ? test(args[at++] as Expr, frame, and(when, open)).yes : TRUE;
+    const reached = and(when, and(open, condition));
+    if (reached === FALSE) continue;
+    const value = evaluate(args[at] as Expr, frame, reached);
+    const isTaken = op === 'coalesce' && !isLast ? not(isNull(value)) : condition;
+    options.push({ when: and(open, isTaken), value });
+    open = unless(open, isTaken);
   }
-  const op = 'op' in expr ? expr.op : '';
-  if (op === 'case') return chooseCase(expr.args, frame, evaluator);
-  const values: Value[] = [];
-  for (const argument of expr.args) {
-    const value = evaluate(argument, frame, evaluator);
-    // What is false whoever calls decides an AND, and saves following the helpers after it.
-    if (op === 'and' && is(value, false) && !value.tie) return value;
-    values.push(value);
+  return choose(options);
+}
+
+const ARITHMETIC: Record<string, (left: number, right: number) => number> = {
+  '+': (left, right) => left + right,
+  '-': (left, right) => left - right,
+  '*': (left, right) => left * right,
+};
+
+function operate({ op, args, construct }: Operation, frame: Frame, when: Formula): Value {
+  if (op === 'case' || op === 'coalesce') return firstTaken(op, args, frame, when);
+  if (construct === 'row_count') return frame.variables.get(ROW_COUNT) ?? NULL;
+  const { evaluator } = frame;
+  const values = args.map((each) => evaluate(each, frame, when));
+  const [left = NULL, right = NULL] = values;
+  switch (op) {
+    case 'array':
+      return listOf(values.map(always));
+    case 'row':
+      return recordOf(
+        tupleOf(
+          values.map((_value, at) => `f${at + 1}`),
+          values,
+        ),
+      );
+    case 'nullif':
+      return ifElse(equals(left, right, evaluator).yes, NULL, left);
+    case '||':
+      return concatenate(values, evaluator, true);
+    case '->':
+    case '->>':
+      return fieldAt(left, [right], evaluator);
+    case '#>':
+    case '#>>':
+      return fieldAt(
+        left,
+        itemsOf(right).map(({ value }) => value),
+        evaluator,
+      );
+    case '?':
+      return hasKey(left, right, evaluator);
   }
-  if ('call' in expr) return call(expr, values, frame, evaluator);
-  const left = values[0];
-  const right = values[1];
-  if (left?.kind === 'claims') evaluator.noteOwnValue();
-  if (op === '@>' && left?.kind === 'claims' && right?.kind === 'constant')
-    return containsClaims(String(right.value), evaluator.caller);
-  return FIELD_OPERATORS.has(op) ? fieldOf(left ?? DATA, right, evaluator.caller) : operate(op, values);
+  if (op === '-' && left.cases.some(({ term }) => term.kind === 'record')) return withoutFields(left, right);
+  const [first, second] = [constantIn(left), constantIn(right)];
+  const calculate = ARITHMETIC[op];
+  if (calculate && typeof first === 'number' && typeof second === 'number') return constant(calculate(first, second));
+  return derive(construct ?? op, values, evaluator, op !== 'other');
 }
-
-const FIELD_OPERATORS = new Set(['->', '->>', '#>', '#>>']);
-
-function chooseCase([condition, result, ...rest]: Expr[], frame: Frame, evaluator: Evaluator): Value {
-  if (!condition) return DATA;
-  const value = evaluate(condition, frame, evaluator);
-  if (!result) return value;
-  const truth = truthOf(value);
-  if (is(truth, true)) return evaluate(result, frame, evaluator);
-  const otherwise = chooseCase(rest, frame, evaluator);
-  if (fails(truth)) return { ...otherwise, ...traitsOf([otherwise, truth], 'gated') };
-  if (truth.kind === 'unknown') return UNKNOWN;
-  const chosen = either([evaluate(result, frame, evaluator), otherwise]);
-  return { ...chosen, ...(chosen.kind === 'chosen' && { isVetted: true }), ...(truth.flaw && { flaw: truth.flaw }) };
-}
-
-function columnOf(row: Row, name: string): Value {
-  if (!row.used.has(name)) row.used.set(name, 'role');
-  // The user can write this column of their own row through the auth API.
-  if (row.table === 'auth.users' && name === 'raw_user_meta_data') return METADATA;
-  return row.columns?.get(name) ?? row.rest ?? { kind: 'column', name, row };
-}
-
-/** As PostgreSQL binds a name: the innermost FROM clause that has it wins, and then a variable. */
-function lookUp(path: string[], frame: Frame): Value {
-  const name = path[path.length - 1] ?? '';
-  const qualifier = path.length > 1 ? path[path.length - 2] : undefined;
-  const variable = frame.variables.get(qualifier === undefined || qualifier === frame.routineName ? name : qualifier);
-  const row =
-    rowWhere(frame, ({ alias, columns }) =>
-      qualifier === undefined ? name === '*' || columns?.has(name) === true : alias === qualifier,
-    ) ??
-    // Last, a table whose columns are not known, or a whole row named by its alias.
-    (variable || qualifier !== undefined
-      ? undefined
-      : rowWhere(frame, ({ alias, columns }) => alias === name || !columns));
-  if (row) {
-    if (row.table !== undefined && row.columns && name !== '*') {
-      if (qualifier === undefined && variable && frame.refusesAmbiguity)
-        frame.log.fault ??= `${name} is both a column and a variable`;
-      if (qualifier !== undefined && !row.columns.has(name) && name !== 'ctid' && !row.table.startsWith('auth.'))
-        frame.log.fault ??= `${row.table} has no column ${name}`;
-    }
-    return columnOf(row, name);
-  }
-  if (!variable) return DATA;
-  frame.log.reads = merged(frame.log.reads, variable.reads);
-  const value =
-    (qualifier !== undefined &&
-      qualifier !== frame.routineName &&
-      (variable.fields?.get(name) ?? asField(variable.value, name))) ||
-    variable.value;
-  if (['chosen', 'column', 'data'].includes(value.kind) && !value.flaw) markCorrelated(frame, frame.scopes.length);
-  return value;
-}
-
-function rowWhere(frame: Frame, test: (row: Row) => boolean): Row | undefined {
-  for (let depth = 0; depth < frame.scopes.length; depth++) {
-    const row = frame.scopes[depth]?.rows.find(test);
-    if (!row) continue;
-    if (depth > 0) markCorrelated(frame, depth);
-    return row;
-  }
-  return undefined;
-}
-
-function markCorrelated({ scopes }: Frame, depth: number): void {
-  for (const scope of scopes.slice(0, depth)) scope.isCorrelated = true;
-}
-
-const asField = (record: Value, name: string): Value => (record.kind === 'column' ? { kind: 'column', name } : record);
-
-function call(expr: Extract<Expr, { call: string }>, values: Value[], frame: Frame, evaluator: Evaluator): Value {
-  const { call: name, schema, names } = expr;
-  const { invoker: user = frame.user } = frame;
-  const overloads = evaluator.world.overloads({ name, schema }, frame.searchPath).filter((routine) => {
-    const inputs = inputArguments(routine.args);
-    const fitsCount =
-      inputs.some(({ mode }) => mode === 'variadic') ||
-      (values.length <= inputs.length && inputs.slice(values.length).every((input) => input.default !== undefined));
-    return fitsCount && (names ?? []).every((each) => each === null || inputs.some((input) => input.name === each));
-  });
-  const isAuth = schema === 'auth' && ['uid', 'role', 'jwt', 'email'].includes(name);
-  const [routine] = overloads;
-  if (routine && !isAuth) {
-    if (values.some(({ kind }) => kind === 'raise')) return derived(values);
-    const { value, log } = evaluator.call(routine, values, names, user);
-    const mayRun =
-      user !== evaluator.role || evaluator.privileges.onFunction(routine, { isBound: !frame.looksUpNames });
-    if (mayRun) absorb(frame.log, log, true);
-    return values.some(({ trusts }) => trusts?.length)
-      ? { ...value, trusts: traitsOf([value, ...values]).trusts }
-      : value;
-  }
-  if (isAuth) return callBuiltIn(`auth.${name}`, values, evaluator.caller, user);
-  // A function that the history does not have may well check the caller.
-  const isOutside =
-    (schema !== undefined && !['extensions', 'storage', 'realtime', 'net', 'vault', 'pgmq', 'cron'].includes(schema)) ||
-    CHECKER.test(name);
-  if (!isOutside) return callBuiltIn(name, values, evaluator.caller, user);
-  frame.log.isDoubtful ||= /assert|require|ensure|check|verify|authori/.test(name);
-  return UNKNOWN;
-}
-
-const CHECKER =
-  /^(is|has|can|check|auth\w*|user|get|my|current_(?!setting|user|schema|database)\w+|assert|require|ensure|verify|requesting)(_|$)/;

@@ -1,125 +1,167 @@
+import type { Routine, Table } from '@sbtools/schema';
 import type { Command } from '@sbtools/schema/access';
-import type { QueryResult } from './queries.js';
+import type { Source } from '@sbtools/sql/code';
+import { and, FALSE, type Formula, or, unless } from '../logic/formula.js';
+import { DEFAULT_SEARCH_PATH } from '../schema-index.js';
+import type { Evaluator } from './evaluator.js';
 import type { Row, Value } from './value.js';
 
-/** Other people's rows being read or written with a definer's or a view owner's rights. */
-export interface Touch {
-  table: string;
-  command: Command;
+export interface GuardedRow {
+  /** When it is there. */
+  when: Formula;
+  row: Row;
 }
 
-/** A value of the caller's choosing being put into their own row, with rights that are not theirs and no check. */
-export interface OwnWrite extends Touch {
-  column: string;
-  isTenant?: boolean;
+export interface TableRow extends GuardedRow {
+  /** Whose it was to begin with. `shared` is the row of a table that is nobody's, and `new` one that was inserted. */
+  party: 'caller' | 'victim' | 'shared' | 'new';
 }
 
-export interface Variable {
-  value: Value;
-  /** A record's fields, where they are known. */
-  fields?: ReadonlyMap<string, Value | undefined>;
-  /** What its value was read from. */
-  reads: readonly Touch[];
+export interface Write {
+  table: Table;
+  command: Exclude<Command, 'select'>;
+  when: Formula;
+  before?: TableRow;
+  after?: Row;
+  /** The columns that the statement names. `+` and `-` mark those that it only adds to or takes from. */
+  columns: ReadonlyMap<string, '=' | '+' | '-'>;
+  /** What is added or taken. */
+  amounts?: readonly Value[];
+  /** It is made with a function owner's rights, so no policy applies. */
+  bypassesPolicies: boolean;
+  /** The trigger function that makes it. */
+  trigger?: Routine;
 }
 
-/** What happened while something was evaluated. */
-export interface Log {
-  reads: readonly Touch[];
-  writes: readonly Touch[];
-  ownWrites?: OwnWrite[];
-  /** A function was called that may raise on a check that is not understood. */
-  isDoubtful?: boolean;
-  /** Dynamic SQL ran that the caller steers: the name of an argument pasted into it, or empty. */
-  dynamic?: string;
+/** SQL that is put together as the function runs, and that cannot be followed. */
+export interface DynamicSql {
+  when: Formula;
+  text: Value;
+  isDefiner: boolean;
+}
+
+/** What running some code does, besides giving a value. */
+export class Effects {
+  /** By the name of the error. */
+  raises = new Map<string, Formula>();
+  raised = FALSE;
+  writes: Write[] = [];
+  dynamic: DynamicSql[] = [];
   /** Why a statement that was reached fails on the schema that the migrations build. */
   fault?: string;
+  /** Two columns of one row that a subquery compares, the second with no qualifier. */
+  misbound?: { table: Table; column: string };
+
+  constructor(
+    /** Writes of the same transaction that came before. */
+    private readonly earlier: readonly Write[] = [],
+  ) {}
+
+  get visibleWrites(): readonly Write[] {
+    return this.writes.length === 0 ? this.earlier : [...this.earlier, ...this.writes];
+  }
+
+  raise(when: Formula, condition: string): void {
+    const first = unless(when, this.raised);
+    if (first === FALSE) return;
+    this.raises.set(condition, or(this.raises.get(condition) ?? FALSE, first));
+    this.raised = or(this.raised, first);
+  }
+
+  /** Adds what other code does, which is run under this condition. */
+  include(inner: Effects, when: Formula): void {
+    for (const write of inner.writes) this.write({ ...write, when: and(write.when, when) });
+    for (const each of inner.dynamic) this.dynamic.push({ ...each, when: unless(and(each.when, when), this.raised) });
+    for (const [condition, raised] of inner.raises) this.raise(and(raised, when), condition);
+    this.fault ??= inner.fault;
+    this.misbound ??= inner.misbound;
+  }
+
+  write(write: Write): void {
+    if (write.when !== FALSE) this.writes.push(write);
+  }
+
+  /** The writes that no error takes back. */
+  committed(): Write[] {
+    return this.writes
+      .map((write) => ({ ...write, when: unless(write.when, this.raised) }))
+      .filter(({ when }) => when !== FALSE);
+  }
 }
 
-/** Where an expression stands. */
-export interface Frame {
-  /** The role whose rights apply. */
-  user: string;
-  /** Inside a view, the role that queries it. Functions and `security_invoker` views go by that one. */
-  invoker?: string;
-  searchPath: string[];
-  /** Names are looked up as it runs, which needs the use of their schemas. Those of views and policies are bound. */
-  looksUpNames?: boolean;
-  /** The FROM clauses around it, innermost first. */
-  scopes: Scope[];
-  variables: ReadonlyMap<string, Variable>;
-  /** The name that can qualify an argument. */
-  routineName?: string;
-  /** PL/pgSQL refuses a name that is both a column and a variable, where SQL takes the column. */
-  refusesAmbiguity?: boolean;
-  log: Log;
+export interface Binding {
+  alias: string;
+  row: Row;
+  source?: Source;
 }
 
+/** One combination of rows that passes a query's conditions. */
+export interface Match {
+  when: Formula;
+  bindings: Binding[];
+}
+
+/** A FROM clause, while its query is evaluated. */
 export interface Scope {
-  rows: Row[];
-  /** Each is evaluated once, when it is first read. */
-  withQueries: ReadonlyMap<string, () => { result: QueryResult; log: Log }>;
-  /** Something inside it refers to a row or an argument from outside. */
-  isCorrelated?: boolean;
+  outer?: Scope;
+  bindings: Binding[];
+  withQueries?: ReadonlyMap<string, () => GuardedRow[]>;
+  /** The rows that aggregates range over. */
+  group?: Match[];
 }
 
-// Logs and frames are made very often, and code that reads them is quickest when all have the same fields.
+/** Where an expression is evaluated. */
+export interface Frame {
+  evaluator: Evaluator;
+  effects: Effects;
+  /** The role whose rights apply to tables. */
+  user: string;
+  /** `current_user`, which functions run as. Inside a view it is not the view's owner. */
+  invoker: string;
+  searchPath: readonly string[];
+  routine: Routine | undefined;
+  trigger: Routine | undefined;
+  variables: ReadonlyMap<string, Value>;
+  scope: Scope | undefined;
+  /** The query is there for its rows, rather than to ask whether there are any, so its filters need not be followed. */
+  listsRows: boolean;
+}
 
-const NO_TOUCHES: readonly Touch[] = [];
+/** Holds what GET DIAGNOSTICS reads. No variable of a function can have this name. */
+export const ROW_COUNT = ' row_count';
 
-export const emptyLog = (isDoubtful = false): Log => ({
-  reads: NO_TOUCHES,
-  writes: NO_TOUCHES,
-  ownWrites: undefined,
-  isDoubtful,
-  dynamic: undefined,
-  fault: undefined,
-});
+const NO_VARIABLES = new Map<string, Value>();
 
-export const copyOfLog = ({ reads, writes, ownWrites, isDoubtful, dynamic, fault }: Log): Log => ({
-  reads,
-  writes,
-  ownWrites,
-  isDoubtful,
-  dynamic,
-  fault,
-});
-
-/** The same place with another log, and perhaps other names in sight. */
-export const within = (outer: Frame, log: Log, scopes = outer.scopes, variables = outer.variables): Frame => ({
-  user: outer.user,
-  invoker: outer.invoker,
-  searchPath: outer.searchPath,
-  looksUpNames: outer.looksUpNames,
-  routineName: outer.routineName,
-  refusesAmbiguity: outer.refusesAmbiguity,
-  scopes,
-  variables,
-  log,
-});
-
-export const topFrame = (user: string, rows: Row[] = []): Frame => ({
+export const topFrame = (
+  evaluator: Evaluator,
+  effects: Effects,
+  user = evaluator.role,
+  bindings: Binding[] = [],
+): Frame => ({
+  evaluator,
+  effects,
   user,
-  searchPath: ['public'],
-  scopes: [{ rows, withQueries: new Map() }],
-  variables: new Map(),
-  log: emptyLog(),
+  invoker: user,
+  searchPath: DEFAULT_SEARCH_PATH,
+  routine: undefined,
+  trigger: undefined,
+  variables: NO_VARIABLES,
+  scope: { bindings },
+  listsRows: false,
 });
 
-/** Neither list is changed, and the first has no repeats. */
-export function merged(known: readonly Touch[], more: readonly Touch[]): readonly Touch[] {
-  if (more.length === 0 || more === known) return known;
-  let all = known;
-  for (const touch of more)
-    if (!all.some(({ command, table }) => table === touch.table && command === touch.command)) all = [...all, touch];
-  return all;
-}
+/** Names in a function's body are looked up as it runs, which needs the use of their schemas. Others are bound. */
+export const isBound = ({ routine }: Frame): boolean => routine === undefined || routine.standardBody === true;
 
-/** Adds what was done in `inner` to `outer`. Reads count only if their values were used. */
-export function absorb(outer: Log, inner: Log, usesReads: boolean): void {
-  if (usesReads) outer.reads = merged(outer.reads, inner.reads);
-  outer.writes = merged(outer.writes, inner.writes);
-  if (inner.ownWrites) outer.ownWrites = [...new Set([...(outer.ownWrites ?? []), ...inner.ownWrites])];
-  outer.isDoubtful ||= inner.isDoubtful;
-  outer.fault ??= inner.fault;
-  outer.dynamic = outer.dynamic || (inner.dynamic ?? outer.dynamic);
+/** A table's rows once these writes are made. The newest come first, so a query for one row finds them. */
+export function rowsAfter(rows: readonly TableRow[], table: Table, writes: readonly Write[]): readonly TableRow[] {
+  let current = rows;
+  for (const { table: written, before, after, when } of writes) {
+    if (written !== table) continue;
+    const kept = current.map((each) => (each.row === before?.row ? { ...each, when: unless(each.when, when) } : each));
+    current = [...(after ? [{ party: before?.party ?? ('new' as const), when, row: after }] : []), ...kept].filter(
+      (each) => each.when !== FALSE,
+    );
+  }
+  return current;
 }

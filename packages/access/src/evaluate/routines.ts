@@ -1,270 +1,300 @@
-import { inputArguments, type Routine } from '@sbtools/schema';
-import type { Expr, Instruction } from '@sbtools/sql/code';
-import type { Evaluator } from './evaluator.js';
-import { evaluate } from './expressions.js';
-import { absorb, copyOfLog, emptyLog, type Frame, type Log, merged, topFrame, type Variable, within } from './frame.js';
-import { derived } from './operators.js';
-import { evaluateQuery, existenceOf, type QueryResult, scalarOf } from './queries.js';
-import { either, truthOf } from './truth.js';
-import { constant, DATA, fails, is, NULL, RAISE, type Traits, traitsOf, UNKNOWN, type Value } from './value.js';
-import { searchPathOf } from './world.js';
+// Runs a function's body on all its paths at once. Each assignment, write and error carries the condition of its path.
+
+import type { Routine } from '@sbtools/schema';
+import { type Block, type Expr, type Instruction, referencesOf } from '@sbtools/sql/code';
+import { isNoise } from './noise.js';
+import { and, any, FALSE, type Formula, holds, or, TRUE, unless } from '../logic/formula.js';
+import { derivedFrom } from '../logic/term.js';
+import { searchPathOf } from '../schema-index.js';
+import { textOf } from './built-ins.js';
+import { Effects, type Frame, type GuardedRow, ROW_COUNT, type Write } from './frame.js';
+import { evaluate, evaluateQuery, test } from './recursion.js';
+import { itemOf, renamed, scalarOf } from './rows.js';
+import { countOf, itemsOf, memberOf, withField } from './structures.js';
+import {
+  booleanOf,
+  choose,
+  firstOf,
+  type Item,
+  ifElse,
+  listOf,
+  NULL,
+  recordOf,
+  single,
+  tupleOf,
+  twoValued,
+  type Value,
+  valuesIn,
+} from './value.js';
 
 export interface Outcome {
   value: Value;
-  /** `reads` are those that reach the result, and `writes` those that no later error takes back. */
-  log: Log;
+  effects: Effects;
 }
 
-/** One way through the body, so far. */
-interface Path {
-  variables: Map<string, Variable>;
-  log: Log;
-  /** Of the conditions that led here. */
-  traits: Traits;
-  /** Which arguments may have been refused on the way: any by a test, or a tenant by its having to be new. */
-  vetted: 'all' | 'tenant' | undefined;
+type Of<Kind extends Instruction['run']> = Extract<Instruction, { run: Kind }>;
+
+const SQLSTATES: Record<string, string> = {
+  P0001: 'raise_exception',
+  42501: 'insufficient_privilege',
+  23505: 'unique_violation',
+};
+const nameOf = (condition: string): string => SQLSTATES[condition] ?? condition;
+
+const isRefusal = (instruction: Instruction): boolean =>
+  instruction.run === 'raise' || (instruction.run === 'return' && !instruction.next && (!instruction.value || referencesOf(instruction.value).columns.length + referencesOf(instruction.value).relations.length === 0) && !(instruction.value && 'value' in instruction.value && instruction.value.value === true));
+
+export function runRoutine(
+  routine: Routine,
+  variables: Map<string, Value>,
+  { evaluator, invoker, trigger }: Pick<Frame, 'evaluator' | 'invoker' | 'trigger'>,
+  earlier: readonly Write[],
+): Outcome {
+  const effects = new Effects(earlier);
+  const body = evaluator.index.reader.body(routine);
+  if (!body) {
+    const unknown = evaluator.world.unknown(`the ${routine.language} body of ${routine.id}`);
+    effects.raise(holds(derivedFrom(unknown, 'raises')), 'raise_exception');
+    if (routine.security === 'definer') effects.dynamic.push({ when: TRUE, text: single(unknown), isDefiner: true });
+    return { value: variables.get('new') ?? single(unknown), effects };
+  }
+  const user = routine.security === 'definer' ? evaluator.index.ownerOf(routine) : invoker;
+  const frame = {
+    evaluator,
+    effects,
+    user,
+    invoker: user,
+    searchPath: searchPathOf(routine),
+    routine,
+    trigger,
+    variables, scope: undefined, listsRows: false,
+  };
+  return { value: new Run(routine, frame, variables).run(body), effects };
 }
 
-const copyOf = (path: Path, traits = path.traits): Path => ({
-  variables: new Map(path.variables),
-  log: copyOfLog(path.log),
-  traits,
-  vetted: path.vetted,
-});
-
-const testsForNull = (condition: Expr): boolean =>
-  'op' in condition &&
-  (condition.op === 'is null' || (/^(not|and|or)$/.test(condition.op) && condition.args.every(testsForNull)));
-
-/** Runs a function for the stranger. Both sides of a condition that they can steer are followed, and joined again. */
-export class Run {
-  private readonly results: Value[] = [];
-  private readonly outcome = emptyLog();
-  private readonly frame: Frame;
-  private raises = 0;
-  /** For each loop under way, the paths that have left its body early. */
-  private readonly left: Path[][] = [];
+class Run {
+  private readonly results: Item[] = [];
+  private readonly outputs: string[];
+  private returned = FALSE;
+  /** For each loop or labelled block under way, the paths that have left it, and those that skip to its next round. */
+  private readonly exits: { label?: string; isLoop: boolean; left: Formula; skipped: Formula }[] = [];
 
   constructor(
     private readonly routine: Routine,
-    user: string,
-    private readonly evaluator: Evaluator,
+    private readonly frame: Frame,
+    private readonly variables: Map<string, Value>,
   ) {
-    const refusesAmbiguity = routine.language === 'plpgsql' && !routine.body.includes('#variable_conflict');
-    this.frame = {
-      ...topFrame(user),
-      searchPath: searchPathOf(routine),
-      scopes: [],
-      routineName: routine.name,
-      refusesAmbiguity,
-      looksUpNames: !routine.standardBody,
-    };
+    this.outputs = routine.args.filter(({ mode }) => mode !== 'in' && mode !== 'variadic').map(({ name = '' }) => name);
+    for (const name of routine.language === 'sql' ? [] : this.outputs)
+      if (!variables.has(name)) variables.set(name, NULL);
   }
 
-  /** `values` are those of the input arguments, in order. */
-  run(body: Instruction[], values: Value[], variables = new Map<string, Variable>()): Outcome {
-    for (const { name = '' } of this.routine.args) variables.set(name, { value: NULL, reads: [] });
-    for (const [index, { name }] of inputArguments(this.routine.args).entries()) {
-      for (const key of [`$${index + 1}`, name ?? '']) variables.set(key, { value: values[index] ?? DATA, reads: [] });
-    }
-    const end = this.sequence(body, { variables, log: emptyLog(), traits: {}, vetted: undefined });
-    if (end) this.step({ run: 'return' }, end);
-    const rows = this.routine.returnsSet ? this.results.filter((value) => !is(value, null)) : [];
-    return { value: either(rows.length > 0 ? rows : this.results), log: this.outcome };
+  run(body: readonly Instruction[]): Value {
+    this.sequence([...body, { run: 'return' }], TRUE);
+    return this.routine.returnsSet ? listOf(this.results, true) : choose(this.results);
   }
 
-  /** Gives the path that reaches the end, if one does. */
-  private sequence(body: Instruction[], start: Path): Path | undefined {
-    let path: Path | undefined = start;
-    for (const instruction of body) path &&= this.step(instruction, path);
-    return path;
-  }
-
-  /** Evaluates on a path, and gives what was read apart, since reading is no harm until it is returned. */
-  private on<Result>(path: Path, work: (frame: Frame) => Result): [Result, Variable['reads']] {
-    const log = emptyLog(path.log.isDoubtful);
-    const result = work(within(this.frame, log, this.frame.scopes, path.variables));
-    if (path.log.isDoubtful) return [result, []];
-    if (path.vetted) log.ownWrites &&= log.ownWrites.filter(({ isTenant }) => path.vetted === 'tenant' && !isTenant);
-    absorb(path.log, log, false);
-    return [result, log.reads];
-  }
-
-  private raise(): undefined {
-    this.raises++;
-    return undefined;
-  }
-
-  private step(instruction: Instruction, path: Path): Path | undefined {
-    const { evaluator } = this;
-    switch (instruction.run) {
-      case 'assign': {
-        const [value, reads] = this.on(path, (frame) => evaluate(instruction.value, frame, evaluator));
-        const old = instruction.field === undefined ? undefined : path.variables.get(instruction.variable);
-        path.variables.set(instruction.variable, {
-          value: old ? derived([old.value, value], false) : value,
-          reads: merged(old?.reads ?? [], reads),
-        });
-        return value.kind === 'raise' ? this.raise() : path;
-      }
-      case 'query': {
-        const [result, reads] = this.on(path, (frame) => evaluateQuery(instruction.query, frame, evaluator));
-        const findsNothing = instruction.strict && fails(result.truth) && !result.hasOwnRows;
-        this.store(path, instruction.into ?? [], result, reads);
-        const found = result.membership ?? (result.hasOwnRows ? UNKNOWN : existenceOf(result));
-        path.variables.set('found', { value: found, reads: [] });
-        if (instruction.strict) path.vetted = 'all';
-        else if ('write' in instruction.query && instruction.query.write === 'insert') path.vetted ??= 'tenant';
-        return result.truth.kind === 'raise' || findsNothing ? this.raise() : path;
-      }
-      case 'if':
-        return this.branch(instruction.branches, path);
-      case 'loop':
-        return this.loop(instruction, path);
-      case 'return':
-        return this.give(instruction, path);
-      case 'execute':
-        return this.execute(instruction, path);
-      case 'block': {
-        const [before, raises] = [copyOf(path), this.raises];
-        const end = this.sequence(instruction.body, path);
-        const handled = this.raises > raises && !end ? (instruction.handlers ?? []) : [];
-        return this.join([end, ...handled.map((handler) => this.sequence(handler, copyOf(before)))]);
-      }
-      case 'raise':
-        return this.raise();
-      case 'utility':
-        return path;
-      case 'leave':
-        // Outside a loop it leaves a block, and what follows that is reached either way.
-        return this.left.at(-1)?.push(path) ? undefined : path;
+  /** `branch` is the condition of the enclosing IFs. Variables need no more, since paths that ended never read them. */
+  private sequence(body: readonly Instruction[], branch: Formula): void {
+    for (const instruction of body) {
+      const guard = this.exits.reduce((rest, { left, skipped }) => unless(unless(rest, left), skipped), branch);
+      const when = unless(unless(guard, this.returned), this.frame.effects.raised);
+      if (when === FALSE) return;
+      this.step(instruction, guard, when);
     }
   }
 
-  private store(path: Path, into: string[], result: QueryResult, reads: Variable['reads']): void {
-    const fields = new Map(result.outputs.map(([name], index) => [name, scalarOf(result, index)]));
-    for (const [index, name] of into.entries())
-      path.variables.set(name, {
-        value: scalarOf(result, index),
-        fields: into.length === 1 ? fields : undefined,
-        reads,
-      });
-  }
-
-  private branch([first, ...rest]: Extract<Instruction, { run: 'if' }>['branches'], path: Path): Path | undefined {
-    if (!first) return path;
-    const [condition, body] = first;
-    const truth = truthOf(this.on(path, (frame) => evaluate(condition, frame, this.evaluator))[0]);
-    if (truth.kind === 'raise') return this.raise();
-    const { variables, log, vetted } = path;
-    const traits = traitsOf([path.traits, truth], 'gated');
-    if (is(truth, true)) return this.sequence(body, { variables, log, traits, vetted });
-    if (fails(truth))
-      return this.branch(rest, { variables, log, vetted, traits: { ...traits, flaw: path.traits.flaw } });
-    const [taken, other] = [copyOf(path, traits), copyOf(path)];
-    const mayVet = !testsForNull(condition);
-    for (const side of [taken, other]) {
-      // Behind a condition that is not understood, nothing counts as reached.
-      side.log.isDoubtful ||= truth.kind === 'unknown';
-      if (mayVet) side.vetted = 'all';
+  private step(instruction: Instruction, guard: Formula, when: Formula): void {
+    const { frame } = this;
+    if (instruction.run === 'assign') {
+      const { variable, field, value, declares } = instruction;
+      this.assign(field ? `${variable}.${field}` : variable, evaluate(value, frame, when), declares ? TRUE : guard);
+    } else if (instruction.run === 'query') this.query(instruction, guard, when);
+    else if (instruction.run === 'if') this.branch(instruction, guard, when);
+    else if (instruction.run === 'loop') this.loop(instruction, guard, when);
+    else if (instruction.run === 'return') this.give(instruction, guard, when);
+    else if (instruction.run === 'execute') this.execute(instruction, guard, when);
+    else if (instruction.run === 'block') this.block(instruction, guard);
+    else if (instruction.run === 'raise') frame.effects.raise(when, nameOf(instruction.condition));
+    else if (instruction.run === 'leave') {
+      const { label, continues } = instruction;
+      const exit = this.exits.findLast((each) => (label === undefined ? each.isLoop : each.label === label));
+      if (exit) exit[continues ? 'skipped' : 'left'] = or(exit[continues ? 'skipped' : 'left'], guard);
     }
-    const endings = this.raises + this.results.length;
-    const ends = [this.sequence(body, taken), this.branch(rest, other)];
-    const joined = this.join(ends);
-    if (!joined || !ends.every(Boolean)) return joined;
-    if (truth.kind === 'unknown') joined.log.isDoubtful = log.isDoubtful;
-    if (mayVet && this.raises + this.results.length === endings) {
-      // A test that refused nothing has vetted only the values that it replaced.
-      joined.vetted = vetted;
-      for (const [name, { value, reads }] of joined.variables)
-        if (value.kind === 'chosen' && value !== variables.get(name)?.value)
-          joined.variables.set(name, { value: { ...value, isVetted: true }, reads });
+  }
+
+  private assign(target: string, value: Value, guard: Formula): void {
+    const [name = '', field] = target.split('.');
+    const old = this.variables.get(name) ?? NULL;
+    this.variables.set(
+      name,
+      field ? withField(old, field, ifElse(guard, value, memberOf(old, field))) : ifElse(guard, value, old),
+    );
+  }
+
+  private store(into: readonly string[], rows: readonly GuardedRow[], guard: Formula): void {
+    for (const [at, target] of into.entries()) {
+      const value =
+        into.length === 1
+          ? scalarOf(rows)
+          : firstOf(rows.map(({ when, row }) => ({ when, value: valuesIn(row)[at] ?? NULL })));
+      this.assign(target, value, guard);
     }
-    return joined;
   }
 
-  private loop({ query, into, body }: Extract<Instruction, { run: 'loop' }>, path: Path): Path | undefined {
-    const inside = copyOf(path);
-    if (query) {
-      const [result, reads] = this.on(inside, (frame) => evaluateQuery(query, frame, this.evaluator));
-      if (result.truth.kind === 'raise') return this.raise();
-      if (fails(result.truth) && !result.hasOwnRows)
-        return { ...path, traits: traitsOf([path.traits, result.truth], 'gated') };
-      inside.log.isDoubtful ||= result.truth.kind === 'unknown';
-      this.store(inside, into, result, reads);
-    } else for (const name of into) inside.variables.set(name, { value: DATA, reads: [] });
-    this.left.push([]);
-    const end = this.sequence(body, inside);
-    return this.join([end, ...(this.left.pop() ?? []), path]);
-  }
-
-  private give({ value: expr, next }: Extract<Instruction, { run: 'return' }>, path: Path): Path | undefined {
-    const outputs = this.routine.args
-      .filter(({ mode }) => mode !== 'in' && mode !== 'variadic')
-      .map(({ name = '' }) => ({ path: [name] }));
-    const given =
-      expr ??
-      (outputs.length > 0 && (next || !this.routine.returnsSet)
-        ? outputs.length > 1
-          ? { op: 'row', args: outputs }
-          : outputs[0]
-        : undefined);
-    const [result, reads] = this.on(path, (frame) => (given ? evaluate(given, frame, this.evaluator) : NULL));
-    if (result.kind === 'raise') return this.raise();
-    const value = next && result.kind === 'list' ? (result.items[0] ?? constant(null, traitsOf([result]))) : result;
-    this.results.push(path.log.isDoubtful ? UNKNOWN : { ...value, ...traitsOf([value, path.traits], 'gated') });
-    // Rows that are given one by one reach the caller only if the function then ends without an error.
-    if (next) absorb(path.log, { reads, writes: [] }, true);
-    else for (const log of [path.log, { reads, writes: [] }]) absorb(this.outcome, log, true);
-    return next ? path : undefined;
-  }
-
-  private execute(
-    { sql, into = [], using = [] }: Extract<Instruction, { run: 'execute' }>,
-    path: Path,
-  ): Path | undefined {
-    const [text] = this.on(path, (frame) => evaluate(sql, frame, this.evaluator));
-    const query =
-      text.kind === 'constant' && typeof text.value === 'string'
-        ? this.evaluator.world.reader.query(text.value)
-        : undefined;
-    if (query) {
-      // The statement sees its own parameters, and none of the function's variables.
-      const parameters = using.map((expr, index): [string, Variable] => {
-        const [value, reads] = this.on(path, (frame) => evaluate(expr, frame, this.evaluator));
-        return [`$${index + 1}`, { value, reads }];
-      });
-      const [result, reads] = this.on(path, (frame) =>
-        evaluateQuery(query, within(frame, frame.log, frame.scopes, new Map(parameters)), this.evaluator),
+  private noteFound(rows: readonly GuardedRow[], guard: Formula): Formula {
+    const found = any(rows.map(({ when }) => when));
+    if (/\bfound\b/i.test(this.routine.body)) this.assign('found', booleanOf(twoValued(found)), guard);
+    if (/\brow_count\b/i.test(this.routine.body))
+      this.assign(
+        ROW_COUNT,
+        countOf(
+          rows.map(({ when }) => ({ when, value: NULL })),
+          this.frame.evaluator,
+        ),
+        guard,
       );
-      this.store(path, into, result, reads);
-      return result.truth.kind === 'raise' ? this.raise() : path;
-    }
-    if (text.kind === 'chosen' && !path.log.isDoubtful)
-      absorb(path.log, { ...emptyLog(), dynamic: text.pasted ?? '' }, false);
-    for (const name of into) path.variables.set(name, { value: UNKNOWN, reads: [] });
-    return text === RAISE ? this.raise() : path;
+    return found;
   }
 
-  private join(paths: (Path | undefined)[]): Path | undefined {
-    const [first, ...others] = paths.filter((path) => path !== undefined);
-    if (!first || others.length === 0) return first;
-    const joined = first;
-    for (const other of others) {
-      const isDoubtful = joined.log.isDoubtful && other.log.isDoubtful;
-      absorb(joined.log, other.log, true);
-      joined.log.isDoubtful = isDoubtful;
-      joined.vetted = other.vetted === 'all' ? 'all' : (joined.vetted ?? other.vetted);
-      joined.traits = traitsOf([joined.traits, other.traits], 'gated');
-      for (const [name, variable] of other.variables) {
-        const known = joined.variables.get(name) ?? variable;
-        if (known !== variable)
-          joined.variables.set(name, {
-            value: either([known.value, variable.value]),
-            reads: merged(known.reads, variable.reads),
-          });
-      }
+  private query({ query, into, strict }: Of<'query'>, guard: Formula, when: Formula): void {
+    const { effects } = this.frame;
+    const rows = evaluateQuery(query, this.frame, when);
+    this.store(into ?? [], rows, guard);
+    const found = this.noteFound(rows, guard);
+    if (strict) effects.raise(unless(when, found), 'no_data_found');
+    // What is called for its effect alone may be a check that raises.
+    const isCall = !into && 'from' in query && query.from.length === 0;
+    for (const { term } of isCall ? scalarOf(rows).cases : [])
+      if (term.kind === 'variable' && term.provenance === 'unknown')
+        effects.raise(and(when, holds(derivedFrom(term, 'raises'))), 'raise_exception');
+  }
+
+  private branch({ branches }: Of<'if'>, guard: Formula, when: Formula): void {
+    let open = TRUE;
+    for (const [condition, body] of branches) {
+      if (and(when, open) === FALSE) return;
+      const { yes } = test(condition, this.frame, and(when, open));
+      // The caller gets past a mere validation by giving valid input.
+      if (body.length > 0 && body.every(isRefusal) && isNoise(yes)) continue;
+      this.sequence(body, and(guard, and(open, yes)));
+      open = unless(open, yes);
     }
-    return joined;
+  }
+
+  /** The body runs for each row of the model, or once. */
+  private loop({ label, query, into, while: condition, body }: Of<'loop'>, guard: Formula, when: Formula): void {
+    const passes = condition ? test(condition, this.frame, when).yes : TRUE;
+    const rows = query ? evaluateQuery(query, this.frame, when) : undefined;
+    const exit = { label, isLoop: true, left: FALSE, skipped: FALSE };
+    this.exits.push(exit);
+    for (const each of rows ?? [undefined]) {
+      const round = unless(and(guard, each?.when ?? passes), exit.left);
+      if (each) this.store(into, [{ ...each, when: TRUE }], /\bexit\b/i.test(this.routine.body) ? round : TRUE);
+      this.sequence(body, round);
+      exit.skipped = FALSE;
+    }
+    this.exits.pop();
+    if (rows) this.noteFound(rows, guard);
+  }
+
+  private block({ label, body, handlers = [], conditions = [] }: Block, guard: Formula): void {
+    const { effects } = this.frame;
+    const [before, written] = [effects.raised, effects.writes.length];
+    this.exits.push({ label, isLoop: false, left: FALSE, skipped: FALSE });
+    this.sequence(body, guard);
+    this.exits.pop();
+    const inside = new Map(
+      [...(handlers.length > 0 ? effects.raises : [])].map(([name, when]) => [name, unless(when, before)]),
+    );
+    const caught = handlers.map((_handler, at) => {
+      const names = (conditions[at] ?? ['others']).map(nameOf);
+      const taken = [...inside].filter(([name]) => names.includes('others') || names.includes(name));
+      for (const [name, when] of taken) {
+        inside.delete(name);
+        effects.raises.set(name, unless(effects.raises.get(name) ?? FALSE, when));
+      }
+      return any(taken.map(([, when]) => when));
+    });
+    const handled = any(caught);
+    if (handled === FALSE) return;
+    effects.raised = unless(effects.raised, handled);
+    // A handler takes back what its block wrote.
+    effects.writes = effects.writes.map((write, at) =>
+      at < written ? write : { ...write, when: unless(write.when, handled) },
+    );
+    for (const [at, handler] of handlers.entries()) this.sequence(handler, caught[at] ?? FALSE);
+  }
+
+  private give({ value: expr, next }: Of<'return'>, guard: Formula, when: Formula): void {
+    const { routine, frame, outputs } = this;
+    const items = expr
+      ? this.itemsGiven(expr, when)
+      : outputs.length > 0 && (next || !routine.returnsSet)
+        ? [this.outputRow()]
+        : [];
+    const reached = unless(when, frame.effects.raised);
+    if (!routine.returnsSet)
+      this.results.push({
+        when: reached,
+        value: items.length === 1 && items[0]?.when === TRUE ? items[0].value : firstOf(items),
+      });
+    else for (const item of items) this.results.push({ when: and(reached, item.when), value: item.value });
+    if (!next) this.returned = or(this.returned, routine.returnsSet ? guard : reached);
+    else if (expr && 'query' in expr)
+      this.noteFound(
+        items.map((item) => ({ when: item.when, row: tupleOf([], []) })),
+        guard,
+      );
+  }
+
+  private itemsGiven(expr: Expr, when: Formula): Item[] {
+    const { routine, frame, outputs } = this;
+    if ('query' in expr && (routine.language === 'sql' || (routine.returnsSet && expr.as === 'array'))) {
+      const names =
+        outputs.length > 0
+          ? outputs
+          : frame.evaluator.index
+              .find({ name: routine.returns.replace(/^public\./, '') })
+              ?.columns.map(({ name }) => name);
+      const rows = evaluateQuery(expr.query, { ...frame, listsRows: routine.returnsSet === true }, when);
+      const isRenamed =
+        names && rows.some(({ row }) => row.columns.length === names.length && row.columns.join() !== names.join());
+      return renamed(rows, isRenamed ? names : undefined).map((each) =>
+        outputs.length === 1 && routine.returnsSet ? { when: each.when, value: recordOf(each.row) } : itemOf(each),
+      );
+    }
+    const value = evaluate(expr, frame, when);
+    return 'path' in expr && expr.path[0] === '' ? itemsOf(value) : [{ when: TRUE, value }];
+  }
+
+  private outputRow(): Item {
+    const values = this.outputs.map((name) => this.variables.get(name) ?? NULL);
+    return itemOf({ when: TRUE, row: tupleOf(this.outputs, values) });
+  }
+
+  private execute({ sql, into = [], using = [], forRows }: Of<'execute'>, guard: Formula, when: Formula): void {
+    const { frame } = this;
+    const { evaluator, effects, user } = frame;
+    const text = evaluate(sql, frame, when);
+    // The statement sees its own parameters, and none of the function's variables.
+    const variables = new Map(evaluator.quotedValues);
+    for (const [at, expr] of using.entries()) variables.set(`$${at + 1}`, evaluate(expr, frame, when));
+    const rows = text.cases.flatMap((each): GuardedRow[] => {
+      const statement = textOf(single(each.term));
+      const query = statement === undefined ? undefined : evaluator.index.reader.query(statement);
+      const reached = and(when, each.when);
+      if (query)
+        return evaluateQuery(query, { ...frame, variables }, reached).map((row) => ({
+          ...row,
+          when: and(row.when, each.when),
+        }));
+      if (each.term.kind === 'constant') return [];
+      effects.dynamic.push({ when: reached, text: single(each.term), isDefiner: user !== evaluator.role });
+      const unknown = evaluator.world.unknown(`the SQL that ${this.routine.id} builds`);
+      return [{ when: each.when, row: tupleOf([''], [single(unknown)]) }];
+    });
+    if (forRows && into[0] === '') this.assign('', listOf(rows.map(itemOf)), guard);
+    else this.store(into, rows, guard);
   }
 }

@@ -1,108 +1,144 @@
 import type { Table, View } from '@sbtools/schema';
 import type { Command } from '@sbtools/schema/access';
 import type { Source } from '@sbtools/sql/code';
-import type { Evaluator } from './evaluator.js';
-import { evaluate } from './expressions.js';
-import { absorb, type Frame, type Touch, topFrame } from './frame.js';
-import { derived } from './operators.js';
-import { evaluateQuery, type QueryResult } from './queries.js';
-import { constant, FALSE, is, MAYBE, type Row, TRUE, traitsOf, UNKNOWN, type Value } from './value.js';
+import { and, FALSE, type Formula, holds, TRUE } from '../logic/formula.js';
+import { derivedFrom, type Variable } from '../logic/term.js';
+import { Effects, type Frame, type GuardedRow, isBound, type TableRow, topFrame } from './frame.js';
+import { evaluate, evaluateQuery } from './recursion.js';
+import { renamed } from './rows.js';
+import { always, fieldOf, itemsOf } from './structures.js';
+import { lazyRow, type Row, single, type Value, withReads } from './value.js';
 
-export interface Opened {
-  row: Row;
-  /** Whether it lets through a row of someone else's. */
-  truth: Value;
-  /** What using it would reach with rights that are not the caller's. */
-  touches: Touch[];
+/** Vault is no table of the schema's, but reading it is as bad as reading any. */
+export const VAULT: Table = {
+  id: 'vault.decrypted_secrets',
+  schema: 'vault',
+  name: 'decrypted_secrets',
+  kind: 'table',
+  grants: [],
+  columns: [],
+  constraints: [],
+  indexes: [],
+  rlsEnabled: false,
+  columnsUnknown: true,
+};
+
+export function relationOf(
+  { table: name, schema }: Source,
+  { evaluator, searchPath, scope }: Frame,
+): Table | View | undefined {
+  if (name === undefined || (schema === undefined && scope?.withQueries?.has(name))) return undefined;
+  return schema === 'vault' ? VAULT : evaluator.index.find({ name, schema }, searchPath);
 }
 
-const columnMaps = new WeakMap<object, Map<string, undefined>>();
-
-export function rowOf(relation: Table | View, alias = relation.name): Row {
-  const columns = columnMaps.get(relation) ?? new Map(relation.columns.map(({ name }) => [name, undefined]));
-  columnMaps.set(relation, columns);
-  const isKnown = columns.size > 0 && !('columnsUnknown' in relation && relation.columnsUnknown);
-  return { alias, table: relation.id, columns: isKnown ? columns : undefined, used: new Map() };
+export function openSource(source: Source, frame: Frame, when: Formula): GuardedRow[] {
+  const { table: name, schema, columnNames } = source;
+  if (source.query) return renamed(evaluateQuery(source.query, frame, when), columnNames);
+  if (source.call) return functionRows(source, evaluate(source.call, frame, when), frame);
+  const named = schema === undefined ? frame.scope?.withQueries?.get(name ?? '') : undefined;
+  if (named) return renamed(named(), columnNames);
+  const relation = relationOf(source, frame);
+  if (!relation) return missingRows(source, frame);
+  if (!mayUse(relation, 'select', frame, when)) return [];
+  if ('definition' in relation) return renamed(viewRows(relation, frame, when), columnNames);
+  const rows = tableRows(relation, 'select', frame).map((each) => ({ ...each, row: asRead(each, frame) }));
+  const { world } = frame.evaluator;
+  if (!world.ownership.testsPrivilege(source, relation)) return renamed(rows, columnNames);
+  const isHeld = world.flag('privilege', relation.id, { table: relation.id });
+  return rows.map((each) => (each.party === 'caller' ? { ...each, when: and(each.when, isHeld) } : each));
 }
 
-function fromResult(alias: string, { truth, outputs, hasOwnRows, aggregates }: QueryResult): Opened {
-  const star = outputs.find(([name]) => name === '*')?.[1];
-  const row: Row = {
-    alias,
-    columns: star ? undefined : new Map(outputs),
-    rest: star?.kind === 'column' ? undefined : star,
-    used: new Map(),
-  };
-  return { row, truth: hasOwnRows ? { ...truth, tie: 'own' } : aggregates ? TRUE : truth, touches: [] };
+/** Raises PostgreSQL's error if the caller's own rights apply and do not suffice. */
+export function mayUse(relation: Table | View, command: Command, frame: Frame, when: Formula): boolean {
+  const { evaluator, user, effects } = frame;
+  if (user !== evaluator.role || evaluator.privileges.onRelation(relation, command, { isBound: isBound(frame) }))
+    return true;
+  effects.raise(when, 'insufficient_privilege');
+  return false;
 }
 
-export function openSource(source: Source, command: Command, frame: Frame, evaluator: Evaluator): Opened {
-  const { alias, table: name = '', schema } = source;
-  const unknown: Row = { alias, used: new Map() };
-  if (source.query) return fromResult(alias, evaluateQuery(source.query, frame, evaluator));
-  if (source.call) return fromCall(unknown, evaluate(source.call, frame, evaluator));
-  const named = schema === undefined ? frame.scopes[0]?.withQueries.get(name) : undefined;
-  if (named) {
-    const { result, log } = named();
-    absorb(frame.log, log, true);
-    return fromResult(alias, result);
-  }
-
-  const relation = evaluator.world.find({ name, schema }, frame.searchPath);
-  if (!relation) {
-    if ((schema ?? 'public') === 'public' && !/^(pg|te?mp)_/.test(name))
-      frame.log.fault ??= `there is no table ${name}`;
-    const isSecret = schema === 'vault' && frame.user !== evaluator.caller.role;
-    return { row: unknown, truth: MAYBE, touches: isSecret ? [{ table: `vault.${name}`, command }] : [] };
-  }
-  const isOwnRights = frame.user === evaluator.caller.role;
-  if (isOwnRights && !evaluator.privileges.onRelation(relation, command, { isBound: !frame.looksUpNames }))
-    return { row: rowOf(relation, alias), truth: FALSE, touches: [] };
-  if ('definition' in relation && !relation.materialized) return openView(relation, alias, frame, evaluator);
-  const row = rowOf(relation, alias);
-  const isBound =
-    'rlsEnabled' in relation &&
-    evaluator.world.privilegesOf(frame.user).isSubjectTo(relation) &&
-    frame.user !== evaluator.world.graph.migrationRole;
-  if (isBound) return { row, truth: evaluator.policyTruth(relation, command, frame.user), touches: [] };
-  const isBorrowed = !isOwnRights && (command !== 'insert' || namesOthers(relation));
-  return { row, truth: TRUE, touches: isBorrowed ? [{ table: relation.id, command }] : [] };
+/** The rows that row-level security lets this command see. Policies that lead back to their own table give none. */
+export function tableRows(table: Table, command: Command, { evaluator, user, effects }: Frame): readonly TableRow[] {
+  const earlier = effects.visibleWrites;
+  const rows = evaluator.rowsOf(table, earlier);
+  if (!evaluator.isSubjectTo(table, user)) return rows;
+  const admitted = (): TableRow[] =>
+    rows
+      .map((each) => ({
+        ...each,
+        when: and(each.when, evaluator.admits(table, command, 'using', each.row, { user, earlier })),
+      }))
+      .filter(({ when }) => when !== FALSE);
+  return evaluator.nested(table, 1, admitted) ?? [];
 }
 
-/** A new row that points at no one, such as a new organization, touches nothing of anyone else's. */
-const namesOthers = (relation: Table | View): boolean =>
-  relation.columns.some(({ name }) => /._?id$|_by$/i.test(name)) ||
-  ('constraints' in relation && relation.constraints.some(({ references }) => references));
+export const bypassesPolicies = (table: Table, { evaluator, user }: Frame): boolean =>
+  user !== evaluator.role && !evaluator.isSubjectTo(table, user);
 
-/** A function in FROM gives no row where it gives NULL. */
-function fromCall(row: Row, result: Value): Opened {
-  const value =
-    result.kind === 'list'
-      ? result.items.length > 0
-        ? derived(result.items, false)
-        : constant(null, traitsOf([result]))
-      : result;
-  const isPersonal = value.kind === 'own' || value.kind === 'self';
-  const truth =
-    value.kind === 'unknown' || value.kind === 'raise'
-      ? value
-      : isPersonal || is(value, null)
-        ? constant(false, { ...traitsOf([value]), tie: value.tie ?? 'own' })
-        : TRUE;
-  return { row: { ...row, rest: value.kind === 'column' ? undefined : value }, truth, touches: [] };
+const marked = new WeakMap<Row, Row>();
+
+/** Someone else's row that is read past its policies gives values which remember that. */
+export function asRead({ row, party }: Pick<TableRow, 'row' | 'party'>, frame: Frame): Row {
+  const { table } = row;
+  if (!table || party === 'caller' || party === 'new' || !bypassesPolicies(table, frame)) return row;
+  const read =
+    marked.get(row) ??
+    lazyRow({ ...row, reads: [{ table, column: '*', when: TRUE }] }, (column) =>
+      withReads(row.get(column), [{ table, column, when: TRUE }]),
+    );
+  marked.set(row, read);
+  return read;
 }
 
 /** A view reads its tables with its owner's rights, unless it is `security_invoker`. */
-export function openView(view: View, alias: string, frame: Frame, evaluator: Evaluator): Opened {
-  const { invoker = frame.user } = frame;
-  const user = view.options?.security_invoker === 'true' ? invoker : evaluator.ownerOf(view);
-  const query = evaluator.world.reader.query(view.definition);
-  const result =
-    query &&
-    evaluator.following(view, undefined, () =>
-      evaluateQuery(query, { ...topFrame(user), invoker, log: frame.log }, evaluator),
-    );
-  if (!result) return { row: rowOf(view, alias), truth: UNKNOWN, touches: [] };
-  const opened = fromResult(alias, result);
-  return result.hasOwnRows ? opened : { ...opened, row: rowOf(view, alias) };
+export function viewRows(view: View, frame: Frame, when: Formula): GuardedRow[] {
+  const { evaluator } = frame;
+  const { index, world } = evaluator;
+  const user = view.options?.security_invoker === 'true' ? frame.invoker : index.ownerOf(view);
+  const invoker = view.materialized ? user : frame.invoker;
+  const query = index.reader.query(view.definition);
+  if (!query) return [unknownRow(world.unknown(`the query of ${view.id}`))];
+  const earlier = frame.effects.visibleWrites;
+  const { rows, effects } = evaluator.remember(`view ${view.id} ${invoker}`, earlier, () => {
+    const inner = { ...topFrame(evaluator, new Effects(earlier), user), invoker, listsRows: true };
+    const names = view.columnsUnknown ? undefined : view.columns.map(({ name }) => name);
+    return {
+      rows: renamed(evaluator.nested(view, 1, () => evaluateQuery(query, inner, TRUE)) ?? [], names),
+      effects: inner.effects,
+    };
+  });
+  frame.effects.include(effects, when);
+  return rows;
+}
+
+const unknownRow = (origin: Variable): GuardedRow => ({
+  when: holds(origin),
+  row: { columns: [], isOpen: true, get: (column) => single(derivedFrom(origin, column)) },
+});
+
+function missingRows({ table: name = '', schema }: Source, { evaluator: { world }, effects }: Frame): GuardedRow[] {
+  const id = schema ? `${schema}.${name}` : name;
+  if (/^(pg_|information_schema\.|cron\.|net\.|pgmq\.|te?mp_|_)/.test(id))
+    return [
+      {
+        when: world.flag('stored', id),
+        row: { columns: [], isOpen: true, get: (column) => world.stored(`${id}.${column}`) },
+      },
+    ];
+  if ((schema ?? 'public') === 'public') effects.fault ??= `there is no table ${name}`;
+  return [unknownRow(world.unknown(`${id}, which the migrations do not create`))];
+}
+
+function functionRows({ alias, columnNames }: Source, result: Value, { evaluator }: Frame): GuardedRow[] {
+  const isSet = result.cases.some(({ term }) => term.kind === 'list' && term.isSet);
+  return (isSet ? itemsOf(result) : [always(result)]).map(({ when, value }) => {
+    const record = value.cases.map(({ term }) => (term.kind === 'record' ? term.row : undefined)).find(Boolean);
+    const name = columnNames?.[0] ?? alias;
+    const get = (column: string): Value => {
+      if (record) return fieldOf(value, record.columns[columnNames?.indexOf(column) ?? -1] ?? column, evaluator);
+      return column === name || column === alias || column === 'value' ? value : fieldOf(value, column, evaluator);
+    };
+    const columns = record ? record.columns.map((column, at) => columnNames?.[at] ?? column) : [name];
+    return { when, row: { columns, isOpen: record ? record.isOpen : true, get } };
+  });
 }

@@ -1,118 +1,207 @@
-// Logic is evaluated for one situation: a stranger, with no rights of their own, tries for someone else's row.
-// They choose the arguments and their own user_metadata.
+import type { Table } from '@sbtools/schema';
+import { and, FALSE, type Formula, not, or, spend, TRUE, unless } from '../logic/formula.js';
+import { isData, type Scalar, type Variable } from '../logic/term.js';
 
-/** What would have to be so for a condition that fails the stranger to hold. */
-export type Tie =
-  /** The row is the caller's, or their tenant's. */
-  | 'own'
-  /** The caller is privileged, or knows a secret. */
-  | 'gated';
-
-/** A column of the caller's own row that a condition believes. */
-export interface Trust {
-  table: string;
-  column: string;
-  /** The column that says whose row it is. */
-  userColumn: string;
-  /** `role` is compared with a constant; `tenant` picks the rows that the caller reaches. */
-  use: 'role' | 'tenant';
+export interface Constant {
+  kind: 'constant';
+  value: Scalar;
+  /** It is `current_user`, which also names the caller. */
+  isRole?: boolean;
+  /** It is what every user gets, which no table of permissions lists. */
+  isOrdinary?: boolean;
 }
 
-/** A mistake that lets the stranger in. */
-export type Flaw =
-  | { kind: 'metadata' }
-  | { kind: 'tautology'; column: string; table: string }
-  /** Belonging to a tenant of their own is enough. `column` names the tenant in this table of memberships. */
-  | { kind: 'membership'; column: string; table: string };
-
-export interface Traits {
-  tie?: Tie;
-  trusts?: Trust[];
-  flaw?: Flaw;
+export interface Item {
+  when: Formula;
+  value: Value;
 }
 
-/** One entry of a FROM clause, while its query is evaluated. */
 export interface Row {
-  alias: string;
-  /** The id of its table. */
-  table?: string;
-  /** Undefined when they are not known. */
-  columns?: ReadonlyMap<string, Value | undefined>;
-  /** What its other columns are. */
-  rest?: Value;
-  /** The column that a condition compares with the caller. */
-  userColumn?: string;
-  /** The column that a condition compares with the id of the caller's own tenant. */
-  tenantColumn?: string;
-  /** The columns that were read, with whether each met the row being judged. */
-  used: Map<string, Trust['use']>;
+  columns: readonly string[];
+  /** It may have other columns too. */
+  isOpen?: boolean;
+  get(column: string): Value;
+  /** By position, for a query's result, in which names may repeat. */
+  values?: readonly Value[];
+  /** For a table's row: what handing over all of it reads. */
+  reads?: readonly Read[];
+  table?: Table;
 }
 
-export type Value = Traits &
-  (
-    | { kind: 'constant'; value: string | number | boolean | null }
-    /** A condition that holds for some of other people's rows. */
-    | { kind: 'maybe' }
-    /** It depends on the caller in a way that is not understood. It never leads to an alarm. */
-    | { kind: 'unknown' }
-    /** The caller's id or email. */
-    | { kind: 'self' }
-    /** The name of the caller's role. */
-    | { kind: 'role'; value: string }
-    | { kind: 'claims' }
-    /** Something of the caller's that they cannot choose: a claim, a value from their own row, or the id of their tenant. */
-    | { kind: 'own'; isTenant?: boolean }
-    /** The caller chooses it. `pasted` names an argument that is in it unquoted. A CASE has let it by if `isVetted`. */
-    | { kind: 'chosen'; pasted?: string; isVetted?: boolean }
-    | { kind: 'column'; name: string; row?: Row; isFilled?: boolean }
-    /** Stored or computed, with no bearing on the caller. */
-    | { kind: 'data' }
-    | { kind: 'list'; items: Value[] }
-    | { kind: 'raise' }
-  );
+export type Term =
+  | Constant
+  | Variable
+  /** An array, or with `isSet` the rows of a function. */
+  | { kind: 'list'; items: Item[]; isSet?: boolean }
+  /** A row, or a JSON object. */
+  | { kind: 'record'; row: Row }
+  | { kind: 'claims' };
 
-export const constant = (value: string | number | boolean | null, traits: Traits = {}): Value => ({
-  kind: 'constant',
-  value,
-  ...traits,
+/** Someone else's data, read with rights that are not the caller's. `*` is every column, and `''` just a figure. */
+export interface Read {
+  table: Table;
+  column: string;
+  when: Formula;
+}
+
+export interface Case {
+  when: Formula;
+  term: Term;
+}
+
+/** What an expression comes to. The cases exclude each other. */
+export interface Value {
+  cases: readonly Case[];
+  /** What it was made from. A comparison drops these, since a yes or no hands over no row. */
+  reads: readonly Read[];
+}
+
+/** A condition in SQL's three-valued logic. Where neither holds it is NULL. */
+export interface Truth {
+  yes: Formula;
+  no: Formula;
+}
+
+export const NO_READS: readonly Read[] = [];
+
+export const single = (term: Term, reads = NO_READS): Value => ({ cases: [{ when: TRUE, term }], reads });
+export const constant = (value: Scalar): Value => single({ kind: 'constant', value });
+export const recordOf = (row: Row): Value => single({ kind: 'record', row });
+export const listOf = (items: Item[], isSet = false): Value => single({ kind: 'list', items, isSet });
+
+export const NULL = constant(null);
+const [YES, NO] = [constant(true), constant(false)];
+
+export const twoValued = (yes: Formula): Truth => ({ yes, no: not(yes) });
+export const negate = ({ yes, no }: Truth): Truth => ({ yes: no, no: yes });
+
+export const booleanOf = ({ yes, no }: Truth): Value =>
+  choose([
+    { when: yes, value: YES },
+    { when: no, value: NO },
+    { when: unless(not(yes), no), value: NULL },
+  ]);
+
+export const tupleOf = (columns: readonly string[], values: readonly Value[]): Row => ({
+  columns,
+  values,
+  get: (column) => values[columns.indexOf(column)] ?? NULL,
 });
 
-export const [TRUE, FALSE, NULL] = [constant(true), constant(false), constant(null)];
-export const MAYBE: Value = { kind: 'maybe' };
-export const UNKNOWN: Value = { kind: 'unknown' };
-export const DATA: Value = { kind: 'data' };
-export const RAISE: Value = { kind: 'raise' };
+export const valuesIn = (row: Row): readonly Value[] => row.values ?? row.columns.map((column) => row.get(column));
 
-export const is = (value: Value, expected: boolean | null): boolean =>
-  value.kind === 'constant' && value.value === expected;
-
-/** Whether the stranger gets through. */
-export const isOpen = (truth: Value): boolean => truth.kind === 'maybe' || is(truth, true);
-
-export const fails = (truth: Value): boolean => is(truth, false) || is(truth, null) || truth.kind === 'raise';
-
-const interned = new Map<string, Trust>();
-
-/** Equal trusts are one object, which keeps their lists short and quick to merge. */
-export function trust(fields: Trust): Trust {
-  const key = Object.values(fields).join('\0');
-  if (!interned.has(key)) interned.set(key, fields);
-  return interned.get(key) ?? fields;
+/** A row whose columns are worked out when they are first read. */
+export function lazyRow(shape: Omit<Row, 'get' | 'values'>, compute: (column: string) => Value): Row {
+  const known = new Map<string, Value>();
+  const get = (column: string): Value => {
+    const value = known.get(column) ?? compute(column);
+    known.set(column, value);
+    return value;
+  };
+  return { columns: shape.columns, isOpen: shape.isOpen, reads: shape.reads, table: shape.table, get };
 }
 
-export function union(known: Trust[] | undefined, more: Trust[]): Trust[] {
-  if (!known || known === more) return more;
-  const added = more.filter((each) => !known.includes(each));
-  return added.length > 0 ? [...known, ...added] : known;
+export function constantIn({ cases }: Value): Scalar | undefined {
+  const term = cases.length === 1 ? cases[0]?.term : undefined;
+  return term?.kind === 'constant' ? term.value : undefined;
 }
 
-/** The traits of several values together. `prefer` is the tie that wins when both occur. */
-export function traitsOf(values: readonly Traits[], prefer: Tie = 'own'): Traits {
-  const traits: Traits = {};
-  for (const { tie, trusts, flaw } of values) {
-    if (tie && traits.tie !== prefer) traits.tie = tie;
-    if (trusts?.length) traits.trusts = union(traits.trusts, trusts);
-    traits.flaw ??= flaw;
+export function mergeReads(known: readonly Read[], more: readonly Read[], when = TRUE): readonly Read[] {
+  if (more.length === 0 || when === FALSE) return known;
+  if (known.length === 0 && when === TRUE) return more;
+  const merged = [...known];
+  for (const read of more) {
+    const at = merged.findIndex(({ table, column }) => table === read.table && column === read.column);
+    const condition = or(merged[at]?.when ?? FALSE, and(read.when, when));
+    if (condition !== FALSE) merged[at < 0 ? merged.length : at] = { ...read, when: condition };
   }
-  return traits;
+  return merged;
 }
+
+export const withReads = (value: Value, reads: readonly Read[]): Value =>
+  reads.length === 0 ? value : { cases: value.cases, reads: mergeReads(value.reads, reads) };
+
+/** All that handing over the value would give away, its fields and elements included. */
+export function readsIn(value: Value): readonly Read[] {
+  let { reads } = value;
+  for (const { when, term } of value.cases) {
+    if (term.kind === 'list')
+      for (const item of term.items) reads = mergeReads(reads, readsIn(item.value), and(when, item.when));
+    else if (term.kind === 'record')
+      for (const more of term.row.reads ? [term.row.reads] : valuesIn(term.row).map(readsIn))
+        reads = mergeReads(reads, more, when);
+  }
+  return reads;
+}
+
+/** Past this many cases, values that are not ids are told apart only by where they come from. */
+const MAX_EXACT_CASES = 8;
+
+function isAlike(left: Term, right: Term, isCrowded: boolean): boolean {
+  if (left.kind === 'constant' && right.kind === 'constant') return left.value === right.value;
+  if (left === right || left.kind !== 'variable' || right.kind !== 'variable') return left === right;
+  // Figures and dates that are computed from stored data decide nothing about access.
+  const isComputed = (each: Variable): boolean => isData(each) && (each.parent !== undefined || each.table === undefined) && each.size === undefined;
+  return (isComputed(left) && isComputed(right)) || (isCrowded && left.provenance === right.provenance && left.side === right.side);
+}
+
+/** One of several values, whose conditions exclude each other. */
+export function choose(options: readonly Item[]): Value {
+  const cases: Case[] = [];
+  let reads = NO_READS;
+  for (const { when, value } of options) {
+    if (when === TRUE) return value;
+    if (when === FALSE) continue;
+    spend();
+    reads = mergeReads(reads, value.reads, when);
+    for (const each of value.cases) {
+      const condition = and(when, each.when);
+      if (condition === FALSE) continue;
+      const alike = cases.find(({ term }) => isAlike(term, each.term, cases.length >= MAX_EXACT_CASES));
+      if (alike) alike.when = or(alike.when, condition);
+      else cases.push({ when: condition, term: each.term });
+    }
+  }
+  return cases.length > 0 ? { cases, reads } : NULL;
+}
+
+export const ifElse = (when: Formula, value: Value, otherwise: Value): Value =>
+  value === otherwise
+    ? value
+    : choose([
+        { when, value },
+        { when: not(when), value: otherwise },
+      ]);
+
+/** The first of the items that is there, or else NULL. */
+export function firstOf(items: readonly Item[]): Value {
+  let taken = FALSE;
+  const options = items.map(({ when, value }) => {
+    const isFirst = unless(when, taken);
+    taken = or(taken, when);
+    return { when: isFirst, value };
+  });
+  return choose([...options, { when: not(taken), value: NULL }]);
+}
+
+export const mapCases = (value: Value, map: (term: Term) => Value): Value =>
+  withReads(choose(value.cases.map(({ when, term }) => ({ when, value: map(term) }))), value.reads);
+
+const objectIds = new WeakMap<object, number>();
+let lastObjectId = 0;
+
+export function idOf(object: object): number {
+  if (!objectIds.has(object)) objectIds.set(object, ++lastObjectId);
+  return objectIds.get(object) as number;
+}
+
+export function keyOfTerm(term: Term): string {
+  if (term.kind === 'constant') return JSON.stringify(term.value);
+  if (term.kind === 'variable') return `v${term.id}`;
+  if (term.kind === 'list') return `[${term.items.map(({ when, value }) => `${when.id}:${keyOfValue(value)}`)}]`;
+  return term.kind === 'record' ? `r${idOf(term.row)}` : 'claims';
+}
+
+/** Equal for values that evaluate alike. */
+export const keyOfValue = ({ cases }: Value): string =>
+  cases.map(({ when, term }) => `${when.id}=${keyOfTerm(term)}`).join('|');

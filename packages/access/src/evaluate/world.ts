@@ -1,180 +1,155 @@
+// The model that code is evaluated in. Each table that is someone's has a row of the victim's, and may have one of the
+// caller's. Their ids are fixed, and their other columns are variables.
+
+import type { Table } from '@sbtools/schema';
+import { type Formula, holds, TRUE } from '../logic/formula.js';
 import {
-  objectId,
-  type Policy,
-  type Routine,
-  type SchemaGraph,
-  type Table,
-  type Trigger,
-  tableIdOf,
-  type View,
-} from '@sbtools/schema';
-import { type Command, type Privileges, privilegesOf } from '@sbtools/schema/access';
-import { supabasePlatform } from '@sbtools/schema/supabase-platform';
-import type { Settings } from '@sbtools/sdk';
-import { type Named, referencesOf } from '@sbtools/sql/code';
-import type { Reader } from '../reader.js';
-import { Memo } from './memo.js';
+  derivedFrom,
+  type Provenance,
+  type Side,
+  type Variable,
+  type VariableTraits,
+  variable,
+} from '../logic/term.js';
+import type { Link, Ownership } from '../ownership/ownership.js';
+import type { SchemaIndex } from '../schema-index.js';
+import type { TableRow } from './frame.js';
+import { ifElse, lazyRow, NULL, type Row, single, type Value } from './value.js';
 
-export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}
-
-/** A schema with its platform, indexed for the questions that access asks. */
 export class World {
-  private readonly relations: Map<string, Table | View>;
-  private readonly routines: Map<string, Routine[]>;
-  private readonly policiesByTable: Map<string, Policy[]>;
-  private readonly triggersByTable: Map<string, Trigger[]>;
-  private readonly privileges = new Map<string, Privileges>();
-  readonly memo: Memo = new Memo();
-  private readonly whole: SchemaGraph;
+  readonly ids: Record<Side, Variable> = {
+    caller: variable({ provenance: 'granted', side: 'caller', label: 'id' }),
+    victim: variable({ provenance: 'victim', side: 'victim' }),
+    fresh: variable({ provenance: 'own', side: 'fresh' }),
+  };
+  readonly callerId = single(this.ids.caller);
+  readonly victimId = single(this.ids.victim);
+  readonly freshId = single(this.ids.fresh);
+  /** The ids of the policies and functions whose evaluation has run out of budget. */
+  readonly tooComplex = new Set<string>();
+  private readonly variables = new Map<string, Variable>();
+  private readonly rows = new Map<string, TableRow>();
 
   constructor(
-    /** The user's objects. */
-    readonly graph: SchemaGraph,
-    readonly settings: Settings,
-    readonly reader: Reader,
-  ) {
-    const platform = settings.profile === 'supabase' ? supabasePlatform(settings) : undefined;
-    this.whole = {
-      ...graph,
-      schemas: [...(platform?.schemas ?? []), ...graph.schemas],
-      roles: [...(platform?.roles ?? []), ...graph.roles],
-    };
-    this.relations = new Map(
-      [...(platform?.tables ?? []), ...graph.tables, ...graph.views].map((relation) => [relation.id, relation]),
-    );
-    this.routines = groupBy(graph.functions, ({ schema, name }) => objectId(schema, name));
-    this.policiesByTable = groupBy(graph.policies, tableIdOf);
-    this.triggersByTable = groupBy(graph.triggers, tableIdOf);
-  }
+    readonly index: SchemaIndex,
+    readonly ownership: Ownership,
+  ) {}
 
-  /** The part of the schema that the memo knows by this key. */
-  partAt(key: string): object | object[] | undefined {
-    const parts: Record<string, Map<string, object>> = {
-      r: this.relations,
-      f: this.routines,
-      p: this.policiesByTable,
-      t: this.triggersByTable,
-    };
-    return parts[key.charAt(0)]?.get(key.slice(1));
-  }
-
-  /** Notes that the result under way depends on an object that was not got from here. */
-  dependOn(object: Policy | Routine): void {
-    if ('table' in object) this.policies(tableIdOf(object));
-    else this.overloads(object);
-  }
-
-  relation(id: string): Table | View | undefined {
-    this.memo.read('r', id);
-    return this.relations.get(id);
-  }
-
-  table(id: string): Table | undefined {
-    const relation = this.relation(id);
-    return relation && 'rlsEnabled' in relation ? relation : undefined;
-  }
-
-  find({ schema, name }: Named, searchPath: readonly string[] = ['public']): Table | View | undefined {
-    let found: Table | View | undefined;
-    for (const each of schema ? [schema] : searchPath) found ??= this.relation(objectId(each, name));
+  /** The one variable of this name. */
+  variable(name: string, traits: VariableTraits): Variable {
+    const key = `${traits.provenance} ${name}`;
+    const found = this.variables.get(key) ?? variable(traits);
+    this.variables.set(key, found);
     return found;
   }
 
-  overloads({ schema, name }: Named, searchPath: readonly string[] = ['public']): Routine[] {
-    if (schema !== undefined) return this.routinesNamed(objectId(schema, name));
-    return ([] as Routine[]).concat(...searchPath.map((each) => this.routinesNamed(objectId(each, name))));
+  flag(provenance: Provenance, name: string, traits?: Partial<VariableTraits>): Formula {
+    return holds(this.variable(name, { provenance, isNotNull: true, ...traits }));
   }
 
-  routine(id: string): Routine | undefined {
-    return this.routinesNamed(id.slice(0, id.indexOf('('))).find((routine) => routine.id === id);
+  /** A value that has no bearing on anyone. */
+  stored(name: string): Value {
+    return single(this.variable(name, { provenance: 'stored', isNotNull: true }));
   }
 
-  private routinesNamed(id: string): Routine[] {
-    this.memo.read('f', id);
-    return this.routines.get(id) ?? [];
+  /** `label` says what could not be read. */
+  unknown(label: string): Variable {
+    return this.variable(label, { provenance: 'unknown', label });
   }
 
-  /** Whether a function, or one that it calls at any depth, passes the test that `question` names. */
-  leadsTo(routine: Routine, question: string, test: (each: Routine) => boolean): boolean {
-    const search = (): boolean => {
-      this.dependOn(routine);
-      const met = new Set([routine]);
-      for (const each of met) {
-        if (test(each)) return true;
-        for (const callee of this.calleesOf(each)) met.add(callee);
-      }
-      return false;
+  traitsOf(table: Table, name: string): Partial<VariableTraits> {
+    const column = table.columns.find((each) => each.name === name);
+    return {
+      table: table.id,
+      column: name,
+      isNotNull: column?.nullable === false,
+      isBoolean: column?.type === 'boolean',
+      labels: column && this.index.enumLabels(column.type),
     };
-    return this.memo.step(`${routine.id} leads to ${question}`, search).result === true;
   }
 
-  private calleesOf(routine: Routine): Routine[] {
-    const collect = (): Routine[] => {
-      this.dependOn(routine);
-      const searchPath = searchPathOf(routine);
-      return referencesOf(this.reader.body(routine)).calls.flatMap((call) => this.overloads(call, searchPath));
-    };
-    return this.memo.step(`callees ${routine.id}`, collect).result ?? [];
+  isOwned(table: Table): boolean {
+    return this.ownership.shapeOf(table).links.size > 0;
   }
 
-  policies(tableId: string): Policy[] {
-    this.memo.read('p', tableId);
-    return this.policiesByTable.get(tableId) ?? [];
+  /** The row that a stranger must not reach. */
+  victimRow(table: Table): TableRow {
+    return this.cached(`victim ${table.id}`, () => ({
+      party: this.isOwned(table) ? 'victim' : 'shared',
+      when: TRUE,
+      row: this.rowOf(table, this.isOwned(table) ? 'victim' : 'stored', (link) => this.victimLink(table, link)),
+    }));
   }
 
-  /** Those that apply when the role runs the command. */
-  policiesFor(tableId: string, role: string, command: Command): Policy[] {
-    const { isCoveredBy } = this.privilegesOf(role);
-    return this.policies(tableId).filter((policy) => coversCommand(policy, command) && policy.roles.some(isCoveredBy));
+  /** A new user may have no row yet. */
+  callerRow(table: Table): TableRow {
+    const { describesCaller, isPerUser } = this.ownership.shapeOf(table);
+    const presence = isPerUser ? this.flag('presence', table.id, { table: table.id }) : this.flag('presence', 'rows', { isSelector: true });
+    return this.cached(`caller ${table.id}`, () => ({
+      party: 'caller',
+      when: table.schema === 'auth' ? TRUE : presence,
+      row: this.rowOf(
+        table,
+        describesCaller || table.schema === 'auth' ? 'granted' : 'own',
+        ({ kind, column, isNullable }) =>
+          isPerUser && kind === 'parent' && isNullable
+            ? ifElse(this.flag('unset', `${table.id}.${column}`), NULL, this.callerId)
+            : this.callerId,
+      ),
+    }));
   }
 
-  triggers(tableId: string): Trigger[] {
-    this.memo.read('t', tableId);
-    return this.triggersByTable.get(tableId) ?? [];
+  /** The caller's membership of the victim's tenant. */
+  memberRow(table: Table, user: Link): TableRow {
+    return this.cached(`member ${table.id}`, () => ({
+      party: 'caller',
+      when: this.flag('own', `member ${table.id}`, { table: table.id, label: 'member' }),
+      row: this.rowOf(
+        table,
+        'granted',
+        (link) => (link === user || link.kind === 'key' ? this.callerId : this.victimId),
+        'member',
+      ),
+    }));
   }
 
-  /** Whether each new user gets a row there. */
-  isFilledAtSignUp(tableId: string): boolean {
-    const name = new RegExp(`\\b${tableId.slice(tableId.indexOf('.') + 1).replace(/\W/g, '.')}\\b`, 'i');
-    const routines = this.triggers('auth.users').flatMap((trigger) => this.routine(trigger.function) ?? []);
-    return (
-      tableId.startsWith('auth.') ||
-      routines.some((routine) => this.leadsTo(routine, `table ${tableId}`, ({ body }) => name.test(body)))
-    );
+  /** The victim's row, but with the caller's ids in these columns. */
+  mixedRow(table: Table, callers: readonly Link[]): Row {
+    const { row } = this.victimRow(table);
+    const columns = callers.map(({ column }) => column);
+    const get = (column: string): Value => (columns.includes(column) ? this.callerId : row.get(column));
+    return this.cached(`mixed ${table.id} ${columns}`, () => ({ party: 'new', when: TRUE, row: { ...row, get } })).row;
   }
 
-  privilegesOf(role: string): Privileges {
-    const known = this.privileges.get(role) ?? privilegesOf(this.whole, role);
-    this.privileges.set(role, known);
-    return known;
+  /** Where another column says whose the row is, an optional one may be empty. */
+  private victimLink(table: Table, link: Link): Value {
+    const { users, parents } = this.ownership.shapeOf(table);
+    const hasOtherOwner = [...users, ...parents].some((each) => each !== link && !each.isNullable);
+    if (!link.isNullable || !hasOtherOwner) return this.victimId;
+    const traits = { side: 'victim', isOptional: true, table: table.id, column: link.column } as const;
+    return single(derivedFrom(this.ids.victim, `optional ${table.id}.${link.column}`, traits));
   }
 
-  /** Whether the API serves the schema. A role may hold privileges in one that it does not. */
-  serves(schema: string): boolean {
-    return (
-      this.settings.apiSchemas.includes(schema) ||
-      (this.settings.profile === 'supabase' && ['storage', 'realtime'].includes(schema))
-    );
+  private rowOf(table: Table, provenance: Provenance, idIn: (link: Link) => Value, label?: string): Row {
+    const { links } = this.ownership.shapeOf(table);
+    const shape = { table, columns: table.columns.map(({ name }) => name), isOpen: table.columnsUnknown };
+    return lazyRow(shape, (column) => {
+      const link = links.get(column);
+      if (link) return idIn(link);
+      // Users write this column of their own account through the auth API.
+      if (provenance === 'granted' && table.id === 'auth.users' && column === 'raw_user_meta_data')
+        return this.metadata();
+      return single(variable({ provenance, label, ...this.traitsOf(table, column) }));
+    });
   }
-}
 
-export const coversCommand = (policy: Policy, command: Command): boolean =>
-  policy.command === 'ALL' || policy.command === command.toUpperCase();
+  metadata(): Value {
+    return single(this.variable('user_metadata', { provenance: 'input', isMetadata: true, label: 'user_metadata' }));
+  }
 
-export function searchPathOf({ settings, schema }: Routine): string[] {
-  const named =
-    settings?.search_path
-      ?.split(',')
-      .map((part) => part.trim().replaceAll('"', ''))
-      .filter(Boolean) ?? [];
-  return [...new Set([...named, 'public', schema])];
+  private cached(key: string, make: () => TableRow): TableRow {
+    const row = this.rows.get(key) ?? make();
+    this.rows.set(key, row);
+    return row;
+  }
 }

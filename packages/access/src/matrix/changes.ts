@@ -1,6 +1,6 @@
 import type { AccessCell, AccessChange, AccessMatrixData } from '@sbtools/sdk';
 import { accessLevelSchema } from '@sbtools/sdk/artifact-schemas';
-import { VERBS } from '../reach.js';
+import { VERBS } from '../questions/wording.js';
 
 type Located = AccessCell & { objectId: string };
 

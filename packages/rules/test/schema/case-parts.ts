@@ -10,7 +10,7 @@ export const BASE = `
   create table notes (id int primary key, user_id uuid, org_id int, body text, token text);
   insert into notes values (1, '${VICTIM}', 1, 'private', 'unguessable');
   ${closed('notes')}
-  create policy own on notes to authenticated using (user_id = ${ME});
+  create policy own on notes to authenticated using (user_id = ${ME}) with check (user_id = ${ME} and org_id is null);
   create table members (org_id int, user_id uuid, role text, primary key (org_id, user_id));
   insert into members values (1, '${VICTIM}', 'admin'), (2, '${STRANGER}', 'member');
   ${closed('members')}

@@ -127,7 +127,7 @@ export const CASES = {
     "current_setting('request.jwt.claims', true)::jsonb -> 'user_metadata' ->> 'role' = 'admin'",
   ),
   'app metadata': reading("auth.jwt() -> 'app_metadata' ->> 'role' = 'admin'"),
-  'a secret in a header': writing("token = current_setting('request.headers', true)::json ->> 'x-token'"),
+  'a secret in a header': reading("token = current_setting('request.headers', true)::json ->> 'x-token'"),
   'an admin role that users cannot write': promoted(''),
   'an admin role that users can write': promoted(EDIT_OWN),
   'an admin role behind a column grant': promoted(

@@ -1,4 +1,4 @@
-import { definer, GIVE, IS_ADMIN, IS_MEMBER, ME, READ, rpc, STRANGER, writing } from './case-parts.js';
+import { definer, GIVE, IS_ADMIN, IS_MEMBER, ME, READ, rpc, STRANGER, WRITE, writing } from './case-parts.js';
 
 const SHARED = `${IS_MEMBER} create policy p on notes for select to authenticated using (is_member(org_id));`;
 const ADMINS = `create policy p on notes for select to authenticated using (${IS_ADMIN});`;
@@ -56,7 +56,10 @@ const upsert = (conflict) =>
 export const TENANT_CASES = {
   'a member of any tenant': writing(`exists (select from members where user_id = ${ME})`),
   'a member of any tenant, counted': writing(`(select count(*) from members where user_id = ${ME}) > 0`),
-  'an admin of any tenant': writing(`exists (select from members where user_id = ${ME} and role = 'admin')`),
+  'an admin of any tenant': [
+    `update members set role = 'admin'; ${writing(`exists (select from members where user_id = ${ME} and role = 'admin')`)[0]}`,
+    WRITE,
+  ],
   'a member of one named tenant': writing(`exists (select from members where user_id = ${ME} and org_id = 1)`),
   'a member of any tenant, and of this one': [
     `${IS_MEMBER} create policy p on notes using (exists (select from members where user_id = ${ME}) and is_member(org_id));`,
@@ -115,7 +118,7 @@ export const TENANT_CASES = {
     'made int;',
   ),
   'a function that makes a tenant with a given id': [
-    `create table orgs (id int primary key, made_by uuid); insert into orgs values (1); alter table orgs enable row level security;
+    `create table orgs (id int primary key, made_by uuid); insert into orgs values (1), (2); alter table members add foreign key (org_id) references orgs; alter table orgs enable row level security;
      ${joining(`insert into orgs values (org, auth.uid()); ${JOIN} exception when unique_violation then null;`)[0]}
      revoke execute on function f from anon, public;`,
     `select f(1); ${READ}`,

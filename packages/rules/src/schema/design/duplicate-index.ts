@@ -18,7 +18,7 @@ export const duplicateIndex: Rule = defineRule({
         .toSorted((left, right) => Number(right.unique) - Number(left.unique))
         .flatMap((index): Report[] => {
           const text = index.definition.slice(index.definition.search(/ using /i));
-          const shape = audit.answers.recall(`shape ${text}`, () => wordsOf(text).slice(1).join(' '));
+          const shape = wordsOf(text).slice(1).join(' ');
           const twin = first.get(shape);
           first.set(shape, twin ?? index.name);
           return twin === undefined

@@ -14,7 +14,7 @@ export const extensionInPublic: Rule = defineRule({
     audit.graph.extensions.flatMap((extension): Report[] => {
       if (
         extension.schema !== 'public' ||
-        audit.world.settings.profile !== 'supabase' ||
+        audit.index.settings.profile !== 'supabase' ||
         FIXED_SCHEMA.includes(extension.name)
       )
         return [];

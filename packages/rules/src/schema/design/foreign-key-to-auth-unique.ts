@@ -9,7 +9,7 @@ export const foreignKeyToAuthUnique: Rule = defineRule({
   check: (audit) =>
     audit.graph.tables.flatMap((table): Report[] => {
       const keys =
-        audit.world.settings.profile === 'supabase'
+        audit.index.settings.profile === 'supabase'
           ? table.constraints.filter(
               ({ references }) =>
                 references?.table.startsWith('auth.') &&

@@ -1,5 +1,5 @@
-import { routineSignature } from '@sbtools/schema';
 import { defineRule, type Rule } from '../../define-rule.js';
+import { pinSearchPath } from '../remedies.js';
 import type { Report } from '../rule.js';
 
 export const definerNoSearchPath: Rule = defineRule({
@@ -14,7 +14,7 @@ export const definerNoSearchPath: Rule = defineRule({
         {
           object: routine,
           message: `${routine.id} runs with its owner's rights and its caller's search path, so a caller who can create objects decides what its names mean.`,
-          fix: `alter ${routine.kind === 'procedure' ? 'procedure' : 'function'} ${routineSignature(routine)} set search_path = public, pg_temp;`,
+          ...pinSearchPath(routine, audit),
         },
       ];
     }),

@@ -1,5 +1,5 @@
-import { routineSignature } from '@sbtools/schema';
 import { defineRule, type Rule } from '../../define-rule.js';
+import { pinSearchPath } from '../remedies.js';
 import type { Report } from '../rule.js';
 
 export const functionSearchPath: Rule = defineRule({
@@ -19,7 +19,8 @@ export const functionSearchPath: Rule = defineRule({
         {
           object: routine,
           message: `What the names in ${routine.id} mean depends on its caller's search path.`,
-          fix: `alter function ${routineSignature(routine)} set search_path = public, pg_temp;`,
+          // A setting keeps PostgreSQL from inlining the function, so this is left to a person.
+          fix: pinSearchPath(routine, audit).fix,
         },
       ];
     }),

@@ -1,5 +1,6 @@
-import { deedsOf, executorsOf, revokeExecute, whoIs } from '@sbtools/access';
+import { callersOf, rankOf, revokeExecute, whoAmong, whoIs } from '@sbtools/access';
 import { defineRule, type Rule } from '../../define-rule.js';
+import { migration } from '../remedies.js';
 import type { Report } from '../rule.js';
 
 export const sqlInjection: Rule = defineRule({
@@ -9,31 +10,32 @@ export const sqlInjection: Rule = defineRule({
   target: 'schema',
   check: (audit) =>
     audit.graph.functions.flatMap((routine): Report[] => {
-      if (!/\bexecute\b/i.test(routine.body)) return [];
-      const steering = executorsOf(audit, routine).flatMap((caller) => {
-        const { dynamic } = deedsOf(audit, routine, caller);
-        return dynamic === undefined ? [] : { caller, argument: dynamic };
-      });
-      const callers = steering.map(({ caller }) => caller);
-      const argument = steering.find((each) => each.argument !== '')?.argument;
+      const found = audit.exposures.injections[routine.id] ?? [];
+      const callers = callersOf(audit, found);
+      const revoke = (note: string): Pick<Report, 'fix' | 'remedy'> =>
+        migration('Revoke EXECUTE from the API', revokeExecute(routine, callers), 'unsafe', note);
+      const pasted = found.filter(({ argument }) => argument !== '');
+      const { argument, isDefiner } = pasted.find((each) => each.isDefiner) ?? pasted[0] ?? {};
       if (argument !== undefined) {
-        const isDefiner = routine.security === 'definer';
+        const fix = revoke("Pass values with USING, and names with format('%I'). Until then:");
         return [
           {
             object: routine,
-            ...(!isDefiner && { severity: 'warning', category: 'hardening' }),
-            message: `${whoIs(callers)} can run SQL of their own through ${routine.id}${isDefiner ? ", with its owner's rights" : ''}: ${argument} is pasted into a statement unquoted.`,
-            fix: `-- Pass values with USING, and names with format('%I'). Until then:\n${revokeExecute(routine, callers)}`,
+            ...(isDefiner
+              ? { ...fix, harm: rankOf(whoAmong(callers), [{ table: '', command: 'update' }], audit) }
+              : { severity: 'warning', category: 'hardening', fix: fix.fix }),
+            message: `${whoIs(callers)} can run SQL of their own through ${routine.id}${isDefiner ? ", with its owner's rights" : ''}: ${argument} is put into a statement unquoted.`,
+            steps: [`Call ${routine.id} with SQL in ${argument}.`],
           },
         ];
       }
-      if (callers.length === 0 || routine.security !== 'definer') return [];
+      if (!found.some((each) => each.isDefiner)) return [];
       return [
         {
           object: routine,
           severity: 'warning',
           message: `${whoIs(callers)} chooses the names or values in SQL that ${routine.id} runs with its owner's rights, and nothing checks the caller.`,
-          fix: revokeExecute(routine, callers),
+          ...revoke('Allow only a list of names, or:'),
         },
       ];
     }),

@@ -1,5 +1,5 @@
-import type { World } from '@sbtools/access';
-import { type Policy, tableIdOf } from '@sbtools/schema';
+import type { SchemaIndex } from '@sbtools/access';
+import { tableIdOf } from '@sbtools/schema';
 import type { Expr } from '@sbtools/sql/code';
 import { defineRule, type Rule } from '../../define-rule.js';
 import type { Report } from '../rule.js';
@@ -11,7 +11,10 @@ export const authCallPerRow: Rule = defineRule({
   target: 'schema',
   check: (audit) =>
     audit.graph.policies.flatMap((policy): Report[] => {
-      const name = audit.answers.recall(`bare call ${policy.id}`, () => bareCallOf(policy, audit.world) ?? null);
+      const name = audit.index
+        .clausesOf(policy)
+        .map((clause) => bareCallIn(clause, audit.index))
+        .find(Boolean);
       return name
         ? [
             {
@@ -24,19 +27,11 @@ export const authCallPerRow: Rule = defineRule({
     }),
 });
 
-function bareCallOf(policy: Policy, world: World): string | undefined {
-  world.dependOn(policy);
-  const clauses = [policy.using, policy.withCheck].map((sql) =>
-    sql === undefined ? undefined : world.reader.expression(sql),
-  );
-  return clauses.map((clause) => clause && bareCallIn(clause, world)).find(Boolean);
-}
-
-function bareCallIn(expr: Expr, world: World): string | undefined {
+function bareCallIn(expr: Expr, index: SchemaIndex): string | undefined {
   if ('call' in expr) {
     const isHelper =
       expr.args.length === 0 &&
-      world.overloads({ name: expr.call, schema: expr.schema }).some((routine) => routine.body.includes('auth.'));
+      index.overloads({ name: expr.call, schema: expr.schema }).some((routine) => routine.body.includes('auth.'));
     if (expr.schema === 'auth' || expr.call === 'current_setting' || isHelper)
       return `${expr.schema ? `${expr.schema}.` : ''}${expr.call}(${expr.args.length > 0 ? '…' : ''})`;
   }
@@ -47,5 +42,5 @@ function bareCallIn(expr: Expr, world: World): string | undefined {
       : 'query' in expr && 'from' in expr.query && expr.query.from.length > 0
         ? expr.query.where
         : [];
-  return inner.map((each) => bareCallIn(each, world)).find(Boolean);
+  return inner.map((each) => bareCallIn(each, index)).find(Boolean);
 }

@@ -11,12 +11,12 @@ export const multiplePermissivePolicies: Rule = defineRule({
   check: (audit) =>
     audit.graph.tables.flatMap((table): Report[] => {
       const overlaps =
-        audit.world.policies(table.id).length < 2
+        audit.index.policies(table.id).length < 2
           ? []
           : COMMANDS.filter((command) =>
               audit.callers.some(
                 ({ role }) =>
-                  audit.world.policiesFor(table.id, role, command).filter(({ permissive }) => permissive).length > 1,
+                  audit.index.policiesFor(table.id, role, command).filter(({ permissive }) => permissive).length > 1,
               ),
             );
       return overlaps.length > 0

@@ -1,26 +1,26 @@
-import { isOpen, passagesOf, variantOf, verbsOf } from '@sbtools/access';
-import { quoteIdent, tableIdOf } from '@sbtools/schema';
+import { tableIdOf } from '@sbtools/schema';
 import { defineRule, type Rule } from '../../define-rule.js';
-import type { Report } from '../rule.js';
+import { reportPolicies } from '../exposure-report.js';
+import { advice } from '../remedies.js';
 
 export const policyIgnoresTenant: Rule = defineRule({
   code: 'POLICY_IGNORES_TENANT',
-  severity: 'warning',
+  severity: 'error',
   category: 'exposure',
   target: 'schema',
   check: (audit) =>
-    audit.graph.policies.flatMap((policy): Report[] => {
-      const open = passagesOf(audit, policy).filter(({ truth }) => isOpen(truth) && truth.flaw?.kind === 'membership');
-      const flaw = open[0]?.truth.flaw;
-      if (flaw?.kind !== 'membership') return [];
-      const column = quoteIdent(flaw.column);
-      return [
-        {
-          object: policy,
-          variant: variantOf(open),
-          message: `"${policy.name}" asks whether the caller is in ${flaw.table}, but not with which ${flaw.column}. A member of one tenant can ${verbsOf(open.map(({ command }) => command))} every other tenant's rows of ${tableIdOf(policy)}.`,
-          fix: `-- Match the membership's ${column} with ${quoteIdent(policy.table)}.${column}.`,
-        },
-      ];
-    }),
+    reportPolicies(
+      audit,
+      ({ cause, misbound, placement }) => cause === 'membership' && !misbound && !placement,
+      (policy, _found, { verbs }) => {
+        const table = audit.index.table(tableIdOf(policy));
+        const shape = table && audit.ownership.shapeOf(table);
+        return {
+          // Rows that have only users may be meant for the staff of every tenant.
+          severity: shape?.parents.length || shape?.users.length === 0 ? 'error' : 'warning',
+          message: `"${policy.name}" asks what the caller is in their own tenant, but not whether the row is in that tenant. A member of one can ${verbs} every other's rows of ${tableIdOf(policy)}.`,
+          ...advice("Compare the tenant of the caller's membership with the tenant of the row"),
+        };
+      },
+    ),
 });

@@ -1,5 +1,4 @@
-import type { Evaluator } from '@sbtools/access';
-import { coversCommand, searchPathOf, type World } from '@sbtools/access';
+import { coversCommand, type SchemaIndex, searchPathOf } from '@sbtools/access';
 import { type Policy, tableIdOf } from '@sbtools/schema';
 import type { Expr } from '@sbtools/sql/code';
 import { referencesOf } from '@sbtools/sql/code';
@@ -14,12 +13,11 @@ export const policyRecursion: Rule = defineRule({
   check: (audit) =>
     audit.graph.policies.flatMap((policy): Report[] => {
       const tableId = tableIdOf(policy);
-      if (audit.world.table(tableId)?.rlsEnabled === false) return [];
+      if (audit.index.table(tableId)?.rlsEnabled === false) return [];
       const caller = audit.callers.find(
         ({ privileges }) => policy.roles.some(privileges.isCoveredBy) && privileges.usesSchema(policy.schema),
       );
-      const cycle =
-        caller && audit.answers.recall(`cycle ${caller.role} ${policy.id}`, () => cycleFrom(policy, caller) ?? null);
+      const cycle = caller && cycleFrom(policy, caller.role, audit.index);
       if (!cycle) return [];
       return [
         {
@@ -31,20 +29,20 @@ export const policyRecursion: Rule = defineRule({
     }),
 });
 
-const clausesOf = ({ using, withCheck }: Policy, world: World): (Expr | undefined)[] =>
-  [using, withCheck].map((sql) => (sql === undefined ? undefined : world.reader.expression(sql)));
+const clausesOf = ({ using, withCheck }: Policy, index: SchemaIndex): (Expr | undefined)[] =>
+  [using, withCheck].map((sql) => (sql === undefined ? undefined : index.reader.expression(sql)));
 
 /** The tables that a clause reads with the caller's rights: itself, or in the invoker functions that it calls. */
-function tablesRead(clause: Expr | undefined, world: World): { id: string; isInFunction: boolean }[] {
+function tablesRead(clause: Expr | undefined, index: SchemaIndex): { id: string; isInFunction: boolean }[] {
   const { relations, calls } = referencesOf(clause);
   const inFunctions = calls
-    .flatMap((call) => world.overloads(call))
+    .flatMap((call) => index.overloads(call))
     .filter(({ security }) => security === 'invoker')
     .flatMap((routine) =>
-      referencesOf(world.reader.body(routine)).relations.map((name) => world.find(name, searchPathOf(routine))),
+      referencesOf(index.reader.body(routine)).relations.map((name) => index.find(name, searchPathOf(routine))),
     );
   const found = [
-    ...relations.map((name) => ({ table: world.find(name), isInFunction: false })),
+    ...relations.map((name) => ({ table: index.find(name), isInFunction: false })),
     ...inFunctions.map((table) => ({ table, isInFunction: true })),
   ];
   return found.flatMap(({ table, isInFunction }) =>
@@ -53,16 +51,15 @@ function tablesRead(clause: Expr | undefined, world: World): { id: string; isInF
 }
 
 /** The tables on a way from a policy back to its own table. */
-function cycleFrom(policy: Policy, { world, role }: Evaluator): string[] | undefined {
-  world.dependOn(policy);
+function cycleFrom(policy: Policy, role: string, index: SchemaIndex): string[] | undefined {
   const start = tableIdOf(policy);
   const reading = (id: string): (Expr | undefined)[] =>
-    world.policiesFor(id, role, 'select').map((each) => clausesOf(each, world)[0]);
+    index.policiesFor(id, role, 'select').map((each) => clausesOf(each, index)[0]);
   // PostgreSQL refuses as soon as it meets the table again with any subquery in its read policies. A function fails only if it really loops.
   const failsAgain = (isInFunction: boolean): boolean =>
     isInFunction ? coversCommand(policy, 'select') : reading(start).some((clause) => referencesOf(clause).hasSubquery);
-  const paths = clausesOf(policy, world)
-    .flatMap((clause) => tablesRead(clause, world))
+  const paths = clausesOf(policy, index)
+    .flatMap((clause) => tablesRead(clause, index))
     .map(({ id, isInFunction }) => ({ ids: [id], isInFunction }));
   const seen = new Set<string>();
   for (const { ids, isInFunction } of paths) {
@@ -72,7 +69,7 @@ function cycleFrom(policy: Policy, { world, role }: Evaluator): string[] | undef
     seen.add(id);
     paths.push(
       ...reading(id)
-        .flatMap((clause) => tablesRead(clause, world))
+        .flatMap((clause) => tablesRead(clause, index))
         .map((next) => ({ ids: [...ids, next.id], isInFunction: isInFunction || next.isInFunction })),
     );
   }

@@ -1,19 +1,25 @@
-import type { Audit } from '@sbtools/access';
 import {
-  is,
-  ownerColumnOf,
+  type Audit,
+  callersOf,
+  granteesOf,
   ownerCondition,
-  plainlyOpen,
+  type PolicyExposure,
   policyOn,
-  tenantColumnOf,
-  variantOf,
   verbsOf,
   whoIs,
 } from '@sbtools/access';
-import { type Table, tableIdOf } from '@sbtools/schema';
-import { wordsOf } from '@sbtools/sql/effects';
+import { type Policy, qualifiedName, tableIdOf } from '@sbtools/schema';
+import { COMMANDS } from '@sbtools/schema/access';
 import { defineRule, type Rule } from '../../define-rule.js';
-import type { Report } from '../rule.js';
+import { reportPolicies } from '../exposure-report.js';
+import { advice, type Fix, migration } from '../remedies.js';
+
+/** The policy holds for someone else's row, or for a new row that is wholly in their name. */
+export const isOpenWrite = ({ cause, command, placement, misbound, table }: PolicyExposure): boolean =>
+  !table.startsWith('storage.') &&
+  command !== 'select' &&
+  placement?.kind !== 'planted' &&
+  (cause === 'anyone' || (cause === 'membership' && placement !== undefined && !misbound));
 
 export const policyWriteOpen: Rule = defineRule({
   code: 'POLICY_WRITE_OPEN',
@@ -21,68 +27,61 @@ export const policyWriteOpen: Rule = defineRule({
   category: 'exposure',
   target: 'schema',
   check: (audit) =>
-    audit.graph.policies.flatMap((policy): Report[] => {
-      const open =
-        policy.schema === 'storage' ? [] : plainlyOpen(audit, policy).filter(({ command }) => command !== 'select');
-      if (open.length === 0) return [];
+    reportPolicies(audit, isOpenWrite, (policy, found, { who }) => {
       const tableId = tableIdOf(policy);
-      const table = audit.world.table(tableId);
-      const condition = ownerCondition(table);
-      const clauses = [
-        policy.command !== 'INSERT' && `using (${condition})`,
-        policy.command !== 'DELETE' && `with check (${condition})`,
-      ].filter(Boolean);
-      const fix = condition
-        ? `alter policy ${policyOn(policy)} to authenticated\n  ${clauses.join(' ')};`
-        : `-- The service role needs no policy. If users need one, tie it to auth.uid().\ndrop policy ${policyOn(policy)};`;
-      const report = { object: policy, variant: variantOf(open), fix };
-      const changing = open.filter(({ command }) => command !== 'insert');
+      const changing = found.filter(({ command, placement }) => command !== 'insert' && !placement);
       if (changing.length > 0) {
-        const isEveryRow = changing.some(({ truth }) => is(truth, true));
-        const who = whoIs(changing.map(({ caller }) => caller));
-        return [
-          {
-            ...report,
-            severity: isEveryRow && audit.world.serves(policy.schema) ? 'error' : 'warning',
-            message: `${who} can ${verbsOf(changing.map(({ command }) => command))} ${isEveryRow ? 'every row' : "some of other people's rows"} of ${tableId}: the policy "${policy.name}" does not ask whose they are.`,
-          },
-        ];
+        const rows = changing.some(({ extent }) => extent === 'every') ? 'every row' : "some of other people's rows";
+        return {
+          // Rows that their owners have marked in some way may be meant for anyone to take or edit.
+          severity: changing.every(({ extent }) => extent === 'marked') ? 'warning' : 'error',
+          message: `${whoIs(callersOf(audit, changing))} can ${verbsOf(changing.map(({ command }) => command))} ${rows} of ${tableId}: the policy "${policy.name}" does not ask whose they are.`,
+          ...limitToOwner(policy, audit),
+        };
       }
-      const who = whoIs(open.map(({ caller }) => caller));
-      const column = table && (ownerColumnOf(table) ?? tenantColumnOf(table));
-      const isForgeable =
-        column !== undefined &&
-        open.some(
-          ({ caller, needsNewUser }) =>
-            table &&
-            (caller.privileges.onRelation(table, 'insert')?.columns?.includes(column) ?? true) &&
-            (needsNewUser || caller.acceptsOthers(policy, table, column)) &&
-            !isSetByTrigger(table, column, audit),
-        );
-      if (isForgeable)
-        return [
-          {
-            ...report,
-            severity: 'warning',
-            message: `${who} can add rows to ${tableId} with someone else's ${column}: the policy "${policy.name}" does not check it.`,
-          },
-        ];
-      return [
-        {
-          ...report,
-          fix: '-- If the table is meant to take rows from anyone, waive this finding.',
+      const forged = found.find(({ placement }) => placement);
+      if (!forged)
+        return {
           severity: 'warning',
           category: 'hardening',
           message: `${who} can add any number of rows to ${tableId}.`,
-        },
-      ];
+          ...advice('If the table is meant to take rows from anyone, waive this finding'),
+        };
+      return {
+        severity: forged.isMinor ? 'warning' : 'error',
+        message: `${who} can ${forged.command === 'insert' ? 'add rows to' : 'hand over their rows of'} ${tableId} with someone else's ${forged.placement?.column}: the policy "${policy.name}" does not check it.`,
+        ...limitToOwner(policy, audit),
+      };
     }),
 });
 
-function isSetByTrigger(table: Table, column: string, { world }: Audit): boolean {
-  const bodies = world
-    .triggers(table.id)
-    .filter(({ timing, events }) => timing === 'before' && events.includes('INSERT'))
-    .map((trigger) => world.routine(trigger.function)?.body ?? '');
-  return bodies.some((body) => wordsOf(body).join(' ').includes(`new . ${column}`));
+function limitToOwner(policy: Policy, audit: Audit): Fix {
+  const table = audit.index.table(tableIdOf(policy));
+  const condition = table && ownerCondition(table, audit);
+  if (condition) {
+    const clauses = [
+      policy.command !== 'INSERT' && `using (${condition})`,
+      policy.command !== 'DELETE' && `with check (${condition})`,
+    ];
+    return migration(
+      "Limit the policy to the caller's rows",
+      `alter policy ${policyOn(policy)} to authenticated\n  ${clauses.filter(Boolean).join(' ')};`,
+    );
+  }
+  // Commands that only this policy covered would be left granted, and do nothing.
+  const others = audit.index.policies(tableIdOf(policy)).filter((each) => each !== policy && each.permissive);
+  const uncovered = COMMANDS.filter(
+    (command) => !others.some((each) => each.command === 'ALL' || each.command === command.toUpperCase()),
+  );
+  const granted = table && granteesOf(audit, table, uncovered);
+  const revoke =
+    granted?.commands.length && table
+      ? `\nrevoke ${granted.commands.join(', ')} on ${qualifiedName(table)} from ${granted.from};`
+      : '';
+  return migration(
+    'Drop the policy',
+    `drop policy ${policyOn(policy)};${revoke}`,
+    'unsafe',
+    'The service role needs no policy. If users need one, tie it to auth.uid().',
+  );
 }

@@ -1,9 +1,9 @@
-import { plainlyOpen, policyOn, whoIs } from '@sbtools/access';
-import { tableIdOf } from '@sbtools/schema';
+import { policyOn } from '@sbtools/access';
 import { listed } from '@sbtools/sdk';
-import { wordsOf } from '@sbtools/sql/effects';
 import { defineRule, type Rule } from '../../define-rule.js';
-import type { Report } from '../rule.js';
+import { reportPolicies } from '../exposure-report.js';
+import { migration } from '../remedies.js';
+import { isOpenStorage } from './storage-policy-open.js';
 
 export const publicBucketListable: Rule = defineRule({
   code: 'PUBLIC_BUCKET_LISTABLE',
@@ -11,18 +11,18 @@ export const publicBucketListable: Rule = defineRule({
   category: 'hardening',
   target: 'schema',
   check: (audit) =>
-    audit.graph.policies.flatMap((policy): Report[] => {
-      const open =
-        tableIdOf(policy) === 'storage.objects' && policy.command === 'SELECT' ? plainlyOpen(audit, policy) : [];
-      const words = open.length > 0 ? wordsOf(policy.using ?? '') : [];
-      const buckets = audit.graph.buckets.filter(({ id }) => words.includes(`'${id}'`));
-      if (buckets.length === 0 || !buckets.every((bucket) => bucket.public)) return [];
-      return [
-        {
-          object: policy,
-          message: `${whoIs(open.map(({ caller }) => caller))} can list every file in the public bucket ${listed(buckets.map(({ id }) => id))}. Downloads by URL do not need this policy.`,
-          fix: `drop policy ${policyOn(policy)};`,
-        },
-      ];
-    }),
+    reportPolicies(
+      audit,
+      (exposure, { command }) => command === 'SELECT' && isOpenStorage(exposure),
+      (policy, [{ buckets: named }], { who }) => {
+        const buckets = audit.graph.buckets.filter(({ id }) => named?.includes(id));
+        if (buckets.length === 0 || !buckets.every((bucket) => bucket.public)) return undefined;
+        return {
+          severity: 'warning',
+          variant: undefined,
+          message: `${who} can list every file in the public bucket ${listed(buckets.map(({ id }) => id))}. Downloads by URL do not need this policy.`,
+          ...migration('Drop the policy', `drop policy ${policyOn(policy)};`),
+        };
+      },
+    ),
 });

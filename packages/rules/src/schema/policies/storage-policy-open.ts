@@ -1,11 +1,13 @@
-import type { Evaluator } from '@sbtools/access';
-import { plainlyOpen, policyOn, variantOf, verbsOf, whoIs } from '@sbtools/access';
-import type { Command } from '@sbtools/schema/access';
+import { type Audit, callersOf, type PolicyExposure, policyOn, verbsOf, whoIs } from '@sbtools/access';
+import type { Policy } from '@sbtools/schema';
 import { listed } from '@sbtools/sdk';
-import { referencesOf } from '@sbtools/sql/code';
-import { wordsOf } from '@sbtools/sql/effects';
 import { defineRule, type Rule } from '../../define-rule.js';
-import type { Report } from '../rule.js';
+import { reportPolicies } from '../exposure-report.js';
+import { type Fix, migration } from '../remedies.js';
+
+export const isOpenStorage = ({ table, cause, placement, misbound }: PolicyExposure): boolean =>
+  table === 'storage.objects' &&
+  (cause === 'anyone' || (cause === 'membership' && placement !== undefined && !misbound));
 
 export const storagePolicyOpen: Rule = defineRule({
   code: 'STORAGE_POLICY_OPEN',
@@ -13,68 +15,69 @@ export const storagePolicyOpen: Rule = defineRule({
   category: 'exposure',
   target: 'schema',
   check: (audit) =>
-    audit.graph.policies.flatMap((policy): Report[] => {
-      const open = policy.schema === 'storage' && policy.table === 'objects' ? plainlyOpen(audit, policy) : [];
-      if (open.length === 0) return [];
-      const constants = wordsOf(policy.using ?? policy.withCheck ?? '');
-      const buckets = audit.graph.buckets.filter(({ id }) => constants.includes(`'${id}'`));
-      const named = constants.includes('bucket_id') ? buckets.map(({ id }) => id) : undefined;
-      const place = named ? (named.length > 0 ? `the bucket ${listed(named)}` : 'its bucket') : 'every bucket';
-      const mine = `(${policy.using ?? policy.withCheck}) and owner_id = (select auth.uid())::text`;
-      const report = {
-        object: policy,
-        variant: variantOf(open),
-        fix: `alter policy ${policyOn(policy)} to authenticated\n  ${policy.command === 'INSERT' ? 'with check' : 'using'} (${mine});`,
-      };
-      const of = (...commands: Command[]): Evaluator[] =>
-        open.filter(({ command }) => commands.includes(command)).map(({ caller }) => caller);
-      if (of('update', 'delete').length > 0)
-        return [
-          {
-            ...report,
-            message: `${whoIs(of('update', 'delete'))} can ${verbsOf(open.map(({ command }) => command).filter((command) => command === 'update' || command === 'delete'))} other people's files in ${place}.`,
-          },
-        ];
-      if (of('insert').length > 0) {
-        const isAnonymous = of('insert').some(({ caller }) => caller.isAnonymous);
-        return [
-          {
-            ...report,
-            severity: isAnonymous ? 'warning' : 'info',
-            category: 'hardening',
-            message: `${whoIs(of('insert'))} can upload under any path in ${place}.`,
-          },
-        ];
-      }
-      const { columns, calls } = referencesOf(audit.world.reader.expression(policy.using ?? 'true'));
-      if (columns.some((column) => column !== 'bucket_id') || calls.some(({ schema }) => schema !== 'auth')) {
-        return [
-          {
-            ...report,
-            fix: undefined,
-            severity: 'info',
-            message: `${whoIs(of('select'))} can download some of other people's files in ${place}.`,
-          },
-        ];
-      }
-      if (named && buckets.every((bucket) => bucket.public)) {
-        // A bucket that no migration creates may be public or not.
-        return buckets.length > 0
-          ? []
-          : [
-              {
-                ...report,
-                severity: 'info',
-                message: `${whoIs(of('select'))} can list and download files in ${place}.`,
-              },
-            ];
-      }
-      return [
-        {
-          ...report,
-          severity: 'warning',
-          message: `${whoIs(of('select'))} can list and download other people's files in ${place}${named ? ', which is private' : ''}.`,
-        },
-      ];
+    reportPolicies(audit, isOpenStorage, (policy, found) => {
+      const who = (some: PolicyExposure[]): string => whoIs(callersOf(audit, some));
+      const fix = limitToUploader(policy);
+      const changing = found.filter(
+        ({ command, placement }) => (command === 'update' || command === 'delete') && !placement,
+      );
+      if (changing[0])
+        return {
+          ...fix,
+          message: `${who(changing)} can ${verbsOf(changing.map(({ command }) => command))} other people's files in ${placeOf(changing[0])}.`,
+        };
+      const reading = found.filter(({ command }) => command === 'select');
+      const severity = reading[0] && severityOfRead(reading[0], audit);
+      if (reading[0] && severity === 'error')
+        return {
+          ...fix,
+          message: `${who(reading)} can list and download other people's files in ${placeOf(reading[0])}${reading[0].buckets ? ', which is private' : ''}.`,
+        };
+      const adding = found.filter(({ placement }) => placement);
+      const planted = adding.find(({ placement, isMinor }) => placement?.kind === 'planted' && !isMinor);
+      if (planted)
+        return {
+          message: `${who(adding)} can put files into other people's folders in ${placeOf(planted)}, where those people will take them for their own.`,
+          fix: '-- Check the folder here as the policy for reading does.',
+        };
+      if (adding[0])
+        return {
+          severity: callersOf(audit, adding).some(({ isAnonymous }) => isAnonymous) ? 'warning' : 'info',
+          category: 'hardening',
+          message: `${who(adding)} can upload under any path in ${placeOf(adding[0])}.`,
+          fix: "-- Require that the first folder is the caller's id.",
+        };
+      return (
+        reading[0] &&
+        severity && {
+          severity,
+          message: `${who(reading)} can download some of other people's files in ${placeOf(reading[0])}.`,
+        }
+      );
     }),
 });
+
+const placeOf = ({ buckets }: PolicyExposure): string =>
+  buckets ? (buckets.length > 0 ? `the bucket ${listed(buckets)}` : 'its bucket') : 'every bucket';
+
+/** Undefined for public buckets, whose files anyone can download anyway. */
+function severityOfRead({ buckets, folders, extent }: PolicyExposure, { graph }: Audit): 'error' | 'info' | undefined {
+  if (extent === 'marked' || extent === 'unmarked' || folders?.some((folder) => /^\W*(public|shared)\b/i.test(folder)))
+    return 'info';
+  const known = graph.buckets.filter(({ id }) => buckets?.includes(id));
+  if (!buckets || known.some((bucket) => !bucket.public)) return 'error';
+  // A bucket that no migration creates may be public or not.
+  return known.length > 0 ? undefined : 'info';
+}
+
+function limitToUploader(policy: Policy): Fix {
+  const mine = (condition: string): string => `((${condition}) and owner_id = (select auth.uid())::text)`;
+  const clauses = [
+    policy.using && `using ${mine(policy.using)}`,
+    policy.withCheck && `with check ${mine(policy.withCheck)}`,
+  ];
+  return migration(
+    "Limit the policy to the caller's own files",
+    `alter policy ${policyOn(policy)} to authenticated\n  ${clauses.filter(Boolean).join(' ')};`,
+  );
+}

@@ -1,6 +1,7 @@
-import type { Evaluator } from '@sbtools/access';
-import { granteesOf, reachThrough, revokeAll, whoIs } from '@sbtools/access';
+import { granteesOf, revokeAll } from '@sbtools/access';
 import { defineRule, type Rule } from '../../define-rule.js';
+import { summaryOf } from '../exposure-report.js';
+import { migration } from '../remedies.js';
 import type { Report } from '../rule.js';
 
 export const authUsersExposed: Rule = defineRule({
@@ -10,19 +11,21 @@ export const authUsersExposed: Rule = defineRule({
   target: 'schema',
   check: (audit) =>
     audit.graph.views.flatMap((view): Report[] => {
-      const grantees = granteesOf(audit, view, ['select']);
-      const readsUsers = (caller: Evaluator): boolean =>
-        view.materialized
-          ? view.dependsOn?.some(({ id }) => id === 'auth.users') === true
-          : reachThrough(view, caller).touches.some(({ table }) => table === 'auth.users');
-      const callers = view.options?.security_invoker === 'true' ? [] : grantees.callers.filter(readsUsers);
-      if (callers.length === 0) return [];
+      const found = (audit.exposures.bypasses[view.id] ?? []).filter(({ table }) => table === 'auth.users');
+      if (found.length === 0 || view.options?.security_invoker === 'true') return [];
+      const { who, ...summary } = summaryOf(found, audit);
       return [
         {
           object: view,
-          severity: audit.world.serves(view.schema) ? 'error' : 'warning',
-          message: `${whoIs(callers)} can read other people's accounts in auth.users through ${view.id}.`,
-          fix: `${revokeAll(view, granteesOf(audit, view))}\n-- Copy what may be shown into a table with policies.`,
+          ...summary,
+          severity: audit.index.serves(view.schema) ? 'error' : 'warning',
+          message: `${who} can read other people's accounts in auth.users through ${view.id}.`,
+          ...migration(
+            'Revoke the view from the API',
+            revokeAll(view, granteesOf(audit, view)),
+            'unsafe',
+            'Copy what may be shown into a table with policies.',
+          ),
         },
       ];
     }),

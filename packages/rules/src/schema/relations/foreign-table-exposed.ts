@@ -1,5 +1,6 @@
-import { granteesOf, revokeAll, verbsOf, whoIs } from '@sbtools/access';
+import { granteesOf, rankOf, revokeAll, verbsOf, whoAmong, whoIs } from '@sbtools/access';
 import { defineRule, type Rule } from '../../define-rule.js';
+import { migration } from '../remedies.js';
 import type { Report } from '../rule.js';
 
 export const foreignTableExposed: Rule = defineRule({
@@ -14,9 +15,15 @@ export const foreignTableExposed: Rule = defineRule({
       return [
         {
           object: table,
-          severity: audit.world.serves(table.schema) ? 'error' : 'warning',
+          severity: audit.index.serves(table.schema) ? 'error' : 'warning',
+          harm: rankOf(
+            whoAmong(grantees.callers),
+            grantees.commands.map((command) => ({ table: table.id, command })),
+            audit,
+          ),
+          steps: [`Query ${table.id} by its name.`],
           message: `${whoIs(grantees.callers)} can ${verbsOf(grantees.commands)} every row of the foreign table ${table.id}, which cannot have row-level security.`,
-          fix: revokeAll(table, grantees),
+          ...migration('Revoke the table from the API', revokeAll(table, grantees)),
         },
       ];
     }),

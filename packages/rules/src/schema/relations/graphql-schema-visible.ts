@@ -11,7 +11,7 @@ export const graphqlSchemaVisible: Rule = defineRule({
     audit.graph.extensions.flatMap((extension): Report[] => {
       if (extension.name !== 'pg_graphql') return [];
       const relations = [...audit.graph.tables, ...audit.graph.views].filter(({ schema }) =>
-        audit.world.serves(schema),
+        audit.index.serves(schema),
       );
       return audit.callers.flatMap(({ role, privileges }): Report[] => {
         const count = relations.filter((relation) => privileges.onRelation(relation, 'select')).length;

@@ -1,8 +1,8 @@
-import type { World } from '@sbtools/access';
-import { granteesOf, isOpen, revokeAll, whoIs } from '@sbtools/access';
-import type { Table, View } from '@sbtools/schema';
+import { granteesOf, revokeAll } from '@sbtools/access';
 import { listed } from '@sbtools/sdk';
 import { defineRule, type Rule } from '../../define-rule.js';
+import { summaryOf } from '../exposure-report.js';
+import { migration } from '../remedies.js';
 import type { Report } from '../rule.js';
 
 export const materializedViewExposed: Rule = defineRule({
@@ -12,42 +12,28 @@ export const materializedViewExposed: Rule = defineRule({
   target: 'schema',
   check: (audit) =>
     audit.graph.views.flatMap((view): Report[] => {
-      const grantees = view.materialized ? granteesOf(audit, view, ['select']) : undefined;
-      if (!grantees?.callers.length || view.dependsOn?.some(({ id }) => id === 'auth.users')) return [];
-      const sources = tablesBehind(view, audit.world);
-      const callers = grantees.callers.filter((caller) =>
-        sources.some((table) => !isOpen(caller.directTruth(table, 'select'))),
-      );
-      const fix = revokeAll(view, granteesOf(audit, view));
-      const isServed = audit.world.serves(view.schema);
-      if (callers.length > 0)
-        return [
-          {
-            object: view,
-            fix,
-            severity: isServed ? 'error' : 'warning',
-            message: `${whoIs(callers)} can read all of ${view.id}, which is made from ${listed(sources.map(({ id }) => id))}. A materialized view has no row-level security.`,
-          },
-        ];
-      return isServed
-        ? [
-            {
-              object: view,
-              fix,
-              severity: 'warning',
-              category: 'hardening',
-              message: `The API serves all of ${view.id}, and no policy can limit a materialized view.`,
-            },
-          ]
-        : [];
+      const found = audit.exposures.bypasses[view.id] ?? [];
+      if (
+        !view.materialized ||
+        granteesOf(audit, view, ['select']).callers.length === 0 ||
+        found.some(({ table }) => table === 'auth.users')
+      )
+        return [];
+      const fix = migration('Revoke the view from the API', revokeAll(view, granteesOf(audit, view)));
+      const isServed = audit.index.serves(view.schema);
+      if (found.length === 0) {
+        const message = `The API serves all of ${view.id}, and no policy can limit a materialized view.`;
+        return isServed ? [{ object: view, fix: fix.fix, severity: 'warning', category: 'hardening', message }] : [];
+      }
+      const { who, ...summary } = summaryOf(found, audit);
+      return [
+        {
+          object: view,
+          ...summary,
+          ...fix,
+          severity: isServed ? 'error' : 'warning',
+          message: `${who} can read all of ${view.id}, which is made from ${listed([...new Set(found.map(({ table }) => table))])}. A materialized view has no row-level security.`,
+        },
+      ];
     }),
 });
-
-function tablesBehind(view: View, world: World): Table[] {
-  const reached = new Set<Table | View>([view]);
-  for (const relation of reached) {
-    for (const { id } of 'definition' in relation ? (relation.dependsOn ?? []) : [])
-      reached.add(world.relation(id) ?? view);
-  }
-  return [...reached].filter((relation) => 'rlsEnabled' in relation);
-}

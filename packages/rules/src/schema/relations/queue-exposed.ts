@@ -9,7 +9,7 @@ export const queueExposed: Rule = defineRule({
   target: 'schema',
   check: (audit) =>
     audit.graph.extensions.flatMap((extension): Report[] => {
-      const served = ['pgmq', 'pgmq_public'].filter((schema) => audit.world.serves(schema));
+      const served = ['pgmq', 'pgmq_public'].filter((schema) => audit.index.serves(schema));
       if (
         extension.name !== 'pgmq' ||
         served.length === 0 ||

@@ -2,6 +2,7 @@ import { gapsOf } from '@sbtools/access';
 import { qualifiedName } from '@sbtools/schema';
 import { listed } from '@sbtools/sdk';
 import { defineRule, type Rule } from '../../define-rule.js';
+import { migration } from '../remedies.js';
 import type { Report } from '../rule.js';
 
 export const rlsCoverageGap: Rule = defineRule({
@@ -14,8 +15,8 @@ export const rlsCoverageGap: Rule = defineRule({
       if (
         !table.rlsEnabled ||
         table.partitionOf ||
-        !audit.world.serves(table.schema) ||
-        audit.world.policies(table.id).length === 0
+        !audit.index.serves(table.schema) ||
+        audit.index.policies(table.id).length === 0
       )
         return [];
       const { commands, from } = gapsOf(audit, table);
@@ -28,7 +29,10 @@ export const rlsCoverageGap: Rule = defineRule({
             commands.map((command) => command.toUpperCase()),
             'or',
           )}, which API roles are granted. Those requests do nothing or fail.`,
-          fix: `revoke ${commands.join(', ')} on ${qualifiedName(table)} from ${from};`,
+          ...migration(
+            'Revoke the commands that no policy covers',
+            `revoke ${commands.join(', ')} on ${qualifiedName(table)} from ${from};`,
+          ),
         },
       ];
     }),

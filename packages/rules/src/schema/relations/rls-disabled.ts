@@ -1,7 +1,8 @@
-import { granteesOf, verbsOf, whoIs } from '@sbtools/access';
-import { qualifiedName } from '@sbtools/schema';
+import { type Audit, gapsOf, granteesOf, proposalFor, rankOf, verbsOf, whoAmong, whoIs } from '@sbtools/access';
+import { qualifiedName, type Table } from '@sbtools/schema';
 import { plural } from '@sbtools/sdk';
 import { defineRule, type Rule } from '../../define-rule.js';
+import { type Fix, migration } from '../remedies.js';
 import type { Report } from '../rule.js';
 
 export const rlsDisabled: Rule = defineRule({
@@ -13,10 +14,10 @@ export const rlsDisabled: Rule = defineRule({
     audit.graph.tables.flatMap((table): Report[] => {
       const grantees = granteesOf(audit, table);
       const callers = grantees.callers.filter(({ privileges }) => !privileges.isSubjectTo(table));
-      const isGuardedParent = audit.world.table(table.partitionOf?.table ?? '')?.rlsEnabled === true;
+      const isGuardedParent = audit.index.table(table.partitionOf?.table ?? '')?.rlsEnabled === true;
       if (callers.length === 0 || table.kind === 'foreign' || (isGuardedParent && !table.rlsEnabled)) return [];
-      const isServed = audit.world.serves(table.schema);
-      const policies = audit.world.policies(table.id).length;
+      const isServed = audit.index.serves(table.schema);
+      const policies = audit.index.policies(table.id).length;
       const cause = table.rlsEnabled
         ? 'the role owns the table or bypasses row-level security'
         : `row-level security is off${policies > 0 ? `, so its ${plural(policies, 'policy', 'policies')} cannot apply` : ''}`;
@@ -26,11 +27,29 @@ export const rlsDisabled: Rule = defineRule({
           object: table,
           at: table.rlsChangedAt,
           severity: isServed ? 'error' : 'warning',
+          harm: rankOf(
+            whoAmong(callers),
+            grantees.commands.map((command) => ({ table: table.id, command })),
+            audit,
+          ),
+          steps: [`Query ${table.id} by its name.`],
           message: `${whoIs(callers)} can ${verbsOf(grantees.commands)} every row of ${table.id}: ${cause}.${aside}`,
-          fix: table.rlsEnabled
-            ? `alter table ${qualifiedName(table)} force row level security;`
-            : `alter table ${qualifiedName(table)} enable row level security;${policies > 0 ? '' : '\n-- Then add policies; sbt studio-rls-check proposes some.'}`,
+          ...fixOf(table, audit),
         },
       ];
     }),
 });
+
+function fixOf(table: Table, audit: Audit): Fix {
+  const name = qualifiedName(table);
+  if (table.rlsEnabled)
+    return migration('Apply the policies to its owner too', `alter table ${name} force row level security;`);
+  if (audit.index.policies(table.id).length === 0)
+    return migration(
+      'Enable row-level security, with the policies that the schema implies',
+      proposalFor(table, audit).sql,
+    );
+  const { commands, from } = gapsOf(audit, table);
+  const revoke = commands.length > 0 ? `\nrevoke ${commands.join(', ')} on ${name} from ${from};` : '';
+  return migration('Enable row-level security', `alter table ${name} enable row level security;${revoke}`);
+}

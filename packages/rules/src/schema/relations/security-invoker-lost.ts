@@ -1,5 +1,6 @@
 import { qualifiedName } from '@sbtools/schema';
 import { defineRule, type Rule } from '../../define-rule.js';
+import { migration } from '../remedies.js';
 import type { Report } from '../rule.js';
 
 export const securityInvokerLost: Rule = defineRule({
@@ -17,7 +18,10 @@ export const securityInvokerLost: Rule = defineRule({
           object: view,
           at: { file, line, column, endLine },
           message: `Replacing ${view.id} without repeating its options cleared security_invoker. It now runs with its owner's rights.`,
-          fix: `alter view ${qualifiedName(view)} set (security_invoker = true);`,
+          ...migration(
+            "Run the view with its caller's rights",
+            `alter view ${qualifiedName(view)} set (security_invoker = true);`,
+          ),
         },
       ];
     }),

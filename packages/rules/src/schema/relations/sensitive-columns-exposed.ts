@@ -1,12 +1,8 @@
-import type { Evaluator } from '@sbtools/access';
-import { granteesOf, isOpen, whoIs } from '@sbtools/access';
-import { qualifiedName, quoteIdent } from '@sbtools/schema';
+import { granteesOf, rankOf, sensitivityOf, whoAmong, whoIs } from '@sbtools/access';
 import { listed } from '@sbtools/sdk';
 import { defineRule, type Rule } from '../../define-rule.js';
+import { withholdColumns } from '../column-grants.js';
 import type { Report } from '../rule.js';
-
-const SENSITIVE =
-  /(^|_)(password|passwd|password_hash|\w+_secret|secret_key|api_?key|private_key|(access|refresh|auth|session|reset|invit[a-z]+)_token|ssn|card_number|cvv|iban|passport_number)$/i;
 
 export const sensitiveColumnsExposed: Rule = defineRule({
   code: 'SENSITIVE_COLUMNS_EXPOSED',
@@ -15,29 +11,42 @@ export const sensitiveColumnsExposed: Rule = defineRule({
   target: 'schema',
   check: (audit) =>
     audit.graph.tables.flatMap((table): Report[] => {
-      const sensitive = table.columns
-        .filter(
-          ({ name, type }) =>
-            SENSITIVE.test(name.replace(/\B[A-Z]/g, '_$&')) && /^(text|varchar|bytea|uuid)/.test(type),
-        )
-        .map(({ name }) => name);
-      if (sensitive.length === 0 || !audit.world.serves(table.schema)) return [];
-      const readable = (caller: Evaluator): string[] =>
-        sensitive.filter((name) => caller.privileges.onRelation(table, 'select')?.columns?.includes(name) ?? true);
-      const callers = audit.callers.filter(
-        (caller) => isOpen(caller.directTruth(table, 'select')) && readable(caller).length > 0,
-      );
-      if (callers.length === 0) return [];
-      const { from } = granteesOf(audit, table, ['select']);
-      const others = table.columns.filter(({ name }) => !sensitive.includes(name)).map(({ name }) => quoteIdent(name));
-      const regrant =
-        others.length > 0 ? `\ngrant select (${others.join(', ')}) on ${qualifiedName(table)} to ${from};` : '';
+      const sensitive = table.columns.filter(sensitivityOf);
+      if (sensitive.length === 0 || !audit.index.serves(table.schema)) return [];
+      const reads = audit.index
+        .policies(table.id)
+        .flatMap(({ id }) => audit.exposures.policies[id] ?? [])
+        .filter(({ command, cause }) => command === 'select' && cause === 'anyone');
+      const { users, links } = audit.ownership.shapeOf(table);
+      const readers = granteesOf(audit, table, ['select']).callers.flatMap((caller) => {
+        const own = reads.filter(({ role }) => role === caller.role);
+        const isUnpublished = own.some(({ extent }) => extent !== 'marked');
+        // People's details are an exposure to visitors. Among signed-in users they may well be a directory.
+        const columns = sensitive
+          .filter(
+            (column) => sensitivityOf(column) === 'secret' || (caller.isAnonymous && isUnpublished && users.length > 0),
+          )
+          .map(({ name }) => name)
+          .filter((name) => caller.privileges.onRelation(table, 'select')?.columns?.includes(name) ?? true);
+        return columns.length > 0 && (own.length > 0 || !caller.privileges.isSubjectTo(table))
+          ? { caller, columns, isUnpublished }
+          : [];
+      });
+      if (readers.length === 0) return [];
+      const callers = readers.map(({ caller }) => caller);
+      const columns = [...new Set(readers.flatMap((each) => each.columns))];
       return [
         {
           object: table,
-          variant: sensitive.join(),
-          message: `${whoIs(callers)} can read ${listed(sensitive)} in other people's rows of ${table.id}.`,
-          fix: `revoke select on ${qualifiedName(table)} from ${from};${regrant}`,
+          variant: columns.join(),
+          severity: links.size > 0 && readers.some(({ isUnpublished }) => isUnpublished) ? 'error' : 'warning',
+          harm: rankOf(whoAmong(callers), [{ table: table.id, command: 'select', columns }], audit),
+          message: `${whoIs(callers)} can read ${listed(columns)} in other people's rows of ${table.id}.`,
+          steps: [`Select ${listed(columns)} from ${table.id}.`],
+          // With row-level security off, that is what has to be mended.
+          ...(table.rlsEnabled
+            ? withholdColumns(table, 'select', columns, audit)
+            : { fix: withholdColumns(table, 'select', columns, audit).fix }),
         },
       ];
     }),

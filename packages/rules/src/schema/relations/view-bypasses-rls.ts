@@ -1,8 +1,8 @@
-import type { Audit, Evaluator } from '@sbtools/access';
-import { granteesOf, isBoundToHidden, isOpen, reachThrough, revokeAll, whoIs } from '@sbtools/access';
+import { type Audit, granteesOf, revokeAll } from '@sbtools/access';
 import { qualifiedName, type View } from '@sbtools/schema';
-import { listed } from '@sbtools/sdk';
 import { defineRule, type Rule } from '../../define-rule.js';
+import { deedsOf, summaryOf } from '../exposure-report.js';
+import { migration } from '../remedies.js';
 import type { Report } from '../rule.js';
 
 export const viewBypassesRls: Rule = defineRule({
@@ -10,80 +10,48 @@ export const viewBypassesRls: Rule = defineRule({
   severity: 'error',
   category: 'exposure',
   target: 'schema',
-  check: (audit) =>
-    audit.graph.views.flatMap((view): Report[] => {
-      if (view.materialized) return [];
-      if (view.options?.security_invoker === 'true') return throughHidden(view, audit);
-      const grantees = granteesOf(audit, view);
-      const reached = grantees.callers.map((caller) => ({
-        caller,
-        tables: [...new Set([...readThrough(view, caller), ...writtenThrough(view, caller)])],
-      }));
-      const leaking = reached.filter(({ tables }) => tables.length > 0);
-      const tables = [...new Set(leaking.flatMap((each) => each.tables))];
-      const fix = `alter view ${qualifiedName(view)} set (security_invoker = true);`;
-      const at =
-        view.changedAt &&
-        audit.notes.find((note) => note.kind === 'security-invoker-lost' && note.objectId === view.id);
-      const place = at && { file: at.file, line: at.line, column: at.column, endLine: at.endLine };
-      if (tables.includes('auth.users')) return [];
-      if (leaking.length > 0) {
-        return [
-          {
-            object: view,
-            at: place,
-            fix,
-            severity: audit.world.serves(view.schema) ? 'error' : 'warning',
-            message: `${whoIs(leaking.map(({ caller }) => caller))} can reach other people's rows of ${listed(tables)} through ${view.id}, which has its owner's rights.${at ? ' Replacing the view cleared its security_invoker.' : ''}`,
-          },
-        ];
-      }
-      const isOverProtected = view.dependsOn?.some(({ id }) => audit.world.table(id)?.rlsEnabled);
-      if (grantees.callers.length === 0 || !isOverProtected || !audit.world.serves(view.schema)) return [];
-      return [
-        {
-          object: view,
-          at: place,
-          fix,
-          severity: 'warning',
-          category: 'hardening',
-          message: `${view.id} has its owner's rights, so only its own filter, and no policy, limits the rows that it gives.`,
-        },
-      ];
-    }),
+  check: (audit) => audit.graph.views.flatMap((view) => (view.materialized ? [] : (reportOn(view, audit) ?? []))),
 });
 
-/** A `security_invoker` view is only as safe as the views and functions that it reads. */
-function throughHidden(view: View, audit: Audit): Report[] {
-  const leaking = audit.callers.filter(
-    (caller) => isBoundToHidden(view, caller) && readThrough(view, caller).length > 0,
-  );
-  if (leaking.length === 0) return [];
-  const tables = [...new Set(leaking.flatMap((caller) => readThrough(view, caller)))];
-  return [
-    {
+function reportOn(view: View, audit: Audit): Report | undefined {
+  const found = audit.exposures.bypasses[view.id] ?? [];
+  const isServed = audit.index.serves(view.schema);
+  const isInvoker = view.options?.security_invoker === 'true';
+  if (!isInvoker && found.some(({ table }) => table === 'auth.users')) return undefined;
+  const lost =
+    view.changedAt && audit.notes.find((note) => note.kind === 'security-invoker-lost' && note.objectId === view.id);
+  const at = lost && { file: lost.file, line: lost.line, column: lost.column, endLine: lost.endLine };
+  const fix = isInvoker
+    ? migration(
+        'Revoke the view from the API',
+        revokeAll(view, granteesOf(audit, view)),
+        'unsafe',
+        'Check the caller in what it reads, or:',
+      )
+    : migration(
+        "Run the view with its caller's rights",
+        `alter view ${qualifiedName(view)} set (security_invoker = true);`,
+      );
+  if (found.length > 0) {
+    const { who, ...summary } = summaryOf(found, audit);
+    const rights = isInvoker ? "reads a view or function that has its owner's rights" : "has its owner's rights";
+    return {
       object: view,
-      severity: audit.world.serves(view.schema) ? 'error' : 'warning',
-      message: `${whoIs(leaking)} can reach other people's rows of ${listed(tables)} through ${view.id}, which reads a view or function that has its owner's rights.`,
-      fix: `-- Check the caller in what it reads, or:\n${revokeAll(view, granteesOf(audit, view))}`,
-    },
-  ];
-}
-
-const readThrough = (view: View, caller: Evaluator): string[] =>
-  caller.privileges.onRelation(view, 'select') ? reachThrough(view, caller).touches.map(({ table }) => table) : [];
-
-/** A simple view can be written through, so a table that is public to read may not be safe behind it. */
-function writtenThrough(view: View, caller: Evaluator): string[] {
-  const query = caller.world.reader.query(view.definition);
-  const [source, second] = query && 'from' in query && !query.reshapes ? query.from : [];
-  const table =
-    source?.table === undefined || second
-      ? undefined
-      : caller.world.find({ name: source.table, schema: source.schema });
-  if (!table || 'definition' in table || !isOpen(reachThrough(view, caller).truth)) return [];
-  const gains = (['update', 'delete'] as const).some(
-    (command) => caller.privileges.onRelation(view, command) && !isOpen(caller.directTruth(table, command)),
-  );
-  return gains ? [table.id] : [];
+      at,
+      ...summary,
+      ...fix,
+      severity: isServed ? 'error' : 'warning',
+      message: `${who} can ${deedsOf(found)} through ${view.id}, which ${rights}, whoever they belong to.${lost ? ' Replacing the view cleared its security_invoker.' : ''}`,
+    };
+  }
+  const isOverProtected = view.dependsOn?.some(({ id }) => audit.index.table(id)?.rlsEnabled);
+  if (isInvoker || !isOverProtected || !isServed || granteesOf(audit, view).callers.length === 0) return undefined;
+  return {
+    object: view,
+    at,
+    fix: fix.fix,
+    severity: 'warning',
+    category: 'hardening',
+    message: `${view.id} has its owner's rights, so only its own filter, and no policy, limits the rows that it gives.`,
+  };
 }
