@@ -2,7 +2,7 @@ import type { SchemaGraph } from '@sbtools/schema';
 import { type CacheStore, contentCache, type FoldNote, type Settings } from '@sbtools/sdk';
 import { loadParser } from '@sbtools/sql/text';
 import { World } from './evaluate/world.js';
-import { type Exposures, noExposures, shareScopes, Survey } from './exposures.js';
+import { type Exposures, noExposures, Survey, shareScopes } from './exposures.js';
 import { Ownership } from './ownership/ownership.js';
 import { createReader, type ReadText } from './reader.js';
 import { SchemaIndex } from './schema-index.js';

@@ -57,7 +57,8 @@ export const noExposures = (): Exposures => ({
 export function shareScopes({ policies }: Exposures): void {
   for (const found of Object.values(policies)) {
     const { overrides, escapesBrackets } = found.find((each) => each.overrides) ?? {};
-    for (const each of found) if (each.command === 'select' && each.cause === 'anyone') Object.assign(each, { overrides, escapesBrackets });
+    for (const each of found)
+      if (each.command === 'select' && each.cause === 'anyone') Object.assign(each, { overrides, escapesBrackets });
   }
 }
 

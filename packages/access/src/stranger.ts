@@ -36,7 +36,7 @@ export class Stranger {
     { role, isAnonymous }: Caller,
   ) {
     const visitor = new Evaluator(world, role, 'anonymous');
-    
+
     this.signUp = withinBudget(BUDGET, () => accountTriggers('insert', visitor)) ?? [];
     this.user = new OrdinaryUser(world, this.signUp, visitor);
     this.privileged = isAnonymous ? visitor : new Evaluator(world, role, 'privileged');

@@ -2,8 +2,8 @@ import type { Call } from '@sbtools/sql/code';
 import { and, any, type Formula, not, TRUE, unless } from '../logic/formula.js';
 import { isNull, truthOf } from './compare.js';
 import type { Frame } from './frame.js';
-import { evaluate, test } from './recursion.js';
 import { isNoise } from './noise.js';
+import { evaluate, test } from './recursion.js';
 import { countOf, derive } from './structures.js';
 import {
   booleanOf,

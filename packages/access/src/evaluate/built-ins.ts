@@ -12,7 +12,9 @@ import {
   choose,
   constant,
   constantIn,
-  type Item, ifElse, keyOfValue,
+  type Item,
+  ifElse,
+  keyOfValue,
   listOf,
   mapCases,
   NULL,
@@ -115,7 +117,8 @@ export const fieldAt = (subject: Value, keys: readonly Value[], evaluator: Evalu
 
 function entriesOf(object: Value): (Item & { key: Value })[] {
   const term = object.cases.length === 1 ? object.cases[0]?.term : undefined;
-  if (term?.kind === 'record') return term.row.columns.map((name) => ({ ...always(term.row.get(name)), key: constant(name) }));
+  if (term?.kind === 'record')
+    return term.row.columns.map((name) => ({ ...always(term.row.get(name)), key: constant(name) }));
   return itemsOf(object).map((item) => ({ ...item, key: item.value }));
 }
 
@@ -184,14 +187,23 @@ export function callBuiltIn({ call, schema }: Call, values: readonly Value[], { 
     case 'unnest':
     case 'json_array_elements':
     case 'json_array_elements_text':
-    
+
     case 'json_to_recordset':
       return listOf(itemsOf(first), true);
     case 'json_object_keys':
-      return listOf(entriesOf(first).map(({ when, key }) => ({ when, value: key })), true);
+      return listOf(
+        entriesOf(first).map(({ when, key }) => ({ when, value: key })),
+        true,
+      );
     case 'json_each':
     case 'json_each_text':
-      return listOf(entriesOf(first).map(({ when, key, value }) => ({ when, value: recordOf(tupleOf(['key', 'value'], [key, value])) })), true);
+      return listOf(
+        entriesOf(first).map(({ when, key, value }) => ({
+          when,
+          value: recordOf(tupleOf(['key', 'value'], [key, value])),
+        })),
+        true,
+      );
     case 'json_populate_recordset':
       return listOf(itemsOf(second), true);
     case 'json_populate_record':
@@ -220,7 +232,7 @@ export function callBuiltIn({ call, schema }: Call, values: readonly Value[], { 
           ? constant(call === 'lower' ? term.value.toLowerCase() : term.value.toUpperCase())
           : single(term),
       );
-    
+
     case 'btrim':
     case 'to_json':
     case 'to_jsonb':

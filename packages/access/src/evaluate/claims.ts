@@ -33,7 +33,8 @@ export function setting(name: string | undefined, isOptional: boolean, evaluator
       claim(name.slice('request.jwt.claim.'.length), evaluator),
     );
   if (name === 'role') return constant(role);
-  if (name?.startsWith('request.')) return single(world.variable(name, { provenance: 'input', label: name, isNotNull: true }));
+  if (name?.startsWith('request.'))
+    return single(world.variable(name, { provenance: 'input', label: name, isNotNull: true }));
   if (name === undefined) return single(world.unknown('a setting whose name is computed'));
   if (!name.includes('.')) return world.stored(`setting ${name}`);
   // A setting that a transaction has made is empty afterwards, for as long as the pooled connection lives.

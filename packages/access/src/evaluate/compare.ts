@@ -116,7 +116,13 @@ function variablesEqual(left: Variable, right: Variable, evaluator: Evaluator): 
   )
     return FALSE;
   // A role that a stranger was given is not one that a table of permissions lists.
-  if (!id.side && evaluator.persona !== 'privileged' && evaluator.persona !== 'member' && [left, right].some(({ provenance }) => provenance === 'granted')) return FALSE;
+  if (
+    !id.side &&
+    evaluator.persona !== 'privileged' &&
+    evaluator.persona !== 'member' &&
+    [left, right].some(({ provenance }) => provenance === 'granted')
+  )
+    return FALSE;
   // The caller is not on a list that nobody owns, such as one of staff addresses.
   if (id.side === 'caller')
     return other.provenance === 'stored' ? is(id, `listed in ${other.table}`) : is(other, keyOfSide('caller'));

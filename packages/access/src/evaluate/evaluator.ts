@@ -7,7 +7,7 @@ import type { SchemaIndex } from '../schema-index.js';
 import { evaluate, test } from './expressions.js';
 import { Effects, rowsAfter, type TableRow, topFrame, type Write } from './frame.js';
 import { evaluateQuery } from './queries.js';
-import { lazyRow, mapCases, single, type Term, idOf, type Row, type Value } from './value.js';
+import { idOf, lazyRow, mapCases, type Row, single, type Term, type Value } from './value.js';
 import type { World } from './world.js';
 
 /**
@@ -69,7 +69,12 @@ export class Evaluator {
   initialRows(table: Table): TableRow[] {
     const { world } = this;
     const victim = world.victimRow(table);
-    if (victim.party === 'shared' || this.persona === 'anonymous' || (this.persona === 'newcomer' && !this.world.ownership.shapeOf(table).isPerUser)) return [victim];
+    if (
+      victim.party === 'shared' ||
+      this.persona === 'anonymous' ||
+      (this.persona === 'newcomer' && !this.world.ownership.shapeOf(table).isPerUser)
+    )
+      return [victim];
     const user = this.memberships.get(table);
     return [victim, user ? world.memberRow(table, user) : this.ownRow(table)];
   }
@@ -80,10 +85,14 @@ export class Evaluator {
     const own = this.world.callerRow(table);
     if (!ordinaryValueOf) return own;
     const fixed = (term: Term): Value => {
-      const value = term.kind === 'variable' && term.provenance === 'granted' && !term.side ? ordinaryValueOf(term) : undefined;
+      const value =
+        term.kind === 'variable' && term.provenance === 'granted' && !term.side ? ordinaryValueOf(term) : undefined;
       return single(value === undefined ? term : { kind: 'constant', value, isOrdinary: true });
     };
-    const row = this.ownRows.get(table) ?? { ...own, row: lazyRow(own.row, (column) => mapCases(own.row.get(column), fixed)) };
+    const row = this.ownRows.get(table) ?? {
+      ...own,
+      row: lazyRow(own.row, (column) => mapCases(own.row.get(column), fixed)),
+    };
     this.ownRows.set(table, row);
     return row;
   }

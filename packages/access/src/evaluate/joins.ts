@@ -1,10 +1,10 @@
 import type { Expr, Select, Source } from '@sbtools/sql/code';
 
-import {  and, FALSE, type Formula, not, or, TRUE } from '../logic/formula.js';
+import { and, FALSE, type Formula, not, or, TRUE } from '../logic/formula.js';
 import { equals } from './compare.js';
 import type { Binding, Frame, GuardedRow, Match, Scope } from './frame.js';
-import { test } from './recursion.js';
 import { isNoise } from './noise.js';
+import { test } from './recursion.js';
 import { openSource, relationOf } from './sources.js';
 import { NULL } from './value.js';
 

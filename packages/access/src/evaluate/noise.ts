@@ -12,4 +12,6 @@ function isNoisy({ variable, test }: Atom, areOwnRowsFree: boolean): boolean {
 /** A test of dates, figures, lengths or search words. It can come out either way, and says nothing of whose a row is.
  * With `areOwnRowsFree`, neither does a test of what the caller's own rows hold. */
 export const isNoise = (condition: Formula, areOwnRowsFree = false): boolean =>
-  condition.atom !== undefined && isNoisy(condition.atom, areOwnRowsFree) && atomsOf(condition).every((atom) => isNoisy(atom, areOwnRowsFree));
+  condition.atom !== undefined &&
+  isNoisy(condition.atom, areOwnRowsFree) &&
+  atomsOf(condition).every((atom) => isNoisy(atom, areOwnRowsFree));

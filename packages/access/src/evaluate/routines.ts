@@ -2,12 +2,12 @@
 
 import type { Routine } from '@sbtools/schema';
 import { type Block, type Expr, type Instruction, referencesOf } from '@sbtools/sql/code';
-import { isNoise } from './noise.js';
 import { and, any, FALSE, type Formula, holds, or, TRUE, unless } from '../logic/formula.js';
 import { derivedFrom } from '../logic/term.js';
 import { searchPathOf } from '../schema-index.js';
 import { textOf } from './built-ins.js';
 import { Effects, type Frame, type GuardedRow, ROW_COUNT, type Write } from './frame.js';
+import { isNoise } from './noise.js';
 import { evaluate, evaluateQuery, test } from './recursion.js';
 import { itemOf, renamed, scalarOf } from './rows.js';
 import { countOf, itemsOf, memberOf, withField } from './structures.js';
@@ -42,7 +42,12 @@ const SQLSTATES: Record<string, string> = {
 const nameOf = (condition: string): string => SQLSTATES[condition] ?? condition;
 
 const isRefusal = (instruction: Instruction): boolean =>
-  instruction.run === 'raise' || (instruction.run === 'return' && !instruction.next && (!instruction.value || referencesOf(instruction.value).columns.length + referencesOf(instruction.value).relations.length === 0) && !(instruction.value && 'value' in instruction.value && instruction.value.value === true));
+  instruction.run === 'raise' ||
+  (instruction.run === 'return' &&
+    !instruction.next &&
+    (!instruction.value ||
+      referencesOf(instruction.value).columns.length + referencesOf(instruction.value).relations.length === 0) &&
+    !(instruction.value && 'value' in instruction.value && instruction.value.value === true));
 
 export function runRoutine(
   routine: Routine,
@@ -67,7 +72,9 @@ export function runRoutine(
     searchPath: searchPathOf(routine),
     routine,
     trigger,
-    variables, scope: undefined, listsRows: false,
+    variables,
+    scope: undefined,
+    listsRows: false,
   };
   return { value: new Run(routine, frame, variables).run(body), effects };
 }

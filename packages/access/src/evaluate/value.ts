@@ -141,8 +141,12 @@ function isAlike(left: Term, right: Term, isCrowded: boolean): boolean {
   if (left.kind === 'constant' && right.kind === 'constant') return left.value === right.value;
   if (left === right || left.kind !== 'variable' || right.kind !== 'variable') return left === right;
   // Figures and dates that are computed from stored data decide nothing about access.
-  const isComputed = (each: Variable): boolean => isData(each) && (each.parent !== undefined || each.table === undefined) && each.size === undefined;
-  return (isComputed(left) && isComputed(right)) || (isCrowded && left.provenance === right.provenance && left.side === right.side);
+  const isComputed = (each: Variable): boolean =>
+    isData(each) && (each.parent !== undefined || each.table === undefined) && each.size === undefined;
+  return (
+    (isComputed(left) && isComputed(right)) ||
+    (isCrowded && left.provenance === right.provenance && left.side === right.side)
+  );
 }
 
 /** One of several values, whose conditions exclude each other. */

@@ -84,7 +84,9 @@ export class World {
   /** A new user may have no row yet. */
   callerRow(table: Table): TableRow {
     const { describesCaller, isPerUser } = this.ownership.shapeOf(table);
-    const presence = isPerUser ? this.flag('presence', table.id, { table: table.id }) : this.flag('presence', 'rows', { isSelector: true });
+    const presence = isPerUser
+      ? this.flag('presence', table.id, { table: table.id })
+      : this.flag('presence', 'rows', { isSelector: true });
     return this.cached(`caller ${table.id}`, () => ({
       party: 'caller',
       when: table.schema === 'auth' ? TRUE : presence,

@@ -105,7 +105,9 @@ export const is = (variable: Variable, key: string): Formula => tested(variable,
 export const holds = (variable: Variable): Formula => is(variable, 'true');
 
 export const same = (left: Variable, right: Variable): Formula =>
-  (left.isSelector === right.isSelector ? left.id < right.id : left.isSelector) ? same(right, left) : tested(left, `~${right.id}`, { kind: 'same', other: right });
+  (left.isSelector === right.isSelector ? left.id < right.id : left.isSelector)
+    ? same(right, left)
+    : tested(left, `~${right.id}`, { kind: 'same', other: right });
 
 export const below = (variable: Variable, bound: number, orEqual: boolean): Formula =>
   tested(variable, `<${orEqual}${bound}`, { kind: 'below', bound, orEqual });

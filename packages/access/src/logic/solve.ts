@@ -44,18 +44,22 @@ function isConsistent(literals: readonly Literal[]): boolean {
 }
 
 const isRelation = ({ variable, test }: Atom): boolean =>
-  test.kind === 'below' || (test.kind === 'same' && (variable.provenance === 'input' || test.other.provenance === 'input'));
+  test.kind === 'below' ||
+  (test.kind === 'same' && (variable.provenance === 'input' || test.other.provenance === 'input'));
 
 /** The first path through the diagram, which is nearly always a solution. */
 function firstPath(formula: Formula): Literal[] {
   const literals: Literal[] = [];
-  for (let rest = formula; rest.atom; rest = rest.low === FALSE ? rest.high : rest.low) literals.push([rest.atom, rest.low === FALSE]);
+  for (let rest = formula; rest.atom; rest = rest.low === FALSE ? rest.high : rest.low)
+    literals.push([rest.atom, rest.low === FALSE]);
   return literals;
 }
 
 function searchPaths(formula: Formula): Literal[] | undefined {
   const related = new Set(
-    atomsOf(formula).filter(isRelation).flatMap(({ variable, test }) => (test.kind === 'same' ? [variable, test.other] : [variable])),
+    atomsOf(formula)
+      .filter(isRelation)
+      .flatMap(({ variable, test }) => (test.kind === 'same' ? [variable, test.other] : [variable])),
   );
   const [path, checked]: [Literal[], Literal[]] = [[], []];
   const failed = new Set<string>();
@@ -69,7 +73,11 @@ function searchPaths(formula: Formula): Literal[] | undefined {
       if (next === FALSE) continue;
       path.push([atom, holds]);
       if (isChecked) checked.push([atom, holds]);
-      if ((!isChecked || isConsistent(checked)) && search(next, isChecked ? `${history} ${atom.order}${holds}` : history)) return true;
+      if (
+        (!isChecked || isConsistent(checked)) &&
+        search(next, isChecked ? `${history} ${atom.order}${holds}` : history)
+      )
+        return true;
       path.pop();
       if (isChecked) checked.pop();
     }
@@ -82,7 +90,9 @@ function searchPaths(formula: Formula): Literal[] | undefined {
 function pathOf(formula: Formula): Literal[] | undefined {
   if (formula === FALSE) return undefined;
   const first = firstPath(formula);
-  const checked = first.some(([atom]) => isRelation(atom)) ? first.filter(([atom]) => atom.isExclusive || isRelation(atom)) : [];
+  const checked = first.some(([atom]) => isRelation(atom))
+    ? first.filter(([atom]) => atom.isExclusive || isRelation(atom))
+    : [];
   return isConsistent(checked) ? first : searchPaths(formula);
 }
 
@@ -92,8 +102,7 @@ export function solve(formula: Formula): Model | undefined {
   return path && new Set(path.flatMap(([atom, holds]) => (holds ? atom : [])));
 }
 
-export const isPossible = (formula: Formula): boolean =>
-  formula === TRUE || pathOf(formula) !== undefined;
+export const isPossible = (formula: Formula): boolean => formula === TRUE || pathOf(formula) !== undefined;
 
 export function holdsIn(model: Model, formula: Formula): boolean {
   let rest = formula;

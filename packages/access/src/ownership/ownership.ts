@@ -99,7 +99,9 @@ export class Ownership {
       const domain = this.domains.of(column);
       if (column.meetsClaim && !this.users.has(domain) && !this.isLabel(column)) this.tenants.add(domain);
     }
-    this.hasTenantClaim = [...this.mentioned].some((column) => column.meetsClaimInPolicy && this.tenants.has(this.domains.of(column)));
+    this.hasTenantClaim = [...this.mentioned].some(
+      (column) => column.meetsClaimInPolicy && this.tenants.has(this.domains.of(column)),
+    );
     for (const table of this.usage.consulted) {
       const columns = this.usage.columnsOf(table);
       const isCallers = (column: ColumnUsage): boolean =>
@@ -155,7 +157,11 @@ export class Ownership {
         const isNullable = column.table.columns.some(({ name, nullable }) => name === column.name && nullable);
         if (users.has(domain) && isNullable && !this.mentioned.has(column)) continue;
         for (const each of usage.columnsOf(column.table))
-          if (domains.of(each).root === each && (!this.isLookup(domains.of(each)) || !(users.has(domain) || isNullable))) owned.add(domains.of(each));
+          if (
+            domains.of(each).root === each &&
+            (!this.isLookup(domains.of(each)) || !(users.has(domain) || isNullable))
+          )
+            owned.add(domains.of(each));
       }
     }
   }
@@ -204,8 +210,7 @@ export class Ownership {
     const { table, name } = column;
     const domain = this.domains.of(column);
     const meetsFile = [...column.judged, ...column.joins].some((each) => this.isPlatformLink(each));
-    if ((!this.owned.has(domain) && !meetsFile) || this.secrecyOf(table, name) === 'secret')
-      return undefined;
+    if ((!this.owned.has(domain) && !meetsFile) || this.secrecyOf(table, name) === 'secret') return undefined;
     const { root } = domain;
     return {
       column: name,
@@ -253,7 +258,12 @@ export class Ownership {
     const { links, describesCaller } = this.shapeOf(table);
     const matters = ({ name, isQueried, isTested, isCopied }: ColumnUsage): boolean | undefined =>
       isQueried && !links.has(name) && (isTested || (isCopied && !describesCaller));
-    const known = this.attributes.get(table) ?? this.usage.columnsOf(table).filter(matters).map(({ name }) => name);
+    const known =
+      this.attributes.get(table) ??
+      this.usage
+        .columnsOf(table)
+        .filter(matters)
+        .map(({ name }) => name);
     this.attributes.set(table, known);
     return known;
   }
@@ -267,16 +277,32 @@ export class Ownership {
   private findTrusted(): Set<Table> {
     const { usage } = this;
     const helpers = [...usage.ofPolicies.callees].flatMap((routine) => [...usage.callTreeOf(routine)]);
-    const readByPolicies = new Set([usage.ofPolicies, ...helpers.map((routine) => usage.ofRoutine(routine))].flatMap(({ reads }) => [...reads]));
+    const readByPolicies = new Set(
+      [usage.ofPolicies, ...helpers.map((routine) => usage.ofRoutine(routine))].flatMap(({ reads }) => [...reads]),
+    );
     const guarding = new Set(readByPolicies);
     for (const { table, tested, isInGuard } of usage.sources.values()) {
       const { links, isMembership, isPerUser } = this.shapeOf(table);
       const isSecret = (column: string): boolean => this.secrecyOf(table, column) !== undefined;
       const isByLink = [...tested].some((column) => links.has(column));
-      if ((isInGuard && [...tested].some((column) => usage.column(table, column).meetsCaller)) || isMembership || (isPerUser && isByLink) || (links.size > 1 && [...tested].some(isSecret)) ) guarding.add(table);
+      if (
+        (isInGuard && [...tested].some((column) => usage.column(table, column).meetsCaller)) ||
+        isMembership ||
+        (isPerUser && isByLink) ||
+        (links.size > 1 && [...tested].some(isSecret))
+      )
+        guarding.add(table);
     }
-    const writers = this.entryPoints.map((routine) => usage.ofRoutine(routine)).filter(({ writes }) => [...writes.keys()].some((table) => guarding.has(table) && (this.shapeOf(table).isMembership || readByPolicies.has(table))));
-    const sources = writers.flatMap(({ reads }) => [...reads]).filter((table) => this.shapeOf(table).parents.length + this.shapeOf(table).users.length > 1);
+    const writers = this.entryPoints
+      .map((routine) => usage.ofRoutine(routine))
+      .filter(({ writes }) =>
+        [...writes.keys()].some(
+          (table) => guarding.has(table) && (this.shapeOf(table).isMembership || readByPolicies.has(table)),
+        ),
+      );
+    const sources = writers
+      .flatMap(({ reads }) => [...reads])
+      .filter((table) => this.shapeOf(table).parents.length + this.shapeOf(table).users.length > 1);
     return new Set([...guarding, ...sources].filter((table) => usage.consulted.has(table)));
   }
 

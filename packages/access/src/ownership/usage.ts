@@ -130,7 +130,11 @@ export class Usage {
   addPolicies(): void {
     for (const policy of this.index.graph.policies) {
       const table = this.index.table(tableIdOf(policy));
-      const place = { ...this.top(this.ofPolicies), isInGuard: true, scopes: [table ? [this.fieldsOf(table, table.name, { isJudged: true })] : []] };
+      const place = {
+        ...this.top(this.ofPolicies),
+        isInGuard: true,
+        scopes: [table ? [this.fieldsOf(table, table.name, { isJudged: true })] : []],
+      };
       for (const clause of this.index.clausesOf(policy)) mark(this.expression(clause, place), 'isTested');
     }
   }
@@ -199,7 +203,8 @@ export class Usage {
     };
     for (const each of instructionsIn(this.index.reader.body(routine) ?? [])) {
       if (each.run === 'assign') assign(each.field ? '' : each.variable, this.expression(each.value, place));
-      else if (each.run === 'if') for (const [condition] of each.branches) mark(this.expression(condition, place), 'isTested');
+      else if (each.run === 'if')
+        for (const [condition] of each.branches) mark(this.expression(condition, place), 'isTested');
       else if (each.run === 'return' && each.value) {
         const { value } = each;
         const given = 'query' in value ? this.query(value.query, place).values : [this.expression(value, place)];
@@ -291,7 +296,8 @@ export class Usage {
   private expression(expr: Expr, place: Place): Origin[] {
     if ('value' in expr) return typeof expr.value === 'string' && expr.value !== '' ? [{ constant: expr.value }] : [];
     if ('path' in expr) return this.path(expr.path, place);
-    if ('query' in expr) return this.query(expr.query, expr.as === 'exists' ? { ...place, isInGuard: true } : place).values[0] ?? [];
+    if ('query' in expr)
+      return this.query(expr.query, expr.as === 'exists' ? { ...place, isInGuard: true } : place).values[0] ?? [];
     const args = expr.args.map((argument) => this.expression(argument, place));
     if ('call' in expr) return this.call(expr, args, place);
     const [left = [], right = []] = args;
@@ -300,7 +306,8 @@ export class Usage {
       mark(args.flat(), 'isTested');
       return [];
     }
-    if (expr.op === 'case') mark(args.filter((_origins, at) => at % 2 === 0 && at < args.length - 1).flat(), 'isTested');
+    if (expr.op === 'case')
+      mark(args.filter((_origins, at) => at % 2 === 0 && at < args.length - 1).flat(), 'isTested');
     if (expr.op === 'case') return args.filter((_origins, at) => at % 2 === 1 || at === args.length - 1).flat();
     if (expr.op === 'array' || expr.op === 'coalesce') return args.flat();
     if (!/^[-#]>/.test(expr.op)) return computedFrom(args);
@@ -374,8 +381,7 @@ function record(origin: Origin, other: Origin): void {
   else if (other === 'claim' || other === 'claims') {
     column.meetsClaim = true;
     column.meetsClaimInPolicy ||= origin.isJudged;
-  }
-  else if (other === 'input' || 'parameter' in other) column.meetsInput = true;
+  } else if (other === 'input' || 'parameter' in other) column.meetsInput = true;
   else if ('constant' in other) column.constants.add(other.constant);
   else if (source && source === other.source) source.comparesItself = true;
   else if (other.isJudged && !origin.isJudged) column.judged.add(other.column);

@@ -64,7 +64,9 @@ export function promotionsOf(stranger: Stranger): Promotions | undefined {
   const { world, user, entryPoints } = stranger;
   const { ownership, index } = world;
   const evaluator = new Evaluator(world, stranger.evaluator.role, 'member', user.fixedValueOf, memberships);
-  const ranked = [...memberships.keys()].filter((table) => evaluator.world.ownership.queriedAttributesOf(table).length > 0);
+  const ranked = [...memberships.keys()].filter(
+    (table) => evaluator.world.ownership.queriedAttributesOf(table).length > 0,
+  );
   const tenants = [...memberships.keys()].flatMap((table) =>
     ownership.shapeOf(table).parents.flatMap(({ target }) => target?.table ?? []),
   );
@@ -102,7 +104,10 @@ export function promotionsOf(stranger: Stranger): Promotions | undefined {
   });
   const member = { ...stranger, evaluator, steps };
   if (steps.some(({ write }) => write && isTarget(write.table)))
-    for (const routine of entryPoints.filter((each) => !world.tooComplex.has(each.id) && (goals.length < FEW_GOALS || writers.includes(each)))) goals.push(
+    for (const routine of entryPoints.filter(
+      (each) => !world.tooComplex.has(each.id) && (goals.length < FEW_GOALS || writers.includes(each)),
+    ))
+      goals.push(
         ...(withinBudget(BUDGET, () => callGoals(routine, member)) ?? []).filter(({ table }) => world.isOwned(table)),
       );
   const { working, lowest, isRanked } = ranksIn(goals, ranked, member);
@@ -110,7 +115,9 @@ export function promotionsOf(stranger: Stranger): Promotions | undefined {
     const ranks = new Map(tested ? [...working, tested] : working);
     const isAbout = ({ steps: taken }: Way): boolean => {
       const table = taken.at(-1)?.write?.table;
-      return table !== undefined && (tested ? table.id === tested[0].table : isTarget(table) && !ranked.includes(table));
+      return (
+        table !== undefined && (tested ? table.id === tested[0].table : isTarget(table) && !ranked.includes(table))
+      );
     };
     return goals.flatMap(
       (goal) =>
@@ -141,13 +148,15 @@ function removalsFrom(table: Table, writers: Stranger['entryPoints'], evaluator:
       when: passes === FALSE ? FALSE : and(passes, deleteDirectly(table, victim, evaluator).write?.when ?? FALSE),
     };
   });
-  const called = writers.filter(({ id }) => !evaluator.world.tooComplex.has(id)).map((routine) => {
-    const { writes, action } = callDirectly(routine, evaluator);
-    const removes = writes.filter(
-      (write) => write.table === table && write.command === 'delete' && write.before?.party === 'victim',
-    );
-    return { through: routine, call: action, when: any(removes.map(({ when }) => when)) };
-  });
+  const called = writers
+    .filter(({ id }) => !evaluator.world.tooComplex.has(id))
+    .map((routine) => {
+      const { writes, action } = callDirectly(routine, evaluator);
+      const removes = writes.filter(
+        (write) => write.table === table && write.command === 'delete' && write.before?.party === 'victim',
+      );
+      return { through: routine, call: action, when: any(removes.map(({ when }) => when)) };
+    });
   return [...direct, ...called].flatMap((each): Goal[] => {
     const when = unless(each.when, withoutMembership(each.when, table));
     return when === FALSE ? [] : [{ ...each, table, command: 'delete', when }];

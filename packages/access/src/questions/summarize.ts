@@ -26,7 +26,9 @@ const isForged = ({ action, write, condition }: Step, { steps }: Way, evaluator:
   action.kind === 'write' &&
   steps.at(-1)?.action.kind === 'call' &&
   write?.after !== undefined &&
-  !evaluator.world.ownership.queriedAttributesOf(write.table).some((column) => write.after && isPinned(write.after.get(column), condition, evaluator));
+  !evaluator.world.ownership
+    .queriedAttributesOf(write.table)
+    .some((column) => write.after && isPinned(write.after.get(column), condition, evaluator));
 
 /**
  * One escalation for each flaw. That is in the first step if `isFaulty` says so, and else in the last, since a step
@@ -40,7 +42,10 @@ export function escalationsOf(
   const { world, role } = evaluator;
   const groups = new Map<string, { flaw: Flaw; ways: Way[] }>();
   for (const way of ways) {
-    const step = way.steps.find((each) => each.action.kind === 'read' || isFaulty(each.action) || isForged(each, way, evaluator)) ?? way.steps.at(-1);
+    const step =
+      way.steps.find(
+        (each) => each.action.kind === 'read' || isFaulty(each.action) || isForged(each, way, evaluator),
+      ) ?? way.steps.at(-1);
     const weakness = step && weaknessOf(step, way, evaluator);
     const { table, command, through, call } = way.goal;
     const flaw: Flaw = weakness

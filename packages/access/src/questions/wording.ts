@@ -54,8 +54,7 @@ const withValues = (pairs: [name: string, value: string | undefined][]): string 
 export function columnsIn({ table, before, after }: Write, model: Model, { ownership }: World): [string, string][] {
   const { links } = ownership.shapeOf(table);
   return table.columns.flatMap(({ name }): [string, string][] => {
-    const matters =
-      links.has(name) ? links.get(name)?.isCompared : ownership.isMentioned(table, name);
+    const matters = links.has(name) ? links.get(name)?.isCompared : ownership.isMentioned(table, name);
     const value = after && matters ? valueIn(after.get(name), model) : undefined;
     return value === undefined || value === 'NULL' || (before && value === valueIn(before.row.get(name), model))
       ? []
@@ -78,7 +77,11 @@ export function describeAction(action: Action, write: Write | undefined, model: 
     return `read ${action.column} of ${action.table.id}${action.through ? ` through ${action.through}` : ''}`;
   if (action.kind === 'write') {
     const statement = `${action.command === 'insert' ? 'add a row to' : `${action.command} a row of`} ${action.table.id}`;
-    const what = !write ? statement : write.trigger ? `${statement}, whose trigger will ${effects}` : (effects ?? statement);
+    const what = !write
+      ? statement
+      : write.trigger
+        ? `${statement}, whose trigger will ${effects}`
+        : (effects ?? statement);
     return action.policy ? `${what} (allowed by "${action.policy.name}")` : what;
   }
   if (action.kind !== 'call')

@@ -7,10 +7,10 @@ import type { Evaluator } from '../evaluate/evaluator.js';
 import { Effects, type TableRow, topFrame, type Write } from '../evaluate/frame.js';
 import type { Outcome } from '../evaluate/routines.js';
 import { fireTrigger, triggersFor } from '../evaluate/triggers.js';
-import { firstOf, type Item, NULL, idOf, ifElse, lazyRow, single, type Value } from '../evaluate/value.js';
+import { firstOf, type Item, idOf, ifElse, lazyRow, NULL, single, type Value } from '../evaluate/value.js';
 import { type Attempt, newRow, writeRow } from '../evaluate/writes.js';
+import { and, FALSE, type Formula, is, TRUE } from '../logic/formula.js';
 import { keyOf, keyOfSide } from '../logic/term.js';
-import { is, and, FALSE, type Formula, TRUE } from '../logic/formula.js';
 
 export type Action =
   | { kind: 'write'; table: Table; command: Write['command']; policy?: Policy }
@@ -43,12 +43,26 @@ function grantedColumns(table: Table, command: 'insert' | 'update', { privileges
 }
 
 /** What the caller writes into a column. An id is their own or the victim's, since it has to name a row. */
-function chosenValue(statement: string, table: Table, column: string, { world }: Evaluator, replaces?: readonly object[]): Value {
+function chosenValue(
+  statement: string,
+  table: Table,
+  column: string,
+  { world }: Evaluator,
+  replaces?: readonly object[],
+): Value {
   const link = world.ownership.shapeOf(table).links.get(column);
-  const chosen = world.variable(`${statement} ${column}`, { provenance: 'input', ...world.traitsOf(table, column), replaces, isSelector: link && true });
+  const chosen = world.variable(`${statement} ${column}`, {
+    provenance: 'input',
+    ...world.traitsOf(table, column),
+    replaces,
+    isSelector: link && true,
+  });
   if (!link) return single(chosen);
   const ifChosen = (key: string, value: Value): Item => ({ when: is(chosen, key), value });
-  const options = [ifChosen(keyOfSide('victim'), world.victimId), ...(link.isNullable ? [ifChosen(keyOf(null), NULL)] : [])];
+  const options = [
+    ifChosen(keyOfSide('victim'), world.victimId),
+    ...(link.isNullable ? [ifChosen(keyOf(null), NULL)] : []),
+  ];
   return firstOf([...options, { when: TRUE, value: world.callerId }]);
 }
 
@@ -71,7 +85,9 @@ export const insertDirectly = (table: Table, policy: Policy, evaluator: Evaluato
         return evaluator.persona === 'anonymous' ? undefined : world.callerId;
       if (table.id === 'storage.objects' && column === 'path_tokens') return given('name');
       if (world.ownership.shapeOf(table).links.get(column)?.kind === 'key') return world.freshId;
-      return columns.includes(column) || table.columns.length === 0 ? chosenValue(`insert ${table.id}`, table, column, evaluator) : undefined;
+      return columns.includes(column) || table.columns.length === 0
+        ? chosenValue(`insert ${table.id}`, table, column, evaluator)
+        : undefined;
     };
     const attempt: Attempt = {
       table,
@@ -86,21 +102,36 @@ export const insertDirectly = (table: Table, policy: Policy, evaluator: Evaluato
 
 /** When an update of this row gives the column a new value. */
 export const changes = (table: Table, column: string, { row }: TableRow, { world }: Evaluator): Formula =>
-  world.flag('input', `changes ${idOf(row)} ${column}`, { table: table.id, column, label: 'changes', isSelector: world.ownership.shapeOf(table).links.has(column) || undefined });
+  world.flag('input', `changes ${idOf(row)} ${column}`, {
+    table: table.id,
+    column,
+    label: 'changes',
+    isSelector: world.ownership.shapeOf(table).links.has(column) || undefined,
+  });
 
 /** The links, and the columns that a policy's check may need changed. Trying every column at once would be slow. */
 function isAlwaysTried(table: Table, column: string, { world, index, role }: Evaluator): boolean {
-  const checks = index.policiesFor(table.id, role, 'update').map(({ withCheck }) => (withCheck === undefined ? undefined : index.reader.expression(withCheck)));
-  return world.ownership.shapeOf(table).links.has(column) || checks.some((check) => referencesOf(check).columns.includes(column));
+  const checks = index
+    .policiesFor(table.id, role, 'update')
+    .map(({ withCheck }) => (withCheck === undefined ? undefined : index.reader.expression(withCheck)));
+  return (
+    world.ownership.shapeOf(table).links.has(column) ||
+    checks.some((check) => referencesOf(check).columns.includes(column))
+  );
 }
 
 /** The caller changes the row's links, and the `wanted` columns, as far as they are granted. With `policy`, that one has to pass the new row. */
 export const updateDirectly = (
   table: Table,
   before: TableRow,
-  policy: Policy | undefined, evaluator: Evaluator, wanted: readonly string[] = []): DirectWrite =>
+  policy: Policy | undefined,
+  evaluator: Evaluator,
+  wanted: readonly string[] = [],
+): DirectWrite =>
   evaluator.remember(`update ${idOf(before.row)} ${before.when.id} ${policy?.id} ${wanted}`, [], () => {
-    const columns = grantedColumns(table, 'update', evaluator).filter((column) => wanted.includes(column) || isAlwaysTried(table, column, evaluator));
+    const columns = grantedColumns(table, 'update', evaluator).filter(
+      (column) => wanted.includes(column) || isAlwaysTried(table, column, evaluator),
+    );
     const sets = (column: string): Formula =>
       columns.includes(column) ? changes(table, column, before, evaluator) : FALSE;
     const proposed = lazyRow({ ...before.row, reads: undefined }, (column) => {
@@ -109,7 +140,7 @@ export const updateDirectly = (
       if (isSet === FALSE) return old;
       const replaces = old.cases.length === 1 ? old.cases.map(({ term }) => term) : undefined;
       return ifElse(isSet, chosenValue(`update ${idOf(before.row)}`, table, column, evaluator, replaces), old);
-});
+    });
     const attempt: Attempt = {
       table,
       command: 'update',

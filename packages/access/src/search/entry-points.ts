@@ -15,7 +15,9 @@ export const tablesWrittenBy = (routine: Routine, world: World): Table[] =>
 const isHarmless = (routine: Routine, world: World): boolean =>
   (routine.returns === 'boolean' || routine.returns === 'void') &&
   tablesWrittenBy(routine, world).length === 0 &&
-  [...world.ownership.usage.callTreeOf(routine)].every((each) => world.index.reader.body(each) && !/\bexecute\b/i.test(each.body));
+  [...world.ownership.usage.callTreeOf(routine)].every(
+    (each) => world.index.reader.body(each) && !/\bexecute\b/i.test(each.body),
+  );
 
 /** The functions that a role can call, and that may run with rights which are not the caller's. */
 export const entryPointsOf = ({ index, privileges, world }: Evaluator): Routine[] =>

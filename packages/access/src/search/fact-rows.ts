@@ -32,22 +32,40 @@ export function factRowsOf(write: Write, evaluator: Evaluator): FactRow[] {
   let ways = [{ key: '', condition: write.when, ids: new Map<string, Value>() }];
   for (const { column, kind, isCompared } of links.values()) {
     if (!isCompared && kind !== 'key') continue;
-    const [isVictims, isCallers] = [isSide(after.get(column), 'victim', evaluator), isSide(after.get(column), 'caller', evaluator)];
-    ways = ways.flatMap(({ key, condition, ids }) => {
-      const options: [string, Formula, Value][] = [
-        ['c', and(condition, isCallers), world.callerId],
-        ['v', and(condition, isVictims), world.victimId],
-      ];
-      const possible = options.filter(([, when]) => isPossible(when));
-      const rest = possible[0]?.[0] === 'c' ? FALSE : unless(unless(condition, isCallers), isVictims);
-      const isEmpty = after.get(column).cases.every(({ term }) => term.kind === 'constant' || term === world.ids.victim || term === world.ids.caller);
-      if (isPossible(rest)) possible.push(['n', rest, isEmpty ? NULL : world.freshId]);
-      return possible.map(([letter, when, id]) => ({ key: key + letter, condition: when, ids: new Map(ids).set(column, id) }));
-    }).slice(0, MAX_ROWS * 2);
+    const [isVictims, isCallers] = [
+      isSide(after.get(column), 'victim', evaluator),
+      isSide(after.get(column), 'caller', evaluator),
+    ];
+    ways = ways
+      .flatMap(({ key, condition, ids }) => {
+        const options: [string, Formula, Value][] = [
+          ['c', and(condition, isCallers), world.callerId],
+          ['v', and(condition, isVictims), world.victimId],
+        ];
+        const possible = options.filter(([, when]) => isPossible(when));
+        const rest = possible[0]?.[0] === 'c' ? FALSE : unless(unless(condition, isCallers), isVictims);
+        const isEmpty = after
+          .get(column)
+          .cases.every(
+            ({ term }) => term.kind === 'constant' || term === world.ids.victim || term === world.ids.caller,
+          );
+        if (isPossible(rest)) possible.push(['n', rest, isEmpty ? NULL : world.freshId]);
+        return possible.map(([letter, when, id]) => ({
+          key: key + letter,
+          condition: when,
+          ids: new Map(ids).set(column, id),
+        }));
+      })
+      .slice(0, MAX_ROWS * 2);
   }
-  const tested = new Set(atomsOf(write.when).flatMap(variablesOf).flatMap((each) => (each.provenance === 'input' && each.label !== 'changes' ? each.column ?? [] : [])));
+  const tested = new Set(
+    atomsOf(write.when)
+      .flatMap(variablesOf)
+      .flatMap((each) => (each.provenance === 'input' && each.label !== 'changes' ? (each.column ?? []) : [])),
+  );
   // The caller's own rows may hold anything already, unless they describe the caller.
-  const isFree = before?.party === 'caller' && evaluator.persona !== 'member' && !world.ownership.shapeOf(table).describesCaller;
+  const isFree =
+    before?.party === 'caller' && evaluator.persona !== 'member' && !world.ownership.shapeOf(table).describesCaller;
   const kept = world.ownership.queriedAttributesOf(table).filter((column) => !isFree || tested.has(column));
   const observed = new Set<Variable>();
   for (const { when, term } of kept.flatMap((column) => after.get(column).cases)) {
@@ -63,12 +81,16 @@ export function factRowsOf(write: Write, evaluator: Evaluator): FactRow[] {
     const row = lazyRow({ ...after, reads: undefined }, (column) => {
       if (kept.includes(column)) return after.get(column);
       if (links.has(column)) return ids.get(column) ?? world.callerId;
-      return before?.row.get(column) ?? single(world.variable(`${table.id}.${column}`, { provenance: 'own', ...world.traitsOf(table, column) }));
+      return (
+        before?.row.get(column) ??
+        single(world.variable(`${table.id}.${column}`, { provenance: 'own', ...world.traitsOf(table, column) }))
+      );
     });
     const when = substitute(condition, (atom) => (variablesOf(atom).every(isObserved) ? undefined : 'ever'));
     const limits = kept.map((column) => {
       const value = after.get(column);
-      const isOpen = isChosen(value) !== FALSE && isPossible(and(when, isChosen(value))) && !isPinned(value, when, evaluator);
+      const isOpen =
+        isChosen(value) !== FALSE && isPossible(and(when, isChosen(value))) && !isPinned(value, when, evaluator);
       return isOpen ? (tested.has(column) ? `${column}?` : '') : `${column}=${constantIn(value)}`;
     });
     return { key, limits: limits.filter(Boolean), condition, fact: { ...write, after: row, when } };

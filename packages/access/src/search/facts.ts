@@ -55,7 +55,10 @@ export function findSteps(search: FactSearch): Step[] {
 
   const novelRows = ({ action, writes }: Result): FactRow[] =>
     writes.flatMap((write) => {
-      const novel = write.after && search.isRelevant(write.table) ? search.noveltyOf(write, user.assume(write.when), action) : FALSE;
+      const novel =
+        write.after && search.isRelevant(write.table)
+          ? search.noveltyOf(write, user.assume(write.when), action)
+          : FALSE;
       return (isPossible(novel) ? factRowsOf({ ...write, when: novel }, evaluator) : []).flatMap((row) => {
         const isCovered = (known.get(write.table) ?? []).some(
           (each) =>
@@ -63,7 +66,9 @@ export function findSteps(search: FactSearch): Step[] {
             // In the first round each command is kept, since each is a flaw of its own.
             (round > 0 || (each.fact.command === write.command && each.kind === action.kind)) &&
             each.limits.every((limit) => row.limits.includes(limit)) &&
-            (round > 0 ? isUnconditional(each.fact.when) || each.name === nameOf(action) : isUnconditional(each.fact.when)),
+            (round > 0
+              ? isUnconditional(each.fact.when) || each.name === nameOf(action)
+              : isUnconditional(each.fact.when)),
         );
         return isCovered || (known.get(write.table)?.length ?? 0) >= MAX_FACTS_PER_TABLE ? [] : row;
       });
@@ -76,11 +81,18 @@ export function findSteps(search: FactSearch): Step[] {
       if (seen.has(probe)) return true;
       seen.add(probe);
       const rows = novelRows(probe);
-      const result = rows.length > 0 && probe.action.kind === 'call' ? callDirectly(probe.action.routine, evaluator, true) : probe;
+      const result =
+        rows.length > 0 && probe.action.kind === 'call' ? callDirectly(probe.action.routine, evaluator, true) : probe;
       for (const row of result === probe ? rows : novelRows(result)) {
         const { fact, condition } = row;
         const earlier = known.get(fact.table) ?? [];
-        if (earlier.some((each) => each.name === nameOf(result.action) && each.key === row.key && each.limits.join() === row.limits.join())) continue;
+        if (
+          earlier.some(
+            (each) =>
+              each.name === nameOf(result.action) && each.key === row.key && each.limits.join() === row.limits.join(),
+          )
+        )
+          continue;
         known.set(fact.table, [...earlier, { ...row, kind: result.action.kind, name: nameOf(result.action) }]);
         found.push(stepOf(result.action, condition, fact));
       }
@@ -105,7 +117,8 @@ export function findSteps(search: FactSearch): Step[] {
     for (const table of tables) {
       const policiesFor = (command: 'insert' | 'update') =>
         evaluator.index.policiesFor(table.id, evaluator.role, command).filter(({ permissive }) => permissive);
-      for (const policy of policiesFor('insert')) consider(policy.id, () => insertDirectly(table, policy, evaluator), found);
+      for (const policy of policiesFor('insert'))
+        consider(policy.id, () => insertDirectly(table, policy, evaluator), found);
       const rows =
         round === 0
           ? evaluator.initialRows(table)
@@ -113,8 +126,8 @@ export function findSteps(search: FactSearch): Step[] {
       for (const policy of policiesFor('update'))
         for (const row of [...rows, ...(round > 0 ? evaluator.initialRows(table) : [])])
           if (row.party !== 'victim' || evaluator.persona === 'member')
-            
-            for (const columns of columnGroups(table, row, evaluator)) consider(policy.id, () => updateDirectly(table, row, policy, evaluator, columns), found);
+            for (const columns of columnGroups(table, row, evaluator))
+              consider(policy.id, () => updateDirectly(table, row, policy, evaluator, columns), found);
     }
     for (const routine of routines) consider(routine.id, () => callDirectly(routine, evaluator), found);
     const secrets = evaluator.persona === 'member' ? [] : learnSecrets(search, learned);
@@ -133,12 +146,21 @@ const MAX_COLUMNS_AT_ONCE = 4;
 
 /** The caller's own rows may hold anything already, unless they describe the caller. */
 function columnGroups(table: Table, { party }: TableRow, { world: { ownership }, persona }: Evaluator): string[][] {
-  const isFree = party === 'caller' && (persona === 'member' ? !ownership.shapeOf(table).isMembership && !ownership.isBelievedAlone(table) : !(ownership.shapeOf(table).describesCaller && ownership.isBelievedAlone(table)));
+  const isFree =
+    party === 'caller' &&
+    (persona === 'member'
+      ? !ownership.shapeOf(table).isMembership && !ownership.isBelievedAlone(table)
+      : !(ownership.shapeOf(table).describesCaller && ownership.isBelievedAlone(table)));
   const columns = isFree || party === 'victim' ? [] : ownership.queriedAttributesOf(table);
   return columns.length > MAX_COLUMNS_AT_ONCE ? columns.map((column) => [column]) : [columns];
 }
 
-const stepOf = (action: Action, condition: Formula, write?: Write): Step => ({ taken: variable({ provenance: 'step' }), action, condition, write });
+const stepOf = (action: Action, condition: Formula, write?: Write): Step => ({
+  taken: variable({ provenance: 'step' }),
+  action,
+  condition,
+  write,
+});
 
 function nameOf(action: Action): string {
   if (action.kind === 'write') return `${action.command} ${action.policy?.id}`;
@@ -172,7 +194,11 @@ function learnSecrets({ evaluator, user, entryPoints }: FactSearch, learned: Set
         .map((view): (typeof ways)[number] => [view.id, () => givenBy(viewReads(view, evaluator))]),
       ...entryPoints
         .filter(
-          (routine) => !world.tooComplex.has(routine.id) && routine.returns !== 'boolean' && routine.returns !== 'void' && routine.body.includes(table.name),
+          (routine) =>
+            !world.tooComplex.has(routine.id) &&
+            routine.returns !== 'boolean' &&
+            routine.returns !== 'void' &&
+            routine.body.includes(table.name),
         )
         .map((routine): (typeof ways)[number] => [
           routine.id,

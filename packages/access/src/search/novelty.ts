@@ -1,6 +1,5 @@
 // Which of a stranger's writes leave a row that the world does not have already.
 
-
 import { equals, isSame, isSide } from '../evaluate/compare.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
 import type { Write } from '../evaluate/frame.js';
@@ -60,13 +59,39 @@ export function strangerNovelty(write: Write, when: Formula, action: Action, eva
   const compared = [...links.values()].filter(({ isCompared }) => isCompared);
   const isChanged = changesAny(write, [...attributes, ...compared.map(({ column }) => column)], evaluator);
   // A row that is wholly the victim's is new only if it holds a token or the like that the caller chose.
-  const hasToken = any(attributes.map((column) => (ownership.usage.column(table, column).meetsInput ? isChosen(after.get(column)) : FALSE)));
-  const isMixed = and(namesSide(after, compared, 'victim', evaluator), or(hasToken, namesSide(after, compared.filter(({ kind }) => kind !== 'key'), 'caller', evaluator)));
+  const hasToken = any(
+    attributes.map((column) =>
+      ownership.usage.column(table, column).meetsInput ? isChosen(after.get(column)) : FALSE,
+    ),
+  );
+  const isMixed = and(
+    namesSide(after, compared, 'victim', evaluator),
+    or(
+      hasToken,
+      namesSide(
+        after,
+        compared.filter(({ kind }) => kind !== 'key'),
+        'caller',
+        evaluator,
+      ),
+    ),
+  );
   const isMoved = before ? namesSide(after, compared, 'victim', evaluator) : FALSE;
   const crosses = withoutConsent(write, and(when, and(isChanged, or(isMixed, isMoved))), evaluator);
   if (!describesCaller || !ownership.isBelievedAlone(table)) return crosses;
   const describes = before
-    ? changesAny(write, attributes.filter((column) => after.get(column).cases.some(({ term }) => term.kind === 'constant' || (term.kind === 'variable' && term.provenance === 'input'))), evaluator) : action.kind === 'sign-up'
+    ? changesAny(
+        write,
+        attributes.filter((column) =>
+          after
+            .get(column)
+            .cases.some(
+              ({ term }) => term.kind === 'constant' || (term.kind === 'variable' && term.provenance === 'input'),
+            ),
+        ),
+        evaluator,
+      )
+    : action.kind === 'sign-up'
       ? isChosenSomewhere
       : TRUE;
   const isTheirs =

@@ -14,8 +14,8 @@ export const policyCrossTenantWrite: Rule = defineRule({
     // A row that also lets the caller in, and a policy that checks nothing at all, have findings of their own.
     const isToldElsewhere = (id: string, command: string): boolean =>
       escalations.some(({ flaw }) => flaw.objectId === id && flaw.command === command) ||
-      (policies[id] ?? []).some(
-        (each) => each.placement ? each.command === command && isOpenWrite(each) && !each.isMinor : each.command !== 'select',
+      (policies[id] ?? []).some((each) =>
+        each.placement ? each.command === command && isOpenWrite(each) && !each.isMinor : each.command !== 'select',
       );
     return reportPolicies(
       audit,
