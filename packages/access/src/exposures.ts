@@ -53,6 +53,17 @@ export const noExposures = (): Exposures => ({
   undecided: [],
 });
 
+export const mergeExposures = (left: Exposures, right: Exposures): Exposures => ({
+  policies: { ...left.policies, ...right.policies },
+  bypasses: { ...left.bypasses, ...right.bypasses },
+  injections: { ...left.injections, ...right.injections },
+  faults: { ...left.faults, ...right.faults },
+  escalations: [...left.escalations, ...right.escalations],
+  promotions: [...left.promotions, ...right.promotions],
+  privilegedColumns: [...left.privilegedColumns, ...right.privilegedColumns],
+  undecided: [...left.undecided, ...right.undecided],
+});
+
 /** A visitor owns nothing, so only a signed-in role shows that a table is otherwise kept to its owners. */
 export function shareScopes({ policies }: Exposures): void {
   for (const found of Object.values(policies)) {

@@ -23,14 +23,15 @@ const WHO = { anonymous: 30, user: 20, member: 10 };
 const DATA = { secret: 45, personal: 30, owned: 15, shared: 5 };
 const [CHANGES, ADDS] = [15, 5];
 
-function dataOf({ table: id, columns }: Harm, { index, ownership }: Audit): keyof typeof DATA {
+function dataOf({ table: id, columns }: Harm, audit: Audit): keyof typeof DATA {
+  const { index } = audit;
   const table = index.table(id);
   if (!table || id.startsWith('vault.')) return 'secret';
   const kinds = table.columns
     .filter(({ name }) => !columns || columns.includes('*') || columns.includes(name))
     .map(sensitivityOf);
   if (kinds.includes('secret')) return 'secret';
-  return kinds.includes('personal') ? 'personal' : ownership.shapeOf(table).links.size > 0 ? 'owned' : 'shared';
+  return kinds.includes('personal') ? 'personal' : audit.shapeOf(table).links.size > 0 ? 'owned' : 'shared';
 }
 
 /** From 0 to 90. Findings of one severity and category are sorted by it. */

@@ -7,12 +7,13 @@ import { isUniqueColumn, keysOf } from './schema-index.js';
 export type Proposal = RlsPlanData['proposals'][number];
 
 const OWNER_NAME = /^(user|owner|author|creator|profile)_?id$|^(owner|created_?by)$/i;
+const TENANT_NAME = /^(org|organi[sz]ation|tenant|team|workspace|account|company|project)_?id$/i;
 const ME = '(select auth.uid())';
 
 /** The column that names a row's user. A proposal is for review, so where structure says nothing a name will do. */
-function ownerColumnOf(table: Table, { ownership }: Audit): string | undefined {
+function ownerColumnOf(table: Table, audit: Audit): string | undefined {
   const ids = table.columns.filter(({ type }) => type === 'uuid').map(({ name }) => name);
-  const users = ownership.shapeOf(table).users.filter(({ column }) => ids.includes(column));
+  const users = audit.shapeOf(table).users.filter(({ column }) => ids.includes(column));
   const weight = ({ column, isCompared, isNullable }: (typeof users)[number]): number =>
     Number(isCompared) * 4 + Number(!isNullable) * 2 + Number(OWNER_NAME.test(column));
   return (
@@ -30,13 +31,15 @@ export function ownerCondition(table: Table, audit: Audit): string | undefined {
 /** The column by which a table pairs each user with tenants: it is looked up so, or the pair is its key. */
 function tenantColumnOf(table: Table, audit: Audit): string | undefined {
   const user = ownerColumnOf(table, audit);
-  const { isMembership, parents } = audit.ownership.shapeOf(table);
+  const { isMembership, parents } = audit.shapeOf(table);
   if (isMembership || user === undefined)
     return isMembership ? parents.find(({ isCompared }) => isCompared)?.column : undefined;
   const paired = keysOf(table)
     .find((key) => key.length === 2 && key.includes(user))
     ?.find((column) => column !== user);
-  return paired !== undefined && /member|_users$|^users?_|staff/i.test(table.name) ? paired : undefined;
+  return /member|_users$|^users?_|staff/i.test(table.name)
+    ? (paired ?? table.columns.find(({ name }) => TENANT_NAME.test(name))?.name)
+    : undefined;
 }
 
 interface Basis {
@@ -48,7 +51,7 @@ interface Basis {
 }
 
 function basisOf(table: Table, audit: Audit): Basis {
-  const { graph, index, ownership } = audit;
+  const { graph, index } = audit;
   if (index.settings.profile !== 'supabase' || table.partitionOf) return { basis: 'closed' };
   const memberships = graph.tables.flatMap((each) => {
     const tenant = tenantColumnOf(each, audit);
@@ -56,7 +59,14 @@ function basisOf(table: Table, audit: Audit): Basis {
   });
   const isMembership = memberships.some(({ members }) => members === table);
   for (const { members, tenant } of isMembership ? [] : memberships) {
-    const column = ownership.columnsLike(members, tenant).find((each) => each.table === table)?.name;
+    const column =
+      audit
+        .ownershipOf(members)
+        .columnsLike(members, tenant)
+        .find((each) => each.table === table)?.name ??
+      table.columns.find(
+        ({ name, type }) => name === tenant && members.columns.some((each) => each.name === name && each.type === type),
+      )?.name;
     if (column === undefined) continue;
     const mine = `select m.${quoteIdent(tenant)} from ${qualifiedName(members)} m where m.${quoteIdent(ownerColumnOf(members, audit) ?? '')} = ${ME}`;
     return {
@@ -67,13 +77,13 @@ function basisOf(table: Table, audit: Audit): Basis {
     };
   }
   const owner = ownerColumnOf(table, audit);
-  const { parents, describesCaller } = ownership.shapeOf(table);
+  const { parents, describesCaller } = audit.shapeOf(table);
   const parent = parents.find(({ target, isNullable }) => target && target.table !== table && !isNullable);
   const isVisible =
     parent?.target &&
     `exists (select from ${qualifiedName(parent.target.table)} p where p.${quoteIdent(parent.target.column)} = ${quoteIdent(table.name)}.${quoteIdent(parent.column)}${ownsParent(parent.target.table, audit)})`;
   // A guard that reads the table believes what is in it.
-  const isTrusted = isMembership || (describesCaller && ownership.usage.consulted.has(table));
+  const isTrusted = isMembership || (describesCaller && audit.ownershipOf().usage.consulted.has(table));
   if (owner !== undefined)
     return { basis: 'owner', column: owner, condition: `${quoteIdent(owner)} = ${ME}`, isReadOnly: isTrusted };
   return isVisible ? { basis: 'owner', column: parent.column, condition: isVisible } : { basis: 'closed' };

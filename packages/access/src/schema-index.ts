@@ -37,8 +37,10 @@ export class SchemaIndex {
     readonly graph: SchemaGraph,
     readonly settings: Settings,
     readonly reader: Reader,
+    private readonly platform = settings.profile === 'supabase' ? supabasePlatform(settings) : undefined,
+    /** Shared, so that a table is one object in every index. */
+    private readonly assumed = new Map<string, Table>(),
   ) {
-    const platform = settings.profile === 'supabase' ? supabasePlatform(settings) : undefined;
     this.withPlatform = {
       ...graph,
       schemas: [...(platform?.schemas ?? []), ...graph.schemas],
@@ -47,13 +49,22 @@ export class SchemaIndex {
     const tables = new Map([...(platform?.tables ?? []), ...graph.tables].map((table) => [table.id, table]));
     // A policy on a table that the history never creates still says who gets in.
     for (const policy of graph.policies)
-      if (!tables.has(tableIdOf(policy))) tables.set(tableIdOf(policy), this.assumedTable(policy));
+      if (!tables.has(tableIdOf(policy))) {
+        const table = assumed.get(tableIdOf(policy)) ?? this.assumedTable(policy);
+        assumed.set(table.id, table);
+        tables.set(table.id, table);
+      }
     this.tables = [...tables.values()];
     this.relations = new Map([...this.tables, ...graph.views].map((relation) => [relation.id, relation]));
     this.routines = groupBy(graph.functions, ({ schema, name }) => objectId(schema, name));
     this.policiesByTable = groupBy(graph.policies, tableIdOf);
     this.triggersByTable = groupBy(graph.triggers, tableIdOf);
     for (const type of graph.types) if (type.kind === 'enum') this.enums.set(type.id, type.labels);
+  }
+
+  /** An index of some of the same objects. */
+  over(graph: SchemaGraph): SchemaIndex {
+    return new SchemaIndex(graph, this.settings, this.reader, this.platform, this.assumed);
   }
 
   /** It is taken to have the platform's default grants. */

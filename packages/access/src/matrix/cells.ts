@@ -48,8 +48,8 @@ function judged(rows: Exclude<Rows, 'all'>[], more = ''): Judged {
 
 export function judgeTable(audit: Audit, table: Table, command: Command, caller: Caller): Judged {
   if (!caller.privileges.isSubjectTo(table)) return everyRow('Row-level security does not apply.');
-  const { exposures, index, ownership } = audit;
-  const { privileged: evaluator, world, user } = audit.strangerOf(caller);
+  const { exposures, index } = audit;
+  const { privileged: evaluator, world, user } = audit.strangerOf(caller, table);
   const policies = index.policiesFor(table.id, caller.role, command).map(({ id }) => id);
   const direct = policies
     .flatMap((id) => exposures.policies[id] ?? [])
@@ -70,7 +70,7 @@ export function judgeTable(audit: Audit, table: Table, command: Command, caller:
   );
   const isPublic = ({ extent, cause }: (typeof direct)[number]): boolean =>
     command === 'select' && cause === 'anyone' && (extent === 'marked' || extent === 'unmarked');
-  const { links, users } = ownership.shapeOf(table);
+  const { links, users } = audit.shapeOf(table);
   const kinds = withinBudget(BUDGET, (): Record<Exclude<Rows, 'all'>, boolean> => {
     const passes = (own: readonly Link[]): Formula =>
       withoutSteps(evaluator.reaches(table, command, world.mixedRow(table, own)));
@@ -102,7 +102,7 @@ export function judgeTable(audit: Audit, table: Table, command: Command, caller:
 }
 
 function acceptsSomeRow(audit: Audit, table: Table, caller: Caller): boolean {
-  const { evaluator, user } = audit.strangerOf(caller);
+  const { evaluator, user } = audit.strangerOf(caller, table);
   const policies = audit.index.policiesFor(table.id, caller.role, 'insert').filter(({ permissive }) => permissive);
   return (
     withinBudget(BUDGET, () =>

@@ -52,7 +52,7 @@ export class Ownership {
   private readonly owned = new Set<Domain>();
   private readonly shapes = new Map<Table, Shape>();
   private readonly attributes = new Map<Table, string[]>();
-  private trusted?: Set<Table>;
+  private readonly trusted: Set<Table>;
   private readonly sourcesByTable = new Map<Table, Source[]>();
 
   /** `entryPoints` are the functions that an API role can call. */
@@ -76,6 +76,7 @@ export class Ownership {
     this.findUsers();
     this.findTenants();
     this.spreadOwnership();
+    this.trusted = this.findTrusted();
   }
 
   private findUsers(): void {
@@ -135,8 +136,11 @@ export class Ownership {
   /** For a column of a table in which the caller is looked up. A role's id is joined to find permissions, not rows. */
   private namesTenant(column: ColumnUsage): boolean {
     if (this.isLabel(column) || this.isLookup(this.domains.of(column))) return false;
+    // A policy may compare a column with its own stored value just to keep it as it is.
+    const isId =
+      this.domains.referring.has(column) || typeOf(column) === 'uuid' || this.domains.of(column).columns.length > 1;
     const joined = new Set([...column.joins].map(({ table }) => table));
-    if ([...column.judged].some(({ table }) => !joined.has(table))) return true;
+    if ([...column.judged].some((each) => !joined.has(each.table) && (each !== column || isId))) return true;
     const { root, columns } = this.domains.of(column);
     const isKeyed = this.domains.referring.has(column) || keysOf(column.table).some((key) => key.includes(column.name));
     const others = columns.filter((each) => each !== root && each.table !== column.table);
@@ -270,7 +274,6 @@ export class Ownership {
 
   /** Whether a guard reads the table, or a function that writes what a guard reads. */
   isTrusted(table: Table): boolean {
-    this.trusted ??= this.findTrusted();
     return this.trusted.has(table);
   }
 
@@ -293,17 +296,25 @@ export class Ownership {
       )
         guarding.add(table);
     }
+    const grantsAccess = (table: Table): boolean =>
+      guarding.has(table) && (this.shapeOf(table).isMembership || readByPolicies.has(table));
     const writers = this.entryPoints
       .map((routine) => usage.ofRoutine(routine))
-      .filter(({ writes }) =>
-        [...writes.keys()].some(
-          (table) => guarding.has(table) && (this.shapeOf(table).isMembership || readByPolicies.has(table)),
-        ),
-      );
+      .filter(({ writes }) => [...writes.keys()].some(grantsAccess));
     const sources = writers
       .flatMap(({ reads }) => [...reads])
       .filter((table) => this.shapeOf(table).parents.length + this.shapeOf(table).users.length > 1);
-    return new Set([...guarding, ...sources].filter((table) => usage.consulted.has(table)));
+    const trusted = new Set([...guarding, ...sources].filter((table) => usage.consulted.has(table)));
+    for (const trigger of this.index.graph.triggers) {
+      const [routine, table] = [this.index.routine(trigger.function), this.index.table(tableIdOf(trigger))];
+      const written = routine ? [...usage.ofRoutine(routine).writes.keys()] : [];
+      if (!table || table.schema === 'auth' || trusted.has(table) || !written.some(grantsAccess)) continue;
+      // Its trigger acts on the row as a query of it would.
+      for (const column of usage.columnsOf(table)) column.isQueried ||= this.mentioned.has(column);
+      this.attributes.delete(table);
+      trusted.add(table);
+    }
+    return trusted;
   }
 
   secrecyOf(table: Table, name: string): Secrecy | undefined {

@@ -5,6 +5,7 @@ import { wordsOf } from '@sbtools/sql/effects';
 import { test } from '../evaluate/expressions.js';
 import { Effects, topFrame } from '../evaluate/frame.js';
 import type { Row } from '../evaluate/value.js';
+import type { World } from '../evaluate/world.js';
 import { type Atom, atomsOf, FALSE, type Formula, substitute, TRUE, unless } from '../logic/formula.js';
 import { isPossible } from '../logic/solve.js';
 import { isLiteralKey, isNullKey } from '../logic/term.js';
@@ -14,7 +15,7 @@ import type { Stranger } from '../stranger.js';
 import { type Exposure, harmOf } from './exposure.js';
 import type { Goal } from './goals.js';
 import type { Opening } from './openings.js';
-import { isAboutVictim, whenBlank } from './victim-state.js';
+import { isAboutVictim, startsEmpty, whenBlank } from './victim-state.js';
 import { describeGoal } from './wording.js';
 
 export interface PolicyExposure extends Exposure {
@@ -59,7 +60,7 @@ export function policyExposureOf(
     cause,
     setting,
     step: describeGoal(goal, model, world),
-    extent: extentOf(rows),
+    extent: extentOf(rows, world),
     tested: [...new Set(atoms.filter(isAboutVictim).flatMap(({ variable }) => variable.column ?? []))],
     misbound: misbound && { table: misbound.table.id, column: misbound.column },
     overrides: isRead ? overriddenBy(policy, table, stranger) : undefined,
@@ -68,7 +69,7 @@ export function policyExposureOf(
   };
 }
 
-function extentOf(rows: Formula): PolicyExposure['extent'] {
+function extentOf(rows: Formula, world: World): PolicyExposure['extent'] {
   const isNullTest = ({ test, variable }: Atom): boolean => test.kind === 'is' && isNullKey(test.key) && !variable.side;
   if (
     isPossible(
@@ -76,10 +77,16 @@ function extentOf(rows: Formula): PolicyExposure['extent'] {
     )
   )
     return 'every';
-  if (!isPossible(whenBlank(rows))) return 'marked';
+  if (!isPossible(whenBlank(rows, world))) return 'marked';
   return isPossible(
     substitute(rows, (atom) =>
-      isAboutVictim(atom) ? (isNullTest(atom) && !atom.variable.isBoolean ? TRUE : 'always') : undefined,
+      isAboutVictim(atom)
+        ? isNullTest(atom) && !atom.variable.isBoolean
+          ? startsEmpty(atom.variable, world)
+            ? TRUE
+            : FALSE
+          : 'always'
+        : undefined,
     ),
   )
     ? 'empty'

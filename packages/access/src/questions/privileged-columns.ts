@@ -71,7 +71,10 @@ export function privilegedColumnsOf(table: Table, stranger: Stranger): Privilege
     if (!way) return [];
     const found = { role, table: table.id, column, policy: way.policy.id };
     const kinds = paths.map((routine) => kindOfPath(routine, own, column, stranger));
-    const strong = paths[kinds.findIndex((kind) => kind === 'closed' || (kind === 'ranked' && !way.needsRank))];
+    const strong =
+      paths[
+        kinds.findIndex((kind) => kind === 'closed' || ((kind === 'ranked' || kind === 'spent') && !way.needsRank))
+      ];
     if (strong && !kinds.includes('open'))
       return [{ ...found, evidence: `otherwise only ${strong.id} sets it`, isWeak: false }];
     if (isReviewed && !way.needsRank && isFixedOnInsert(table, column, stranger))
@@ -118,21 +121,30 @@ function kindOfPath(
   own: TableRow,
   column: string,
   { evaluator, user }: Stranger,
-): 'open' | 'ranked' | 'closed' | 'trigger' {
+): 'open' | 'ranked' | 'spent' | 'closed' | 'trigger' {
   if (routine.returns === 'trigger') return 'trigger';
   if (!isCallable(routine) || !evaluator.privileges.onFunction(routine)) return 'closed';
   if (routine.security === 'invoker') return 'open';
-  const writes = callDirectly(routine, evaluator).writes.filter(
-    ({ before, columns }) => before?.row === own.row && columns.has(column),
+  const all = callDirectly(routine, evaluator).writes.filter(
+    ({ table, columns }) => table === own.row.table && columns.has(column),
   );
+  // What buyers take from a seller's row, or what a token unlocks, is still the row's owner's to set.
+  const table = own.row.table as Table;
+  const { ownership } = evaluator.world;
+  const hasToken = ownership.usage
+    .columnsOf(table)
+    .some(({ name, meetsInput }) => meetsInput && ownership.secrecyOf(table, name));
+  if (hasToken || all.some(({ before, columns }) => before?.party === 'victim' && columns.get(column) === '-'))
+    return 'open';
+  const writes = all.filter(({ before }) => before?.row === own.row);
   // A function that lets them spend a balance does not let them choose it.
   const when = withoutSteps(
     user.assume(
       any(writes.map((write) => (write.columns.get(column) === '=' || isChosenAmount(write) ? write.when : FALSE))),
     ),
   );
-  if (!isPossible(when)) return 'closed';
-  return isPossible(withoutRank(when, own.row.table as Table)) ? 'open' : 'ranked';
+  if (!isPossible(when)) return 'spent';
+  return isPossible(withoutRank(when, table)) ? 'open' : 'ranked';
 
   function isChosenAmount({ columns, amounts = [] }: (typeof writes)[number]): boolean {
     return writes.length === 1 && columns.get(column) === '+' && any(amounts.map(isChosen)) !== FALSE;

@@ -94,10 +94,18 @@ export function promotionsOf(stranger: Stranger): Promotions | undefined {
 
   const goals = index.graph.policies.flatMap((policy) => {
     const table = index.table(`${policy.schema}.${policy.table}`) as Table;
-    const row = world.victimRow(table).row;
+    // A step may have changed the tenant's own row.
+    const rows = evaluator.rowsOf(table).filter(({ party }) => party === 'victim' || party === 'shared');
     return commandsOf(policy, table, evaluator).flatMap((command): Goal[] => {
       const when = withinBudget(BUDGET, () =>
-        evaluator.admits(table, command, command === 'insert' ? 'check' : 'using', row, { only: policy }),
+        any(
+          rows.map(({ when, row }) =>
+            and(
+              when,
+              evaluator.admits(table, command, command === 'insert' ? 'check' : 'using', row, { only: policy }),
+            ),
+          ),
+        ),
       );
       return when && when !== FALSE ? [{ table, command, through: policy, when }] : [];
     });

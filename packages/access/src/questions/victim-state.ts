@@ -2,7 +2,7 @@
 
 import type { World } from '../evaluate/world.js';
 import { type Atom, FALSE, type Formula, substitute, TRUE } from '../logic/formula.js';
-import { isLiteralKey, isNullKey, keyOf } from '../logic/term.js';
+import { isLiteralKey, isNullKey, keyOf, type Variable } from '../logic/term.js';
 import { defaultOf } from '../search/assumptions.js';
 
 const PUBLIC_STATE = /^(public|published|shared|(un)?listed|live|everyone|visible|open|approved)$/i;
@@ -11,12 +11,24 @@ const PUBLIC_STATE = /^(public|published|shared|(un)?listed|live|everyone|visibl
 export const isAboutVictim = ({ variable }: Atom): boolean =>
   variable.provenance === 'victim' && variable.table !== undefined && variable.column !== 'bucket_id';
 
+/** A secret that is set protects nothing by being set, so it does not count as a mark. */
+export function startsEmpty({ table: id = '', column = '' }: Variable, world: World): boolean {
+  const table = world.index.table(id);
+  return !table || (defaultOf(table, column, world) === null && world.ownership.secrecyOf(table, column) !== 'secret');
+}
+
 /** For a row in which nothing is set: every flag is off, and every optional column is empty. */
-export const whenBlank = (formula: Formula): Formula =>
+export const whenBlank = (formula: Formula, world: World): Formula =>
   substitute(formula, (atom) => {
     if (!isAboutVictim(atom)) return undefined;
     const { variable, test } = atom;
-    return test.kind === 'is' && isNullKey(test.key) && !variable.side && !variable.isBoolean ? TRUE : FALSE;
+    return test.kind === 'is' &&
+      isNullKey(test.key) &&
+      !variable.side &&
+      !variable.isBoolean &&
+      startsEmpty(variable, world)
+      ? TRUE
+      : FALSE;
   });
 
 /** For a row that its owner has done nothing to publish. Other states, such as paid or pending, are left open. */

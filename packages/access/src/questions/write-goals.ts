@@ -5,7 +5,7 @@ import { isLess, isNull, isSide } from '../evaluate/compare.js';
 import type { Write } from '../evaluate/frame.js';
 import { constant, readsIn } from '../evaluate/value.js';
 import { all, and, any, FALSE, type Formula, not, or, TRUE, unless } from '../logic/formula.js';
-import { withoutSteps } from '../search/assumptions.js';
+import { assuming, withoutSteps } from '../search/assumptions.js';
 import { isChosen, namesSide } from '../search/novelty.js';
 import type { Stranger } from '../stranger.js';
 import { type Goal, readGoals } from './goals.js';
@@ -85,7 +85,12 @@ function isSideEffect(write: Write, others: readonly Write[], stranger: Stranger
   const related = trigger ? TRUE : writesOwnRow(others, stranger, table);
   const isExchange = any([
     and(isSeen, or(isClaimed, unless(related, isDictated))),
-    and(isCredit, signs.has('+') ? or(related, writesOwnRow(others, stranger)) : related),
+    and(
+      isCredit,
+      signs.has('+')
+        ? assuming(or(related, writesOwnRow(others, stranger)), { presence: TRUE, privilege: TRUE })
+        : related,
+    ),
     trigger && amounts.length > 0 ? not(isDictated) : FALSE,
   ]);
   return unless(isExchange, isTaken);

@@ -31,11 +31,12 @@ export function withholdColumns(
 }
 
 /** Every column of the table that some finding says to withhold, so that one fix does not grant what another revokes. */
-export function trustedColumns(table: Table, command: 'insert' | 'update', { exposures, ownership }: Audit): string[] {
+export function trustedColumns(table: Table, command: 'insert' | 'update', audit: Audit): string[] {
+  const { exposures } = audit;
   const flaws = [...exposures.escalations, ...exposures.promotions]
     .map(({ flaw }) => flaw)
     .filter((flaw) => flaw.table === table.id && flaw.command === command && flaw.through === 'policy');
-  const { links } = ownership.shapeOf(table);
+  const { links } = audit.shapeOf(table);
   const privileged = command === 'update' ? exposures.privilegedColumns.filter((each) => each.table === table.id) : [];
   // Whoever may not change what a row grants may not move it to another tenant or user either.
   const moving =

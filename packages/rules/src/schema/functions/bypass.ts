@@ -12,7 +12,7 @@ type Weight = 'serious' | 'minor' | 'trivial';
 function weightOf({ table: id, command, columns = [], isMinor }: Exposure, routine: Routine, audit: Audit): Weight {
   const table = audit.index.table(id);
   if (command !== 'select' || !table) return isMinor ? 'minor' : 'serious';
-  const { links } = audit.ownership.shapeOf(table);
+  const { links } = audit.shapeOf(table);
   const isId = (column: string): boolean =>
     links.has(column) &&
     !/^(email|phone|name)$/.test(column) &&
@@ -22,13 +22,13 @@ function weightOf({ table: id, command, columns = [], isMinor }: Exposure, routi
     columns.length === 1 &&
     columns[0] !== '*' &&
     !routine.returnsSet &&
-    audit.ownership.isMentioned(table, columns[0] ?? '') &&
+    audit.ownershipOf(table).isMentioned(table, columns[0] ?? '') &&
     table.schema !== 'auth' &&
     isCalledByPolicy(routine, audit)
   )
     return 'trivial';
   if (columns.every((column) => column === '' || isId(column))) return 'minor';
-  return links.size > 0 || columns.some((column) => audit.ownership.secrecyOf(table, column) === 'secret')
+  return links.size > 0 || columns.some((column) => audit.ownershipOf(table).secrecyOf(table, column) === 'secret')
     ? 'serious'
     : 'minor';
 }

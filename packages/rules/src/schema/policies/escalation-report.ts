@@ -17,7 +17,7 @@ export function escalationReport(
   const table = audit.index.table(flaw.table);
   const isOwned = (id: string): boolean => {
     const each = audit.index.table(id);
-    return !each || audit.ownership.shapeOf(each).links.size > 0;
+    return !each || audit.shapeOf(each).links.size > 0;
   };
   // Reading a table that is nobody's, such as paid content, takes nothing from another user.
   const isSerious = harms.some((harm) => !harm.isMinor && (harm.command !== 'select' || isOwned(harm.table)));
@@ -43,7 +43,7 @@ function fixOf({ flaw }: Escalation, audit: Audit): Fix {
   if (command === 'delete') return advice('Let only a higher role remove members, and nobody the owner');
   if (through !== 'policy' || !table || command === 'select')
     return advice(`Have ${objectId} check ${quoteIdent(column)}, or give it a value that the caller cannot choose`);
-  const isLink = audit.ownership.shapeOf(table).links.has(column);
+  const isLink = audit.shapeOf(table).links.has(column);
   const isRequired = table.columns.some((each) => each.name === column && !each.nullable && each.default === undefined);
   if (command === 'update' || (!isLink && !isRequired))
     return withholdColumns(table, command, trustedColumns(table, command, audit), audit);

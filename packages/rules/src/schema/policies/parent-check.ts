@@ -6,8 +6,8 @@ import { advice, type Fix, migration } from '../remedies.js';
 
 /** A restrictive policy that lets a row be written only under a parent that the caller can see. */
 export function requireVisibleParent(table: Table, column: string, commands: readonly Command[], audit: Audit): Fix {
-  const { index, ownership, exposures } = audit;
-  const link = ownership.shapeOf(table).links.get(column);
+  const { index, exposures } = audit;
+  const link = audit.shapeOf(table).links.get(column);
   const parent = link?.kind === 'parent' ? link.target : undefined;
   const policies = parent ? index.policiesFor(parent.table.id, 'authenticated', 'select') : [];
   const isOpen = policies.some(({ id }) =>

@@ -14,7 +14,7 @@ export const policyIgnoresTenant: Rule = defineRule({
       ({ cause, misbound, placement }) => cause === 'membership' && !misbound && !placement,
       (policy, _found, { verbs }) => {
         const table = audit.index.table(tableIdOf(policy));
-        const shape = table && audit.ownership.shapeOf(table);
+        const shape = table && audit.shapeOf(table);
         return {
           // Rows that have only users may be meant for the staff of every tenant.
           severity: shape?.parents.length || shape?.users.length === 0 ? 'error' : 'warning',

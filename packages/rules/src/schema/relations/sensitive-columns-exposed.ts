@@ -17,7 +17,7 @@ export const sensitiveColumnsExposed: Rule = defineRule({
         .policies(table.id)
         .flatMap(({ id }) => audit.exposures.policies[id] ?? [])
         .filter(({ command, cause }) => command === 'select' && cause === 'anyone');
-      const { users, links } = audit.ownership.shapeOf(table);
+      const { users, links } = audit.shapeOf(table);
       const readers = granteesOf(audit, table, ['select']).callers.flatMap((caller) => {
         const own = reads.filter(({ role }) => role === caller.role);
         const isUnpublished = own.some(({ extent }) => extent !== 'marked');
