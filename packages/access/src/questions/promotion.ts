@@ -8,6 +8,7 @@ import { and, any, atomsOf, FALSE, type Formula, substitute, unless, withinBudge
 import { isPossible, solve } from '../logic/solve.js';
 import { isLiteralKey, keyOf, type Variable } from '../logic/term.js';
 import type { Link } from '../ownership/ownership.js';
+import { keysOf } from '../schema-index.js';
 import { callDirectly, deleteDirectly } from '../search/actions.js';
 import {
   assuming,
@@ -195,6 +196,9 @@ function noveltyOf(
     return before ? and(inTenant, and(picks, changesAny(write, attributes, evaluator))) : and(inTenant, picks);
   const user = memberships.get(table);
   if (user) {
+    // With a key on the pair, a second row is for a second account, which the write then has to allow.
+    const isSecond = !before && !write.bypassesPolicies && keysOf(table).some((key) => key.includes(user.column));
+    if (isSecond && !isPossible(and(inTenant, isSide(after.get(user.column), 'victim', evaluator)))) return FALSE;
     // What lets them write it has to be their place in this table, or else a member of an organization could join no project.
     const isTheirs = and(inTenant, and(picks, isSide(after.get(user.column), 'caller', evaluator)));
     return before?.party === 'victim' ? FALSE : unless(isTheirs, withoutMembership(isTheirs, table));

@@ -4,11 +4,12 @@ import type { Evaluator } from '../evaluate/evaluator.js';
 import type { Action } from '../search/actions.js';
 import type { Step } from '../search/facts.js';
 import { isPinned } from '../search/novelty.js';
-import { type Way, weaknessOf } from './escalations.js';
+import { type Way, type Weakness, weaknessOf } from './escalations.js';
 import { type Escalation, type Flaw, type Harm, harmOf } from './exposure.js';
 import { describeAction, describeGoal } from './wording.js';
 
-function flawIn(action: Action): Pick<Flaw, 'through' | 'objectId'> {
+function flawIn({ action, write }: Weakness): Pick<Flaw, 'through' | 'objectId'> {
+  if (action.kind === 'write' && write?.trigger) return { through: 'function', objectId: write.trigger.id };
   if (action.kind === 'write') return { through: 'policy', objectId: action.policy?.id ?? action.table.id };
   if (action.kind === 'read') return { through: 'read', objectId: action.through ?? action.table.id };
   return { through: action.kind === 'call' ? 'function' : 'sign-up', objectId: action.routine.id };
@@ -50,7 +51,7 @@ export function escalationsOf(
     const { table, command, through, call } = way.goal;
     const flaw: Flaw = weakness
       ? {
-          ...flawIn(weakness.action),
+          ...flawIn(weakness),
           table: weakness.table.id,
           column: weakness.column,
           others: weakness.others,

@@ -41,7 +41,7 @@ export function trustedColumns(table: Table, command: 'insert' | 'update', audit
   // Whoever may not change what a row grants may not move it to another tenant or user either.
   const moving =
     command === 'update' && flaws.length > 0
-      ? [...links.values()].filter(({ kind, isCompared }) => kind === 'parent' && isCompared)
+      ? [...links.values()].filter(({ kind, isCompared }) => kind !== 'key' && isCompared)
       : [];
   const named = new Set([
     ...flaws.flatMap(({ column, others }) => [column, ...others]),
