@@ -30,6 +30,10 @@ export interface HistoryTable {
   /** The session's current schema when absent. */
   schema?: string;
   name: string;
+  /** sbt's own config names it. */
+  isConfigured?: boolean;
+  /** The schema that the runner's config has the migrations run in. */
+  sessionSchema?: string;
   /** Every version of the table has these, and it has no others than `laterColumns`. */
   columns: readonly string[];
   laterColumns?: readonly string[];

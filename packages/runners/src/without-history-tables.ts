@@ -21,8 +21,10 @@ export function configuredHistoryTable(
   configured: string | false | undefined,
 ): HistoryTable | undefined {
   if (!table || configured === false) return undefined;
-  const [name = table.name, schema = table.schema] = configured?.split('.').reverse() ?? [];
-  return { ...table, name, schema };
+  if (configured === undefined) return table;
+  // With no schema given, only a schema of the runner's own is kept, so that each tenant can have its table.
+  const [name = '', schema = table.schema === 'public' ? undefined : table.schema] = configured.split('.').reverse();
+  return { ...table, name, schema, isConfigured: true, sessionSchema: undefined };
 }
 
 /** Undefined also for a project whose migrations cannot be found, since a comparison of two databases needs none. */

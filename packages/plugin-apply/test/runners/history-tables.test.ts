@@ -191,9 +191,7 @@ it('refuses, also after a repair, a file that a table of another tool lists', as
     hint: expect.stringContaining('"layout": "sqlx"'),
   });
   await project.run('migrate-repair', { appliedThrough: '01' });
-  expect((await project.run('migrate-plan')).warnings).toEqual([
-    expect.stringMatching(/would run the pending files again/),
-  ]);
+  expect((await project.run('migrate-plan')).warnings).toEqual([expect.stringMatching(/would run again/)]);
   await project.adapter.exec("insert into _sqlx_migrations values (2, 'b', now(), true, '', 1)");
   await expect(project.apply()).rejects.toThrow(/lists 02_and_b/);
 });
@@ -224,4 +222,20 @@ it("replays and verifies a file that uses the runner's table", async () => {
     diff: [],
     desired: 'migrations',
   });
+});
+
+it("finds the runner's table under another name, and makes none that would hide it", async () => {
+  const project = await begunBy('goose', {
+    first: `${CASES.goose.first}; alter table goose_db_version rename to done`,
+  });
+  const refusal = { code: 'MIGRATED_ELSEWHERE', hint: expect.stringContaining('"historyTable": "public.done"') };
+  await expect(project.apply()).rejects.toMatchObject(refusal);
+  await project.run('migrate-repair', { appliedThrough: '001' });
+  await project.adapter.exec('insert into done (version_id, is_applied) values (2, true)');
+  await expect(project.apply()).rejects.toMatchObject(refusal);
+});
+
+it('does not run in one schema what Flyway is set up to run in another', async () => {
+  const project = await projectOf('flyway', { 'V1__a.sql': A, '../flyway.conf': 'flyway.schemas=other,public' });
+  await expect(project.apply()).rejects.toMatchObject({ code: 'RUNNER_SCHEMA_DIFFERS' });
 });

@@ -210,7 +210,7 @@ export const flyway: Runner = {
       roleOf: roleAmongBaselines(folder),
       executionOf: executionOf(allowsMixed),
       placeholders: keepsPlaceholders ? undefined : placeholders,
-      historyTable: renamed(historyTable, setting(folder, 'table'), schema),
+      historyTable: { ...renamed(historyTable, setting(folder, 'table'), schema), sessionSchema: schema },
     };
   },
   roleOf,

@@ -62,12 +62,13 @@ export const nodePgMigrate: Runner = {
   variant(folder) {
     const flag = (names: string): string | undefined =>
       findInManifests(folder, /^package\.json$/, new RegExp(`node-pg-migrate.* (?:${names})[= ](\\w+)`))?.value;
-    const schema = flag('--migrations-schema') ?? flag('--schema|-s');
+    const sessionSchema = flag('--schema|-s');
+    const schema = flag('--migrations-schema') ?? sessionSchema;
     const isSeparate = findInManifests(folder, /^package\.json$/, /node-pg-migrate.*--no-single-transaction/);
     return {
       variantKey: isSeparate && 'separate',
       sharesTransaction: !isSeparate,
-      historyTable: renamed(historyTable, flag('--migrations-table|-t'), schema),
+      historyTable: { ...renamed(historyTable, flag('--migrations-table|-t'), schema), sessionSchema },
     };
   },
   roleOf(filename) {

@@ -31,10 +31,10 @@ const COLUMNS = `
   where n.nspname = $1 and c.relname = $2`;
 
 /** As text, since a version can be too large for a JavaScript number. */
-export async function readRows(adapter: Adapter, table: string): Promise<HistoryRow[]> {
+export async function readRows(adapter: Adapter, table: string, limit?: number): Promise<HistoryRow[]> {
   const rows = await adapter.query<{ cells: string }>(`
     select (select pg_catalog.json_object_agg(key, value) from pg_catalog.json_each_text(pg_catalog.to_json(entry.*)))::text as cells
-    from ${table} entry`);
+    from ${table} entry limit ${limit ?? 'all'}`);
   return rows.map(({ cells }) => JSON.parse(cells));
 }
 

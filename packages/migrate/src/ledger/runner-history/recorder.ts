@@ -3,6 +3,7 @@ import type { HistoryRecord, Migration } from '@sbtools/runners';
 import { quoteIdent, quoteLiteral } from '@sbtools/schema';
 import { type AppliedMigration, appliedDeleteSql, listLedgerRows } from '../applied.js';
 import { constant } from '../sql-values.js';
+import { hasRivalTable } from './foreign-tables.js';
 import { fileFinder, recordFinder, withRunnerRecords } from './merge.js';
 import { explainPrivilege, type RunnerHistory, readRunnerHistory, runnerDeleteSql } from './read.js';
 
@@ -78,7 +79,7 @@ async function createTable(adapter: Adapter, { table, name, schema }: RunnerHist
  */
 export async function openRunnerRecorder(adapter: Adapter, historyId: number): Promise<RunnerRecorder | undefined> {
   const before = await readRunnerHistory(adapter);
-  if (!before) return undefined;
+  if (!before || (await hasRivalTable(adapter, before))) return undefined;
   const own = await listLedgerRows(adapter);
   const applied = withRunnerRecords(own, before);
   const kept = new Set(applied.filter(({ source }) => source !== 'runner').map(({ id }) => id));
