@@ -6,7 +6,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { runOnce, sbt, scratch } from './measure.mjs';
 import { database, psql } from './server.mjs';
 
-const [CLIENTS, WRITES_PER_SECOND] = [4, 500];
+export const CLIENTS = 4;
+const WRITES_PER_SECOND = 500;
 
 /** The application writes `total` while it exists, and goes on with the rest while it does not. */
 const SCHEMA = `
@@ -19,10 +20,10 @@ const SCHEMA = `
     when undefined_table then null;
   end $$;`;
 
-const value = (url, sql) => execFileSync('psql', ['-XAt', url, '-c', sql], { encoding: 'utf8' }).trim();
+export const value = (url, sql) => execFileSync('psql', ['-XAt', url, '-c', sql], { encoding: 'utf8' }).trim();
 
 /** Runs `work` under pgbench. A wait is a transaction's time without the part that it spent behind its schedule. */
-async function underLoad(url, rows, work) {
+export async function underLoad(url, rows, work) {
   const cwd = scratch();
   writeFileSync(
     join(cwd, 'write.sql'),
@@ -49,7 +50,7 @@ async function underLoad(url, rows, work) {
     .split('\n')
     .map((line) => line.split(' '));
   const waits = fields.map((each) => (each[2] - each[6]) / 1000).sort((left, right) => left - right);
-  return { seconds, longest: waits.at(-1), p99: waits[Math.floor(waits.length * 0.99)] };
+  return { seconds, writes: waits.length, longest: waits.at(-1), p99: waits[Math.floor(waits.length * 0.99)] };
 }
 
 async function benchSize(server, rows) {

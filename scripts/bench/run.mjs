@@ -1,4 +1,4 @@
-// npm run bench -- [folder] [--server <url>] [--only gate,scale,data,database,apply,online,fleet] [--runs 9] [--rows 1000000,10000000]
+// npm run bench -- [folder] [--server <url>] [--only gate,scale,data,database,apply,online,widen,fleet] [--runs 9] [--rows 1000000,10000000]
 import { cpus, totalmem } from 'node:os';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -8,6 +8,7 @@ import { benchEditor } from './editor.mjs';
 import { benchFleet } from './fleet.mjs';
 import { benchData, benchGate, benchScale } from './gate.mjs';
 import { benchOnline } from './online.mjs';
+import { benchWidenKey } from './widen-key.mjs';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -37,9 +38,10 @@ const PARTS = {
   database: benchDatabase,
   apply: benchApply,
   online: benchOnline,
+  widen: benchWidenKey,
   fleet: benchFleet,
 };
-const NEED_A_SERVER = ['database', 'apply', 'online', 'fleet'];
+const NEED_A_SERVER = ['database', 'apply', 'online', 'widen', 'fleet'];
 
 console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}`);
 for (const name of values.only?.split(',') ?? Object.keys(PARTS)) {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { BUILT_IN_PLUGINS } from '../../cli/src/index.js';
 import { alarms, secured } from '../../cli/test/sql.js';
+import { replayMigrations } from '../../postgres/src/index.js';
 import { createDatabase, serverUrl } from '../../postgres/test/server.js';
 import { contextFor, supabaseProject, writeFiles } from '../../sdk/test/scratch.js';
 
@@ -37,6 +38,23 @@ describe('a column that looks renamed', () => {
       blockedInProduction: true,
     });
     expect(readFileSync(join(cwd, 'plan.md'), 'utf8')).toMatch(/^#.*public\.guests/s);
+  });
+
+  it('is written in two halves with --online, and each leaves the next run just the rest', async () => {
+    const declared = `${HISTORY.replace('phone', 'mobile')} alter table guests add note text;`;
+    const { adapter, run } = await given({ 'supabase/schemas/app.sql': declared }, HISTORY);
+    async function deploy(input) {
+      const { files } = await run('migrate-generate', { online: true, ...input });
+      expect((await replayMigrations(adapter, files)).failures).toEqual([]);
+      return files;
+    }
+    await deploy({ rename: ['public.guests.phone=mobile'] });
+    expect(await adapter.query("update guests set mobile = mobile || '1' returning phone")).toEqual([
+      { phone: '5551' },
+    ]);
+    await deploy({});
+    expect(await adapter.query('select * from guests')).toMatchObject([{ mobile: '5551', note: null }]);
+    expect(await deploy({})).toEqual([]);
   });
 
   it('stops migrate generate until it is decided, and then keeps its values', async () => {
@@ -82,4 +100,15 @@ describe('migrate generate', () => {
     await run('migrate-generate', { fromDb: true });
     expect((await run('diff', { from: url, to: 'supabase/migrations' })).sql).toBe('');
   });
+});
+
+it('a table in another schema is hinted at as a move, which --rename makes', async () => {
+  const declared = 'create schema private; create table private.tokens (id serial primary key, secret text)';
+  const history = 'create table tokens (id serial primary key, secret text)';
+  const { run } = await given({ 'supabase/schemas/app.sql': declared }, history);
+  const flag = 'public.tokens=private.tokens';
+  await expect(run('migrate-generate')).rejects.toMatchObject({ hint: expect.stringContaining(`--rename ${flag}`) });
+  const { sql } = await run('migrate-generate', { rename: [flag] });
+  expect(sql).toContain('ALTER TABLE public.tokens SET SCHEMA private');
+  expect(sql).not.toMatch(/DROP|CREATE (TABLE|SEQUENCE)/);
 });

@@ -2,6 +2,7 @@ import { type Adapter, introspect, replayMigrations } from '@sbtools/postgres';
 import type { Draft } from '@sbtools/runners';
 import { normalizeTypeName, type Profile, quoteIdent, type SchemaGraph } from '@sbtools/schema';
 import { messageOf, SbtError } from '@sbtools/sdk';
+import { groupMarks } from '../operations/index.js';
 import { convert } from './conversion.js';
 import { dependantsOf } from './dependants.js';
 import { expandStages } from './expand.js';
@@ -51,7 +52,7 @@ export class ColumnChanger {
     await this.tentatively(async () => {
       for (const sql of finish.stages.flatMap(({ statements }) => statements)) await this.shadow.exec(sql);
     }).catch((error: unknown) => Promise.reject(rejected(request, messageOf(error))));
-    return { drafts: stages.map((stage) => this.draftOf(stage)), warnings: [...expandWarnings(changes, graph)] };
+    return { drafts: this.draftsOf(stages), warnings: [...expandWarnings(changes, graph)] };
   }
 
   /** Leaves the shadow with the new column only. */
@@ -59,7 +60,7 @@ export class ColumnChanger {
     const { changes, stages } = await this.planFinish(request);
     await this.run(stages, request);
     return {
-      drafts: stages.map((stage) => this.draftOf(stage)),
+      drafts: this.draftsOf(stages),
       warnings: [...finishWarnings(changes, await this.schema())],
     };
   }
@@ -134,6 +135,13 @@ export class ColumnChanger {
     const files = stages.map((stage) => ({ ...this.draftOf(stage), path: stage.name }));
     const [failure] = (await replayMigrations(this.shadow, files)).failures;
     if (failure) throw rejected(request, failure.message);
+  }
+
+  /** Marked as one group, so that a rollback takes all of them back. */
+  private draftsOf(stages: readonly Stage[]): Draft[] {
+    const drafts = stages.map((stage) => this.draftOf(stage));
+    const marks = groupMarks(drafts.map(({ sql }) => sql));
+    return drafts.map((draft, index) => ({ ...draft, sql: `${marks[index]}${draft.sql}` }));
   }
 
   private draftOf({ name, statements, standsAlone, down = [] }: Stage): Draft {

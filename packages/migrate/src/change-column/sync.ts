@@ -118,7 +118,8 @@ function assignmentIn(
 
 /** The changes to a table that were begun and not finished, read back from its triggers. */
 export function unfinishedChanges(graph: Pick<SchemaGraph, 'triggers' | 'functions'>, table: Table): ColumnChange[] {
-  const triggers = new Set(graph.triggers.filter((each) => tableIdOf(each) === table.id).map(({ name }) => name));
+  const isOnTable = ({ schema, table: name }: Trigger): boolean => name === table.name && schema === table.schema;
+  const triggers = new Set(graph.triggers.filter(isOnTable).map(({ name }) => name));
   if (triggers.size === 0) return [];
   return table.columns.flatMap((old): ColumnChange[] => {
     const [forward, backward] = (['forward', 'backward'] as const).map((direction) =>

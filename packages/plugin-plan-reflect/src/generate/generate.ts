@@ -65,7 +65,7 @@ export async function generate(input: GenerateInput, ctx: ToolContext): Promise<
     filename: files[0]?.filename ?? null,
     files,
     ...drafted,
-    changes: toChanges(plan.ops, online ? [] : reversal),
+    changes: toChanges([...(online?.ops ?? []), ...ops], reversal),
     renameHints: plan.renameHints.map(withoutHolder),
     reviewHints,
     warnings: [

@@ -5,6 +5,7 @@ import {
   withColumnChanger,
 } from '@sbtools/migrate/change-column';
 import { byId } from '@sbtools/migrate/diff';
+import type { MigrationOp } from '@sbtools/migrate/operations';
 import { objectId, type SchemaGraph } from '@sbtools/schema';
 import type { ToolContext } from '@sbtools/sdk';
 import type { Comparison } from '../plan/compare.js';
@@ -12,6 +13,8 @@ import type { Comparison } from '../plan/compare.js';
 export interface OnlinePlan extends ChangePlan {
   /** A rename now waits for clients to move, and the rest of the difference with it. */
   isWaiting: boolean;
+  /** One for each half of each change, for the summary. */
+  ops: MigrationOp[];
 }
 
 interface Work {
@@ -62,19 +65,34 @@ export async function planOnline(
   if (finishes.length + renames.length + retypes.length === 0) return undefined;
   ctx.ui.progress('Working out the online column changes');
   return withColumnChanger(ctx, shadowUrl, async (changer) => {
-    const plans: ChangePlan[] = [];
+    const plans: (ChangePlan & { op: MigrationOp })[] = [];
+    async function add(half: 'expand' | 'finish', request: ChangeRequest): Promise<void> {
+      const plan = await changer[half](request);
+      const { table, column, to } = request;
+      const sql = plan.drafts
+        .map((draft) => draft.sql)
+        .join('\n')
+        .replace(/;\s*$/, '');
+      const subject = { table, objectId: `${table}.${half === 'expand' ? to : column}`, sql };
+      const op: MigrationOp =
+        half === 'expand'
+          ? { kind: 'backfill', ...subject, reasons: ['BATCHED_BACKFILL'] }
+          : { kind: 'alterColumn', ...subject, reasons: [to === column ? 'ALTERS_OBJECT' : 'RENAMES_OBJECT'] };
+      plans.push({ ...plan, op });
+    }
     async function isUnfinished({ table, column }: ChangeRequest): Promise<boolean> {
       const graph = await changer.schema();
       return graph.tables.some(
         (each) => each.id === table && unfinishedChanges(graph, each).some(({ old }) => old.name === column),
       );
     }
-    for (const request of finishes) if (await isUnfinished(request)) plans.push(await changer.finish(request));
-    for (const request of renames) plans.push(await changer.expand(request));
+    for (const request of finishes) if (await isUnfinished(request)) await add('finish', request);
+    for (const request of renames) await add('expand', request);
     for (const request of retypes) {
       const isDone = typeIn(await changer.schema(), request.table, request.column) === request.type;
-      if (!isDone && !(await isUnfinished(request)))
-        plans.push(await changer.expand(request), await changer.finish(request));
+      if (isDone || (await isUnfinished(request))) continue;
+      await add('expand', request);
+      await add('finish', request);
     }
     const waiting = renames.map(
       ({ table, column, to }) =>
@@ -83,6 +101,7 @@ export async function planOnline(
     return {
       drafts: plans.flatMap(({ drafts }) => drafts),
       warnings: [...plans.flatMap(({ warnings }) => warnings), ...waiting],
+      ops: plans.map(({ op }) => op),
       isWaiting: renames.length > 0,
     };
   });

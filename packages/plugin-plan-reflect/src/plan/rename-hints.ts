@@ -1,3 +1,4 @@
+import { unfinishedChanges } from '@sbtools/migrate/change-column';
 import { byId, byName, type Rename, renameFlag } from '@sbtools/migrate/diff';
 import { objectId, type SchemaGraph, sortedBy, type Table } from '@sbtools/schema';
 import type { RenameHint } from '@sbtools/sdk';
@@ -33,11 +34,13 @@ function bestPairs<Item>(
 const allPairs = <Item>(left: readonly Item[], right: readonly Item[]): [Item, Item][] =>
   left.flatMap((old) => right.map((next): [Item, Item] => [old, next]));
 
-function columnRenames(before: Table, after: Table, approved: readonly Rename[]): Rename[] {
+function columnRenames(current: SchemaGraph, before: Table, after: Table, approved: readonly Rename[]): Rename[] {
   const own = approved.filter(
     ({ kind, schema, parent }) => kind === 'column' && schema === before.schema && parent === before.name,
   );
-  const settled = new Set(own.flatMap(({ from, to }) => [from, to]));
+  // A column that sbt change-column has copied has its new name already.
+  const copied = unfinishedChanges(current, before).flatMap(({ old, name }) => [old.name, name]);
+  const settled = new Set([...copied, ...own.flatMap(({ from, to }) => [from, to])]);
   const onlyIn = (table: Table, other: Table): Table['columns'] => {
     const others = byName(other.columns);
     return table.columns.filter(
@@ -129,7 +132,7 @@ export function findRenameHints(current: SchemaGraph, desired: SchemaGraph, appr
     ),
     ...current.tables.flatMap((table) => {
       const successor = successorOf(table);
-      return successor ? columnRenames(table, successor, approved) : [];
+      return successor ? columnRenames(current, table, successor, approved) : [];
     }),
   ];
   const hints = [

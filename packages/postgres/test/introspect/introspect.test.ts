@@ -112,7 +112,7 @@ describe('a schema with one of everything', () => {
   });
 
   test('reads the same on the embedded Postgres', async () => {
-    const embedded = await withShadow({}, { profile }, async (shadow) => {
+    const embedded = await withShadow({}, { profile, postgresVersion: graph.postgresVersion }, async (shadow) => {
       await shadow.exec(EVERY_KIND);
       return introspect(shadow, { profile });
     });

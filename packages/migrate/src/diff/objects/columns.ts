@@ -18,6 +18,7 @@ import {
   keptParents,
   propagatingParents,
   type TableColumn,
+  withKeptDescendants,
 } from './hierarchy.js';
 
 /** The same column in the parents whose changes reach this table. */
@@ -114,7 +115,7 @@ function convert(table: Table, before: Column, after: Column, sources: Key[], pl
   const using = table.kind === 'foreign' ? undefined : convertedColumn(before, after, plan);
   const type = words(after.type, after.collation && `COLLATE ${after.collation}`, using && `USING ${using}`);
   const reasons = table.kind === 'foreign' ? undefined : conversionRisk(before, after, plan);
-  const hierarchy = plan.to.withDescendants(table).map(({ id }) => columnKey(id, after.name));
+  const hierarchy = withKeptDescendants(table, plan).map(({ id }) => columnKey(id, after.name));
   // The top of a hierarchy converts every child's column with its own.
   if (sources.length > 0) return { needs: sources, phase: 'conversion' };
   return sqlAction('alterColumnType', `${alterTable(table)} ALTER COLUMN ${quoteIdent(after.name)} TYPE ${type}`, {

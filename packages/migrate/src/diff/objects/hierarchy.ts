@@ -16,6 +16,14 @@ export const columnsOf = ({ graph }: IndexedGraph): TableColumn[] =>
 export const keptParents = (table: Table, plan: Plan): string[] =>
   parentsOf(table).filter((parent) => plan.changeOf(linkKey(table.id, parent)) === 'kept');
 
+/** A table and the descendants that it has both before and after, which a change to it recurses into. */
+export const withKeptDescendants = (table: Table, plan: Plan): Table[] => [
+  table,
+  ...(plan.to.children.get(table.id) ?? [])
+    .filter((child) => keptParents(child, plan).includes(table.id))
+    .flatMap((child) => withKeptDescendants(child, plan)),
+];
+
 /** Whether the plan makes the table with an INHERITS clause. */
 export const isNewChild = (table: Table, plan: Plan): boolean =>
   table.inherits !== undefined && plan.isNew(tableKey(table.id));

@@ -7,6 +7,11 @@ const parts = `create table p1 partition of p for values from (0) to (10);
 
 export const familyCases: Case[] = [
   {
+    name: 'a child joins its parent while both retype a column',
+    before: 'create table h (v text); create table g (v text)',
+    after: 'create table h (v varchar(9)); create table g () inherits (h)',
+  },
+  {
     name: 'a partitioned table from nothing',
     both: `${touch}; create table r (id int primary key)`,
     before: '',

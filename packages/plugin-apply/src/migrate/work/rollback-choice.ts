@@ -42,8 +42,7 @@ export async function chooseMigrations(
     }
   }
   const added = [...chosen].filter((row) => !asked.includes(row)).map(({ id }) => id);
-  if (added.length > 0)
-    note(`Including ${listed(added.toSorted())}: sbt migrate generate wrote these files as one change`);
+  if (added.length > 0) note(`Including ${listed(added.toSorted())}: these files were written as one change`);
 
   const missing = [...chosen].filter((row) => !fileOf.get(row)).map(({ id }) => id);
   if (missing.length > 0 && !ignoreMissing) {
