@@ -16,6 +16,7 @@ import {
   withCopySettings,
 } from './session-settings.js';
 import { keptRowParts, keptRowsSql } from './storage.js';
+import { liftUnvalidated } from './unvalidated.js';
 
 export const cannotRestore = (artifact: StoredArtifact, why: string, hint?: string): SbtError =>
   new SbtError('CANNOT_RESTORE', `${artifact.name} cannot be restored: ${why}`, {
@@ -125,6 +126,7 @@ export function refill(
 
     const alterations = [
       ...unforceRls(table),
+      ...(await liftUnvalidated(adapter, table)),
       ...disableReactions(await reactionsTo(adapter, table, isColumn ? 'update' : 'insert')),
     ];
     for (const { live } of isColumn ? written.filter((pair) => pair.live.isAlwaysIdentity) : []) {

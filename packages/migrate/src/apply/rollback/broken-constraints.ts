@@ -73,13 +73,13 @@ async function probesOf(
       : add(`with a duplicate key for ${name}`, fromSql);
 
   // The rows of a dropped table met its own constraints when they were kept.
-  for (const { name, nullable } of origin === 'dropped' ? [] : goal.columns) {
+  for (const { name, nullable, notNull } of origin === 'dropped' ? [] : goal.columns) {
     const required =
       line &&
       now?.columns
         .filter((column) => !column.nullable)
         .map((column) => ({ name: originalColumn(line, column.name) ?? '' }));
-    if (!nullable && needsCheck(name, [name], required))
+    if (!nullable && !notNull?.notValid && needsCheck(name, [name], required))
       add(
         `without a value for ${name}, which was NOT NULL`,
         `(${rows.sql}) future where num_nulls(${quoteIdent(name)}) = 1`,
