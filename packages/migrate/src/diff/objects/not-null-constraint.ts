@@ -1,5 +1,5 @@
 import { type Column, defaultNotNullName, qualifiedName, quoteIdent, quoteLiteral, type Table } from '@sbtools/schema';
-import { type DiffAction, sqlAction } from '../action.js';
+import { type DiffAction, type Key, sqlAction } from '../action.js';
 import { parentsOf } from '../indexed-graph.js';
 import { notNullKey } from '../keys.js';
 import type { Plan } from '../object-kind.js';
@@ -11,6 +11,8 @@ import { alterTable, keptParents, type TableColumn } from './hierarchy.js';
 
 const nameOf = (table: Table, { name, notNull }: Column): string =>
   notNull?.name ?? defaultNotNullName(table.name, name);
+
+export const notNullNameKey = ({ id }: Table, name: string): Key => `not-null-name:${id}.${name}`;
 
 /** The default name is spelled out when another table uses it too, since PostgreSQL would then add a number. */
 function explicitName(table: Table, column: Column, { from, to }: Plan): string | false {
@@ -70,7 +72,14 @@ export function alterNotNull(before: TableColumn, after: TableColumn, plan: Plan
   const isValidated = before.column.notNull?.notValid && !column.notNull?.notValid;
   const provides = [notNullKey(table.id, column.name)];
   return [
-    ...(name === oldName ? [] : [sqlAction('renameObject', rename, { provides })]),
+    ...(name === oldName
+      ? []
+      : [
+          sqlAction('renameObject', rename, {
+            provides: [...provides, notNullNameKey(table, name)],
+            removes: [notNullNameKey(table, oldName)],
+          }),
+        ]),
     ...commentOnNotNull(after, before.column, name),
     ...(isValidated
       ? [

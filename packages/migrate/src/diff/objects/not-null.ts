@@ -14,7 +14,7 @@ import {
   propagatingParents,
   type TableColumn,
 } from './hierarchy.js';
-import { alterNotNull, commentOnNotNull, setNotNullSql } from './not-null-constraint.js';
+import { alterNotNull, commentOnNotNull, notNullNameKey, setNotNullSql } from './not-null-constraint.js';
 
 const sourcesOf = (parents: string[], { name }: Column, side: IndexedGraph): Key[] =>
   parents.filter((parent) => !side.column(parent, name)?.notNull?.noInherit).map((parent) => notNullKey(parent, name));
@@ -96,6 +96,7 @@ export const notNulls = defineKind<TableColumn>({
     table: table.id,
     parent: columnKey(table.id, column.name),
     dependsOn: [columnKey(table.id, column.name)],
+    names: column.notNull?.name === undefined ? [] : [notNullNameKey(table, column.notNull.name)],
   }),
   canInline: ({ table, column }, plan) =>
     !isFromParent(table, column, plan) &&
