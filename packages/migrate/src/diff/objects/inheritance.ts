@@ -14,7 +14,7 @@ import {
   validKey,
 } from '../keys.js';
 import { defineKind, type Plan, replacedIf } from '../object-kind.js';
-import { alterTable, hasRows, isNewChild } from './hierarchy.js';
+import { alterTable, hasRows, isNewChild, keptParents } from './hierarchy.js';
 import { isIncomplete } from './partitioned-indexes.js';
 
 interface Link {
@@ -47,6 +47,12 @@ export function inheritanceOrder(table: Table, plan: Plan): DiffAction {
   return { needs, awaits };
 }
 
+/** A constraint that an ancestor drops stays on the parent until then, and a new child would have to match it. */
+function withAncestors(id: string, plan: Plan): string[] {
+  const table = plan.from.tables.get(id);
+  return [id, ...(table ? keptParents(table, plan) : []).flatMap((parent) => withAncestors(parent, plan))];
+}
+
 function create({ child, parent }: Link, plan: Plan): DiffAction[] {
   const shapeOf = (table: Table | undefined): Key[] =>
     table ? shapeKeys(table, (name) => isIncomplete(table, name, plan.to)) : [];
@@ -57,7 +63,10 @@ function create({ child, parent }: Link, plan: Plan): DiffAction[] {
       ...shapeOf(plan.to.tables.get(parent)),
       boundsKey(child.id),
     ],
-    awaits: [child.id, parent].flatMap((id) => [hierarchyKey(id), ...shapeKeys(plan.from.tables.get(id))]),
+    awaits: [child.id, ...withAncestors(parent, plan)].flatMap((id) => [
+      hierarchyKey(id),
+      ...shapeKeys(plan.from.tables.get(id)),
+    ]),
   };
   if (!child.partitionOf)
     return [sqlAction('alterTable', `${alterTable(child)} INHERIT ${plan.to.nameOf(parent)}`, order)];

@@ -7,6 +7,12 @@ const parts = `create table p1 partition of p for values from (0) to (10);
 
 export const familyCases: Case[] = [
   {
+    name: 'a sub-partition comes while the root drops a check',
+    both: 'create table p (k int) partition by list (k); create table p1 partition of p default partition by list (k)',
+    before: 'alter table p add check (k > 0)',
+    after: 'create table p11 partition of p1 default',
+  },
+  {
     name: 'a child joins its parent while both retype a column',
     before: 'create table h (v text); create table g (v text)',
     after: 'create table h (v varchar(9)); create table g () inherits (h)',
