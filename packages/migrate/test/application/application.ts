@@ -38,7 +38,7 @@ export class Application {
     let isRunning = true;
     const writing = Promise.all(
       this.sessions.map(async (session, writer) => {
-        for (let after = 0; isRunning || after++ < 10; await sleep(2)) await this.write(session, writer);
+        for (let after = 0; isRunning || after++ < 10; await sleep(4)) await this.write(session, writer);
       }),
     );
     const [result] = await Promise.all([

@@ -216,7 +216,7 @@ describe('with a subscriber to all tables', () => {
     for (const cleanUp of cleanUps.toReversed()) await cleanUp();
   });
 
-  it('kept data is not published, and replication goes on through a drop and its rollback', async () => {
+  it('kept data is not published, replication goes on through a drop and its rollback, and a copy waits for it', async () => {
     const server = await startServer({ settings: 'wal_level = logical\nwal_retrieve_retry_interval = 100' });
     const publisher = await connect(server.url);
     await publisher.exec('create database subscriber');
@@ -247,5 +247,17 @@ describe('with a subscriber to all tables', () => {
     await subscriber.exec('update t set total = null');
     await rollbackMigrations(publisher, [idOf(2)], ONLINE);
     await until(() => valueIn(subscriber, 'select sum(total) = 1463 from t'));
+
+    await subscriber.exec('begin; lock table t');
+    await publisher.exec('insert into t values (22)');
+    const notes = [];
+    const onNote = (note) => notes.push(note) && subscriber.exec('rollback');
+    await applyMigrations(publisher, history(T, 'drop table t'), {
+      ...DESTRUCTIVE,
+      ...ONLINE,
+      maxReplicaLagMs: 0,
+      onNote,
+    });
+    expect(notes).toEqual([expect.stringMatching(/Copying public.t: paused while the replica feed is/)]);
   });
 });

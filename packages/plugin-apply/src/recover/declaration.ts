@@ -3,8 +3,6 @@ import type { Block, Tool, ToolContext } from '@sbtools/sdk';
 import * as z from 'zod';
 import type { Session } from './session.js';
 
-const NOTE_EVERY_MS = 10_000;
-
 export const recoverCommand = (word: string): Pick<Tool, 'id' | 'command' | 'layer' | 'audience'> => ({
   id: `recover-${word}`,
   command: `recover ${word}`,
@@ -20,19 +18,10 @@ export const withSession = async <Result>(
   work: (session: Session) => Promise<Result>,
 ): Promise<Result> => (await import('./session.js')).openSession(ctx, work);
 
-/** Without a terminal there is no status line, so a long copy reports now and then. */
-export function onlineOptions({ config, ui }: ToolContext): OnlineOptions {
-  let nextNote = 0;
-  return {
-    maxReplicaLagMs: config.recovery?.maxReplicaLagMs,
-    onProgress(message) {
-      ui.progress(message);
-      if (ui.interactive || !message.endsWith(' left') || performance.now() < nextNote) return;
-      nextNote = performance.now() + NOTE_EVERY_MS;
-      ui.note(message);
-    },
-  };
-}
+export const onlineOptions = ({ config, ui }: ToolContext): OnlineOptions => ({
+  maxReplicaLagMs: config.recovery?.maxReplicaLagMs,
+  onProgress: (message) => ui.progress(message),
+});
 
 export const sourceOf = ({ schema, table, column }: RecoveryArtifact): string =>
   [schema, table, column].filter(Boolean).join('.');

@@ -4,11 +4,20 @@ import type { Workspace } from './workspace.js';
 const REPORT_EVERY_MS = 1000;
 const LAG_CHECK_EVERY_MS = 250;
 
-/** A replica that has caught up goes on showing its last lag for a while. Without pg_monitor, `state` is NULL. */
-const REPLICAS = `
-  select application_name as name, state is null as "isHidden",
-    case when replay_lsn < pg_catalog.pg_current_wal_flush_lsn() then extract(epoch from replay_lag)::float8 * 1000 end as "lagMs"
-  from pg_catalog.pg_stat_replication order by 3 desc nulls last limit 1`;
+/** The replica that is furthest behind. Without pg_monitor, all but its name is NULL. */
+const SLOWEST_REPLICA = `
+  select application_name as name, state is null as "isHidden", (replay_lsn - '0/0')::float8 as replayed,
+    (pg_catalog.pg_current_wal_flush_lsn() - '0/0')::float8 as flushed,
+    coalesce(extract(epoch from replay_lag)::float8 * 1000, 0) as "reportedLagMs"
+  from pg_catalog.pg_stat_replication where replay_lsn is not null or state is null order by replay_lsn limit 1`;
+
+interface Replica {
+  name: string;
+  isHidden: boolean;
+  replayed: number;
+  flushed: number;
+  reportedLagMs: number;
+}
 
 function duration(seconds: number): string {
   if (seconds < 100) return `${Math.ceil(seconds)} s`;
@@ -24,6 +33,8 @@ export class BatchProgress {
   private lastReport = Number.NEGATIVE_INFINITY;
   private lastLagCheck = Number.NEGATIVE_INFINITY;
   private canSeeLag = true;
+  /** Positions in the WAL that a replica has yet to replay, and when each was seen. */
+  private unreplayed: { position: number; seenAt: number }[] = [];
 
   constructor(
     private readonly workspace: Workspace,
@@ -49,18 +60,29 @@ export class BatchProgress {
     if (limit === undefined || !this.canSeeLag || pausedAt - this.lastLagCheck < LAG_CHECK_EVERY_MS) return;
     for (let check = 0; ; check++) {
       await adapter.exec('select pg_catalog.pg_stat_clear_snapshot()');
-      const [replica] = await adapter.query<{ name: string; isHidden: boolean; lagMs: number | null }>(REPLICAS);
+      const [replica] = await adapter.query<Replica>(SLOWEST_REPLICA);
       if (replica?.isHidden) {
         this.canSeeLag = false;
         options.onNote?.('This role cannot see replica lag, so sbt does not pause for it. Grant it pg_monitor.');
       }
-      if (!replica?.lagMs || replica.lagMs <= limit) break;
+      const lagMs = replica && !replica.isHidden ? this.lagOf(replica) : 0;
+      if (lagMs <= limit) break;
       const report = check === 0 ? options.onNote : options.onProgress;
-      report?.(`${this.job}: paused while the replica ${replica.name} is ${duration(replica.lagMs / 1000)} behind`);
+      report?.(`${this.job}: paused while the replica ${replica?.name} is ${duration(lagMs / 1000)} behind`);
       await sleep(LAG_CHECK_EVERY_MS);
     }
     this.lastLagCheck = performance.now();
     this.start += this.lastLagCheck - pausedAt;
+  }
+
+  /** The server's figure changes only when the replica answers, which one that is stuck or caught up does not. */
+  private lagOf({ replayed, flushed, reportedLagMs }: Replica): number {
+    const now = performance.now();
+    this.unreplayed = [...this.unreplayed, { position: flushed, seenAt: now }].filter(
+      ({ position }) => position > replayed,
+    );
+    const [oldest] = this.unreplayed;
+    return oldest ? Math.max(reportedLagMs, now - oldest.seenAt) : 0;
   }
 }
 

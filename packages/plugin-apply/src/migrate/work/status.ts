@@ -10,7 +10,7 @@ import {
 } from '@sbtools/migrate/apply';
 import { listArtifacts } from '@sbtools/migrate/recovery';
 import type { Adapter } from '@sbtools/postgres';
-import type { MigrationStatus, ToolContext } from '@sbtools/sdk';
+import { codeOf, type MigrationStatus, type ToolContext } from '@sbtools/sdk';
 import { commandWriter } from '../command.js';
 import { NO_DATABASE_YET, readLedgerDatabase } from './database.js';
 import { projectHistory } from './project-history.js';
@@ -53,7 +53,10 @@ export async function readEntries(adapter: Adapter, ledger: LedgerState, ctx: To
 }
 
 async function keptData(adapter: Adapter): Promise<MigrationStatus['kept']> {
-  const artifacts = await listArtifacts(adapter);
+  // A damaged record is for sbt recover to report, and says nothing about the migrations.
+  const artifacts = await listArtifacts(adapter).catch((error: unknown) =>
+    codeOf(error) === 'UNREADABLE_ARTIFACT' ? [] : Promise.reject(error),
+  );
   return artifacts.map(({ name, rowCount, bytes, createdAt }) => ({
     name,
     rowCount,
