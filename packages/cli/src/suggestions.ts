@@ -58,41 +58,27 @@ export function adviceForCommand(words: readonly string[]): { typed: string; adv
     const advice = COMMANDS.find(([pattern]) => pattern.test(typed.replace(':', ' ')))?.[1];
     if (advice) return { typed, advice };
   }
-  return /\.sql$/i.test(first) ? { typed: first, advice: FILE_ADVICE } : undefined;
+  return /\.sql$/i.test(first) ? { typed: first, advice: 'sbt check <file> checks a file.' } : undefined;
 }
 
-const FILE_ADVICE =
-  'sbt check reads the whole history, since a file means little without those before it. --since <ref> reports only what a branch adds, and --migrations <dir> names the folder.';
-
-const FLAGS: [command: RegExp, flag: RegExp, advice: string][] = [
-  [/^migrate apply$/, /^--(dry-run|dry|plan)$/, 'sbt migrate plan shows what would be applied, and changes nothing.'],
-  [/^/, /^(--format|--output|--reporter|-o)[= ]json$/, 'Use --json.'],
+const FLAGS: [flag: RegExp, advice: string][] = [
+  [/^(--format|--output|--reporter|-o)[= ]json$/, 'Use --json.'],
   [
-    /^/,
     /^--(url|database|database-url|db|dsn|conn|connection|connection-string|uri)([= ]|$)/,
     'Name the database with --db-url.',
   ],
-  [
-    /^/,
-    /^--(dir|path|migrations-dir|migration-dir|source|folder)([= ]|$)/,
-    'Name the migrations folder with --migrations.',
-  ],
-  [/^/, /^--(workdir|project|root)([= ]|$)/, 'Name the project folder with --cwd.'],
-  [/^/, /^(--force|--auto-approve|--non-interactive|-f)$/, '--yes passes confirmations.'],
-  [/^/, /^--(verbose|trace)$/, '--debug shows the stack trace of an error.'],
-  [/^/, /^--(linked|remote|prod|production)$/, 'Name the database with --env <name> or --db-url.'],
-  [/^(check|studio-(lint|rls-check|rpc-lint|release-gate))$/, /^[^-].*(\.sql|\/.*)$/i, FILE_ADVICE],
+  [/^--(dir|path|migrations-dir|migration-dir|source|folder)([= ]|$)/, 'Name the migrations folder with --migrations.'],
+  [/^--(workdir|project|root)([= ]|$)/, 'Name the project folder with --cwd.'],
+  [/^(--force|--auto-approve|--non-interactive|-f)$/, '--yes passes confirmations.'],
+  [/^--(verbose|trace)$/, '--debug shows the stack trace of an error.'],
+  [/^--(linked|remote|prod|production)$/, 'Name the database with --env <name> or --db-url.'],
 ];
 
 /** For a command line that was refused. `isOwnFlag` tells the flags that the command does take. */
-export function adviceForFlags(
-  command: string,
-  words: readonly string[],
-  isOwnFlag: (flag: string) => boolean,
-): string | undefined {
+export function adviceForFlags(words: readonly string[], isOwnFlag: (flag: string) => boolean): string | undefined {
   const pieces = words.flatMap((word, index) => {
     const isOwn = isOwnFlag(word.replace(/=.*/s, '')) || (!word.startsWith('-') && isOwnFlag(words[index - 1] ?? ''));
     return isOwn ? [] : [word, ...(word.startsWith('-') ? [`${word} ${words[index + 1]}`] : [])];
   });
-  return FLAGS.find(([commands, flag]) => commands.test(command) && pieces.some((piece) => flag.test(piece)))?.[2];
+  return FLAGS.find(([flag]) => pieces.some((piece) => flag.test(piece)))?.[2];
 }

@@ -27,7 +27,7 @@ export function parseFlags(tool: Tool, words: string[]): Record<string, unknown>
     if (input.format !== 'json' || !choices || choices.includes('json')) return input;
     throw new SbtError('USAGE', '--format does not take json', { hint: 'Use --json.' });
   } catch (error) {
-    const advice = adviceForFlags(shownName(tool), spelt, (flag) => taken.has(flag));
+    const advice = adviceForFlags(spelt, (flag) => taken.has(flag));
     throw advice && error instanceof SbtError ? new SbtError(error.code, error.message, { hint: advice }) : error;
   }
 }

@@ -133,9 +133,9 @@ describe('names', () => {
     ['migrate down', 'sbt migrate rollback'],
     ['db:migrate', 'sbt migrate apply'],
     ['gen types', 'sbt types'],
-    ['migrate apply --dry-run', 'sbt migrate plan'],
+    ['migrate apply --url x', '--db-url'],
     ['check --format json', '--json'],
-    ['check supabase/migrations/1_a.sql', '--since'],
+    ['1_a.sql', 'sbt check'],
     ['check --since origin/main --sinse x', 'Did you mean --since'],
   ])('answers "%s" with %s', (line, hint) =>
     expect(() => parse(line)).toThrow(expect.objectContaining({ hint: expect.stringContaining(hint) })),

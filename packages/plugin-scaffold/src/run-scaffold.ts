@@ -1,3 +1,4 @@
+import { groupMarkOf, groupMarks } from '@sbtools/migrate/operations';
 import { nextMigrationFiles, writeMigrationFiles } from '@sbtools/runners';
 import { isPlatformSchema, type SchemaGraph, schemaGraph, type Table } from '@sbtools/schema';
 import {
@@ -88,9 +89,11 @@ export async function runScaffold(
       throw invalid(`The flags do not add up to valid SQL: ${error.message}`, 'Check the flags that hold SQL.');
   }
 
+  // The files of one change are rolled back together.
+  const marks = drafts.some(({ sql }) => groupMarkOf(sql)) ? [] : groupMarks(drafts.map(({ sql }) => sql));
   const migrations = nextMigrationFiles(
     ctx.sources({ allowMissing: true }),
-    drafts.map((draft) => ({ mayBlock: true, ...draft })),
+    drafts.map((draft, index) => ({ mayBlock: true, ...draft, sql: (marks[index] ?? '') + draft.sql })),
     ctx.config.layout,
   );
   warnings.push(...new Set(migrations.flatMap((migration) => migration.warnings)));

@@ -56,6 +56,12 @@ describe('the search for migrations', () => {
       history('crates/db/migrations'),
     ],
     ['numbered scripts beside a history', 'backend/migrations', history('docker/init'), history('backend/migrations')],
+    [
+      "a runner's files under another name",
+      'sql/schema',
+      history('docker/init'),
+      history('sql/schema', `-- +goose Up\n${PG}`),
+    ],
     ['numbered scripts alone', 'scripts', history('scripts')],
     [
       'data migrations',
@@ -113,7 +119,9 @@ describe('the search for migrations', () => {
 
   it('says what it passed over, and takes no script for the history of a runner that it cannot read', () => {
     const cwd = repository(history('docker/init'), history('e2e/migrations'), { 'app/migrations/0001_initial.py': '' });
-    expect(() => found(cwd)).toThrow('e2e/migrations (under e2e) and app/migrations (written in Python)');
+    expect(() => found(cwd)).toThrow(
+      /e2e\/migrations \(under e2e\), docker\/init .* app\/migrations \(written in Python\)/,
+    );
   });
 
   it('gives the same project from every folder', () => {

@@ -13,6 +13,10 @@ export const initTool = defineTool({
   audience: 'backend-dev',
   input: z.object({
     apiRole: z.array(z.string().min(1)).optional().describe('A role that untrusted callers act as'),
+    clients: z
+      .array(z.string().min(1))
+      .optional()
+      .describe('A folder of application code whose supabase-js calls are checked'),
     acceptHistory: z
       .boolean()
       .optional()

@@ -14,6 +14,7 @@ import {
   projectPath,
   readBaseline,
   readSources,
+  readTextIfPresent,
   searchHistories,
   type ToolContext,
 } from '@sbtools/sdk';
@@ -26,6 +27,7 @@ import { foundBlocks } from './present.js';
 
 export interface InitInput {
   apiRole?: string[];
+  clients?: string[];
   acceptHistory?: boolean;
   hook?: boolean;
   ci?: CiProvider;
@@ -83,6 +85,9 @@ export async function runInit(input: InitInput, given: ToolContext): Promise<Ini
   const isRepository = git(ctx.projectRoot, 'rev-parse', '--git-dir') !== undefined;
   const agrees = async (question: string): Promise<boolean> =>
     answered(await ctx.ui.ask(question, { choices: ['Yes', 'No'] })) === 'Yes';
+  const mayAddClients = canAsk && ctx.config.clients === undefined && usesSupabaseClient(ctx);
+  const clients = input.clients ?? (mayAddClients && (await agrees(CLIENTS_QUESTION)) ? ['.'] : undefined);
+  if (clients) configure([['clients', clients]]);
   const mayAccept = canAsk && found.files > 0 && readBaseline(ctx).shipped === undefined;
   const acceptsHistory = input.acceptHistory ?? (mayAccept && (await agrees(historyQuestion(found.files))));
   const history = acceptsHistory ? await acceptHistory(ctx) : undefined;
@@ -160,6 +165,15 @@ async function apiSettings(flagged: string[] | undefined, ctx: ToolContext, canA
   const needsSchemas = ctx.config.api?.schemas === undefined && schemas.some((schema) => schema !== 'public');
   const edits: ConfigEdit[] = [['api.roles', roles]];
   return needsSchemas ? [...edits, ['api.schemas', [...new Set(['public', ...schemas])]]] : edits;
+}
+
+const CLIENTS_QUESTION = "Check your application's supabase-js calls against the schema too?";
+
+function usesSupabaseClient({ projectRoot }: ToolContext): boolean {
+  const tracked = git(projectRoot, 'ls-files', '-z', '--', '*/package.json')?.split('\0') ?? [];
+  return ['package.json', ...tracked.filter(Boolean)].some((path) =>
+    /"@supabase\/(supabase-js|ssr)"/.test(readTextIfPresent(join(projectRoot, path)) ?? ''),
+  );
 }
 
 const historyQuestion = (files: number): string =>

@@ -35,8 +35,11 @@ export async function reset(input: ResetInput, ctx: ToolContext): Promise<{ appl
     throw new SbtError('NOT_CONFIRMED', 'The reset was not confirmed', { hint: 'Nothing was changed.', refusal: true });
 
   const rebuild = async (): Promise<number> => {
-    // What the history drops was made by the history a moment ago.
-    const { applied = [], failure } = await ctx.runTool<ApplyLogData>('migrate-apply', { allowDestructive: true });
+    // The gate and the risk budget protect real data. This database is empty, and is where a finding gets tried out.
+    const config = { ...ctx.config, apply: { ...ctx.config.apply, requireGate: false } };
+    const { applied = [], failure } = await ctx
+      .forProject({ ...ctx, config })
+      .runTool<ApplyLogData>('migrate-apply', { allowDestructive: true });
     if (failure) throw new SbtError('RESET_FAILED', failure.message, { hint: 'Correct the migration.', refusal: true });
     if (seeds.length === 0) return applied.length;
     const { failures } = await withLocalDatabase(ctx, (adapter) => replayMigrations(adapter, seeds));

@@ -1,18 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { runGate } from '@sbtools/analyzer';
 import { declaredFiles } from '@sbtools/migrate/desired';
 import { resolveTarget } from '@sbtools/postgres';
 import { orderMigrations } from '@sbtools/runners';
-import {
-  CONFIG_FILE,
-  git,
-  messageOf,
-  type ReleaseGateData,
-  readBaseline,
-  SbtError,
-  searchHistories,
-  type ToolContext,
-} from '@sbtools/sdk';
+import { CONFIG_FILE, git, messageOf, readBaseline, SbtError, searchHistories, type ToolContext } from '@sbtools/sdk';
 import { isHookInstalled } from '../hook/install.js';
 import { findCiFile } from '../init/ci-file.js';
 
@@ -34,7 +26,8 @@ export interface ProjectStatus {
 export async function readStatus(ctx: ToolContext): Promise<ProjectStatus> {
   const sources = ctx.sources();
   const { layout, migrations } = orderMigrations(sources, ctx.config.layout);
-  const { status, findings, summary } = await ctx.runTool<ReleaseGateData>('studio-release-check');
+  // Not the check's tool: a stored verdict would make apply enforce the gate in this checkout.
+  const { status, findings, summary } = await runGate(ctx);
   const exposures = findings.filter(({ category, severity }) => category === 'exposure' && severity === 'error');
   const { shipped = {} } = readBaseline(ctx);
   const isRepository = git(ctx.projectRoot, 'rev-parse', '--git-dir') !== undefined;

@@ -4,7 +4,7 @@ import { gateInputSchema } from '../gate-input.js';
 
 export const releaseGateTool = defineTool({
   id: 'studio-release-gate',
-  summary: 'Turn the findings of the checks into pass or fail',
+  summary: 'The last step of check, for scripts that run the steps one by one; otherwise use check',
   examples: ['sbt studio-release-gate', 'sbt studio-release-gate --fail-on warning'],
   layer: 'validate',
   audience: 'mixed',

@@ -26,7 +26,7 @@ export const securityHeaders: MiddlewareHandler = secureHeaders({
 export const ownPageOnly: MiddlewareHandler = async (c, next) => {
   const host = c.req.header('host') ?? '';
   const origin = c.req.header('origin');
-  const hint = 'Open the link that sbt migration-studio printed.';
+  const hint = 'Open the link that sbt studio printed.';
   if (!LOOPBACK_HOST.test(host)) throw new HttpError(403, 'FOREIGN_HOST', 'The studio answers only on loopback', hint);
   if (origin !== undefined && origin !== `http://${host}`) {
     throw new HttpError(403, 'FOREIGN_ORIGIN', 'The studio answers only its own page', hint);

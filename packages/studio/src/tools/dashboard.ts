@@ -3,7 +3,7 @@ import { launchInputSchema, presentAddress } from './launch-input.js';
 
 export const dashboardTool = defineTool({
   id: 'dashboard',
-  summary: 'Open the dashboard, starting the studio if it is not running',
+  summary: 'Like studio, but reopens one that is already running',
   examples: ['sbt dashboard'],
   layer: 'design',
   audience: 'mixed',

@@ -21,8 +21,8 @@ export const generateAtlasTool = defineTool({
   present({ file, categories }): Block[] {
     const rows = Object.entries(categories).map(([category, entries]) => [category, entries.length]);
     const steps: [string, string][] = rows.some(([, count]) => count !== 0)
-      ? [['sbt dashboard', 'See them on the Overview page']]
-      : [['sbt studio-adopt', 'Build the intent graph, whose entities the atlas lists']];
+      ? []
+      : [['sbt adopt', 'Build the intent graph, whose entities the atlas lists']];
     return [
       { kind: 'text', tone: 'good', text: `Wrote ${file}.` },
       { kind: 'table', columns: ['Category', 'Entries'], rows },

@@ -5,7 +5,6 @@ import {
   readLedgerState,
   recordedSchema,
 } from '@sbtools/migrate/apply';
-import { planChanges } from '@sbtools/migrate/diff';
 import { historyView, readStoredSnapshots } from '@sbtools/migrate/ledger';
 import { type Adapter, introspect } from '@sbtools/postgres';
 import { projectHistoryTable, withoutHistoryTables } from '@sbtools/runners';
@@ -13,7 +12,7 @@ import type { SchemaGraph } from '@sbtools/schema';
 import { type MigrationAnalysisData, type RunContext, SbtError } from '@sbtools/sdk';
 import type { AuditInput } from '../inputs.js';
 import { readLedgerDatabase } from './database.js';
-import { projectHistory, schemaChanges } from './project-history.js';
+import { changesBetween, projectHistory } from './project-history.js';
 import { replayApplied } from './replay-applied.js';
 import { checkedStatusOf, EMPTY_LEDGER, readEntries, statusOf } from './status.js';
 
@@ -40,7 +39,7 @@ async function findDrift(
   if (!expected)
     return { limitation: `Drift was not looked for: ${replayed?.obstacle}, and no snapshot shows the present schema.` };
   const own = (graph: SchemaGraph): SchemaGraph => withoutHistoryTables(view.own(graph), projectHistoryTable(ctx));
-  const changes = schemaChanges(planChanges(own(expected), own(live), { lowLock: false, profile }));
+  const changes = changesBetween(own(expected), own(live), { lowLock: false, profile });
   const limitation = replayed?.obstacle && `Only drift since the newest snapshot is shown: ${replayed.obstacle}.`;
   return { drift: { since, basis: replayed?.graph ? 'replay' : 'snapshot', changes }, limitation };
 }

@@ -27,6 +27,8 @@ const SYNTAX: [name: string, pattern: RegExp][] = [
   ['another database', /\bvarchar2\b|\bcreate table (if not exists )?`|\b(blob|datetime)\b\s*(not null|default|,)/gi],
 ];
 
+const RUNNER_MARK = /--\s*(\+(goose|migrate) up|migrate:up|create above \/ drop below)|--> statement-breakpoint/i;
+
 const HEAD_BYTES = 16 * 1024;
 
 /** The start of a file, or nothing if it cannot be read. */
@@ -76,13 +78,16 @@ export interface FolderContent {
   /** Whether there is evidence that it is for PostgreSQL. Plain SQL gives none either way. */
   isPostgres: boolean;
   definesSchema: boolean;
+  /** Whether its files hold the comments that goose, dbmate, sql-migrate, tern or Drizzle go by. */
+  hasRunnerMarks: boolean;
 }
 
 /** Judges a folder by its runner's records, its path and the start of a few files. `names` are from the folder. */
 export function inspectFolder(root: string, dir: string, names: readonly string[]): FolderContent {
   const folder = join(root, dir);
   const sample = new Set([...names.slice(0, 4), ...names.slice(-2)]);
-  const sql = [...sample].map((name) => headOf(join(folder, name)).replace(/--.*|\/\*[\s\S]*?\*\//g, '')).join('\n');
+  const text = [...sample].map((name) => headOf(join(folder, name))).join('\n');
+  const sql = text.replace(/--.*|\/\*[\s\S]*?\*\//g, '');
   const [inPath, inSql] = [databaseInPath(dir), databaseInSql(sql)];
   // A service can be named after a database and keep its own state in PostgreSQL, but a sibling dialect is named last.
   const isNamedLast = dir.split('/').slice(-2).some(namesDatabase);
@@ -90,6 +95,7 @@ export function inspectFolder(root: string, dir: string, names: readonly string[
   return {
     otherDatabase: database === POSTGRES ? undefined : database,
     isPostgres: database === POSTGRES,
+    hasRunnerMarks: RUNNER_MARK.test(text),
     definesSchema: /\b(create|alter)\s/i.test(sql),
   };
 }

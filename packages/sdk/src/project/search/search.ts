@@ -46,7 +46,8 @@ export function searchHistories(root: string, within = '.'): HistorySearch {
     if (content?.isPostgres) forPostgres.add(dir);
     usesOtherDatabase ||= content?.otherDatabase !== undefined;
     if (reason) continue;
-    if (evidence === 'strong' && content?.definesSchema) certain.push({ dir, files: names.length });
+    if ((evidence === 'strong' || content?.hasRunnerMarks) && content?.definesSchema)
+      certain.push({ dir, files: names.length });
     else if (evidence === 'strong' || content?.definesSchema) possible.push({ dir, files: names.length });
   }
 
@@ -61,6 +62,8 @@ export function searchHistories(root: string, within = '.'): HistorySearch {
     if (reason) passedOver.push({ dir: inner.dir, reason });
     return !reason;
   });
+  if (taken.length === 0)
+    passedOver.push(...possible.map(({ dir }) => ({ dir, reason: 'scripts of no known runner' })));
   for (const [dir, language] of programs)
     if (!histories.some((history) => history.dir === dir)) passedOver.push({ dir, reason: `written in ${language}` });
 

@@ -16,6 +16,7 @@ import { RestoreDialog } from './restore-dialog.js';
 const KINDS: Record<KeptData['kind'], string> = {
   soft_drop_table: 'Dropped table',
   soft_drop_column: 'Dropped column',
+  soft_drop_sequence: 'Dropped sequence',
   archive_table: 'Archived rows',
   archive_column: 'Dropped column, export only',
   backup_column: 'Values before a change',

@@ -69,7 +69,15 @@ export function PlanTab(): ReactNode {
               icon={CircleCheck}
               tone="good"
               title="Nothing to apply"
-              actions={<LinkButton to="/history">See the history</LinkButton>}
+              actions={
+                data.declaredSchema === 'edited' ? (
+                  <LinkButton variant="primary" to="/migrations/declared">
+                    Generate from the declared schema
+                  </LinkButton>
+                ) : (
+                  <LinkButton to="/history">See the history</LinkButton>
+                )
+              }
             >
               Every migration is applied to {data.target}.
             </EmptyState>
@@ -87,7 +95,8 @@ function Review({ plan, isStale, onApply }: { plan: Plan; isStale: boolean; onAp
   const gate = useGate();
   const unsaved = useStore(drafts);
   const verify = useAction('migrate-verify');
-  const errors = gate.data?.status === 'fail' ? gate.data.summary.errors : 0;
+  const isEnforced = plan.gate?.enforced !== false;
+  const errors = gate.data?.status === 'fail' && isEnforced ? gate.data.summary.errors : 0;
   const steps = plan.migrations.reduce((sum, migration) => sum + migration.steps.length, 0);
   const actions = (
     <>
@@ -145,10 +154,14 @@ function Review({ plan, isStale, onApply }: { plan: Plan; isStale: boolean; onAp
             {id} has edits that are not saved. The plan is of the file on disk.
           </Notice>
         ))}
-      {plan.refusals.map((refusal) => (
-        <ProblemNotice key={refusal.message} problem={{ ...refusal, hint: withControlNames(refusal.hint) }} />
-      ))}
-      <Warnings warnings={plan.warnings} />
+      {plan.refusals
+        .filter(({ code }) => code !== 'GATE_FAILED' || errors === 0)
+        .map((refusal) => (
+          <ProblemNotice key={refusal.message} problem={{ ...refusal, hint: withControlNames(refusal.hint) }} />
+        ))}
+      <Warnings
+        warnings={[...plan.warnings, ...(plan.gate?.status === 'fail' && plan.gateWarning ? [plan.gateWarning] : [])]}
+      />
       <VerifyResult verify={verify} />
       {plan.probes.length > 0 && <Probes probes={plan.probes} />}
       <PendingFiles plan={plan} />
