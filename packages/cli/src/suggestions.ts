@@ -80,5 +80,5 @@ export function adviceForFlags(words: readonly string[], isOwnFlag: (flag: strin
     const isOwn = isOwnFlag(word.replace(/=.*/s, '')) || (!word.startsWith('-') && isOwnFlag(words[index - 1] ?? ''));
     return isOwn ? [] : [word, ...(word.startsWith('-') ? [`${word} ${words[index + 1]}`] : [])];
   });
-  return FLAGS.find(([flag]) => pieces.some((piece) => flag.test(piece)))?.[2];
+  return FLAGS.find(([flag]) => pieces.some((piece) => flag.test(piece)))?.[1];
 }

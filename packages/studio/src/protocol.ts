@@ -23,6 +23,8 @@ export interface ProjectInfo {
   migrationsDir: string;
   hasMigrationsFolder: boolean;
   hasDeclaredSchema: boolean;
+  /** Whether the baseline records which migrations have shipped. */
+  hasAcceptedHistory: boolean;
   /** Absent while there are no migrations to tell it by. */
   layout?: LayoutName;
   settings: Settings;

@@ -9,6 +9,7 @@ import {
   type Project,
   projectPath,
   readArtifactOrNull,
+  readBaseline,
   SBT_VERSION,
 } from '@sbtools/sdk';
 import { Hono } from 'hono';
@@ -44,11 +45,15 @@ function currentProof(project: Project): unknown {
 }
 
 function layoutOf(project: Project): ProjectInfo['layout'] {
+  const { layout, migrations } = orderMigrations(project.sources(), project.config.layout);
+  return migrations.length > 0 ? layout : undefined;
+}
+
+/** The dashboard must open on a faulty file. The pages that need the file say what is wrong with it. */
+function unlessUnreadable<Value>(read: () => Value): Value | undefined {
   try {
-    const { layout, migrations } = orderMigrations(project.sources(), project.config.layout);
-    return migrations.length > 0 ? layout : undefined;
+    return read();
   } catch {
-    // The pages that need the history say what is wrong with it.
     return undefined;
   }
 }
@@ -63,7 +68,8 @@ function describe(project: Project): ProjectInfo {
     migrationsDir: projectPath(projectRoot, migrationsDir),
     hasMigrationsFolder: isFolder(migrationsDir),
     hasDeclaredSchema: project.config.schemas !== undefined || declaredFiles(project).length > 0,
-    layout: layoutOf(project),
+    layout: unlessUnreadable(() => layoutOf(project)),
+    hasAcceptedHistory: unlessUnreadable(() => readBaseline(project).shipped) !== undefined,
     hasDatabase: address !== undefined || localDatabaseExists(project),
     settings: project.settings(),
     environment: environment && {

@@ -3,7 +3,7 @@ import type { Finding } from '@sbtools/sdk';
 /** What is open today comes first, and what a statement does as it runs comes late. */
 const SECTIONS: [title: string, holds: (finding: Finding) => boolean][] = [
   ['Open to the wrong people', ({ category, severity }) => category === 'exposure' && severity !== 'info'],
-  ['Other errors', ({ severity }) => severity === 'error'],
+  ['Errors that block', ({ severity }) => severity === 'error'],
   ['Warnings about the schema as it is', ({ severity, subject }) => severity === 'warning' && subject === 'schema'],
   ['Warnings about single migrations', ({ severity }) => severity === 'warning'],
   ['Notes', () => true],

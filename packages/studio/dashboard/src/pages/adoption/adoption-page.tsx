@@ -9,11 +9,12 @@ import { useTool } from '../../api/use-tool.js';
 import { EntityTable } from '../../intent/entity-table.js';
 import { GetStarted } from '../../intent/get-started.js';
 import { formatTime } from '../../lib/format.js';
+import { ConnectButton } from '../../shell/connect-button.js';
 import { Badge } from '../../ui/badge.js';
 import { Button } from '../../ui/button.js';
 import { EmptyState } from '../../ui/empty-state.js';
 import { Loaded } from '../../ui/loaded.js';
-import { ErrorNotice } from '../../ui/notice.js';
+import { ErrorNotice, Notice } from '../../ui/notice.js';
 import { Page, Sheet } from '../../ui/page.js';
 import { Panel } from '../../ui/panel.js';
 import { RunLog } from '../../ui/run-log.js';
@@ -36,7 +37,7 @@ export function AdoptionPage(): ReactNode {
   );
 }
 
-function standingOf(run: AdoptionStatus['run'], isRunning: boolean): [Tone, string] {
+function statusOf(run: AdoptionStatus['run'], isRunning: boolean): [Tone, string] {
   if (isRunning) return ['accent', 'Running'];
   if (!run) return ['muted', 'Not started'];
   if (run.checkpoint) return ['warn', run.checkpoint === 'review' ? 'Waiting for review' : 'Waiting for approval'];
@@ -50,7 +51,7 @@ function Adoption({ workflow, run, isStale }: AdoptionStatus & { isStale: boolea
   const target = useProject().data?.target.label;
   // Until the new state has arrived, a second click on Resume would pass a checkpoint unseen.
   const isPending = adopt.isPending || (adopt.isSuccess && adopt.data.updatedAt !== run?.updatedAt && isStale);
-  const [tone, standing] = standingOf(run, isPending);
+  const [tone, statusText] = statusOf(run, isPending);
   const isRestarting = isPending && adopt.variables.restart === true;
   const start = (
     <Button variant="primary" icon={Play} busy={isPending} onClick={() => adopt.mutate({})}>
@@ -82,11 +83,12 @@ function Adoption({ workflow, run, isStale }: AdoptionStatus & { isStale: boolea
   );
   return (
     <Sheet>
+      <NoDatabase />
       <Panel
         title="Workflow"
         aside={
           <>
-            <Badge tone={tone}>{standing}</Badge>
+            <Badge tone={tone}>{statusText}</Badge>
             {run && <span className="muted small">{formatTime(run.updatedAt)}</span>}
           </>
         }
@@ -123,4 +125,14 @@ function Adoption({ workflow, run, isStale }: AdoptionStatus & { isStale: boolea
 function failureOf(run: AdoptionStatus['run']): ApiError | null {
   const error = run?.steps.find(({ status }) => status === 'failed')?.error;
   return error ? new ApiError(error) : null;
+}
+
+function NoDatabase(): ReactNode {
+  if (!useProject().data?.target.embedded) return null;
+  return (
+    <Notice tone="warn" actions={<ConnectButton small />}>
+      With no database named, adoption replays the migrations. That tells whether they run from empty, but not what was
+      changed by hand in your database.
+    </Notice>
+  );
 }

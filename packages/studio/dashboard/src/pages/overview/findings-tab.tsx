@@ -2,6 +2,7 @@ import type { Finding, ReleaseGateData } from '@sbtools/sdk';
 import { SearchX, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useGate } from '../../api/queries.js';
+import { AcceptHistory } from '../../findings/accept-history.js';
 import { FindingGroups } from '../../findings/finding-groups.js';
 import { matches, plural } from '../../lib/format.js';
 import { useParam } from '../../lib/url-state.js';
@@ -44,6 +45,7 @@ function Findings({ gate: { findings, suppressed, summary } }: { gate: ReleaseGa
           {summary.opaqueBlocks > 0 && `; ${summary.opaqueBlocks} could not be followed`}
         </span>
       </div>
+      <AcceptHistory findings={findings} />
       {shown.length > 0 ? (
         <div className="scroll">
           <FindingGroups findings={shown} />

@@ -1,7 +1,7 @@
 import { Lock, Save } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import type { MigrationEntry, MigrationText } from '../../../../../src/protocol.js';
-import { useResource, useStatus } from '../../../api/queries.js';
+import { useHasDatabase, useResource, useStatus } from '../../../api/queries.js';
 import { hasCode } from '../../../api/request.js';
 import { sentenceCase } from '../../../lib/format.js';
 import { useStorePart } from '../../../lib/store.js';
@@ -35,6 +35,7 @@ function OpenFile({ file, saved }: { file: MigrationEntry; saved: MigrationText 
   const draft = useStorePart(drafts, (all) => all.get(file.path));
   const checked = useFileFindings(file, draft?.sql);
   const state = useStatus().data?.migrations.find(({ path }) => path === file.path)?.state;
+  const hasDatabase = useHasDatabase();
   const isApplied = state === 'applied' || state === 'modified';
   const readOnly = isApplied || saved.readOnly !== undefined;
 
@@ -48,7 +49,7 @@ function OpenFile({ file, saved }: { file: MigrationEntry; saved: MigrationText 
     <>
       <div className="toolbar file-toolbar">
         <h2 className="mono truncate">{file.filename}</h2>
-        {state && <Badge tone={STATE_TONES[state]}>{sentenceCase(state)}</Badge>}
+        {state && hasDatabase && <Badge tone={STATE_TONES[state]}>{sentenceCase(state)}</Badge>}
         <div className="row push">
           {draft && (
             <Button variant="ghost" onClick={saving.discard}>
