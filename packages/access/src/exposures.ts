@@ -155,7 +155,7 @@ export class Survey {
       const counted = openings.filter((opening) => this.counts(goal, opening));
       for (const opening of counted) this.record(goal, opening);
       const later = waysTo(goal, stranger);
-      this.ways.push(...later.ways.filter((way) => !this.isIntroduction(way)));
+      this.ways.push(...later.ways.filter((way) => !this.isIntroduction(way) && (!goal.call || counted.length === 0)));
       this.leaveUndecided(goal.through.id, [...undecided, ...later.undecided]);
     }
   }
@@ -203,17 +203,20 @@ export class Survey {
     }
   }
 
-  /** Whoever adds a person to their own team or chat is meant to see that person's profile. */
-  private isIntroduction({ goal: { table, command }, steps, when }: Way): boolean {
+  /** Whoever adds a person to their own team or chat is meant to see that person's profile, and to write to them. */
+  private isIntroduction({ goal: { table, command, placement }, steps, when }: Way): boolean {
     const { evaluator, world } = this.stranger;
     const isProfile =
       world.ownership.shapeOf(table).describesCaller &&
       world.ownership.shapeOf(table).users.some(({ column }) => isUniqueColumn(table, column));
-    if (command !== 'select' || !isProfile) return false;
+    if (!placement && (command !== 'select' || !isProfile)) return false;
     const inOwnTenant = steps
       .flatMap(({ write }) => write ?? [])
       .map(({ table: written, after }): Formula => {
-        const { parents, users } = world.ownership.shapeOf(written);
+        const { links, users } = world.ownership.shapeOf(written);
+        const parents = [...links.values()].filter(
+          ({ kind }) => kind === 'parent' || (kind === 'key' && users.length + 1 === links.size && users.length === 1),
+        );
         return after
           ? unless(
               and(

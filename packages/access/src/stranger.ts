@@ -50,7 +50,8 @@ export class Stranger {
       user: this.user,
       entryPoints: this.entryPoints,
       signUp: this.signUp,
-      isRelevant: (table) => world.ownership.isTrusted(table) && table.schema !== 'storage',
+      isRelevant: (table) =>
+        (world.ownership.isTrusted(table) || table.id === 'auth.users') && table.schema !== 'storage',
       noveltyOf: (write, when, action) => strangerNovelty(write, when, action, evaluator),
     });
   }

@@ -15,9 +15,14 @@ import {
   type Item,
   ifElse,
   keyOfValue,
+  lazyRow,
   listOf,
   mapCases,
+  mergeReads,
+  NO_READS,
   NULL,
+  type Row,
+  readsIn,
   recordOf,
   single,
   tupleOf,
@@ -45,9 +50,19 @@ export const sanitized = (value: Value): Value =>
     ? retagged(value, 'quoted', { interpolatedArgument: undefined })
     : value;
 
+/** A JSON object with some keys set, and the others as they were. */
+function withKeys(base: Value, added: Row, evaluator: Evaluator): Value {
+  const get = (key: string): Value => (added.columns.includes(key) ? added.get(key) : fieldOf(base, key, evaluator));
+  const reads = [base, recordOf(added)].reduce((all, each) => mergeReads(all, readsIn(each)), NO_READS);
+  return recordOf(lazyRow({ columns: added.columns, isOpen: true, reads }, get));
+}
+
 /** Constants are joined exactly while there are few ways to, since the text may be run. */
 export function concatenate(parts: readonly Value[], evaluator: Evaluator, isStrict: boolean): Value {
   if (parts.some(({ cases }) => cases.some(({ term }) => term.kind === 'list'))) return listOf(parts.flatMap(itemsOf));
+  const [base, added] = parts;
+  const object = added?.cases.length === 1 ? added.cases[0]?.term : undefined;
+  if (base && object?.kind === 'record' && !object.row.table) return withKeys(base, object.row, evaluator);
   let texts: { when: Formula; text: string | null }[] = [{ when: TRUE, text: '' }];
   for (const { cases } of parts) {
     if (texts.length * cases.length > MAX_TEXTS || cases.some(({ term }) => term.kind !== 'constant'))
@@ -170,6 +185,8 @@ export function callBuiltIn({ call, schema }: Call, values: readonly Value[], { 
       return hasKey(first, second, evaluator);
     case 'json_build_object':
       return objectOf(values);
+    case 'json_set':
+      return withKeys(first, tupleOf([textOf(itemsOf(second)[0]?.value) ?? ''], [values[2] ?? NULL]), evaluator);
     case 'json_build_array':
       return listOf(values.map(always));
     case 'format':

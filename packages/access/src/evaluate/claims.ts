@@ -1,7 +1,11 @@
 // Who the caller is, as their token and the session's settings tell it.
 
+import { TRUE } from '../logic/formula.js';
 import type { Evaluator } from './evaluator.js';
-import { constant, ifElse, NULL, single, type Value } from './value.js';
+import { constant, firstOf, ifElse, NULL, single, type Value } from './value.js';
+
+/** The column of `auth.users` that the `app_metadata` claim is made from. */
+export const APP_METADATA = 'raw_app_meta_data';
 
 /** Anyone can sign up, and can then add a second factor. */
 const ORDINARY_CLAIMS = ['aal', 'aud', 'exp', 'iss', 'iat', 'amr', 'session_id'];
@@ -19,7 +23,14 @@ export function claim(name: string | undefined, evaluator: Evaluator): Value {
   if (name === 'user_metadata') return world.metadata();
   if (name !== undefined && ORDINARY_CLAIMS.includes(name)) return world.stored(`claim ${name}`);
   const value = granted(`claims.${name?.replace(/^claims\./, '')}`, evaluator);
-  return name === 'app_metadata' ? value : ifElse(world.flag('unset', `claim ${name}`), NULL, value);
+  if (name !== 'app_metadata') return ifElse(world.flag('unset', `claim ${name}`), NULL, value);
+  // An earlier step may have written the account that the next token is made from.
+  const accounts = evaluator.index.table('auth.users');
+  const written = accounts ? evaluator.factsAbout(accounts) : [];
+  return firstOf([
+    ...written.map(({ when, after }) => ({ when, value: after?.get(APP_METADATA) ?? value })),
+    { when: TRUE, value },
+  ]);
 }
 
 export function setting(name: string | undefined, isOptional: boolean, evaluator: Evaluator): Value {

@@ -102,6 +102,11 @@ export class Evaluator {
     return rowsAfter(rowsAfter(this.initialRows(table), table, this.facts.get(table) ?? []), table, writes);
   }
 
+  factsAbout(table: Table): readonly Write[] {
+    this.tablesRead.add(table);
+    return this.facts.get(table) ?? [];
+  }
+
   addFact(write: Write): void {
     this.facts.set(write.table, [...(this.facts.get(write.table) ?? []), write]);
     this.changedIn.set(write.table, ++this.version);

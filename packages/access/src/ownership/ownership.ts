@@ -292,7 +292,7 @@ export class Ownership {
         (isInGuard && [...tested].some((column) => usage.column(table, column).meetsCaller)) ||
         isMembership ||
         (isPerUser && isByLink) ||
-        (links.size > 1 && [...tested].some(isSecret))
+        (links.size > 0 && [...tested].some(isSecret))
       )
         guarding.add(table);
     }

@@ -1,4 +1,5 @@
 import type { Table } from '@sbtools/schema';
+import { APP_METADATA } from '../evaluate/claims.js';
 import { isSide } from '../evaluate/compare.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
 import type { Write } from '../evaluate/frame.js';
@@ -100,6 +101,7 @@ export function weaknessOf(step: Step, { model, when }: Way, evaluator: Evaluato
     return { action, table, column, others: [] };
   }
   const { table, after, before } = write;
+  if (table.id === 'auth.users') return { action, table, write, column: APP_METADATA, others: [] };
   const { links, users } = evaluator.world.ownership.shapeOf(table);
   const isNeeded = (condition: Formula): boolean => !isPossible(unless(when, condition));
   const named = columnsIn(write, model, evaluator.world).map(([name]) => name);

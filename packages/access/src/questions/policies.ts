@@ -15,7 +15,7 @@ import type { Stranger } from '../stranger.js';
 import { type Exposure, harmOf } from './exposure.js';
 import type { Goal } from './goals.js';
 import type { Opening } from './openings.js';
-import { isAboutVictim, startsEmpty, whenBlank } from './victim-state.js';
+import { isAboutVictim, startsEmpty, whenBlank, whenDefault } from './victim-state.js';
 import { describeGoal } from './wording.js';
 
 export interface PolicyExposure extends Exposure {
@@ -60,7 +60,7 @@ export function policyExposureOf(
     cause,
     setting,
     step: describeGoal(goal, model, world),
-    extent: extentOf(rows, world),
+    extent: extentOf(table.schema === 'storage' ? rows : withoutFixedIds(rows), world),
     tested: [...new Set(atoms.filter(isAboutVictim).flatMap(({ variable }) => variable.column ?? []))],
     misbound: misbound && { table: misbound.table.id, column: misbound.column },
     overrides: isRead ? overriddenBy(policy, table, stranger) : undefined,
@@ -68,6 +68,12 @@ export function policyExposureOf(
     ...(table.id === 'storage.objects' && filesOf(when)),
   };
 }
+
+/** A policy that spells out one row's id opens just that row. */
+const withoutFixedIds = (rows: Formula): Formula =>
+  substitute(rows, ({ variable }) =>
+    variable.parent?.side === 'victim' && !variable.side && variable.label !== undefined ? FALSE : undefined,
+  );
 
 function extentOf(rows: Formula, world: World): PolicyExposure['extent'] {
   const isNullTest = ({ test, variable }: Atom): boolean => test.kind === 'is' && isNullKey(test.key) && !variable.side;
@@ -77,7 +83,7 @@ function extentOf(rows: Formula, world: World): PolicyExposure['extent'] {
     )
   )
     return 'every';
-  if (!isPossible(whenBlank(rows, world))) return 'marked';
+  if (!isPossible(whenBlank(rows, world)) || !isPossible(whenDefault(rows, world))) return 'marked';
   return isPossible(
     substitute(rows, (atom) =>
       isAboutVictim(atom)
@@ -108,7 +114,7 @@ function filesOf(when: Formula): Pick<PolicyExposure, 'buckets' | 'folders'> {
   const folders = atoms.filter(({ variable }) => variable.parent?.side === 'victim' && variable.label !== undefined);
   const needsFolder = !isPossible(substitute(when, (atom) => (folders.includes(atom) ? FALSE : undefined)));
   return {
-    buckets: inBucket('\0') ? undefined : named.filter(inBucket),
+    buckets: inBucket('\0') ? undefined : [...new Set(named)].filter(inBucket),
     folders: needsFolder ? folders.map(({ variable }) => variable.label ?? '') : undefined,
   };
 }

@@ -209,7 +209,8 @@ function noveltyOf(
   );
   // They make themselves the tenant's owner, or give themselves a role that is kept in a table of its own.
   if (isTenant) return before?.party === 'victim' ? isTheirs : FALSE;
-  return before?.party === 'victim' ? FALSE : and(isTheirs, picks);
+  const isAboutUser = parents.length === 0 || evaluator.world.ownership.shapeOf(table).isPerUser;
+  return before?.party === 'victim' || !isAboutUser ? FALSE : and(isTheirs, picks);
 }
 
 /**

@@ -3,7 +3,7 @@
 import type { World } from '../evaluate/world.js';
 import { type Atom, FALSE, type Formula, substitute, TRUE } from '../logic/formula.js';
 import { isLiteralKey, isNullKey, keyOf, type Variable } from '../logic/term.js';
-import { defaultOf } from '../search/assumptions.js';
+import { defaultOf, withValue } from '../search/assumptions.js';
 
 const PUBLIC_STATE = /^(public|published|shared|(un)?listed|live|everyone|visible|open|approved)$/i;
 
@@ -29,6 +29,17 @@ export const whenBlank = (formula: Formula, world: World): Formula =>
       startsEmpty(variable, world)
       ? TRUE
       : FALSE;
+  });
+
+/** For a row that keeps its columns' defaults. */
+export const whenDefault = (formula: Formula, world: World): Formula =>
+  substitute(formula, (atom) => {
+    const { variable, test } = atom;
+    const fallback =
+      isAboutVictim(atom) && !variable.parent && test.kind === 'is'
+        ? defaultOf(world.index.table(variable.table ?? ''), variable.column, world)
+        : undefined;
+    return fallback === undefined || fallback === null ? undefined : withValue(atom, variable, keyOf(fallback));
   });
 
 /** For a row that its owner has done nothing to publish. Other states, such as paid or pending, are left open. */

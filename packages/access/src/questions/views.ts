@@ -1,5 +1,5 @@
 import type { View } from '@sbtools/schema';
-import { any, unless } from '../logic/formula.js';
+import { any, not, unless } from '../logic/formula.js';
 import { withoutSteps } from '../search/assumptions.js';
 import { viewReads } from '../search/view-reads.js';
 import type { Stranger } from '../stranger.js';
@@ -21,5 +21,24 @@ export function viewGoals(view: View, { evaluator, world }: Stranger): Goal[] {
     const passes = any(reads.filter((read) => read.table === table).map(({ when }) => when));
     return [{ table, command, through: view, when: unless(passes, withoutSteps(evaluator.reaches(table, command))) }];
   });
+  // Without a CHECK OPTION, nothing tests a row that is added through the view.
+  const names = view.columns.map(({ name }) => name);
+  const isOwned =
+    table &&
+    !('definition' in table) &&
+    evaluator.isSubjectTo(table, evaluator.role) &&
+    [...world.ownership.shapeOf(table).links.values()].some(
+      ({ column, kind, isCompared }) => kind !== 'key' && isCompared && names.includes(column),
+    );
+  const isComplete = table?.columns.every(
+    (column) => column.nullable || column.default !== undefined || column.identity || names.includes(column.name),
+  );
+  if (isOwned && isComplete && privileges.onRelation(view, 'insert') && view.options?.check_option === undefined)
+    writes.push({
+      table,
+      command: 'insert',
+      through: view,
+      when: not(withoutSteps(evaluator.reaches(table, 'insert'))),
+    });
   return [...readGoals(published, view, evaluator), ...writes];
 }

@@ -25,7 +25,7 @@ function chosenFor(variable: Variable, model: Model): string | undefined {
     if (test.kind === 'is' && isNullKey(test.key)) return 'NULL';
     if (test.kind === 'is' && isLiteralKey(test.key)) return literal(test.key);
     if (test.kind === 'is') return Object.entries(SIDES).find(([side]) => keyOfSide(side as Side) === test.key)?.[1];
-    if (test.kind === 'below') return `a number below ${test.bound}`;
+    if (test.kind === 'below') return variable.parent ? undefined : `a number below ${test.bound}`;
     const other = subject === variable ? test.other : subject;
     if (other.column !== undefined && other.provenance !== 'input') return `a row's ${other.column}`;
   }
@@ -65,6 +65,7 @@ export function columnsIn({ table, before, after }: Write, model: Model, { owner
 export function describeWrite(write: Write, model: Model, world: World): string {
   const { table, command, before } = write;
   const values = withValues(columnsIn(write, model, world));
+  if (table.id === 'auth.users' && before?.party === 'caller') return 'write their choice into their app_metadata';
   if (command === 'insert') return `add a row to ${table.id}${values}`;
   const whose = before?.party === 'new' ? 'that' : before?.party === 'caller' ? 'their own' : "someone else's";
   return `${command} ${whose} row of ${table.id}${values}`;

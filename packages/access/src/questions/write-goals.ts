@@ -4,7 +4,8 @@ import type { Routine } from '@sbtools/schema';
 import { isLess, isNull, isSide } from '../evaluate/compare.js';
 import type { Write } from '../evaluate/frame.js';
 import { constant, readsIn } from '../evaluate/value.js';
-import { all, and, any, FALSE, type Formula, not, or, TRUE, unless } from '../logic/formula.js';
+import { all, and, any, atomsOf, FALSE, type Formula, not, or, substitute, TRUE, unless } from '../logic/formula.js';
+import { keyOfSide } from '../logic/term.js';
 import { assuming, withoutSteps } from '../search/assumptions.js';
 import { isChosen, namesSide } from '../search/novelty.js';
 import type { Stranger } from '../stranger.js';
@@ -22,7 +23,7 @@ export function writeGoals(writes: readonly Write[], routine: Routine | undefine
       return trigger ? [] : [...placements(write, others, through, stranger), ...copies(write, through, stranger)];
     const direct = withoutSteps(stranger.evaluator.reaches(table, command));
     const when = unless(unless(write.when, direct), isSideEffect(write, others, stranger));
-    return [{ table, command, through, when, isMinor: isCounter(write) }];
+    return [{ table, command, through, when, isMinor: isCounter(write) || isHousekeeping(when) }];
   });
 }
 
@@ -53,6 +54,15 @@ const isComputed = ({ after }: Write, column: string): boolean =>
   after
     ?.get(column)
     .cases.every(({ term }) => term.kind === 'variable' && term.provenance !== 'input' && !term.side) === true;
+
+/** The caller picks nothing, and only rows past some date or limit are touched. */
+const isHousekeeping = (when: Formula): boolean =>
+  !atomsOf(when).some(
+    ({ variable, test }) => variable.provenance === 'input' && test.kind === 'is' && test.key === keyOfSide('victim'),
+  ) &&
+  when !== FALSE &&
+  substitute(when, ({ variable }) => (variable.isOpaque && variable.provenance === 'victim' ? 'always' : undefined)) ===
+    FALSE;
 
 const isCounter = (write: Write): boolean =>
   [...write.columns].some(([, sign]) => sign === '+') &&

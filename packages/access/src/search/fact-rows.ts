@@ -1,5 +1,6 @@
 // A write's condition mentions much that no later step can observe. A fact keeps only what it can.
 
+import { APP_METADATA } from '../evaluate/claims.js';
 import { isSide } from '../evaluate/compare.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
 import type { Write } from '../evaluate/frame.js';
@@ -66,7 +67,10 @@ export function factRowsOf(write: Write, evaluator: Evaluator): FactRow[] {
   // The caller's own rows may hold anything already, unless they describe the caller.
   const isFree =
     before?.party === 'caller' && evaluator.persona !== 'member' && !world.ownership.shapeOf(table).describesCaller;
-  const kept = world.ownership.queriedAttributesOf(table).filter((column) => !isFree || tested.has(column));
+  const isAccount = table.id === 'auth.users';
+  const kept = isAccount
+    ? [APP_METADATA]
+    : world.ownership.queriedAttributesOf(table).filter((column) => !isFree || tested.has(column));
   const observed = new Set<Variable>();
   for (const { when, term } of kept.flatMap((column) => after.get(column).cases)) {
     if (term.kind === 'variable') observed.add(term);
@@ -74,6 +78,7 @@ export function factRowsOf(write: Write, evaluator: Evaluator): FactRow[] {
   }
   const isObserved = (variable: Variable): boolean =>
     observed.has(variable) ||
+    (isAccount && variable.provenance === 'input') ||
     variable.label === 'member' ||
     ['step', 'unknown', 'victim'].includes(variable.provenance) ||
     (variable.parent !== undefined && observed.has(variable.parent));

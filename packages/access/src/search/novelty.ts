@@ -1,5 +1,6 @@
 // Which of a stranger's writes leave a row that the world does not have already.
 
+import { APP_METADATA } from '../evaluate/claims.js';
 import { equals, isSame, isSide } from '../evaluate/compare.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
 import type { Write } from '../evaluate/frame.js';
@@ -47,12 +48,18 @@ export function isPinned(value: Value, when: Formula, evaluator: Evaluator): boo
   });
 }
 
+const setsClaims = (account: Row): boolean =>
+  account
+    .get(APP_METADATA)
+    .cases.some(({ term }) => term.kind === 'record' || (term.kind === 'variable' && term.provenance === 'input'));
+
 export function strangerNovelty(write: Write, when: Formula, action: Action, evaluator: Evaluator): Formula {
   const { table, before, after } = write;
   const { ownership } = evaluator.world;
   const { links, users, describesCaller } = ownership.shapeOf(table);
   // Changing the victim's own row is harm enough, and is reported as that.
   if (!after || when === FALSE || before?.party === 'victim' || before?.party === 'shared') return FALSE;
+  if (table.id === 'auth.users') return write.columns.has(APP_METADATA) && setsClaims(after) ? when : FALSE;
   const attributes = ownership.queriedAttributesOf(table);
   const isChosenSomewhere = any(attributes.map((column) => isChosen(after.get(column))));
   if (links.size === 0) return and(when, isChosenSomewhere);
@@ -61,7 +68,9 @@ export function strangerNovelty(write: Write, when: Formula, action: Action, eva
   // A row that is wholly the victim's is new only if it holds a token or the like that the caller chose.
   const hasToken = any(
     attributes.map((column) =>
-      ownership.usage.column(table, column).meetsInput ? isChosen(after.get(column)) : FALSE,
+      ownership.usage.column(table, column).meetsInput
+        ? or(isChosen(after.get(column)), equals(after.get(column), evaluator.world.freshId, evaluator).yes)
+        : FALSE,
     ),
   );
   const isMixed = and(

@@ -165,7 +165,7 @@ export const CASES = {
     'select from app.copy',
   ],
   'an owner view that filters by caller': [
-    `create view mine as select * from notes where user_id = ${ME};`,
+    `create view mine as select * from notes where user_id = ${ME}; revoke insert on mine from anon, authenticated;`,
     'select from mine',
   ],
   'an owner view over an invoker view': [

@@ -575,6 +575,31 @@ export const SAAS_CASES = Object.fromEntries([
     'and board in (select id from boards)',
     `insert into edits values (1, 1, ${S}, 'x'); ${asOwner("select 1 from boards where id = 1 and plan_text = 'x'")}`,
   ),
+  ...pair(
+    'a view takes any row',
+    (option) => `create view mine as select * from boards where sits_in(team) ${option};`,
+    '',
+    'with check option',
+    `insert into mine values (9, 1); ${asOwner('select 1 from boards where id = 9')}`,
+  ),
+  ...pair(
+    'a function issues a pass',
+    (check) => `${offers()} ${redeem('given uuid', 'pass = given')}
+    ${rpc('issue(t int)', 'uuid', `${refuse(check)} insert into offers (id, team) values (9, t) returning pass into made; return made;`, 'made uuid;')}`,
+    't is null',
+    'not leads(t)',
+    `select redeem(issue(1)); ${THEIR_BOARD}`,
+  ),
+  ...pair(
+    'a function writes a claim',
+    (
+      also,
+    ) => `insert into auth.users (id, raw_app_meta_data) values (${S}, '{}'); ${read('boards', "team = (auth.jwt() -> 'app_metadata' ->> 'at')::int")}
+    ${rpc('enter(t int)', 'jsonb', `update auth.users set raw_app_meta_data = raw_app_meta_data || jsonb_build_object('at', t) where id = ${ME} ${also} returning raw_app_meta_data into token; return token;`, 'token jsonb;')}`,
+    '',
+    'and sits_in(t)',
+    `select set_config('request.jwt.claims', (auth.jwt() || jsonb_build_object('app_metadata', enter(1)))::text, true); ${THEIR_BOARD}`,
+  ),
 ]);
 
 /** Common designs with nothing wrong in them. */

@@ -1,4 +1,4 @@
-import { type Audit, granteesOf, revokeAll } from '@sbtools/access';
+import { type Audit, type Exposure, granteesOf, revokeAll, sensitivityOf } from '@sbtools/access';
 import { qualifiedName, type View } from '@sbtools/schema';
 import { defineRule, type Rule } from '../../define-rule.js';
 import { deedsOf, summaryOf } from '../exposure-report.js';
@@ -12,6 +12,14 @@ export const viewBypassesRls: Rule = defineRule({
   target: 'schema',
   check: (audit) => audit.graph.views.flatMap((view) => (view.materialized ? [] : (reportOn(view, audit) ?? []))),
 });
+
+/** Some harmless columns of each user's profile, which is often what such a view is for. */
+function isDirectory({ table: id, command, columns = ['*'] }: Exposure, audit: Audit): boolean {
+  const table = audit.index.table(id);
+  if (!table || command !== 'select' || columns.includes('*') || !audit.shapeOf(table).isPerUser) return false;
+  const shown = table.columns.filter(({ name }) => columns.includes(name));
+  return shown.length < table.columns.length && !shown.some(sensitivityOf);
+}
 
 function reportOn(view: View, audit: Audit): Report | undefined {
   const found = audit.exposures.bypasses[view.id] ?? [];
@@ -40,7 +48,7 @@ function reportOn(view: View, audit: Audit): Report | undefined {
       at,
       ...summary,
       ...fix,
-      severity: isServed ? 'error' : 'warning',
+      severity: isServed && !found.every((each) => isDirectory(each, audit)) ? 'error' : 'warning',
       message: `${who} can ${deedsOf(found)} through ${view.id}, which ${rights}, whoever they belong to.${lost ? ' Replacing the view cleared its security_invoker.' : ''}`,
     };
   }
