@@ -17,7 +17,19 @@ create index on public.notes (user_id);
 const megabytesOf = ({ pid }) =>
   Math.round(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1] / 1024);
 
-export async function benchEditor({ folder, edits }) {
+/** A policy that reads another table ties the new one into the schema, so that the access analysis has to run again. */
+const TIED = `${TYPED.split('\n')[0]}
+create table public.notes_shares (note_id bigint references public.notes, user_id uuid references auth.users);
+create policy shared on public.notes using (id in (select note_id from public.notes_shares where user_id = auth.uid()));
+`;
+
+export async function benchEditor(options) {
+  console.log(`\nThe editor, over ${options.edits} keystrokes\n`);
+  await type('A table by itself', TYPED, options);
+  await type('Tables that refer to each other', TIED, options);
+}
+
+async function type(title, typed, { folder, edits }) {
   const cwd = folder ? scratch() : project(history(1));
   if (folder) cpSync(folder, join(cwd, MIGRATIONS), { recursive: true });
   const path = join(cwd, MIGRATIONS, '29990101000000_notes.sql');
@@ -39,9 +51,9 @@ export async function benchEditor({ folder, edits }) {
 
   const [times, memory] = [[], []];
   for (let version = 1; version <= edits; version++) {
-    // Each round names another table, so that no text is ever judged twice.
-    const round = Math.floor(version / TYPED.length);
-    const text = `-- ${round}\n${TYPED.slice(0, (version % TYPED.length) + 1).replaceAll('notes', `note${round}`)}`;
+    // Each round names another table, so that no text is ever checked twice.
+    const round = Math.floor(version / typed.length);
+    const text = `-- ${round}\n${typed.slice(0, (version % typed.length) + 1).replaceAll('notes', `note${round}`)}`;
     const start = performance.now();
     connection.sendNotification('textDocument/didChange', {
       textDocument: { uri, version },
@@ -55,8 +67,7 @@ export async function benchEditor({ folder, edits }) {
   server.kill();
   const percentile = (share) =>
     times.toSorted((left, right) => left - right)[Math.floor(share * (edits - 1))].toFixed(0);
-  console.log(`\nThe editor, over ${edits} keystrokes\n`);
   console.log(
-    `Median ${percentile(0.5)} ms, 95th percentile ${percentile(0.95)} ms. Memory after each fifth: ${memory.join(', ')} MB.`,
+    `${title}: median ${percentile(0.5)} ms, 95th percentile ${percentile(0.95)} ms. Memory after each fifth: ${memory.join(', ')} MB.`,
   );
 }

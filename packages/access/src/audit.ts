@@ -11,10 +11,13 @@ import { isCallable } from './search/entry-points.js';
 import { type Caller, Stranger } from './stranger.js';
 
 const STORED_ANSWERS = 4;
+/** With fewer policies and functions than this, the search takes about as long as a keystroke. */
+const FEW_OBJECTS = 60;
 
 /** Tables and code that can be analysed without the rest of the schema. */
 class Part {
   private knownWorld?: World;
+  private knownKey?: string;
   private readonly strangers = new Map<Caller, Stranger>();
 
   constructor(
@@ -28,6 +31,12 @@ class Part {
       isCallable(routine) && callers.some(({ privileges }) => privileges.onFunction(routine));
     this.knownWorld ??= new World(index, new Ownership(index, index.graph.functions.filter(isEntryPoint)));
     return this.knownWorld;
+  }
+
+  /** A part sees nothing but its own index, so the hash of that is the whole key. */
+  get key(): string {
+    this.knownKey ??= keyOf(this.index);
+    return this.knownKey;
   }
 
   strangerOf(caller: Caller): Stranger {
@@ -50,8 +59,8 @@ export class Audit {
   readonly callers: Caller[];
   private knownParts?: [connected: Part, separate: Part];
   private knownExposures?: Exposures;
-  /** Some answers came from the store. */
-  hasStoredAnswers = false;
+  /** The search ran, so all the code that it needs has been read. */
+  hasSearched = false;
 
   constructor(
     readonly index: SchemaIndex,
@@ -71,6 +80,14 @@ export class Audit {
     this.knownExposures ??=
       this.callers.length > 0 ? mergeExposures(this.storedSurvey(connected), separate.survey()) : noExposures();
     return this.knownExposures;
+  }
+
+  /** Whether `exposures` would have to search a large schema afresh. */
+  get needsLongSearch(): boolean {
+    const [connected] = this.parts;
+    const { policies, functions } = connected.index.graph;
+    const isLarge = this.callers.length > 0 && policies.length + functions.length >= FEW_OBJECTS;
+    return isLarge && this.store.read('exposures', connected.key) === undefined;
   }
 
   /** Without a table, that of the functions and views. */
@@ -97,12 +114,11 @@ export class Audit {
     return table && separate.index.graph.tables.includes(table) ? separate : connected;
   }
 
-  /** A part sees nothing but its own index, so the hash of that is the whole key. */
   private storedSurvey(part: Part): Exposures {
     if (this.store === noStore) return part.survey();
-    const key = keyOf(part.index);
+    const { key } = part;
     const stored = this.store.read('exposures', key);
-    this.hasStoredAnswers = stored !== undefined;
+    this.hasSearched = stored === undefined;
     if (stored) return JSON.parse(stored.toString());
     const found = part.survey();
     this.store.write('exposures', [Buffer.from(JSON.stringify(found))], key, { keep: STORED_ANSWERS });
@@ -127,6 +143,6 @@ export async function withAudit<Result>(
   const audit = new Audit(new SchemaIndex(graph, settings, createReader(texts, await loadParser())), notes, store);
   const result = work(audit);
   // The text behind a stored answer was not asked for, and is needed again once that answer is stale.
-  texts.save({ keepUnused: audit.hasStoredAnswers });
+  texts.save({ keepUnused: !audit.hasSearched });
   return result;
 }

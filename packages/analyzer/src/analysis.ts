@@ -8,6 +8,8 @@ export { foldHistory, foldUntil } from './history-fold.js';
 
 /** What the rules found, before any waiver or baseline. It is plain JSON, and is what the cache holds. */
 export interface Analysis extends SchemaAnalysis {
+  /** What it says of the schema is from an earlier text. */
+  isProvisional?: true;
   statements: Finding[];
   waivers: InlineWaiver[];
   /** Of each migration, by path. */
@@ -23,12 +25,15 @@ export async function analyzeHistory(
   folded: FoldedHistory,
   inputs: RuleInputs,
   { rules, store, history }: FoldContext,
+  earlier?: SchemaAnalysis,
 ): Promise<Analysis> {
   const { files, graph, opaqueBlocks, waivers, findings } = folded;
-  const schema = await analyzeSchema(folded, inputs, rules, store);
+  const schema = await analyzeSchema(folded, inputs, rules, store, earlier);
   return {
     ...schema,
-    relations: { ...schema.relations, findings: forRunner(schema.relations.findings, history) },
+    ...(schema === earlier
+      ? { isProvisional: true }
+      : { relations: { ...schema.relations, findings: forRunner(schema.relations.findings, history) } }),
     statements: forRunner(findings, history),
     waivers,
     checksums: Object.fromEntries(files.map(({ path, checksum }) => [path, checksum])),

@@ -45,6 +45,7 @@ export class Analyzer {
   private readonly store: CacheStore;
   private parsed = new Map<string, ParsedText>();
   private knownCalls?: { key: string; calls: Calls };
+  private lastAnalysis?: Analysis;
   private current?: { inputs: AnalyzerInputs; revision: Revision };
 
   constructor({ rules = [], rulesKey = rules.length > 0 ? randomUUID() : '', store = noStore }: AnalyzerOptions = {}) {
@@ -75,6 +76,19 @@ export class Analyzer {
   /** The findings that count, worst first. */
   async findings(): Promise<Finding[]> {
     return (await this.verdict()).findings;
+  }
+
+  /**
+   * For an editor, which must answer each keystroke. Where the schema would need a long search, the findings about it
+   * are the last that were worked out, and `findings()` has yet to be called.
+   */
+  async quickFindings(): Promise<{ findings: Finding[]; isProvisional: boolean }> {
+    const { revision } = this.updated();
+    if (revision.analysis || !this.lastAnalysis) return { findings: await this.findings(), isProvisional: false };
+    const analysis = await this.analyzeAfresh(revision, this.lastAnalysis);
+    const { isProvisional = false } = analysis;
+    if (!isProvisional) [revision.analysis, this.lastAnalysis] = [Promise.resolve(analysis), analysis];
+    return { findings: (await verdictOf(this, {}, analysis)).findings, isProvisional };
   }
 
   verdict(options: VerdictOptions = {}): Promise<ReleaseGateData> {
@@ -174,10 +188,14 @@ export class Analyzer {
     return revision.folded;
   }
 
-  private analyze(revision: Revision): Promise<Analysis> {
-    return this.cached('analysis', revision.key, async () =>
-      (await loadAnalysis()).analyzeHistory(await this.fold(revision), revision.inputs, await this.contextOf(revision)),
-    );
+  private async analyze(revision: Revision): Promise<Analysis> {
+    this.lastAnalysis = await this.cached('analysis', revision.key, () => this.analyzeAfresh(revision));
+    return this.lastAnalysis;
+  }
+
+  private async analyzeAfresh(revision: Revision, earlier?: Analysis): Promise<Analysis> {
+    const { analyzeHistory } = await loadAnalysis();
+    return analyzeHistory(await this.fold(revision), revision.inputs, await this.contextOf(revision), earlier);
   }
 
   private async contextOf(revision: Revision): Promise<FoldContext> {

@@ -13,12 +13,16 @@ export interface SchemaAnalysis {
   functions: Finding[];
 }
 
-/** Runs the schema rules on the end of a history, and on the live snapshot if there is one. */
+/**
+ * Runs the schema rules on the end of a history, and on the live snapshot if there is one. `earlier` is given back in
+ * place of a long search.
+ */
 export async function analyzeSchema(
   { graph, notes }: FoldedHistory,
   { settings: configured, live, sources }: RuleInputs,
   rules: readonly Rule[],
   store: CacheStore,
+  earlier?: SchemaAnalysis,
 ): Promise<SchemaAnalysis> {
   const settings = { ...configured, apiSchemas: servedSchemas(configured, graph) };
   const schemaRules = rulesFor('schema', rules);
@@ -29,11 +33,13 @@ export async function analyzeSchema(
         audit,
       ),
     );
-  const { found, report, proposals } = await withAudit({ graph, notes, settings, store, name: 'audit' }, (audit) => ({
-    found: find(audit),
-    report: coverageOf(audit),
-    proposals: proposePolicies(audit),
-  }));
+  const answers = await withAudit({ graph, notes, settings, store, name: 'audit' }, (audit) =>
+    earlier && audit.needsLongSearch
+      ? earlier
+      : { found: find(audit), report: coverageOf(audit), proposals: proposePolicies(audit) },
+  );
+  if (!('found' in answers)) return answers;
+  const { found, report, proposals } = answers;
   const foundLive = live && (await withAudit({ graph: live.graph, notes: [], settings, store, name: 'live' }, find));
   const [relations = [], functions = []] = found.map((findings, index) =>
     withLiveFindings(findings, foundLive?.[index] ?? [], graph, sources),

@@ -1,5 +1,6 @@
 import type { History } from '@sbtools/runners';
 import { compareFindings, type Finding, type ReleaseGateData, type Severity, severityRank } from '@sbtools/sdk';
+import type { Analysis } from './analysis.js';
 import type { Analyzer } from './analyzer.js';
 import { applyBaseline } from './suppress/baseline.js';
 import { applyDecisions } from './suppress/decisions.js';
@@ -34,21 +35,26 @@ export interface Base {
 export async function decidedFindings(
   analyzer: Analyzer,
   { extra = [], revise, since }: Pick<VerdictOptions, 'extra' | 'revise' | 'since'> = {},
+  analysis?: Analysis,
 ): Promise<Sorted> {
   const { inputs, rules } = analyzer;
-  const { relations, functions, statements, waivers } = await analyzer.analysis();
+  const { relations, functions, statements, waivers } = analysis ?? (await analyzer.analysis());
   let found = [...relations.findings, ...functions, ...statements, ...extra];
   if (inputs.clients)
     found = await (await import('./clients/client-findings.js')).withClientFindings(found, analyzer, since);
   return applyDecisions((await revise?.(found)) ?? found, waivers, inputs, rules);
 }
 
-export async function verdictOf(analyzer: Analyzer, options: VerdictOptions): Promise<ReleaseGateData> {
+export async function verdictOf(
+  analyzer: Analyzer,
+  options: VerdictOptions,
+  analysis?: Analysis,
+): Promise<ReleaseGateData> {
   const { failOn = 'error', extra = [], revise, since } = options;
   const { baseline, settings, sources, live } = analyzer.inputs;
-  const { counts, checksums } = await analyzer.analysis();
+  const { counts, checksums } = analysis ?? (await analyzer.analysis());
   const aboutBranch = since ? (await import('./branch-findings.js')).branchFindings(analyzer, since) : [];
-  let sorted = await decidedFindings(analyzer, { extra: [...extra, ...aboutBranch], revise, since });
+  let sorted = await decidedFindings(analyzer, { extra: [...extra, ...aboutBranch], revise, since }, analysis);
   sorted.findings = withoutSeparateDeploys(sorted.findings, analyzer, since?.analyzer);
   sorted = applyShipped(applyBaseline(sorted, baseline.accepted), baseline, checksums);
   if (since) sorted = applySince(sorted, (await decidedFindings(since.analyzer, since)).findings, since.ref);

@@ -82,9 +82,13 @@ export class LiveProject {
   }
 
   async findingsIn(path: string): Promise<Finding[]> {
-    const analyzer = this.analyzerFor(path);
-    const findings = (await analyzer.findings()).filter(({ file }) => file === path);
-    return analyzer === this.declarations ? findings.filter(isAboutDeclaration) : findings;
+    return this.placedIn(path, await this.analyzerFor(path).findings());
+  }
+
+  /** Without waiting for a long search. */
+  async quickFindingsIn(path: string): Promise<{ findings: Finding[]; isProvisional: boolean }> {
+    const { findings, isProvisional } = await this.analyzerFor(path).quickFindings();
+    return { findings: this.placedIn(path, findings), isProvisional };
   }
 
   /** In a migration, the schema before the statement at the offset. Anywhere else, the final one. */
@@ -94,6 +98,11 @@ export class LiveProject {
       return analyzer.foldAt(path, offset);
     const { state, graph } = await analyzer.folded();
     return { catalog: state.catalog, graph };
+  }
+
+  private placedIn(path: string, all: readonly Finding[]): Finding[] {
+    const findings = all.filter(({ file }) => file === path);
+    return this.analyzerFor(path) === this.declarations ? findings.filter(isAboutDeclaration) : findings;
   }
 
   private update(): NonNullable<LiveProject['current']> {

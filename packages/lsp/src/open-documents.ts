@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { toSbtError } from '@sbtools/sdk';
+import { type Finding, toSbtError } from '@sbtools/sdk';
 import { type Connection, type Diagnostic, TextDocuments } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { diagnosticOf } from './features/diagnostics.js';
@@ -8,6 +8,8 @@ import type { Workspace } from './workspace.js';
 
 /** Polling needs nothing of the editor, and sees files outside its workspace too. */
 const POLL_MS = 1000;
+/** A long search cannot be interrupted, so it waits until the typing has stopped. */
+const PAUSE_MS = 600;
 
 export interface OpenFile {
   live: LiveProject;
@@ -25,6 +27,8 @@ export class OpenDocuments {
   /** Newest last. A document that is marked again before its turn is judged once. */
   private readonly stale = new Set<string>();
   private isPublishing = false;
+  private isTyping = false;
+  private pause?: NodeJS.Timeout;
 
   constructor(
     private readonly connection: Connection,
@@ -80,6 +84,8 @@ export class OpenDocuments {
 
   /** An edit to one file can change the findings in any other. */
   private markStale(edited?: string): void {
+    clearTimeout(this.pause);
+    this.isTyping = edited !== undefined;
     for (const uri of this.documents.keys()) this.stale.add(uri);
     if (edited !== undefined && this.stale.delete(edited)) this.stale.add(edited);
     if (!this.isPublishing) void this.publishStale();
@@ -103,11 +109,21 @@ export class OpenDocuments {
     this.isPublishing = false;
   }
 
+  private async findingsIn({ live, path }: OpenFile): Promise<Finding[]> {
+    if (!this.isTyping) return live.findingsIn(path);
+    const { findings, isProvisional } = await live.quickFindingsIn(path);
+    if (isProvisional) {
+      clearTimeout(this.pause);
+      this.pause = setTimeout(() => this.markStale(), PAUSE_MS);
+    }
+    return findings;
+  }
+
   /** A project that cannot be read must not look like one with no findings. */
   private async diagnosticsOf(uri: string): Promise<Diagnostic[] | undefined> {
     try {
-      const found = await this.ask(uri, async ({ live, path, document }) =>
-        (await live.findingsIn(path)).map((finding) => diagnosticOf(finding, document)),
+      const found = await this.ask(uri, async (file) =>
+        (await this.findingsIn(file)).map((finding) => diagnosticOf(finding, file.document)),
       );
       if (this.failures.has(uri)) throw this.failures.get(uri);
       return found;

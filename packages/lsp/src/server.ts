@@ -94,7 +94,7 @@ export function serve(openContext: ContextOpener, options: GlobalOptions): void 
   connection.onCodeAction(({ textDocument: { uri }, range }) =>
     documents
       .ask(uri, async ({ live, path, document }) => {
-        const findings = (await live.findingsIn(path)).filter(
+        const findings = (await live.quickFindingsIn(path)).findings.filter(
           ({ line = 1, endLine = line }) => line - 1 <= range.end.line && range.start.line < endLine,
         );
         return actionsFor(live, findings, document, resolvesEdits);

@@ -18,6 +18,11 @@ const root = scratch({
   [EDITED]: '',
   [LATER]: 'create schema later; create table later.things (id int primary key);',
   'blog/db/migrations/1_posts.sql': 'create table posts (id int);',
+  [`large/${migrationFile(1)}`]: Array.from(
+    { length: 60 },
+    (_, n) => `create function private_${n}() returns int language sql set search_path = '' as 'select 1';`,
+  ).join('\n'),
+  [`large/${migrationFile(2)}`]: '',
 });
 let client: Awaited<ReturnType<typeof startClient>>;
 beforeAll(async () => {
@@ -28,7 +33,7 @@ afterAll(() => client.stop());
 const alarmsIn = (path) => expect.poll(() => client.alarms(path), { timeout: 120_000 });
 const labels = async (text) => (await client.ask('completion', EDITED, text)).map(({ textEdit }) => textEdit.newText);
 
-it('judges only the latest of many keystrokes, and the application with it', async () => {
+it('checks only the latest of many keystrokes, and the application with it', async () => {
   client.type('shop/src/app.ts', APP);
   const sql = 'alter table orders rename user_id to owner;';
   for (let length = 1; length <= sql.length; length++) client.type(EDITED, sql.slice(0, length));
@@ -36,6 +41,14 @@ it('judges only the latest of many keystrokes, and the application with it', asy
   await alarmsIn('shop/src/app.ts').toEqual(['CLIENT_MISSING_COLUMN']);
   client.type(EDITED, '');
   await alarmsIn('shop/src/app.ts').toEqual([]);
+});
+
+it('catches up on a large schema when the typing stops', async () => {
+  const path = `large/${migrationFile(2)}`;
+  client.type(path, secured('orders'));
+  await alarmsIn(path).toEqual([]);
+  client.type(path, `${secured('orders')}\ncreate view everything as select * from orders;`);
+  await alarmsIn(path).toContain('VIEW_BYPASSES_RLS');
 });
 
 it('completes from the schema at the cursor, in half-typed SQL', async () => {

@@ -2,6 +2,7 @@ import { type Audit, type Caller, revokeExecute } from '@sbtools/access';
 import { quoteIdent, type Routine, routineSignature } from '@sbtools/schema';
 import type { Remedy } from '@sbtools/sdk';
 import { referencesOf } from '@sbtools/sql/code';
+import { usesOfName } from './name-uses.js';
 import type { Report } from './rule.js';
 
 export type Fix = Pick<Report, 'fix' | 'remedy'>;
@@ -30,12 +31,10 @@ export function pinSearchPath(routine: Routine, { index }: Audit): Fix {
 const HIDDEN_SCHEMAS = ['private', 'internal'];
 
 export const isCalledByPolicy = (routine: Routine, { graph, index }: Audit): boolean =>
-  graph.policies.some(
-    (policy) =>
-      `${policy.using} ${policy.withCheck}`.toLowerCase().includes(routine.name.toLowerCase()) &&
-      index
-        .clausesOf(policy)
-        .some((clause) => referencesOf(clause).calls.some((call) => index.overloads(call).includes(routine))),
+  usesOfName(routine, graph).policies.some((policy) =>
+    index
+      .clausesOf(policy)
+      .some((clause) => referencesOf(clause).calls.some((call) => index.overloads(call).includes(routine))),
   );
 
 /**
@@ -44,17 +43,12 @@ export const isCalledByPolicy = (routine: Routine, { graph, index }: Audit): boo
  */
 export function hideFunction(routine: Routine, callers: readonly Caller[], audit: Audit): Fix {
   const { graph, index } = audit;
-  const mentions = (text = ''): boolean => text.toLowerCase().includes(routine.name.toLowerCase());
-  const namers = graph.functions.filter((each) => each !== routine && !each.standardBody && mentions(each.body));
+  const { functions, isInRelation } = usesOfName(routine, graph);
+  const namers = functions.filter((each) => each !== routine && !each.standardBody);
   const isBound =
+    isInRelation ||
     isCalledByPolicy(routine, audit) ||
-    graph.views.some(({ definition }) => mentions(definition)) ||
-    graph.functions.some((each) => each.standardBody && each.security === 'invoker' && mentions(each.body)) ||
-    graph.tables.some(
-      ({ columns, constraints }) =>
-        columns.some((column) => mentions(column.default)) ||
-        constraints.some(({ expression }) => mentions(expression)),
-    );
+    functions.some((each) => each.standardBody && each.security === 'invoker');
   if (!isBound && namers.every(({ security }) => security === 'definer'))
     return migration(
       'Revoke EXECUTE from the API',
