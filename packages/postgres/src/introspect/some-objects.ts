@@ -2,6 +2,7 @@ import type { SchemaGraph } from '@sbtools/schema';
 import { type Catalog, type CatalogName, FILTERED_DEPENDENCIES } from './catalog.js';
 import { readExtensions, readPublications, readSchemas } from './database-objects.js';
 import { readDescriptions } from './descriptions.js';
+import { OTHER_KINDS } from './other-kinds.js';
 import { readOthers } from './others.js';
 import { readDefaultPrivileges, readRoles } from './roles.js';
 import { readSchemaObjects, type SchemaObjects } from './schema-objects.js';
@@ -18,9 +19,13 @@ export type RunQuery = <Row>(sql: string, params: readonly (readonly number[])[]
 
 const MARK = /true \/\* chosen (\w+) (\S+) \*\//;
 
-const DEPENDENCIES = `chosen_depend as materialized (
-  select * from pg_depend where objid = any($2::oid[])
-    and classid = any('{pg_class,pg_attrdef,pg_constraint,pg_policy,pg_proc,pg_rewrite,pg_trigger,pg_type}'::regclass[]::oid[]))`;
+const OBJECT_CATALOGS = 'pg_class pg_attrdef pg_constraint pg_policy pg_proc pg_rewrite pg_trigger pg_type'.split(' ');
+
+function dependenciesSql(extent: Extent): string {
+  const catalogs = new Set([...OBJECT_CATALOGS, ...(extent === 'objects' ? [] : Object.keys(OTHER_KINDS))]);
+  return `chosen_depend as materialized (
+    select * from pg_depend where objid = any($2::oid[]) and classid = any('{${[...catalogs]}}'::regclass[]::oid[]))`;
+}
 
 const narrowed = (sql: string): string =>
   sql
@@ -69,7 +74,7 @@ async function joinedQueryFor(choice: ObjectChoice, extent: Extent): Promise<Joi
   });
   // JSON makes every oid a string. They serve only as keys, so that does no harm.
   const lists = parts.map((sql) => `(select json_agg(found) from (${narrowed(sql)}) found)`);
-  return { sql: `with ${DEPENDENCIES} select json_build_array(${lists.join(', ')}) as lists`, parts };
+  return { sql: `with ${dependenciesSql(extent)} select json_build_array(${lists.join(', ')}) as lists`, parts };
 }
 
 async function readJoined(run: RunQuery, choice: ObjectChoice, extent: Extent): ReturnType<typeof readWith> {
