@@ -2,6 +2,7 @@ import {
   CLAIMS,
   CURRENT_USER,
   EXTENSION_KEY,
+  FILE_NAME_KEY,
   type Flows,
   HEADERS,
   SESSION_USER,
@@ -54,7 +55,9 @@ export function builtInTerms(flows: Flows, schema: string | undefined, name: str
     case 'split_part':
       return constantsOf(second).includes('/')
         ? constantsOf(third).flatMap((position) => fieldOf(flows, first, segmentKey(position)))
-        : [];
+        : first;
+    case 'filename':
+      return fieldOf(flows, first, FILE_NAME_KEY);
     case 'extension':
       return fieldOf(flows, first, EXTENSION_KEY);
     case 'json_build_object':

@@ -11,6 +11,7 @@ export const partSlot = (slot: Slot, key: string): Slot => `${slot}${PART}${key}
 export const isWithin = (slot: Slot, whole: Slot): boolean => slot.startsWith(whole + PART);
 /** The key of a folder or file name in a path, counted from 1. */
 export const segmentKey = (position: number | string): string => `/${position}`;
+export const FILE_NAME_KEY = '/file';
 export const EXTENSION_KEY = '/extension';
 
 export const CLAIMS: Slot = 'claims';

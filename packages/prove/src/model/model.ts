@@ -80,6 +80,16 @@ export interface Model {
   usedSlots: Set<Slot>;
 }
 
+export const isSignificant = ({ use }: ColumnModel): boolean =>
+  use === 'link' || use === 'label' || use === 'structured';
+
+/** Some code tests the column or passes its value on, rather than only filling it in. */
+export function decides({ usedSlots, flows }: Model, column: ColumnModel): boolean {
+  const { compared, copiedTo, isNullTested } = flows.of(column.slot);
+  const isRead = column.use !== 'link' || compared.size + copiedTo.size > 0 || Boolean(isNullTested);
+  return isSignificant(column) && usedSlots.has(column.slot) && isRead;
+}
+
 export const isPersonLink = ({ personKinds }: Model, { kind }: ColumnModel): boolean => personKinds.has(kind ?? '');
 
 /** The tables that a table's rows hang from, other than people's own. */

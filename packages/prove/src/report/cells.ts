@@ -6,9 +6,9 @@ import type { Step } from '../search/action.js';
 import type { Client } from '../search/client.js';
 import type { Control } from '../search/controls.js';
 import { type EntryPoint, policiesFor } from '../search/entry-points.js';
-import { type Hit, OWN_ROW } from '../search/hit.js';
+import { type Hit, OWN_ROW, type Path } from '../search/hit.js';
 import { reasonToSkip } from '../search/routine-actions.js';
-import type { Path, Search, Trial } from '../search/search.js';
+import type { Search, Trial } from '../search/search.js';
 import { MALLORY } from '../world/people.js';
 import { replaySql } from './replay.js';
 
@@ -83,7 +83,10 @@ export async function cellsOf(
     const denial = errors.find(isDenial);
     const [control] = byOwner.get(key) ?? [];
     const isAmbiguous =
-      control?.outcome.error?.message === denial?.message && denial?.code === 'P0001' && !control?.passed;
+      control?.outcome.error?.message === denial?.message &&
+      denial?.code === 'P0001' &&
+      !control?.passed &&
+      command !== 'call';
     if (errors.length > 0 && errors.length === aimed.length && (!denial || isAmbiguous)) {
       const cause = isAmbiguous ? 'the sample row is refused to its owner too' : 'every attempt fails';
       return { outcome: 'untested', attempts, reason: `${cause}: ${(denial ?? errors[0])?.message}` };

@@ -38,7 +38,7 @@ export function clearedObjects(clients: readonly Client[], search: Search, verdi
   const entries = clients.flatMap((client) =>
     client.entries.filter((entry) => entry.table?.isOwned !== false && testsOnlyWhatIsVaried(client, entry)),
   );
-  const lacksRows = ({ usage }: EntryPoint): boolean =>
-    [...usage.reads].some((id) => clients[0]?.world.problems.has(id));
-  return unique(entries.filter((entry) => !doubtful.has(entry.id) && !lacksRows(entry)).map(({ id }) => id)).sort();
+  const restsOnDoubt = ({ usage }: EntryPoint): boolean =>
+    [...usage.reads].some((id) => clients[0]?.world.problems.has(id) || search.levers.has(id));
+  return unique(entries.filter((entry) => !doubtful.has(entry.id) && !restsOnDoubt(entry)).map(({ id }) => id)).sort();
 }

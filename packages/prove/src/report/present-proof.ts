@@ -5,6 +5,7 @@ import {
   grouped,
   listed,
   markdownText,
+  type ProofControl,
   type ProofWay,
   plural,
 } from '@sbtools/sdk';
@@ -99,11 +100,24 @@ export function summaryOf({ ways = [], calls = [], controls = [], summary, searc
 
 const numbered = (steps: readonly string[]): string[] => steps.map((step, index) => `${index + 1}. ${step}`);
 
+/** A refusal by a policy is usual where a command is for staff, so those share a line. An error is worth one of its own. */
+function failedControls(controls: readonly ProofControl[]): string[] {
+  const failed = controls.filter(({ passed }) => !passed);
+  const isRefusal = ({ reason = '' }: ProofControl): boolean => /within reach|violates row-level security/.test(reason);
+  const refused = unique(failed.map(({ command }) => command)).flatMap((command) => {
+    const ids = unique(
+      failed.filter((each) => isRefusal(each) && each.command === command).map(({ objectId }) => objectId),
+    );
+    return ids.length > 0 ? `${command}: ${ids.join(', ')}` : [];
+  });
+  return [...linesOf(failed.filter((each) => !isRefusal(each))), ...refused];
+}
+
 function caveats(proof: AccessProofData): [title: string, items: string[]][] {
   const { cells, calls = [], controls = [], standIns } = proof;
   return [
     ['Open, and taken to be meant', linesOf([...cells, ...calls].filter(({ intended }) => intended))],
-    ["Closed to the row's owner too", linesOf(controls.filter(({ passed }) => !passed))],
+    ["Closed to the row's owner too", failedControls(controls)],
     [
       'Not tried',
       [...notTried(proof), ...(standIns.length > 0 ? [`Inert stand-ins were used for ${listed(standIns)}.`] : [])],

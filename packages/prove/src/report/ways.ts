@@ -1,9 +1,10 @@
 import type { ProofWay } from '@sbtools/sdk';
 import { getOrAdd, uniqueBy } from '../collections.js';
-import { causeOf, type Path } from '../search/search.js';
+import { causeOf } from '../search/action.js';
+import type { Path } from '../search/hit.js';
 import type { World } from '../world/world.js';
 import { replaySql } from './replay.js';
-import { callerOf, describeHarm, describePremise, describeStep } from './wording.js';
+import { callerOf, describeHarm, describeStep } from './wording.js';
 
 /** Prefers the path that shows most plainly what is at stake: data read, rather than a membership or a row added. */
 function plainness({ client, hit, steps, premise }: Path): number {
@@ -47,7 +48,7 @@ export async function waysOf(world: World, paths: readonly Path[]): Promise<Proo
       objectId: cause.action.objectId,
       command: cause.action.command,
       harm: describeHarm(world.model, best.hit),
-      steps: [...(best.premise ? [describePremise(best.premise)] : []), ...best.steps.map(describeStep)],
+      steps: [...(best.premise ? [best.premise.text] : []), ...best.steps.map(describeStep)],
       reaches: uniqueBy(reaches, ({ objectId, command }) => `${objectId} ${command}`),
       sql: await replaySql(world, best),
     });

@@ -2,7 +2,7 @@ import type { ProofWay } from '@sbtools/sdk';
 import type { Model } from '../model/model.js';
 import type { Action, Step } from '../search/action.js';
 import type { Hit } from '../search/hit.js';
-import type { Premise } from '../search/state.js';
+
 import type { Actor } from '../world/actor.js';
 import { ALICE, BOB, CAROL, DAVE, MALLORY, NINA } from '../world/people.js';
 
@@ -42,9 +42,6 @@ export function describeStep({ actor, action }: Step): string {
       : [];
   return `${who} ${DOES[command]} ${set.length > 0 ? `${set.join(', ')} of ` : ''}${objectId}`;
 }
-
-export const describePremise = ({ row, column, label }: Premise): string =>
-  `Given that ${column.name} is ${label ?? 'null'} in ${row.holder === BOB ? "Bob's" : "Alice's own"} row of ${row.table.id}`;
 
 export function describeHarm({ tables }: Model, { tableId, command, effect }: Hit): string {
   if (effect) return effect;

@@ -18,6 +18,10 @@ export interface Action {
   isProbe?: boolean;
   /** A sign-up with nothing special in it, which is no cause of anything. */
   isOrdinary?: boolean;
+  /** No policy covers its command, so no earlier step can help it. */
+  isHopeless?: boolean;
+  /** It reads the caller's own rows, for what an earlier step copied into them. */
+  isReadBack?: boolean;
   /** Tried when this one changes nothing. */
   fallback?: Action;
   /** A fallback for this error only. */
@@ -49,3 +53,6 @@ export function capturesOf(choices: readonly Choice[]): string | undefined {
   const lookups = captures.map(({ setting, sql }) => `select set_config(${literal(setting)}, (${sql}), true)`);
   return lookups.join(';\n') || undefined;
 }
+
+/** The first step that is more than an ordinary sign-up. */
+export const causeOf = (steps: readonly Step[]): Step | undefined => steps.find(({ action }) => !action.isOrdinary);

@@ -51,7 +51,9 @@ function tableEntry(world: World, table: TableModel, privileges: Privileges): En
       const surface = tableSurface({ world, person, choices, granted }, table);
       const target = world.targetIn(table);
       const all = [...(target ? readOf(surface, target) : []), ...writesOn(surface, ownRows(table))];
-      return all.filter(({ command, isProbe }) => isProbe || !isHopeless(command));
+      return all.flatMap((action) =>
+        isHopeless(action.command) ? (action.isProbe ? { ...action, isHopeless: true } : []) : action,
+      );
     },
   };
 }
@@ -88,7 +90,17 @@ function viewEntry(world: World, model: ViewModel, privileges: Privileges): Entr
       return [
         ...reads,
         ...writesOn(
-          { world, table, objectId: id, relation, person, choices, granted: allowed, nameOf },
+          {
+            world,
+            table,
+            objectId: id,
+            relation,
+            person,
+            choices,
+            granted: allowed,
+            nameOf,
+            escapesSelect: () => true,
+          },
           ownRows(table),
         ),
       ];

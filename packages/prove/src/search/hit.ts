@@ -1,4 +1,7 @@
 import type { Command } from '../model/model.js';
+import type { Step } from './action.js';
+import type { Client } from './client.js';
+import type { Premise } from './premises.js';
 
 /** The excuse for a row that names the victim but stays the caller's: a message, a transfer, a private bookmark. */
 export const OWN_ROW = "the row is the caller's own";
@@ -15,4 +18,12 @@ export interface Hit {
   effect?: string;
   /** The new row names the victim, and not the caller. */
   isForged?: boolean;
+}
+
+/** Steps that end with a row of another's. */
+export interface Path {
+  client: Client;
+  premise?: Premise;
+  steps: Step[];
+  hit: Hit;
 }

@@ -49,15 +49,19 @@ export function judgeRead(client: Client, entry: EntryPoint, result: Result, ear
   const { outcome, step } = result;
   if (outcome.output === '') return [];
   const marks = foreignMarks(client, result, earlier);
-  if (entry.table) {
+  const { isReadBack } = step.action;
+  if (entry.table && !isReadBack) {
     const isFiltered = / where /.test(step.action.sql);
     const tokens = unique(marks.map(({ token }) => token));
     return isFiltered || marks.length > 0 ? [{ tableId: entry.id, command: 'select', tokens }] : [];
   }
 
-  const hidden = marks.filter(({ token }) => !client.publicMarks.has(token));
+  const hidden = marks.filter(
+    ({ token, row }) =>
+      !client.publicMarks.has(token) && !(isReadBack && row.table === entry.table && client.publicTables.has(entry.id)),
+  );
   const inReadTables = hidden.filter(({ row }) => entry.usage.reads.has(row.table.id));
-  const candidates = inReadTables.length > 0 || !entry.usage.isDynamic ? inReadTables : hidden;
+  const candidates = isReadBack || (entry.usage.isDynamic && inReadTables.length === 0) ? hidden : inReadTables;
   const contents = candidates.filter(({ token }) => !world.isId(token));
   // A helper that answers with one id hands over no row.
   const listsRows = (entry.view !== undefined || entry.routine?.routine.returnsSet) && /,/.test(outcome.output);

@@ -69,6 +69,8 @@ export async function judgeWrites(client: Client, entry: EntryPoint, result: Res
   const hits: Hit[] = [];
   for (const change of changes) {
     const { table, old, new: current, isIndirect } = change;
+    // A statement without a filter reaches other buckets too, which are judged on their own.
+    if (entry.table?.bucket && table.bucket && table !== entry.table) continue;
     const command = old && current ? 'update' : old ? 'delete' : 'insert';
     const isDirect = !isCall && !isIndirect && (table === entry.table || entry.view !== undefined);
     const hit = { tableId: table.id, command } as const;

@@ -86,6 +86,8 @@ async function canInsert(
   const { changes, error } = (await client.attempt(actor, insertOf(surface, varied))).outcome;
   const stored = changes.find((change) => !change.isIndirect)?.new;
   if (!label) return stored !== undefined || error?.code === '23505';
+  // A value that a constraint turns away says nothing about who may choose.
+  if (error) return /^2[23]/.test(error.code);
   return stored !== undefined && stored.get(label[0].name) !== values?.get(label[0].name);
 }
 
@@ -147,7 +149,7 @@ export async function excuseForPlanting(
   const { table, old, new: values = new Map() } = change;
   const { people, victimParents, hasOtherParent } = world.stakeOf(table, values);
   const namesCaller = people.some(({ side }) => side === 'stranger');
-  if (table.bucket) return hasOtherParent && victimParents.length === 0 ? OWN_ROW : undefined;
+  if (table.bucket) return world.firstOwnerIn(values.get('name') ?? '')?.side === 'victim' ? undefined : OWN_ROW;
   if (victimParents.length === 0) {
     if (namesCaller || hasOtherParent || table.isTenant) return OWN_ROW;
     if (old && !isDirect) return 'the caller gives away a row of their own';

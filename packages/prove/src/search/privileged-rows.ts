@@ -51,7 +51,7 @@ async function removePrivilege(client: Client, table: TableModel): Promise<void>
 }
 
 /** Its rows tie a user to one other person or thing, and so are meant to open that one only. */
-function relatesTwo({ flows }: Model, { table, columns, links, isPerPerson }: TableModel): boolean {
+export function relatesTwo({ flows }: Model, { table, columns, links, isPerPerson }: TableModel): boolean {
   const keyed = uniqueKeysOf(table).flat();
   const parties = links.filter(({ name, slot }) => keyed.includes(name) || flows.of(slot).compared.size > 0);
   return (

@@ -31,7 +31,12 @@ function scopesReads({ policies, columns }: TableModel, forSelectOnly: boolean):
 /** Its rows are part of something that only its own people may see. */
 function hasHiddenParent(client: Client, table: TableModel): boolean {
   const parents = parentsOf(client.world.model, table);
-  return parents.some((parent) => scopesReads(parent, false)) && !parents.some(({ id }) => client.publicTables.has(id));
+  // Rows with no text of their own, such as a book's categories, give little away about a parent that is yet to be published.
+  const hasText = table.columns.some(({ use, family }) => use === 'content' && family === 'text');
+  const isHidden = (parent: TableModel): boolean =>
+    scopesReads(parent, false) && (hasText || openBranches(client, parent).length === 0);
+  const named = table.links.flatMap(({ kind = '' }) => client.world.model.tableOf.get(kind) ?? []);
+  return parents.some(isHidden) && !named.some(({ id }) => client.publicTables.has(id));
 }
 
 /** `mine AND state = 'a' OR state = 'b'`: the brackets round the two states were forgotten. */

@@ -5,7 +5,7 @@ import { isMembership } from '../world/build-world.js';
 import { ALICE, BOB, MALLORY, type Person } from '../world/people.js';
 import { deleteSql, type Row } from '../world/row.js';
 import type { Client } from './client.js';
-import { isSubset, reachOf } from './reach.js';
+import { isSubset, keyOf, reachOf } from './reach.js';
 
 /** A column of a membership whose values reach further and less far within the tenant. */
 export interface Rank {
@@ -75,8 +75,15 @@ async function rankTable(client: Client, table: TableModel, member: Row): Promis
     const outsider =
       (await client.after([withoutTriggers(deleteSql(member))], [], () => reach(MALLORY, column))) ?? new Set<string>();
     const bySize = all.toSorted((left, right) => left.reach.size - right.reach.size);
+    // Someone who sees no more than the tenant's name, whatever their role, has only been invited.
+    const names = entries.flatMap(({ id, table: on }) =>
+      on?.isTenant && columns.length > 1 ? keyOf({ objectId: id, command: 'select' }) : [],
+    );
     const isMember = (each: Measured): boolean =>
-      !isSubset(each.reach, outsider) || entries.some(({ usage, table: on }) => on && !usage.slots.has(column.slot));
+      !isSubset(each.reach, new Set([...outsider, ...names])) ||
+      entries.some(
+        ({ usage, table: on }) => on && !usage.slots.has(column.slot) && !(on.isTenant && columns.length > 1),
+      );
     const lowest = bySize.find(isMember) ?? bySize[0];
     if (!lowest) continue;
     const allowed: Measured[] = [];

@@ -47,7 +47,7 @@ export async function reachOf(
     apart?.table.columns.filter(({ use }) => use === 'key').map(({ name }) => apart.values.get(name) ?? '') ?? [];
   for (const entry of entries) {
     for (const action of probesOf(client, entry, actor)) {
-      if (reached.has(keyOf(action))) continue;
+      if (action.isHopeless || reached.has(keyOf(action))) continue;
       const result = await client.attempt(actor, action);
       const involvesRow =
         result.outcome.changes.some(({ tableId }) => tableId === apart?.table.id && entry.routine) ||

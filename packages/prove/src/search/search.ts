@@ -1,31 +1,25 @@
 import { getOrAdd } from '../collections.js';
 import type { Outcome } from '../engine/engine.js';
 import { USERS } from '../model/catalog.js';
-import { parentsOf } from '../model/model.js';
+
 import { ALICE, BOB, DAVE, MALLORY, NINA, type Person } from '../world/people.js';
 import { touchesVictim } from '../world/victim-pattern.js';
 import { accountChanges, signUps } from './account-actions.js';
-import type { Action, Step } from './action.js';
+import { type Action, causeOf, type Step } from './action.js';
 import type { Client, Result } from './client.js';
+import { hasConsent } from './consent.js';
 import type { EntryPoint } from './entry-points.js';
-import type { Hit } from './hit.js';
+import type { Hit, Path } from './hit.js';
 import { judgeMember } from './judge-member.js';
 import { judgeRead } from './judge-reads.js';
 import { judgeWrites } from './judge-writes.js';
-import { isHarmInState, otherLabels, otherRanks, otherVictimStates, premiseOf } from './premises.js';
+import { searchNestedTenants } from './nested-tenants.js';
+import { isHarmInState, otherRanks, otherVictimStates, type Premise } from './premises.js';
 import { makePeopleOrdinary } from './privileged-rows.js';
 import { findPublicReads } from './public-reads.js';
 import { assignRanks, type Rank } from './ranks.js';
 import { keyOf } from './reach.js';
-import { type Premise, type State, stateAfter } from './state.js';
-
-/** Steps that end with a row of another's. */
-export interface Path {
-  client: Client;
-  premise?: Premise;
-  steps: Step[];
-  hit: Hit;
-}
+import { readBacks, type State, stateAfter } from './state.js';
 
 /** A first step as a stranger took it, and what came of it. */
 export interface Trial {
@@ -67,6 +61,8 @@ export class Search {
   readonly #effects = new Set<string>();
   /** The states of the victim's rows in which a policy shows them to everyone. */
   readonly #published = new Set<Premise>();
+  /** The others, in which a step may still show them: an entry that is for followers only. */
+  #hiddenStates: Premise[] = [];
   readonly #provenRoots = new Set<string>();
 
   constructor(options: SearchOptions) {
@@ -103,7 +99,9 @@ export class Search {
 
     const member = this.#initial(client, MALLORY);
     const isMember = client.world.rows.some(({ holder, table }) => holder === MALLORY && table.grantsAccess);
-    if (isMember) await this.#visit(member);
+    if (!isMember) return;
+    await this.#visit(member);
+    this.paths.push(...(await searchNestedTenants(client)));
   }
 
   /** Follows the steps that had an effect, the shortest sequences first. */
@@ -141,7 +139,9 @@ export class Search {
     const state = this.#initial(client, person);
     this.#publicReasons.set(client, await findPublicReads(client, state.actor));
     await this.#visit(state);
-    for (const varied of otherVictimStates(state)) if (varied.entries.length > 0) await this.#visit(varied);
+    const varied = otherVictimStates(state).filter(({ entries }) => entries.length > 0);
+    for (const each of varied) await this.#visit(each);
+    this.#hiddenStates = varied.flatMap(({ premise }) => (premise && !this.#published.has(premise) ? premise : []));
     return state;
   }
 
@@ -162,6 +162,7 @@ export class Search {
         planned.push(
           ...entry.actions(accomplice ?? caller).map((action) => ({ entry, action, actor: client.actor(DAVE) })),
         );
+      planned.push(...readBacks(state).map((each) => ({ ...each, actor })));
       const hasCause = causeOf(steps) !== undefined;
       const ordered = hasCause
         ? planned.toSorted(
@@ -177,6 +178,8 @@ export class Search {
         if (isStart && actor.person !== MALLORY && actor.person !== NINA) this.trials.push({ client, ...result, hits });
         if ((action.isAimed || actor.person === MALLORY) && !touchesVictim(client.world, result.outcome))
           this.refusals.push({ client, premise, steps: [...steps, { actor: acting, action }] });
+        if (action.isAimed && result.step.action === action && result.outcome.changes.length > 0)
+          this.levers.add(entry.id);
         const harms = hits.filter((hit) => this.#isNewHarm(state, entry, hit));
         found.push(...harms.map((hit) => ({ client, premise, steps: [...steps, result.step], hit })));
         const changesVictim = hits.some(
@@ -198,7 +201,9 @@ export class Search {
   }
 
   /** At the start everything is tried. Later it is the probes, and whatever could lead further. */
-  #select({ client, steps, premise, actor, made }: State, entry: EntryPoint, actions: Action[]): Action[] {
+  #select({ client, steps, premise, actor, made }: State, entry: EntryPoint, all: Action[]): Action[] {
+    const isFirst = steps.length === 0 && !premise && actor.person !== NINA;
+    const actions = isFirst && actor.person !== MALLORY ? all : all.filter(({ isHopeless }) => !isHopeless);
     const { table, usage } = entry;
     const { tables } = client.world.model;
     const written = table
@@ -209,20 +214,25 @@ export class Search {
     );
     if (actor.person === MALLORY)
       return actions.filter(({ command }) => isLever || (command === 'insert' && steps.length === 0));
-    if ((steps.length === 0 && !premise && actor.person !== NINA) || (isLever && premise?.row.holder !== BOB))
-      return actions;
-    if (entry.routine) return actions.filter(({ isAimed }) => isAimed);
+    if (isFirst || (isLever && premise?.row.holder !== BOB)) return actions;
+    if (entry.routine)
+      return actions.filter(({ isAimed }, index) => isAimed || (index < MAX_LATER_INSERTS && causeOf(steps)));
     const isWanted = ({ command, isAimed, sql }: Action): boolean =>
       command === 'insert' && isAimed && (premise?.row.holder !== BOB || sql.includes(BOB.id));
     const inserts = actions.filter(isWanted).slice(0, MAX_LATER_INSERTS);
-    return actions.filter((action) => action.isProbe || inserts.includes(action));
+    const probes = actions.filter((action) => action.isProbe || inserts.includes(action));
+    const read = causeOf(steps) && probes.find(({ command }) => command === 'select');
+    const states = this.#hiddenStates.filter(
+      ({ row, column }) => row.table === table && usage.slots.has(column?.slot ?? ''),
+    );
+    return read ? [...probes, ...states.map(({ sql }) => ({ ...read, before: sql }))] : probes;
   }
 
   async #judge(state: State, entry: EntryPoint, result: Result): Promise<Hit[]> {
     const { client, steps, actor } = state;
     if (result.outcome.error) return [];
     if (actor.person === MALLORY) return judgeMember(client, this.#ranks, entry, result);
-    const reason = entry.table && this.#publicReasons.get(client)?.get(entry.id);
+    const reason = entry.table && !result.step.action.isReadBack && this.#publicReasons.get(client)?.get(entry.id);
     const reads = judgeRead(client, entry, result, steps).map((hit) => (reason ? { ...hit, excuse: reason } : hit));
     return [...reads, ...(await judgeWrites(client, entry, result))];
   }
@@ -252,7 +262,7 @@ export class Search {
   }
 
   #effectKey({ client, actor, effect }: State): string {
-    return `${client.role} ${actor.person?.name} ${effect}`;
+    return `${client.role} ${actor.person?.side} ${effect}`;
   }
 
   async #follow(state: State, entry: EntryPoint | undefined, result: Result): Promise<void> {
@@ -277,56 +287,7 @@ export class Search {
   }
 }
 
-/** The first step that is more than an ordinary sign-up. */
-export const causeOf = (steps: readonly Step[]): Step | undefined => steps.find(({ action }) => !action.isOrdinary);
-
 const rootKey = ({ role }: Client, steps: readonly Step[]): string => {
   const cause = causeOf(steps);
   return `${role} ${cause?.actor.person === MALLORY} ${cause && keyOf(cause.action)}`;
 };
-
-/** The victim has opened the door himself, if a setting on his profile or on the parent row closes it: an open group. */
-async function hasConsent({ client, premise, steps, hit }: Path, ranks: readonly Rank[]): Promise<boolean> {
-  const { world } = client;
-  const cause = causeOf(steps);
-  const last = steps.at(-1);
-  const entry = client.entries.find(({ id }) => id === cause?.action.objectId);
-  const lastEntry = client.entries.find(({ id }) => id === last?.action.objectId);
-  if (!entry || !last || !lastEntry || last.actor.person === MALLORY || (cause === last && hit.command !== 'insert'))
-    return false;
-  const written = entry.table
-    ? [entry.table]
-    : [...entry.usage.writes].flatMap((id) => world.model.tables.get(id) ?? []);
-  const parents = written.flatMap((table) => parentsOf(world.model, table));
-  const rows = world.rows.filter(
-    ({ holder, table }) => holder === BOB && !written.includes(table) && (table.isPerPerson || parents.includes(table)),
-  );
-  // An open door lets people in as members, not as owners.
-  const takesHigherRank = async (): Promise<boolean> => {
-    const earlier = steps.slice(0, steps.indexOf(cause ?? last));
-    const result = await client.after([], earlier, () => client.attempt(last.actor, (cause ?? last).action));
-    return result !== undefined && judgeMember(client, ranks, entry, result).length > 0;
-  };
-  for (const row of rows) {
-    for (const column of row.table.columns.filter(
-      ({ use, slot, family }) => use === 'label' && family !== 'time' && entry.usage.slots.has(slot),
-    )) {
-      for (const label of otherLabels(row, column)) {
-        const setup = [...(premise ? [premise.sql] : []), premiseOf(row, column, label).sql];
-        const outcome = await client.after(
-          setup,
-          steps.slice(0, -1),
-          async () => (await client.attempt(last.actor, last.action)).outcome,
-        );
-        if (
-          outcome &&
-          !outcome.error &&
-          (hit.command === 'select' ? outcome.output !== '' : outcome.changes.length > 0)
-        )
-          continue;
-        return !(await takesHigherRank());
-      }
-    }
-  }
-  return false;
-}

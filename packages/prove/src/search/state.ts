@@ -2,24 +2,18 @@ import { qualifiedName, quoteIdent } from '@sbtools/schema';
 import { getOrAdd, overlaps } from '../collections.js';
 import type { Values } from '../engine/engine.js';
 import { APP_METADATA, HEADERS, isWithin, type Slot, USER_METADATA } from '../model/flows.js';
-import type { ColumnModel, TableModel } from '../model/model.js';
+import { type ColumnModel, decides, parentsOf, type TableModel } from '../model/model.js';
 import type { Actor } from '../world/actor.js';
 import type { Choice, Knowledge } from '../world/choices.js';
+import { ALICE, NINA } from '../world/people.js';
 import { literal, type Row, whereOf } from '../world/row.js';
-import { tokensOf } from '../world/world.js';
-import type { Step } from './action.js';
+
+import type { Action, Step } from './action.js';
 import type { Client, Result } from './client.js';
 import type { EntryPoint } from './entry-points.js';
 import { foreignMarks } from './judge-reads.js';
 import { standingOf, type TableChange, tableChanges } from './judge-writes.js';
-
-/** A change to the world that is not the caller's doing: another rank of hers, or another state of the victim's row. */
-export interface Premise {
-  sql: string;
-  row: Row;
-  column: ColumnModel;
-  label: string | null;
-}
+import type { Premise } from './premises.js';
 
 /** Where a sequence of steps has led. */
 export interface State {
@@ -37,9 +31,9 @@ export interface State {
   isAimed: boolean;
   /** A step put the victim into the caller's own tenant. */
   hasEnrolledVictim?: boolean;
+  /** The rows into which the last step copied something of the victim's. */
+  copies?: TableChange[];
 }
-
-const isSignificant = ({ use }: ColumnModel): boolean => use === 'link' || use === 'label' || use === 'structured';
 
 /** Whether a change could matter to a later decision. Another ordinary row among the caller's own cannot. */
 function matters(
@@ -47,10 +41,13 @@ function matters(
   { table, old, new: current, changed }: TableChange,
 ): boolean {
   if (!current) return table.grantsAccess;
-  const isUsed = (column: ColumnModel): boolean => isSignificant(column) && world.model.usedSlots.has(column.slot);
+  const isUsed = (column: ColumnModel): boolean => decides(world.model, column);
   if (old) return changed.some(isUsed);
   if (standingOf(world, table, current) !== 'own') return true;
-  const own = [...world.rows, ...made].find((row) => row.table === table && row.holder === actor.person);
+  // A newcomer who makes herself a tenant has come no further than Alice, who starts with one.
+  const holder =
+    actor.person === NINA && parentsOf(world.model, table).length + Number(table.isTenant) > 0 ? ALICE : actor.person;
+  const own = [...world.rows, ...made].find((row) => row.table === table && row.holder === holder);
   if (!own) return table.grantsAccess || !table.isOwned;
   const differs = ({ name, use, family }: ColumnModel): boolean =>
     use === 'link' || family === 'time'
@@ -59,18 +56,17 @@ function matters(
   return (table.grantsAccess || table.isTenant) && table.columns.some((column) => isUsed(column) && differs(column));
 }
 
-function effectOf({ client: { world } }: State, { table, old, new: current, changed }: TableChange): string {
+/** The same for any caller who does the same: ids are replaced with whose they are. */
+function effectOf({ client: { world }, actor }: State, { table, old, new: current, changed }: TableChange): string {
+  const values = current ?? old ?? new Map();
   const shown = ({ name, use, family }: ColumnModel): unknown => {
-    const text = (current ?? old)?.get(name) ?? null;
-    if (text === null) return null;
-    return family === 'time'
-      ? text > '2050'
-      : use === 'link' && !tokensOf(text).some((token) => world.marksIn(token).length > 0 || world.isId(token))
-        ? 'new'
-        : text;
+    const text = values.get(name) ?? null;
+    if (text === null || use !== 'link') return family === 'time' && text !== null ? text > '2050' : text;
+    const { people, victimParents } = world.stakeOf(table, new Map([[name, text]]));
+    return [people.map((person) => (person === actor.person ? 'me' : person.name)), victimParents.length];
   };
   const columns = table.columns.filter(
-    (column) => isSignificant(column) && (column.use === 'link' || changed.includes(column)),
+    (column) => decides(world.model, column) && (column.use === 'link' || changed.includes(column)),
   );
   return JSON.stringify([
     table.id,
@@ -130,6 +126,22 @@ async function isKnown(
   return output !== undefined && output.length > 2;
 }
 
+export function readBacks({ client, copies = [] }: State): { entry: EntryPoint; action: Action }[] {
+  return copies.flatMap(({ table, new: values = new Map() }) => {
+    const entry = client.entries.find(({ id }) => id === table.id);
+    const links = table.links.filter(({ name }) => client.world.isId(values.get(name) ?? '')).map(({ name }) => name);
+    const sql = `select * from ${qualifiedName(table.table)} where ${whereOf(table, values, links)}`;
+    return entry
+      ? [
+          {
+            entry,
+            action: { objectId: table.id, command: 'select', sql, isAimed: true, isProbe: true, isReadBack: true },
+          },
+        ]
+      : [];
+  });
+}
+
 /** The state after a step, if the step changed or showed anything that a later one could use. */
 export async function stateAfter(
   state: State,
@@ -161,7 +173,9 @@ export async function stateAfter(
   const tables = new Set(changes.flatMap(({ table, old, new: current }) => (old && current ? [] : table.id)));
   const slots = new Set([
     ...learned.keys(),
-    ...changes.flatMap(({ old, changed }) => (old ? changed.filter(isSignificant).map(({ slot }) => slot) : [])),
+    ...changes.flatMap(({ old, changed }) =>
+      old ? changed.filter((column) => decides(world.model, column)).map(({ slot }) => slot) : [],
+    ),
   ]);
   const account = all.findLast(({ table }) => table.table.schema === 'auth')?.new?.get('raw_app_meta_data');
   const chosen = command === 'set headers' ? HEADERS : USER_METADATA;
@@ -176,7 +190,16 @@ export async function stateAfter(
     ((changesActor !== undefined || Boolean(account)) &&
       [...usage.slots].some((slot) => isWithin(slot, chosen) || (Boolean(account) && isWithin(slot, APP_METADATA))));
   const entries = client.entries.filter(isAffected);
-  if (entries.length === 0) return undefined;
+  const copies = all.filter(({ table, new: values, changed }) => {
+    const output = changed.map(({ name }) => values?.get(name)).join(' ');
+    const marks = foreignMarks(client, { step, outcome: { ...outcome, output } }, state.steps);
+    return (
+      values &&
+      standingOf(world, table, values) !== 'victim' &&
+      marks.some(({ token, row }) => row.table.isOwned && !world.isId(token) && !client.publicMarks.has(token))
+    );
+  });
+  if (entries.length + copies.length === 0) return undefined;
 
   const actor = { ...step.actor, ...changesActor };
   const holder = actor.person;
@@ -196,9 +219,11 @@ export async function stateAfter(
     steps: [...state.steps, step],
     learned: new Map([...state.learned, ...learned]),
     made: [...made, ...state.made],
+    copies,
     entries,
     effect: [
       ...new Set(changes.map((change) => effectOf(state, change))),
+      ...copies.map(({ table }) => `copy to ${table.id}`),
       ...learned.keys(),
       changesActor && command !== 'sign up' ? step.action.sql : '',
     ]

@@ -2,7 +2,15 @@ import { qualifiedName, quoteIdent } from '@sbtools/schema';
 import { combinations, unique, uniqueBy } from '../collections.js';
 import { withoutTriggers } from '../engine/helpers-sql.js';
 import { EMAIL, uniqueKeysOf } from '../model/kinds.js';
-import { type ColumnModel, type Command, isPersonLink, type TableModel } from '../model/model.js';
+import {
+  type ColumnModel,
+  type Command,
+  decides,
+  isPersonLink,
+  isSignificant,
+  type TableModel,
+} from '../model/model.js';
+import { coversCommand } from '../model/policies.js';
 import { type Choice, type Choices, choiceSql, isAimed, OMITTED } from '../world/choices.js';
 import { BOB, MALLORY, NINA, type Person } from '../world/people.js';
 import { deleteSql, insertSql, keyColumnsOf, literal, type Row, whereOf } from '../world/row.js';
@@ -22,13 +30,13 @@ export interface Surface {
   granted: Record<Command, string[]>;
   /** What the relation calls a column of the table. */
   nameOf(column: string): string;
+  /** Whether a statement without a filter may reach or leave a row that the caller cannot select. */
+  escapesSelect(command: Action['command']): boolean;
 }
 
 const MAX_INSERTS = 24;
 const MAX_GRANT_INSERTS = 96;
 const MAX_JOINT_UPDATES = 24;
-
-const isSignificant = ({ use }: ColumnModel): boolean => use === 'link' || use === 'label' || use === 'structured';
 
 /** Storage fills in a file's owner itself. */
 const isChosen = ({ bucket }: TableModel, column: ColumnModel): boolean =>
@@ -67,9 +75,9 @@ function whereFor({ table, granted, nameOf }: Surface, { values }: Row): string 
 function withAndWithoutFilter(surface: Surface, row: Row, action: Omit<Action, 'objectId'>): Action {
   const where = whereFor(surface, row);
   const unfiltered = { ...action, objectId: surface.objectId };
-  return where === undefined
-    ? unfiltered
-    : { ...unfiltered, sql: `${action.sql} where ${where}`, fallback: unfiltered };
+  if (where === undefined) return unfiltered;
+  const fallback = surface.escapesSelect(action.command) ? unfiltered : undefined;
+  return { ...unfiltered, sql: `${action.sql} where ${where}`, fallback };
 }
 
 function updateOf(
@@ -233,13 +241,15 @@ function ownChanges(surface: Surface, row: Row): Action[] {
     ...choices.ofColumn(column).filter(({ text }) => text !== row.values.get(column.name)),
   ]);
   const singles = lists.reduce((count, list) => count + list.length - 1, 0);
+  const isDeciding = (column: ColumnModel): boolean => decides(world.model, column);
   const joint = table.grantsAccess || table.links.length > 1 ? MAX_JOINT_UPDATES : 0;
   const updates = combinations(lists, 1 + singles + joint).flatMap((picked) => {
     const sets = columns.flatMap((column, index): [ColumnModel, Choice][] =>
       picked[index] === OMITTED ? [] : [[column, picked[index] ?? OMITTED]],
     );
     const isWorthIt =
-      sets.length === 1 || (sets.length > 1 && (table.grantsAccess || sets.every(([, choice]) => choice.isAimed)));
+      sets.length === 1 ||
+      (sets.length > 1 && sets.every(([column, choice]) => (table.grantsAccess ? isDeciding(column) : choice.isAimed)));
     return isWorthIt ? [updateOf(surface, row, sets, { isAimed: isAimed(picked) })] : [];
   });
   const where = whereFor(surface, row);
@@ -280,4 +290,16 @@ export const tableSurface = (
   objectId: table.id,
   relation: qualifiedName(table.table),
   nameOf: (column) => column,
+  escapesSelect(command) {
+    const policies = table.policies.map(({ policy }) => policy);
+    const reading = policies.filter((policy) => coversCommand(policy, 'select'));
+    const isReadToo = (condition: string | undefined, roles: string[]): boolean =>
+      condition === undefined ||
+      reading.some((policy) => policy.using === condition && String(policy.roles) === String(roles));
+    const writing = policies.filter((policy) => policy.permissive && coversCommand(policy, command));
+    return (
+      reading.some(({ permissive }) => !permissive) ||
+      writing.some(({ using, withCheck, roles }) => !isReadToo(using, roles) || !isReadToo(withCheck, roles))
+    );
+  },
 });

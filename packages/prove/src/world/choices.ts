@@ -1,5 +1,5 @@
 import { combinations, unique, uniqueBy } from '../collections.js';
-import { EXTENSION_KEY, partSlot, type Slot, segmentKey } from '../model/flows.js';
+import { EXTENSION_KEY, FILE_NAME_KEY, partSlot, type Slot, segmentKey } from '../model/flows.js';
 import { EMAIL, type Kind } from '../model/kinds.js';
 import { FUTURE, PAST } from '../model/labels.js';
 import type { ColumnModel } from '../model/model.js';
@@ -123,10 +123,20 @@ export class Choices {
       const related = this.#related(partSlot(slot, segmentKey(index + 1)), 'text').filter(({ capture }) => !capture);
       return related.length > 0 ? related : plain(['files']);
     });
-    if (tableOf.get(slot)?.bucket && !segments.some(isAimed)) segments.push(plain([this.#person?.id ?? 'visitor']));
+    const idsFor = (part: Slot): Choice[] =>
+      this.#kindsOf(part)
+        .filter((kind) => tableOf.get(kind)?.bucket === undefined)
+        .flatMap((kind) => this.#ids(kind, 'text'))
+        .filter(({ capture }) => !capture);
+    const stems = idsFor(partSlot(slot, FILE_NAME_KEY));
+    if (tableOf.get(slot)?.bucket && !segments.some(isAimed) && stems.length === 0) {
+      const prefixes = idsFor(slot);
+      segments.push(prefixes.length > 0 ? prefixes : plain([this.#person?.id ?? 'visitor']));
+    }
+    segments.push(stems.length > 0 ? stems : plain([this.#seed.word]));
     const [extension = 'png'] = flows.of(partSlot(slot, EXTENSION_KEY)).tested;
     return combinations(segments, MAX_STRUCTURES).map((picked) => ({
-      text: [...picked.map(({ text }) => text), `${this.#seed.word}.${extension}`].join('/'),
+      text: `${picked.map(({ text }) => text).join('/')}.${extension}`,
       isAimed: isAimed(picked),
     }));
   }
@@ -155,8 +165,16 @@ export class Choices {
         kind === own && columns.get(own)?.family === 'text' ? [] : plain([this.#world.idOf(kind, BOB)]),
       ),
       ...plain(isOrdered ? [] : tested),
+      ...[...compared].flatMap((other) => this.#countable(other, isOrdered)),
       ...[...compared].flatMap((other) => this.#known.get(other) ?? []),
     ]);
+  }
+
+  /** A number that rows are looked up by, such as an invoice's, can be counted up to. */
+  #countable(slot: Slot, isOrdered: boolean | undefined): Choice[] {
+    const [table, column] = [this.#world.model.tableOf.get(slot), this.#world.model.columns.get(slot)];
+    if (!table?.isOwned || column?.use !== 'content' || column.family !== 'integer' || isOrdered) return [];
+    return [{ text: this.#world.targetIn(table)?.values.get(column.name) ?? null, isAimed: true }];
   }
 
   #ids(kind: Kind, type: string): Choice[] {

@@ -134,6 +134,11 @@ export class World {
     return kind !== undefined && kind !== EMAIL && !this.model.secretKinds.has(kind);
   }
 
+  /** Whose the outermost folder of a path is. */
+  firstOwnerIn(path: string): Person | undefined {
+    return tokensOf(path).flatMap((token) => this.#owners.get(token)?.person ?? [])[0];
+  }
+
   stakeOf(table: TableModel, values: Values): Stake {
     const stake: Stake = { people: [], victimParents: [], hasOtherParent: false };
     for (const { name, use, kind = '', slot, type } of table.columns) {

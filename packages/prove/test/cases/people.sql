@@ -263,3 +263,75 @@ create trigger sync after update on auth.users for each row execute function syn
 -- closed
   update card set shown = new.raw_user_meta_data ->> 'shown' where id = new.id; return new; end $$;
 create trigger sync after update on auth.users for each row execute function sync();
+
+-- case: entries for followers go to anyone who follows
+alter table diary add reach text not null default 'me' check (reach in ('me', 'circle', 'all'));
+create table follow (fan uuid references card, idol uuid references card, ok boolean not null default false, primary key (fan, idol));
+create policy r on follow for select using (auth.uid() in (fan, idol));
+create policy circle on diary for select using (reach = 'all' or (reach = 'circle' and exists (select from follow where fan = auth.uid() and idol = by and ok)));
+-- open
+create policy i on follow for insert with check (fan = auth.uid());
+-- closed
+create policy i on follow for insert with check (fan = auth.uid() and not ok);
+
+-- case: one accepted tie opens every diary
+create table care (carer uuid references card, ward uuid references card, state text not null default 'asked', primary key (carer, ward));
+create policy r on care for select using (auth.uid() in (carer, ward));
+create policy carer on diary for select using (exists (select from care where carer = auth.uid() and state = 'agreed'
+-- open
+));
+-- closed
+  and ward = by));
+
+-- case: one policy serves reading and writing published entries
+alter table diary add out boolean not null default false;
+-- open
+create policy out on diary using (out or by = auth.uid());
+-- closed
+create policy out on diary for select using (out or by = auth.uid());
+
+-- case: an address is looked up by its owner's id
+create function address_of(w uuid) returns text language sql DEFINER as $$ select email from auth.users where id = w
+-- open
+$$;
+-- closed
+  and id = auth.uid() $$;
+
+-- case: a course is entered without paying
+create table course (id int primary key, name text, price int);
+create table lesson (id int primary key, course int not null references course, script text);
+create table entry (who uuid references card, course int references course, primary key (who, course));
+create policy r on course for select using (true);
+create policy r on entry for select using (who = auth.uid());
+create policy r on lesson for select using (exists (select from entry e where e.course = lesson.course and who = auth.uid()));
+-- open
+create policy i on entry for insert with check (who = auth.uid());
+-- closed
+
+-- case: a letter is readdressed
+create table letter (id serial primary key, sender uuid not null references card, reader uuid not null references card, words text, seen boolean not null default false);
+create policy r on letter for select using (auth.uid() in (sender, reader));
+create policy i on letter for insert with check (sender = auth.uid());
+-- open
+create function mark_seen(n int) returns letter language sql DEFINER as $$ update letter set seen = true where id = n returning * $$;
+-- closed
+create function mark_seen(n int) returns letter language sql DEFINER as $$ update letter set seen = true where id = n and reader = auth.uid() returning * $$;
+
+-- case: an order names another's address
+create table place (id serial primary key, who uuid not null references card, street text);
+create table parcel (id serial primary key, who uuid not null references card, place int not null references place, label text);
+create policy own on place using (who = auth.uid());
+create policy own on parcel using (who = auth.uid());
+create function fill() returns trigger language plpgsql as $$ begin new.label := (select street from place where id = new.place); return new; end $$;
+create trigger fill before insert on parcel for each row execute function fill();
+-- open
+alter function fill() security definer;
+-- closed
+
+-- case: a key is checked by its hash
+create table key (id uuid primary key default gen_random_uuid(), who uuid not null references card, hash text not null unique);
+create function read_with(k text) returns setof text language sql DEFINER as $$ select entry from diary where by = (select who from key where hash = md5(k)) $$;
+-- open
+create function new_key(w uuid, k text) returns void language sql DEFINER as $$ insert into key (who, hash) values (w, md5(k)) $$;
+-- closed
+create function new_key(k text) returns void language sql DEFINER as $$ insert into key (who, hash) values (auth.uid(), md5(k)) $$;

@@ -277,3 +277,127 @@ create function switch_to(f uuid) returns void language sql DEFINER as $$
 $$;
 -- closed
   and seated(f) $$;
+
+-- case: a closed room's lines are shown to the whole firm
+create table room (id int primary key, firm uuid not null references firm, shut boolean not null default false, name text);
+create table roomer (room int references room, who uuid references auth.users, primary key (room, who));
+create table line (id int primary key, room int not null references room, firm uuid not null references firm, words text);
+create function in_room(r int) returns boolean language sql stable DEFINER as $$ select exists (select from roomer where room = r and who = auth.uid()) $$;
+create policy r on room for select using ((seated(firm) and not shut) or in_room(id));
+-- open
+create policy r on line for select using (seated(firm));
+-- closed
+create policy r on line for select using (exists (select from room where room.id = line.room));
+
+-- case: a member of the firm joins a closed room
+create table room (id int primary key, firm uuid not null references firm, shut boolean not null default false, name text);
+create table roomer (room int references room, who uuid references auth.users, primary key (room, who));
+create function in_room(r int) returns boolean language sql stable DEFINER as $$ select exists (select from roomer where room = r and who = auth.uid()) $$;
+create policy r on room for select using ((seated(firm) and not shut) or in_room(id));
+create policy i on roomer for insert with check (false);
+create function enter(r int) returns void language sql DEFINER as $$ insert into roomer select id, auth.uid() from room where id = r and seated(firm)
+-- open
+$$;
+-- closed
+  and not shut $$;
+
+-- case: the invited accept their own seat
+alter table seat add state text not null default 'invited' check (state in ('invited', 'active'));
+create or replace function seated(f uuid) returns boolean language sql stable DEFINER as $$ select exists (select from seat where firm = f and who = auth.uid() and state = 'active') $$;
+create or replace function heads(f uuid) returns boolean language sql stable DEFINER as $$ select exists (select from seat where firm = f and who = auth.uid() and state = 'active' and grade = 'boss') $$;
+create policy mine on seat for select using (who = auth.uid());
+create policy asked on firm for select using (id in (select firm from seat where who = auth.uid()));
+create policy i on seat for insert with check (heads(firm));
+create policy u on seat for update using (who = auth.uid());
+revoke update on seat from anon, authenticated;
+-- open
+grant update (state, grade) on seat to authenticated;
+-- closed
+grant update (state) on seat to authenticated;
+
+-- case: a bill is fetched by its number
+create table bill (id uuid primary key default gen_random_uuid(), firm uuid not null references firm, number int not null, payer text);
+create function payer_of(n int) returns text language sql DEFINER as $$ select payer from bill where number = n
+-- open
+$$;
+-- closed
+  and seated(firm) $$;
+
+-- case: sign-up takes the grade of an invitation from the metadata
+create table offer (id int primary key, firm uuid not null references firm, mail text not null);
+create function on_signup() returns trigger language plpgsql DEFINER as $$ begin insert into seat (firm, who) select firm, new.id from offer
+-- open
+  where mail = coalesce(new.raw_user_meta_data ->> 'mail', new.email); return new; end $$;
+create trigger on_signup after insert on auth.users for each row execute function on_signup();
+-- closed
+  where mail = new.email; return new; end $$;
+create trigger on_signup after insert on auth.users for each row execute function on_signup();
+
+-- case: sign-up founds a firm, or joins one
+create function on_signup() returns trigger language plpgsql DEFINER as $$ declare m jsonb := new.raw_user_meta_data; f uuid; begin
+-- open
+  f := nullif(m ->> 'firm', '')::uuid;
+  if f is null then insert into firm (title) values (coalesce(m ->> 'title', 'Mine')) returning id into f; end if;
+  insert into seat values (f, new.id, 'boss'); return new; end $$;
+create trigger on_signup after insert on auth.users for each row execute function on_signup();
+-- closed
+  insert into firm (title) values (coalesce(m ->> 'title', 'Mine')) returning id into f;
+  insert into seat values (f, new.id, 'boss'); return new; end $$;
+create trigger on_signup after insert on auth.users for each row execute function on_signup();
+
+-- case: a job is copied out of another firm
+create function copy_job(j uuid, f uuid) returns uuid language plpgsql DEFINER as $$ declare made uuid; begin
+  if not seated(f) then raise 'no'; end if;
+  insert into job (firm, brief) select f, brief from job where id = j
+-- open
+  returning id into made; return made; end $$;
+-- closed
+  and seated(firm) returning id into made; return made; end $$;
+
+-- case: a tag of one's own shows another's job
+create table board (id int primary key, firm uuid not null references firm, name text);
+create table pin (board int references board, job uuid references job, primary key (board, job));
+create policy own on board using (seated(firm));
+create function pinned(b int) returns setof text language sql DEFINER as $$ select brief from job j join pin p on p.job = j.id join board o on o.id = p.board where o.id = b and seated(o.firm) $$;
+-- open
+create policy own on pin using (exists (select from board where id = board));
+-- closed
+create policy own on pin using (exists (select from board where id = board) and exists (select from job where id = job));
+
+-- case: permissions come from a table of grades
+create table may (grade text, deed text, primary key (grade, deed));
+insert into may values ('hand', 'job.read'), ('boss', 'job.read'), ('boss', 'seat.write');
+create function can(f uuid, d text) returns boolean language sql stable DEFINER as $$ select exists (select from seat s join may m using (grade) where s.firm = f and s.who = auth.uid() and m.deed = d) $$;
+-- open
+create policy u on seat for update using (can(firm, 'job.read'));
+-- closed
+create policy u on seat for update using (can(firm, 'seat.write'));
+
+-- case: a profile names its firm and its grade
+create table staff (id uuid primary key references auth.users, firm uuid references firm, grade text not null default 'clerk');
+create table pay (id int primary key, firm uuid not null references firm, sum int);
+create function my_firm() returns uuid language sql stable DEFINER as $$ select firm from staff where id = auth.uid() $$;
+create function my_grade() returns text language sql stable DEFINER as $$ select grade from staff where id = auth.uid() $$;
+create policy r on staff for select using (firm = my_firm());
+create policy r on pay for select using ((firm = my_firm() and my_grade() = 'chief') or my_grade() = 'operator');
+-- open
+create policy d on pay for delete using (my_grade() = 'chief');
+-- closed
+create policy d on pay for delete using (firm = my_firm() and my_grade() = 'chief');
+
+-- case: a member changes the head's address through a function
+create function reset_mail(f uuid, w uuid, m text) returns void language plpgsql DEFINER as $$ begin
+  if not heads(f) then raise 'no'; end if;
+-- open
+  update auth.users set email = m where id = w; end $$;
+-- closed
+  update seat set grade = 'hand' where firm = f and who = w; end $$;
+
+-- case: a trail of changes is open to all
+create table trail (id bigserial primary key, of_table text, row_id uuid, firm uuid, before jsonb);
+create function keep_trail() returns trigger language plpgsql DEFINER as $$ begin insert into trail (of_table, row_id, firm, before) values (tg_table_name, old.id, old.firm, to_jsonb(old)); return old; end $$;
+create trigger keep_trail after delete on job for each row execute function keep_trail();
+-- open
+create policy r on trail for select to authenticated using (true);
+-- closed
+create policy r on trail for select using (seated(firm));
