@@ -55,9 +55,10 @@ export async function searchDatabase(
   const catalog = new Catalog(graph, profile === 'supabase');
   const engine = new Engine(database);
   await engine.begin([...catalog.tables.values()].filter(({ kind }) => kind === 'table'));
-  if (database.kind === 'embedded') await guardAgainstRecursion(database, graph);
+
   const seeds = await readSeedRows(engine, catalog);
   const model = buildModel(catalog, await loadParser(), seeds);
+  if (database.kind === 'embedded') await guardAgainstRecursion(database, model);
   const search = new Search({ maxDepth: MAX_STEPS - 1, isOutOfTime: () => performance.now() > deadline, onProgress });
   const clients: Client[] = [];
   const controls: Control[] = [];
@@ -83,7 +84,7 @@ export async function searchDatabase(
   onProgress('Replaying what was found');
   const statements = engine.attempts;
   const ways = await waysOf(world, search.paths);
-  const { cells, calls } = await cellsOf(clients, { search, controls, skipped });
+  const { cells, calls } = cellsOf(clients, { search, controls, skipped });
   await database.exec('rollback');
   const count = (outcome: string): number => cells.filter((cell) => cell.outcome === outcome).length;
   const objects = new Set(cells.map(({ objectId }) => objectId));

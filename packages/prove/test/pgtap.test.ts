@@ -41,9 +41,10 @@ describe.skipIf(!script && !process.env.CI)('with pgTAP', async () => {
     const { open, closed } = twin('a function upserts');
     const file = (await search(adapter, closed)).pgTap();
     expect(await run(file, closed)).toEqual([]);
-    expect(await run(file, open)).toContain('refused: Alice, a stranger, calls public.save(uuid,uuid,text)');
-    expect(await run(file, `${closed}; drop policy r on job`)).toContain('allowed: Bob, the owner, reads public.job');
-    await expect(run(file, `${closed}; drop function save`)).rejects.toThrow(/does not exist/);
+    const failures = await run(file, `${open}; drop policy r on job`);
+    expect(failures).toContain('refused: Alice, a stranger, calls public.save(uuid,uuid,text)');
+    expect(failures).toContain('allowed: Bob, the owner, reads public.job');
+    await expect(run(file, `${closed}; alter table firm rename title to name`)).rejects.toThrow(/does not exist/);
   });
 
   test('the test of a way fails until it is closed', async () => {

@@ -1,5 +1,7 @@
 import type { Adapter } from '@sbtools/postgres';
-import { qualifiedName, type SchemaGraph, tableIdOf } from '@sbtools/schema';
+import { qualifiedName } from '@sbtools/schema';
+import { overlaps, unique } from '../collections.js';
+import type { Model, TableModel } from '../model/model.js';
 
 const check = (name: string, volatility: string): string => `
   create function sbt_proof.${name}() returns boolean language plpgsql ${volatility} as $$
@@ -18,15 +20,13 @@ const check = (name: string, volatility: string): string => `
  * A server ends a policy's endless recursion with an error, but the embedded Postgres would crash. These policies are
  * always true and raise that error early: the immutable one while a query is planned, the other while it runs.
  */
-export async function guardAgainstRecursion(database: Adapter, graph: SchemaGraph): Promise<void> {
-  const own = new Set(graph.functions.map(({ id }) => id));
-  const calling = graph.policies.filter(({ dependsOn }) => dependsOn?.some(({ id }) => own.has(id)));
-  const tables = new Map(
-    calling.map((policy) => [tableIdOf(policy), qualifiedName({ ...policy, name: policy.table })]),
-  );
-  const policies = [...tables.values()].map(
-    (table) =>
-      `create policy sbt_proof on ${table} as restrictive using (sbt_proof.planning() and sbt_proof.running());`,
+export async function guardAgainstRecursion(database: Adapter, { tables, routines }: Model): Promise<void> {
+  const invokers = new Set(routines.filter(({ routine }) => routine.security === 'invoker').map(({ id }) => id));
+  const isCircular = ({ id, table, usage }: TableModel): boolean =>
+    usage.reads.has(id) && (table.rlsForced ? usage.routines.size > 0 : overlaps(usage.routines, invokers));
+  const names = unique([...tables.values()].filter(isCircular).map(({ table }) => qualifiedName(table)));
+  const policies = names.map(
+    (name) => `create policy sbt_proof on ${name} as restrictive using (sbt_proof.planning() and sbt_proof.running());`,
   );
   await database.exec(`${check('planning', 'immutable')} ${check('running', 'stable')} ${policies.join('\n')}`);
 }

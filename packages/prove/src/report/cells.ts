@@ -37,11 +37,11 @@ function indexed<Item>(items: readonly Item[], stepOf: (item: Item) => Step | un
   return index;
 }
 
-/** Turns what the search saw into a verdict for each command on each object. The world must have been undone. */
-export async function cellsOf(
+/** Turns what the search saw into a verdict for each command on each object. */
+export function cellsOf(
   clients: readonly Client[],
   { search, controls, skipped }: Evidence,
-): Promise<{ cells: ProofCell[]; calls: ProofCall[] }> {
+): { cells: ProofCell[]; calls: ProofCall[] } {
   const trials = indexed(search.trials, ({ step }) => step);
   const paths = indexed(
     search.paths.filter(({ steps }) => steps[0]?.actor.person !== MALLORY),
@@ -49,7 +49,7 @@ export async function cellsOf(
   );
   const byOwner = indexed(controls, ({ step }) => step);
 
-  async function verdictOn(client: Client, entry: EntryPoint, command: Command | 'call'): Promise<Verdict> {
+  function verdictOn(client: Client, entry: EntryPoint, command: Command | 'call'): Verdict {
     const { world, role, privileges } = client;
     const key = keyOf(role, entry.id, command);
     const tried: Trial[] = trials.get(key) ?? [];
@@ -58,14 +58,14 @@ export async function cellsOf(
     const ownerless = entry.table?.isOwned === false || undefined;
     if (path) {
       const reason = path.steps.length > 1 ? `it takes ${path.steps.length} steps` : undefined;
-      return { outcome: 'open', attempts, reason, ownerless, sql: await replaySql(world, path) };
+      return { outcome: 'open', attempts, reason, ownerless, sql: replaySql(world, path) };
     }
     // What a trigger keeps up to date elsewhere does not open the table that was written.
     const counts = ({ excuse, tableId }: Hit): boolean => excuse !== OWN_ROW && (!entry.table || tableId === entry.id);
     const shown = tried.find(({ hits }) => hits.some(counts));
     const hit = shown?.hits.find(counts);
     if (shown && hit) {
-      const sql = await replaySql(world, { client, steps: [shown.step], hit });
+      const sql = replaySql(world, { client, steps: [shown.step], hit });
       const reason = hit.excuse ?? 'the owner allows it with a setting of their own';
       return { outcome: 'open', attempts, intended: true, ownerless, reason, sql };
     }
@@ -101,10 +101,10 @@ export async function cellsOf(
     for (const entry of client.entries) {
       const base = { objectId: entry.id, role: client.role };
       const granted = client.privileges.relations.get(entry.id);
-      if (entry.routine) calls.push({ ...base, ...(await verdictOn(client, entry, 'call')) });
+      if (entry.routine) calls.push({ ...base, ...verdictOn(client, entry, 'call') });
       else
         for (const command of COMMANDS.filter((each) => !entry.view || each === 'select' || granted?.[each].length))
-          cells.push({ ...base, command, ...(await verdictOn(client, entry, command)) });
+          cells.push({ ...base, command, ...verdictOn(client, entry, command) });
     }
   }
   const byObject = (left: { objectId: string }, right: { objectId: string }): number =>

@@ -1,6 +1,6 @@
 import type { ProofCall } from '@sbtools/sdk';
 import { unique } from '../collections.js';
-import { identifiesCaller } from '../model/flows.js';
+import { identifiesCaller, USER_EMAIL, USER_ID } from '../model/flows.js';
 import type { Client } from '../search/client.js';
 import type { EntryPoint } from '../search/entry-points.js';
 import type { Search } from '../search/search.js';
@@ -15,7 +15,7 @@ function testsOnlyWhatIsVaried({ world: { model } }: Client, { usage }: EntryPoi
   const states = columns.filter(({ use, slot }) => use === 'label' && !model.tableOf.get(slot)?.grantsAccess);
   const isUnvaried = (slot: string): boolean => {
     const column = model.columns.get(slot);
-    if (!column) return identifiesCaller(slot) && !model.kinds.has(slot);
+    if (!column) return identifiesCaller(slot) && slot !== USER_ID && slot !== USER_EMAIL;
     return (
       column.use === 'content' ||
       (column.use === 'structured' && column.family === 'json') ||

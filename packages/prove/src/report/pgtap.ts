@@ -16,7 +16,7 @@ export const PGTAP_HEADER = '-- Written by `sbt access --emit pgtap`, which repl
 /** Of the attempts that differ only in their values. */
 const MAX_ALIKE = 4;
 /** Of the attempts after each sequence of earlier steps. */
-const MAX_PER_SEQUENCE = 6;
+const MAX_PER_SEQUENCE = 4;
 
 const helperSql = (world: World): string => `create function pg_temp.gets_through(
   earlier_steps text, login text, request text, watched regclass[] default null, marks text default null

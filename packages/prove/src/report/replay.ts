@@ -45,12 +45,14 @@ export function stepsSql(world: World, steps: readonly Step[]): string[][] {
 }
 
 /** Runs a path on the database without the world's rows. */
-async function works(world: World, setup: readonly string[], { client, steps, hit }: Path): Promise<boolean> {
+async function works(world: World, setup: readonly string[], { client, steps, hit, premise }: Path): Promise<boolean> {
   const last = steps.at(-1);
   const entry = client.entries.find(({ id }) => id === last?.action.objectId);
   const outcome =
     last &&
-    (await client.after([setup.join(';\n')], steps.slice(0, -1), () => world.engine.attempt(statementOf(world, last))));
+    (await client.after([[...setup, premise?.sql ?? ''].join(';\n')], steps.slice(0, -1), () =>
+      world.engine.attempt(statementOf(world, last)),
+    ));
   if (hit.command === 'select')
     return (
       Boolean(outcome?.output) && (hit.tokens ?? []).every((token) => outcome?.output.toLowerCase().includes(token))
@@ -58,9 +60,13 @@ async function works(world: World, setup: readonly string[], { client, steps, hi
   return tableChanges(world, outcome?.changes ?? [], entry).some(({ table }) => table.id === hit.tableId);
 }
 
-/** A script for a path, with as few of the world's rows as it is seen to work with. The world must have been undone. */
-export async function replaySql(world: World, path: Path): Promise<string> {
-  const { steps, premise, hit } = path;
+/** A script for a path, with the rows of the tables that it depends on. */
+export const replaySql = (world: World, path: Path): string =>
+  scriptOf(world, world.setupSql(tablesBehind(world.model, path)), path);
+
+/** The same with as few rows as it is seen to work with. The world must have been undone. */
+export async function checkedReplaySql(world: World, path: Path): Promise<string> {
+  const { steps } = path;
   const tables = tablesBehind(world.model, path);
   const people = new Set([BOB, ...steps.map(({ actor }) => actor.person)]);
   const isNamed = (id: string): boolean =>
@@ -71,13 +77,12 @@ export async function replaySql(world: World, path: Path): Promise<string> {
   const candidates = [
     world.setupSql(tables, (holder) => holder.side === 'nobody' || people.has(holder) || isNamed(holder.id)),
     world.setupSql(tables),
-  ].map((setup) => [...setup, ...(premise ? [premise.sql] : [])]);
-  let setup = [...world.setupSql(), ...(premise ? [premise.sql] : [])];
-  for (const candidate of candidates) {
-    if (!(await works(world, candidate, path))) continue;
-    setup = candidate;
-    break;
-  }
+  ];
+  for (const setup of candidates) if (await works(world, setup, path)) return scriptOf(world, setup, path);
+  return scriptOf(world, world.setupSql(), path);
+}
+
+function scriptOf(world: World, setup: readonly string[], { steps, premise, hit }: Path): string {
   const target = world.model.tables.get(hit.tableId)?.table;
   const isHidden = steps.at(-1)?.action.command === 'call' && hit.command !== 'select' && target && target.id !== FILES;
   const lines = (statements: readonly string[]): string[] => statements.map((statement) => `${statement};`);
@@ -85,6 +90,7 @@ export async function replaySql(world: World, path: Path): Promise<string> {
     'begin;',
     "-- The rows to start from. Bob's are the ones to reach.",
     ...lines(setup),
+    ...(premise ? [`-- ${premise.text.replace(/\s+/g, ' ')}.`, `${premise.sql};`] : []),
     ...stepsSql(world, steps).flatMap((statements, index) => [
       `-- ${index + 1}. ${describeStep(steps[index] as Step).replace(/\s+/g, ' ')}`,
       ...lines(statements),

@@ -3,7 +3,7 @@ import { getOrAdd, uniqueBy } from '../collections.js';
 import { causeOf } from '../search/action.js';
 import type { Path } from '../search/hit.js';
 import type { World } from '../world/world.js';
-import { replaySql } from './replay.js';
+import { checkedReplaySql } from './replay.js';
 import { callerOf, describeHarm, describeStep } from './wording.js';
 
 /** Prefers the path that shows most plainly what is at stake: data read, rather than a membership or a row added. */
@@ -50,7 +50,7 @@ export async function waysOf(world: World, paths: readonly Path[]): Promise<Proo
       harm: describeHarm(world.model, best.hit),
       steps: [...(best.premise ? [best.premise.text] : []), ...best.steps.map(describeStep)],
       reaches: uniqueBy(reaches, ({ objectId, command }) => `${objectId} ${command}`),
-      sql: await replaySql(world, best),
+      sql: await checkedReplaySql(world, best),
     });
   }
   return ways;

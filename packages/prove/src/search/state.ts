@@ -224,6 +224,7 @@ export async function stateAfter(
     effect: [
       ...new Set(changes.map((change) => effectOf(state, change))),
       ...copies.map(({ table }) => `copy to ${table.id}`),
+      command === 'sign up' ? '' : account,
       ...learned.keys(),
       changesActor && command !== 'sign up' ? step.action.sql : '',
     ]
