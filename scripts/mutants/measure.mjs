@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { analyze } from '@sbtools/library';
@@ -14,15 +14,18 @@ const MAX_DEPENDANTS = 5;
 const text = (fallback) => ({ type: 'string', default: fallback });
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { count: text('40'), seed: text('1'), misses: text() },
+  options: { count: text('40'), seed: text('1'), misses: text(), verdicts: text() },
 });
 const [shadowUrl, ...folders] = positionals;
 if (folders.length === 0) {
   console.error(
-    'Usage: node scripts/mutants/run.mjs SERVER_URL MIGRATIONS_FOLDER... [--count N] [--seed N] [--misses FOLDER]',
+    'Usage: node scripts/mutants/run.mjs SERVER_URL MIGRATIONS_FOLDER... [--count N] [--seed N] [--misses FOLDER] [--verdicts FILE]',
   );
   process.exit(2);
 }
+
+/** What the search said of each edit. Kept in a file, it lets a changed gate be measured again quickly. */
+const verdicts = flags.verdicts && existsSync(flags.verdicts) ? JSON.parse(readFileSync(flags.verdicts, 'utf8')) : {};
 
 /** An edit can matter only near the object that it changes, so the search leaves out the rest. */
 function unrelatedTo(objectId, graph) {
@@ -93,16 +96,25 @@ async function measure(database, folder) {
   const wayKeys = ({ role, caller, objectId, command }) => [role, caller, objectId, command].join();
   const knownAlarms = new Set((await alarmsWith(migrations, 'select')).map(alarmKey));
   const knownWays = new Map();
-  const counts = { tried: 0, opened: 0, found: 0 };
-  for (const { mutant } of chosen) {
-    const { objectId, changedId, sql, edit } = mutant;
+  /** Null for an edit that PostgreSQL does not take. */
+  async function waysOpenedBy({ objectId, sql }) {
     const skipped = unrelatedTo(objectId, graph);
     const ways = await waysWith(database, sql, skipped);
-    if (!ways) continue;
-    counts.tried++;
-    if (ways.length === 0) continue;
+    if (!ways?.length) return ways ?? null;
     if (!knownWays.has(objectId)) knownWays.set(objectId, (await waysWith(database, '', skipped)).map(wayKeys));
-    const opened = ways.filter((way) => !knownWays.get(objectId).includes(wayKeys(way)));
+    return ways.filter((way) => !knownWays.get(objectId).includes(wayKeys(way)));
+  }
+  const counts = { tried: 0, opened: 0, found: 0 };
+  for (const { mutant } of chosen) {
+    const { changedId, sql, edit } = mutant;
+    const key = hashContent(folder + sql);
+    if (!(key in verdicts)) {
+      verdicts[key] = await waysOpenedBy(mutant);
+      if (flags.verdicts) writeFileSync(flags.verdicts, JSON.stringify(verdicts));
+    }
+    const opened = verdicts[key];
+    if (!opened) continue;
+    counts.tried++;
     if (opened.length === 0) continue;
     const alarms = await alarmsWith(migrations, sql);
     const isFound = alarms.some((alarm) => !knownAlarms.has(alarmKey(alarm)) || alarm.objectId === changedId);

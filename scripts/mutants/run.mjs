@@ -1,7 +1,7 @@
 // Weakens a Supabase project's policies and functions one edit at a time, lets the search say which edits open a way,
 // and reports how many of those the gate finds.
 //
-//   node scripts/mutants/run.mjs SERVER_URL MIGRATIONS_FOLDER... [--count 40] [--seed 1] [--misses FOLDER]
+//   node scripts/mutants/run.mjs SERVER_URL MIGRATIONS_FOLDER... [--count 40] [--seed 1] [--misses FOLDER] [--verdicts FILE]
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'tsup';
