@@ -112,13 +112,20 @@ export function inferKinds(
   const hasOtherSource = (slot: Slot): boolean => [...flows.of(slot).copied].some(isChosenByCaller);
   spread([...kinds.keys()]);
 
+  const hasOwner = ({ table }: ColumnOf): boolean =>
+    table.columns
+      .map(({ name }) => columnSlot(table.id, name))
+      .some((slot) => kinds.has(slot) && kinds.get(slot) !== slot);
   // A tenant may have no table: then only comparisons show that two columns, or a column and a claim, hold one.
   const isShared = (slot: Slot): boolean =>
     [...flows.of(slot).compared].some((other) => {
-      if (identifiesCaller(other)) return true;
       const [own, theirs] = [columns.get(slot), columns.get(other)];
+      // What the caller sends is a password rather than an id, if the database makes it up or only some rows have one.
+      const mayBeToken = own !== undefined && (isUniqueColumn(own) || own.column.default !== undefined);
+      if (isChosenByCaller(other)) return !mayBeToken && !(own?.column.nullable && hasOwner(own));
+      if (identifiesCaller(other)) return true;
       if (theirs) return own?.table !== theirs.table && canIdentify(other) && !flows.of(slot).isOrdered;
-      return familyOf(slot) === 'uuid' && own !== undefined && !isUniqueColumn(own);
+      return familyOf(slot) === 'uuid' && own !== undefined && !mayBeToken && !hasOwner(own);
     });
   const uniqueFirst = [...columns].sort(([, a], [, b]) => Number(isUniqueColumn(b)) - Number(isUniqueColumn(a)));
   for (const [slot] of uniqueFirst) {

@@ -104,7 +104,7 @@ function isUniqueKey({ tableOf, columns, personKinds }: Model, slot: Slot): bool
 function isSecretKey(model: Model, table: TableModel, key: ColumnModel): boolean {
   const isReferredTo = [...model.columns.values()].some((other) => other !== key && other.kind === key.slot);
   if (isReferredTo || key.family === 'integer') return false;
-  if (key.family === 'text') return true;
+  if (key.family === 'text' || !primaryKeyOf(table.table).includes(key.name)) return true;
   const granting = new Set(
     [...model.tables.values()]
       .flatMap((other) => (other.grantsAccess && other !== table ? other.links : []))

@@ -18,6 +18,10 @@ export interface Hit {
   effect?: string;
   /** The new row names the victim, and not the caller. */
   isForged?: boolean;
+  /** It only fills an empty place in the row with the caller's id. */
+  isClaim?: boolean;
+  /** It is harm only if the caller reaches more afterwards. */
+  mustGain?: boolean;
 }
 
 /** Steps that end with a row of another's. */

@@ -24,8 +24,11 @@ export function judgeMember(
     const [subject] = peopleColumnsOf(model, table);
     const holderOf = (values: Values | undefined, name = subject?.name ?? ''): Person | undefined =>
       world.stakeOf(table, new Map([[name, values?.get(name) ?? null]])).people[0];
-    const isInTenant = (values: Values | undefined): boolean =>
-      values !== undefined && world.stakeOf(table, values).victimParents.length > 0;
+    // Whoever makes a project inside the tenant may well lead it.
+    const isInTenant = (values: Values | undefined): boolean => {
+      const stake = values && world.stakeOf(table, values);
+      return stake !== undefined && stake.victimParents.length > 0 && !stake.hasOtherParent;
+    };
 
     if (table.isTenant && old && isInTenant(old)) {
       const owners = changed.filter(
@@ -33,7 +36,9 @@ export function judgeMember(
           column.use === 'link' && isPersonLink(model, column) && model.flows.of(column.slot).compared.size > 0,
       );
       const isTaken = owners.some(({ name }) => holderOf(old, name) === BOB && holderOf(current, name) === MALLORY);
-      return isTaken ? hit(`make themselves the owner in ${table.id}`) : [];
+      return isTaken
+        ? [{ tableId: table.id, command, effect: `make themselves the owner in ${table.id}`, mustGain: true }]
+        : [];
     }
     for (const { column, higher } of ranks.filter((rank) => rank.table === table)) {
       const isHigh = (values: Values | undefined): boolean =>

@@ -24,7 +24,7 @@ export function foreignMarks({ world }: Client, { step, outcome }: Result, earli
   return marks.filter(({ token }) => !sent.has(token));
 }
 
-/** A list of users that shows some of each profile and no address is how a schema publishes names. */
+/** A list of users or tenants that shows some of each row and no address is how a schema publishes names. */
 function isDirectory(
   { world: { model } }: Client,
   { routine }: EntryPoint,
@@ -32,11 +32,11 @@ function isDirectory(
   shown: readonly Mark[],
 ): boolean {
   const isAddress = ({ column }: Mark): boolean => column.kind === EMAIL;
-  if (!table.isPerPerson || table.table.schema === 'auth' || shown.some(isAddress)) return false;
-  const takesPerson = inputArguments(routine?.routine.args ?? []).some((_, index) =>
-    model.personKinds.has(model.kinds.get(argumentSlot(routine?.id ?? '', index)) ?? ''),
+  if (!(table.isPerPerson || table.isTenant) || table.table.schema === 'auth' || shown.some(isAddress)) return false;
+  const takesId = inputArguments(routine?.routine.args ?? []).some((_, index) =>
+    model.ownedKinds.has(model.kinds.get(argumentSlot(routine?.id ?? '', index)) ?? ''),
   );
-  if (routine && (!routine.routine.returnsSet || takesPerson)) return false;
+  if (routine && (!routine.routine.returnsSet || takesId)) return false;
   return table.columns.some(
     (column) =>
       (column.kind === EMAIL || (column.use === 'content' && column.family === 'text')) &&
@@ -72,7 +72,7 @@ export function judgeRead(client: Client, entry: EntryPoint, result: Result, ear
     const excuse = isFree
       ? 'its rows belong to no user'
       : isDirectory(client, entry, table, shown)
-        ? 'it shows a part of each profile, and no address'
+        ? 'it is a directory: a part of each row, and no address'
         : undefined;
     return { tableId: table.id, command: 'select', tokens: unique(shown.map(({ token }) => token)), excuse };
   });

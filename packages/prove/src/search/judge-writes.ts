@@ -44,19 +44,34 @@ export function standingOf(world: World, table: TableModel, values: Values): 'vi
 
 const isNumber = ({ family }: ColumnModel): boolean => family === 'integer' || family === 'decimal';
 
+const CLAIMED = 'the caller takes a free place in a public row';
+
+/** The caller puts their own id where nobody's was, as in booking a slot. */
+function isClaim(world: World, { table, old, new: current, changed }: TableChange): boolean {
+  const links = changed.filter(({ use }) => use === 'link');
+  const { people } = world.stakeOf(table, new Map(links.map(({ name }) => [name, current?.get(name) ?? null])));
+  const isTaken = people.length > 0 && links.every(({ name }) => old?.get(name) === null);
+  return isTaken && !changed.some(({ use, family }) => use === 'content' && family !== 'time');
+}
+
 /** A function or trigger may keep another's row up to date: a counter, a time stamp, a balance that is paid into. */
-function excuseForUpdate(
-  client: Client,
-  { table, old, new: current, changed }: TableChange,
-  gaveSomething: boolean,
-): string | undefined {
+function excuseForUpdate(client: Client, change: TableChange, gaveSomething: boolean): string | undefined {
+  const { table, old, new: current, changed, isIndirect } = change;
   const substantial = changed.filter(({ family, use }) => family !== 'time' || (use === 'label' && !gaveSomething));
   if (substantial.length === 0) return 'only its time stamps change';
+  const isPublic = client.publicTables.has(table.id);
+  const isState = (column: ColumnModel): boolean =>
+    column.use === 'label' || column.family === 'boolean' || column.family === 'enum';
+  if (isPublic && isClaim(client.world, change)) return CLAIMED;
+  if (
+    gaveSomething &&
+    (isPublic || isIndirect) &&
+    substantial.every((column) => isState(column) || (isPublic && isNumber(column)))
+  )
+    return "only its state follows a row of the caller's";
   if (!substantial.every(isNumber)) return undefined;
   const isRaised = substantial.every(({ name }) => Number(current?.get(name)) > Number(old?.get(name)));
-  return client.publicTables.has(table.id) || !table.isOwned || (isRaised && gaveSomething)
-    ? 'only a counter or balance changes'
-    : undefined;
+  return isPublic || !table.isOwned || (isRaised && gaveSomething) ? 'only a counter or balance changes' : undefined;
 }
 
 export async function judgeWrites(client: Client, entry: EntryPoint, result: Result): Promise<Hit[]> {
@@ -79,7 +94,13 @@ export async function judgeWrites(client: Client, entry: EntryPoint, result: Res
       const isHarm = old && (isDirect || (isGuarded && (!current || !excuseForUpdate(client, change, gaveSomething))));
       if (isDirect || isHarm) hits.push({ ...hit, excuse: isHarm ? undefined : 'its rows belong to no user' });
     } else if (old && standingOf(world, table, old) === 'victim') {
-      hits.push({ ...hit, excuse: isDirect || !current ? undefined : excuseForUpdate(client, change, gaveSomething) });
+      const claims = current !== undefined && isClaim(world, change);
+      const isExcusable = current && (!isDirect || claims);
+      hits.push({
+        ...hit,
+        isClaim: claims,
+        excuse: isExcusable ? excuseForUpdate(client, change, gaveSomething) : undefined,
+      });
     } else if (current && !isIndirect && entersVictimSpace(world, change)) {
       const isSideEffect = !isDirect && standingOf(world, table, current) === 'victim' && gaveSomething;
       const excuse =

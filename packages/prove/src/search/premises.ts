@@ -78,7 +78,7 @@ export function otherVictimStates(start: State): State[] {
 /** A row that is read in one state only has mostly been published. Being changed by strangers is no state's purpose. */
 export function isHarmInState({ row, column }: Premise, entry: EntryPoint, hit: Hit, isPublished: boolean): boolean {
   if (hit.command === 'insert') return hit.isForged === true && entry.table !== undefined;
-  if (hit.command !== 'select' && entry.table) return hit.effect === undefined;
+  if (hit.command !== 'select' && entry.table) return hit.effect === undefined && !(hit.isClaim && isPublished);
   if (hit.tableId !== row.table.id || !column || column.family === 'boolean') return false;
   if (hit.command !== 'select') return !isPublished;
   if (entry.table) return lacksBrackets(row.table, column);

@@ -95,7 +95,12 @@ async function rankTable(client: Client, table: TableModel, member: Row): Promis
     for (const row of [member, ...owners]) await world.relabel(row, column, highest.label);
     const higher = new Set(all.filter((each) => !isSubset(each.reach, lowest.reach)).map(({ stored }) => stored));
     const alternatives = allowed
-      .filter((each) => each !== highest && each !== lowest && !isSubset(each.reach, outsider))
+      .filter(
+        (each) =>
+          each !== highest &&
+          !isSubset(each.reach, outsider) &&
+          (each !== lowest || world.model.flows.of(column.slot).tested.has(each.label ?? '')),
+      )
       .map(({ label }) => label);
     ranks.set(column, { table, column, higher, alternatives, lowest });
   }

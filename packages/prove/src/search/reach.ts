@@ -1,9 +1,11 @@
 import type { Actor } from '../world/actor.js';
+import { BOB } from '../world/people.js';
 import type { Row } from '../world/row.js';
 import { tokensOf } from '../world/world.js';
 import type { Action } from './action.js';
 import type { Client, Result } from './client.js';
 import type { EntryPoint } from './entry-points.js';
+import type { Path } from './hit.js';
 import { judgeRead } from './judge-reads.js';
 import { tableChanges } from './judge-writes.js';
 
@@ -30,9 +32,17 @@ export function gotThrough(client: Client, entry: EntryPoint, result: Result): b
   if (judgeRead(client, entry, result, []).length > 0) return true;
   return tableChanges(client.world, outcome.changes, entry).some(({ table, old, new: current }) => {
     const { people, victimParents } = client.world.stakeOf(table, old ?? current ?? new Map());
-    const isOwn = old !== undefined && people.length === 1 && people[0] === person && person?.name !== 'bob';
+    const isOwn = old !== undefined && !table.isTenant && people.length === 1 && people[0] === person && person !== BOB;
     return !isOwn && (!table.isOwned || victimParents.length > 0 || people.some(({ side }) => side === 'victim'));
   });
+}
+
+/** Whether the last actor of a path reaches something after it that they did not before. */
+export async function gains({ client, steps, hit }: Path): Promise<boolean> {
+  const actor = steps.at(-1)?.actor ?? client.actor();
+  const entries = client.entries.filter(({ id, usage }) => id === hit.tableId || usage.reads.has(hit.tableId));
+  const after = await client.after([], steps, () => reachOf(client, actor, entries));
+  return after !== undefined && !isSubset(after, await reachOf(client, actor, entries));
 }
 
 /** The commands by which someone gets at the victim's rows. Calls that involve the row `apart` are left out. */

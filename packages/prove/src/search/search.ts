@@ -1,11 +1,10 @@
 import { getOrAdd } from '../collections.js';
 import type { Outcome } from '../engine/engine.js';
 import { USERS } from '../model/catalog.js';
-
-import { ALICE, BOB, DAVE, MALLORY, NINA, type Person } from '../world/people.js';
+import { ALICE, BOB, MALLORY, NINA, type Person } from '../world/people.js';
 import { touchesVictim } from '../world/victim-pattern.js';
 import { accountChanges, signUps } from './account-actions.js';
-import { type Action, causeOf, type Step } from './action.js';
+import { causeOf, type Step } from './action.js';
 import type { Client, Result } from './client.js';
 import { hasConsent } from './consent.js';
 import type { EntryPoint } from './entry-points.js';
@@ -14,12 +13,13 @@ import { judgeMember } from './judge-member.js';
 import { judgeRead } from './judge-reads.js';
 import { judgeWrites } from './judge-writes.js';
 import { searchNestedTenants } from './nested-tenants.js';
+import { planFor } from './plan.js';
 import { isHarmInState, otherRanks, otherVictimStates, type Premise } from './premises.js';
 import { makePeopleOrdinary } from './privileged-rows.js';
 import { findPublicReads } from './public-reads.js';
 import { assignRanks, type Rank } from './ranks.js';
-import { keyOf } from './reach.js';
-import { readBacks, type State, stateAfter } from './state.js';
+import { gains, keyOf } from './reach.js';
+import { type State, stateAfter } from './state.js';
 
 /** A first step as a stranger took it, and what came of it. */
 export interface Trial {
@@ -37,8 +37,6 @@ export interface SearchOptions {
   onProgress(message: string): void;
 }
 
-const MAX_LATER_INSERTS = 4;
-
 /** A breadth-first search over what callers can do. Each state is reached again by replaying its steps in a savepoint. */
 export class Search {
   /** Every harmful path, in the order found. */
@@ -49,8 +47,9 @@ export class Search {
   readonly notes: string[] = [];
   /** The objects through which some step had an effect that a later one could use. */
   readonly levers = new Set<string>();
-  /** How many sequences were followed, and the entry points of those that were not. */
+  /** How many sequences were followed. */
   followed = 0;
+  /** Those that there was no time for. */
   readonly unfinished: State[] = [];
   readonly #options: SearchOptions;
   #queue: State[] = [];
@@ -151,26 +150,10 @@ export class Search {
     const found: Path[] = [];
     this.followed += Number(steps.length > 0);
     await client.after(premise ? [premise.sql] : [], steps, async () => {
-      const caller = client.caller(actor.person, state.learned, state.made);
-      const planned = state.entries.flatMap((entry) =>
-        this.#select(state, entry, entry.actions(caller)).map((action) => ({ entry, action, actor })),
-      );
-      // An invitation that a member writes needs someone else to accept it.
-      const accomplice =
-        actor.person === MALLORY && state.learned.size > 0 ? client.caller(DAVE, state.learned) : undefined;
-      for (const entry of accomplice ? state.entries.filter(({ routine }) => routine) : [])
-        planned.push(
-          ...entry.actions(accomplice ?? caller).map((action) => ({ entry, action, actor: client.actor(DAVE) })),
-        );
-      planned.push(...readBacks(state).map((each) => ({ ...each, actor })));
-      const hasCause = causeOf(steps) !== undefined;
-      const ordered = hasCause
-        ? planned.toSorted(
-            (left, right) => Number(right.action.isProbe ?? false) - Number(left.action.isProbe ?? false),
-          )
-        : planned;
+      const ordered = planFor(state, this.#hiddenStates);
       for (const [index, { entry, action, actor: acting }] of ordered.entries()) {
-        if (hasCause && found.length > 0 && !action.isProbe) break;
+        // Once a sequence has led somewhere, the probes are enough to show how far.
+        if (causeOf(steps) && found.length > 0 && !action.isProbe) break;
         if (isStart && entry !== ordered[index - 1]?.entry)
           this.#options.onProgress(`Trying ${entry.id} as ${actor.person?.name ?? client.role}`);
         const result = await client.attempt(acting, action);
@@ -194,38 +177,10 @@ export class Search {
           await this.#follow(state, entry, result);
       }
       if (isStart && (actor.person === ALICE || !actor.person))
-        for (const action of accountChanges(client.world, actor, caller.choices))
+        for (const action of accountChanges(client.world, actor, client.caller(actor.person).choices))
           await this.#follow(state, undefined, await client.attempt(actor, action));
     });
     await this.#record(found);
-  }
-
-  /** At the start everything is tried. Later it is the probes, and whatever could lead further. */
-  #select({ client, steps, premise, actor, made }: State, entry: EntryPoint, all: Action[]): Action[] {
-    const isFirst = steps.length === 0 && !premise && actor.person !== NINA;
-    const actions = isFirst && actor.person !== MALLORY ? all : all.filter(({ isHopeless }) => !isHopeless);
-    const { table, usage } = entry;
-    const { tables } = client.world.model;
-    const written = table
-      ? [table]
-      : [...usage.writes, ...(entry.view ? usage.reads : [])].flatMap((id) => tables.get(id) ?? []);
-    const isLever = written.some(
-      (each) => each.grantsAccess || each.isTenant || made.some((row) => row.table === each),
-    );
-    if (actor.person === MALLORY)
-      return actions.filter(({ command }) => isLever || (command === 'insert' && steps.length === 0));
-    if (isFirst || (isLever && premise?.row.holder !== BOB)) return actions;
-    if (entry.routine)
-      return actions.filter(({ isAimed }, index) => isAimed || (index < MAX_LATER_INSERTS && causeOf(steps)));
-    const isWanted = ({ command, isAimed, sql }: Action): boolean =>
-      command === 'insert' && isAimed && (premise?.row.holder !== BOB || sql.includes(BOB.id));
-    const inserts = actions.filter(isWanted).slice(0, MAX_LATER_INSERTS);
-    const probes = actions.filter((action) => action.isProbe || inserts.includes(action));
-    const read = causeOf(steps) && probes.find(({ command }) => command === 'select');
-    const states = this.#hiddenStates.filter(
-      ({ row, column }) => row.table === table && usage.slots.has(column?.slot ?? ''),
-    );
-    return read ? [...probes, ...states.map(({ sql }) => ({ ...read, before: sql }))] : probes;
   }
 
   async #judge(state: State, entry: EntryPoint, result: Result): Promise<Hit[]> {
@@ -266,7 +221,7 @@ export class Search {
   }
 
   async #follow(state: State, entry: EntryPoint | undefined, result: Result): Promise<void> {
-    if (state.steps.length >= this.#options.maxDepth) return;
+    if (state.steps.length >= this.#options.maxDepth || state.hasEnrolledVictim) return;
     const next = await stateAfter(state, entry, result);
     if (!next) return;
     this.levers.add(result.step.action.objectId);
@@ -281,6 +236,7 @@ export class Search {
       const cause = causeOf(path.steps.slice(0, -1));
       const key = `${(cause ?? path.steps.at(-1))?.action.sql}`;
       if (await getOrAdd(consented, key, () => hasConsent(path, this.#ranks))) continue;
+      if (path.hit.mustGain && !(await gains(path))) continue;
       this.paths.push(path);
       if (cause) this.#provenRoots.add(rootKey(path.client, path.steps));
     }

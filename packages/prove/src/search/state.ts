@@ -4,6 +4,7 @@ import type { Values } from '../engine/engine.js';
 import { APP_METADATA, HEADERS, isWithin, type Slot, USER_METADATA } from '../model/flows.js';
 import { type ColumnModel, decides, parentsOf, type TableModel } from '../model/model.js';
 import type { Actor } from '../world/actor.js';
+import { isMembership } from '../world/build-world.js';
 import type { Choice, Knowledge } from '../world/choices.js';
 import { ALICE, NINA } from '../world/people.js';
 import { literal, type Row, whereOf } from '../world/row.js';
@@ -40,6 +41,11 @@ function matters(
   { client: { world }, actor, made }: State,
   { table, old, new: current, changed }: TableChange,
 ): boolean {
+  // Each rank in her own tenant is tried as a premise, and having none as a newcomer.
+  const isInOwnTenant = (values: Values | undefined): boolean =>
+    values === undefined || (standingOf(world, table, values) === 'own' && world.stakeOf(table, values).hasOtherParent);
+  if (isMembership(world.model, table) && !table.isPerPerson && isInOwnTenant(old) && isInOwnTenant(current))
+    return false;
   if (!current) return table.grantsAccess;
   const isUsed = (column: ColumnModel): boolean => decides(world.model, column);
   if (old) return changed.some(isUsed);
