@@ -52,6 +52,7 @@ function wayFinding(group: readonly [ProofWay, ...ProofWay[]], graph: SchemaGrap
       .sort()
       .join(),
     message: `${headlineOf(group)} PostgreSQL allowed this: ${first.steps.join('; ')}.`,
+    steps: first.steps,
     fix: `-- Refuse the first step. This replays the way on a throwaway database:\n${first.sql}`,
     ...placeOf(first, graph),
   };

@@ -3,6 +3,7 @@ import { overlaps } from '../collections.js';
 import type { Values } from '../engine/engine.js';
 import { uniqueKeysOf } from '../model/kinds.js';
 import { type ColumnModel, isPersonLink, parentsOf, type TableModel } from '../model/model.js';
+import { coversCommand } from '../model/policies.js';
 import type { Actor } from '../world/actor.js';
 import { OMITTED } from '../world/choices.js';
 import { BOB, DAVE } from '../world/people.js';
@@ -14,7 +15,7 @@ import type { TableChange } from './judge-writes.js';
 import { insertOf, tableSurface } from './table-actions.js';
 
 interface Audience {
-  /** The table shows the victim rows of his own, so it says something if it does not show him this one. */
+  /** The table is there to be read, and does not show the victim this row. */
   isHiddenFromVictim: boolean;
   isShownToAuthor: boolean;
   /** Everyone reads it as the victim's: he can edit it, and its author cannot. */
@@ -57,8 +58,10 @@ async function audienceOf(
       `update ${relation} set ${column} = ${column} where ${whereOf(table, values, stable)}`,
     )) > 0;
   const seesOwn = (await sees(as(BOB), world.targetIn(table)?.values ?? values)) > 0;
+  const isReadable = table.policies.some(({ policy }) => coversCommand(policy, 'select'));
+  const namesCaller = world.stakeOf(table, values).people.some(({ side }) => side === 'stranger');
   const audience = await client.after([], [step], async () => ({
-    isHiddenFromVictim: seesOwn && (await sees(as(BOB), values)) === 0,
+    isHiddenFromVictim: (seesOwn || (isReadable && namesCaller)) && (await sees(as(BOB), values)) === 0,
     isShownToAuthor: (await sees(step.actor, values)) > 0,
     passesAsVictims: (await sees(as(DAVE), values)) > 0 && (await edits(as(BOB))) && !(await edits(step.actor)),
   }));
