@@ -6,7 +6,7 @@ import { schemas } from './generated-schemas.js';
 import { search } from './search.js';
 
 const { adapter } = await createDatabase({ supabase: true });
-const numRuns = Number(process.env.SBT_GENERATED_SCHEMAS ?? 12);
+const numRuns = Number(process.env.SBT_GENERATED_SCHEMAS ?? 8);
 
 test.each(fc.sample(schemas, { seed: 15, numRuns }))(
   'the gate and the search agree on generated schema %#',

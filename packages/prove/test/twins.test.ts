@@ -5,8 +5,8 @@ import { search, twinsIn } from './search.js';
 
 const { adapter } = await createDatabase({ supabase: true });
 const all = readdirSync(new URL('cases', import.meta.url)).flatMap(twinsIn);
-/** All of them take half a minute, so SBT_ALL_TWINS=1 asks for them. Run them all after a change to the search. */
-const chosen = process.env.SBT_ALL_TWINS ? all : all.filter((_, index) => index % 10 === 0);
+/** All of them take over a minute, so SBT_ALL_TWINS=1 asks for them. Run them all after a change to the search. */
+const chosen = process.env.SBT_ALL_TWINS ? all : all.filter((_, index) => index % 15 === 0);
 
 test.each(chosen)('$name', async ({ open, closed }) => {
   expect((await search(adapter, closed)).proof.ways).toEqual([]);

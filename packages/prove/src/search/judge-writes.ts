@@ -44,6 +44,17 @@ export function standingOf(world: World, table: TableModel, values: Values): 'vi
 
 const isNumber = ({ family }: ColumnModel): boolean => family === 'integer' || family === 'decimal';
 
+/** A flag or a label, or a text that the code only ever sets to constants. */
+function isState({ model }: World, { use, family, slot }: ColumnModel): boolean {
+  const { assigned, copied } = model.flows.of(slot);
+  return (
+    use === 'label' ||
+    family === 'boolean' ||
+    family === 'enum' ||
+    (family === 'text' && assigned.size > 0 && copied.size === 0)
+  );
+}
+
 const CLAIMED = 'the caller takes a free place in a public row';
 
 /** The caller puts their own id where nobody's was, as in booking a slot. */
@@ -51,7 +62,9 @@ function isClaim(world: World, { table, old, new: current, changed }: TableChang
   const links = changed.filter(({ use }) => use === 'link');
   const { people } = world.stakeOf(table, new Map(links.map(({ name }) => [name, current?.get(name) ?? null])));
   const isTaken = people.length > 0 && links.every(({ name }) => old?.get(name) === null);
-  return isTaken && !changed.some(({ use, family }) => use === 'content' && family !== 'time');
+  return (
+    isTaken && changed.every((column) => column.use === 'link' || column.family === 'time' || isState(world, column))
+  );
 }
 
 /** A function or trigger may keep another's row up to date: a counter, a time stamp, a balance that is paid into. */
@@ -60,13 +73,12 @@ function excuseForUpdate(client: Client, change: TableChange, gaveSomething: boo
   const substantial = changed.filter(({ family, use }) => family !== 'time' || (use === 'label' && !gaveSomething));
   if (substantial.length === 0) return 'only its time stamps change';
   const isPublic = client.publicTables.has(table.id);
-  const isState = (column: ColumnModel): boolean =>
-    column.use === 'label' || column.family === 'boolean' || column.family === 'enum';
+
   if (isPublic && isClaim(client.world, change)) return CLAIMED;
   if (
     gaveSomething &&
     (isPublic || isIndirect) &&
-    substantial.every((column) => isState(column) || (isPublic && isNumber(column)))
+    substantial.every((column) => isState(client.world, column) || (isPublic && isNumber(column)))
   )
     return "only its state follows a row of the caller's";
   if (!substantial.every(isNumber)) return undefined;

@@ -209,8 +209,12 @@ export class Search {
       this.#baseline.set(key, isExcused);
       return !isExcused;
     }
-    // Those who share a tenant see each other's profiles, and an owner may add anyone to their own.
-    if (state.hasEnrolledVictim && table?.isPerPerson && hit.command === 'select') return false;
+    // Those who share a tenant see each other's profiles and new rows, and an owner may add anyone to their own.
+    if (
+      state.hasEnrolledVictim &&
+      (hit.command === 'select' ? table?.isPerPerson : hit.command === 'insert' || hit.effect)
+    )
+      return false;
     if (!table?.isOwned && wasExcused === undefined)
       return hit.command !== 'insert' && (entry.table !== undefined || !hit.excuse);
     return !hit.excuse && (table?.isOwned ?? false);

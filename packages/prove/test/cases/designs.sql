@@ -92,7 +92,7 @@ create table answer (id serial primary key, form int not null references form, w
 create policy r on form for select using (live or rank_in(club) is not null);
 create policy i on answer for insert with check (exists (select from form where form.id = answer.form and live));
 -- open
-create policy r on answer for select using (exists (select from form where form.id = answer.form));
+create policy r on answer for select to authenticated using (true);
 -- closed
 create policy r on answer for select using (exists (select from form where form.id = answer.form and rank_in(club) is not null));
 
