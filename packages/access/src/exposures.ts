@@ -109,7 +109,13 @@ export class Survey {
     const escalations = escalationsOf(this.ways, evaluator, isFaulty);
     found.escalations.push(...escalations);
     if (evaluator.persona === 'anonymous') return;
+    const before = world.tooComplex.size;
     const member = withinBudget(BUDGET * 10, () => promotionsOf(stranger));
+    const [skipped, ...more] = [...world.tooComplex].slice(before);
+    if (skipped !== undefined)
+      this.leaveUndecided(skipped, [
+        `${TOO_COMPLEX} for a member of the same tenant${more.length > 0 ? `, here and in ${more.length} more` : ''}`,
+      ]);
     const promotions = member
       ? escalationsOf([...member.ways, ...member.ejections], member.evaluator, () => false)
       : [];

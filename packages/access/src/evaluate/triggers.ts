@@ -1,4 +1,4 @@
-import type { Trigger } from '@sbtools/schema';
+import type { Routine, Trigger } from '@sbtools/schema';
 import { and, any, FALSE, type Formula, TRUE, unless } from '../logic/formula.js';
 import type { Evaluator } from './evaluator.js';
 import type { Frame } from './frame.js';
@@ -35,6 +35,19 @@ function argumentsOf({ definition }: Trigger): Value {
   return listOf(texts.map((text) => always(constant(text))));
 }
 
+/** An AFTER trigger that only adds rows which no guard reads, as an audit log's does. */
+function isBystander(
+  { timing, schema }: Trigger,
+  routine: Routine,
+  { world: { ownership }, index }: Evaluator,
+): boolean {
+  if (timing !== 'after' || schema === 'auth') return false;
+  return [...ownership.usage.callTreeOf(routine)].every((each) => {
+    const { intervenes, writes } = ownership.usage.ofRoutine(each);
+    return index.reader.body(each) && !intervenes && ![...writes.keys()].some((table) => ownership.isTrusted(table));
+  });
+}
+
 export function fireTrigger(
   trigger: Trigger,
   attempt: Attempt,
@@ -45,7 +58,8 @@ export function fireTrigger(
   const { evaluator, effects, invoker } = frame;
   const { table, command, before, columns, sets = (column) => (columns.has(column) ? TRUE : FALSE) } = attempt;
   const routine = evaluator.index.routine(trigger.function);
-  if (!routine || evaluator.triggerDepth >= MAX_TRIGGER_DEPTH) return { fires: FALSE, result: NULL };
+  if (!routine || isBystander(trigger, routine, evaluator) || evaluator.triggerDepth >= MAX_TRIGGER_DEPTH)
+    return { fires: FALSE, result: NULL };
   const variables = new Map<string, Value>([
     ['new', row ? recordOf(row) : NULL],
     ['old', before ? recordOf(before.row) : NULL],

@@ -43,6 +43,8 @@ export interface RoutineUsage {
   /** The columns that it sets in each table that it writes. */
   writes: Map<Table, Set<string>>;
   callees: Set<Routine>;
+  /** It raises, runs SQL that it builds, or updates or deletes rows. */
+  intervenes?: boolean;
 }
 
 type Origin =
@@ -202,6 +204,8 @@ export class Usage {
       place.variables.set(name, [...(place.variables.get(name) ?? []), ...origins].slice(0, MAX_ORIGINS));
     };
     for (const each of instructionsIn(this.index.reader.body(routine) ?? [])) {
+      if (each.run === 'raise' || each.run === 'execute' || (each.run === 'query' && each.strict))
+        summary.intervenes = true;
       if (each.run === 'assign') assign(each.field ? '' : each.variable, this.expression(each.value, place));
       else if (each.run === 'if')
         for (const [condition] of each.branches) mark(this.expression(condition, place), 'isTested');
@@ -267,6 +271,7 @@ export class Usage {
     this.sources.set(source, usage);
     const { reads, writes } = place.summary;
     if (statement?.write) {
+      if (statement.write !== 'insert' || statement.conflict?.sets) place.summary.intervenes = true;
       const columns = statement.sets?.map(([column]) => column) ?? [];
       writes.set(relation, new Set([...(writes.get(relation) ?? []), ...columns]));
     }

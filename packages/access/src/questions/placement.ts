@@ -103,9 +103,13 @@ function upload(write: Write, link: Link, when: Formula, { evaluator, world, use
         column === 'bucket_id' && bucket ? bucket : /^(name|path_tokens)$/.test(column) ? path : row.get(column),
     };
   };
-  const isByPath = unless(
-    evaluator.reaches(table, 'select', rowAt(world.callerId)),
-    evaluator.reaches(table, 'select', rowAt(world.victimId)),
+  const isByPath = any(
+    (['select', 'update', 'delete'] as const).map((command) =>
+      unless(
+        evaluator.reaches(table, command, rowAt(world.callerId)),
+        evaluator.reaches(table, command, rowAt(world.victimId)),
+      ),
+    ),
   );
   const matters = user.can(and(when, isByPath));
   return { kind: 'planted', link, write, when: matters ? and(when, isByPath) : when, isDoubtful: !matters };

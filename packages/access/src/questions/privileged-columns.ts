@@ -73,7 +73,7 @@ export function privilegedColumnsOf(table: Table, stranger: Stranger): Privilege
     const kinds = paths.map((routine) => kindOfPath(routine, own, column, stranger));
     const strong =
       paths[
-        kinds.findIndex((kind) => kind === 'closed' || ((kind === 'ranked' || kind === 'spent') && !way.needsRank))
+        kinds.findIndex((kind) => kind === 'closed' || ((kind === 'ranked' || kind === 'restricted') && !way.needsRank))
       ];
     if (strong && !kinds.includes('open'))
       return [{ ...found, evidence: `otherwise only ${strong.id} sets it`, isWeak: false }];
@@ -120,8 +120,8 @@ function kindOfPath(
   routine: Routine,
   own: TableRow,
   column: string,
-  { evaluator, user }: Stranger,
-): 'open' | 'ranked' | 'spent' | 'closed' | 'trigger' {
+  { evaluator, privileged, user }: Stranger,
+): 'open' | 'ranked' | 'restricted' | 'closed' | 'trigger' {
   if (routine.returns === 'trigger') return 'trigger';
   if (!isCallable(routine) || !evaluator.privileges.onFunction(routine)) return 'closed';
   if (routine.security === 'invoker') return 'open';
@@ -143,7 +143,13 @@ function kindOfPath(
       any(writes.map((write) => (write.columns.get(column) === '=' || isChosenAmount(write) ? write.when : FALSE))),
     ),
   );
-  if (!isPossible(when)) return 'spent';
+  if (!isPossible(when)) {
+    const isSpent = writes.some(({ columns }) => columns.get(column) !== '=');
+    const isForAdmins = callDirectly(routine, privileged).writes.some(
+      (write) => write.table === table && write.before?.party === 'victim' && !user.can(write.when),
+    );
+    return isSpent || isForAdmins ? 'restricted' : 'open';
+  }
   return isPossible(withoutRank(when, table)) ? 'open' : 'ranked';
 
   function isChosenAmount({ columns, amounts = [] }: (typeof writes)[number]): boolean {

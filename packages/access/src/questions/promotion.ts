@@ -4,9 +4,9 @@ import type { Table } from '@sbtools/schema';
 import { isSide } from '../evaluate/compare.js';
 import { Evaluator } from '../evaluate/evaluator.js';
 import type { Write } from '../evaluate/frame.js';
-import { and, any, atomsOf, FALSE, type Formula, substitute, unless, withinBudget } from '../logic/formula.js';
+import { and, any, atomsOf, FALSE, type Formula, or, substitute, unless, withinBudget } from '../logic/formula.js';
 import { isPossible, solve } from '../logic/solve.js';
-import { isLiteralKey, keyOf, type Variable } from '../logic/term.js';
+import { isLiteralKey, keyOf, keyOfSide, type Variable } from '../logic/term.js';
 import type { Link } from '../ownership/ownership.js';
 import { keysOf } from '../schema-index.js';
 import { callDirectly, deleteDirectly } from '../search/actions.js';
@@ -77,11 +77,12 @@ export function promotionsOf(stranger: Stranger): Promotions | undefined {
   const isTarget = (table: Table): boolean =>
     ranked.includes(table) ||
     tenants.includes(table) ||
-    (ownership.shapeOf(table).describesCaller && ownership.usage.consulted.has(table));
+    (ownership.shapeOf(table).describesCaller && ownership.isTrusted(table) && ownership.isBelievedAlone(table));
   const sources = writers
     .flatMap((routine) => [...ownership.usage.ofRoutine(routine).reads])
     .filter((table) => !memberships.has(table));
-  const isRelevant = (table: Table): boolean => table.schema !== 'auth' && (isTarget(table) || sources.includes(table));
+  const isRelevant = (table: Table): boolean =>
+    table.schema !== 'auth' && (isTarget(table) || (sources.includes(table) && ownership.isTrusted(table)));
   const steps = findSteps({
     evaluator,
     user,
@@ -108,7 +109,8 @@ export function promotionsOf(stranger: Stranger): Promotions | undefined {
           ),
         ),
       );
-      return when && when !== FALSE ? [{ table, command, through: policy, when }] : [];
+      const isInTenant = command !== 'insert' || !tenants.includes(table);
+      return when && when !== FALSE && isInTenant ? [{ table, command, through: policy, when }] : [];
     });
   });
   const member = { ...stranger, evaluator, steps };
@@ -177,6 +179,14 @@ const withoutMembership = (formula: Formula, table: Table): Formula =>
     variable.label === 'member' && variable.provenance === 'own' && variable.table === table.id ? FALSE : undefined,
   );
 
+const withoutOwnId = (formula: Formula): Formula =>
+  assuming(
+    substitute(formula, ({ variable, test }) =>
+      variable.provenance === 'input' && test.kind === 'is' && test.key === keyOfSide('caller') ? FALSE : undefined,
+    ),
+    { input: 'ever' },
+  );
+
 function noveltyOf(
   write: Write,
   when: Formula,
@@ -196,11 +206,14 @@ function noveltyOf(
     return before ? and(inTenant, and(picks, changesAny(write, attributes, evaluator))) : and(inTenant, picks);
   const user = memberships.get(table);
   if (user) {
+    // A function that gives a fixed rank to whichever user it is handed. One that only activates the caller is not that.
+    const isNamed =
+      before && write.bypassesPolicies ? unless(changesAny(write, attributes, evaluator), withoutOwnId(when)) : FALSE;
     // With a key on the pair, a second row is for a second account, which the write then has to allow.
     const isSecond = !before && !write.bypassesPolicies && keysOf(table).some((key) => key.includes(user.column));
     if (isSecond && !isPossible(and(inTenant, isSide(after.get(user.column), 'victim', evaluator)))) return FALSE;
     // What lets them write it has to be their place in this table, or else a member of an organization could join no project.
-    const isTheirs = and(inTenant, and(picks, isSide(after.get(user.column), 'caller', evaluator)));
+    const isTheirs = and(inTenant, and(or(picks, isNamed), isSide(after.get(user.column), 'caller', evaluator)));
     return before?.party === 'victim' ? FALSE : unless(isTheirs, withoutMembership(isTheirs, table));
   }
   const isTheirs = and(when, namesSide(after, users, 'caller', evaluator));

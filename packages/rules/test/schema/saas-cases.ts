@@ -87,6 +87,9 @@ const CLUBS = `${table('clubs', 'id int primary key, founder uuid not null, drop
   ${table('club_posts', 'id int primary key, club int not null references clubs, words text', "1, 1, 'private'")}
   ${read('club_posts', `club in (select club from club_people where person = ${ME})`)}`;
 
+const RANKS = `${table('ranks', 'id int primary key, label text not null unique', "1, 'captain'", "2, 'hand'")} ${read('ranks', 'true')}
+  ${table('crew', 'team int not null references teams, person uuid not null, rank int not null default 2 references ranks, note text, primary key (team, person)', `2, ${S}`)} ${read('crew', `person = ${ME}`)}`;
+
 const PURSES = `${table('purses', 'holder uuid primary key, label text, coins int not null default 0', `${V}, 'v', 100`, `${S}, 's', 5`)} ${read('purses', `holder = ${ME}`)}`;
 
 /** `make` gives the migration for the mistake, and for the twin. */
@@ -599,6 +602,128 @@ export const SAAS_CASES = Object.fromEntries([
     '',
     'and sits_in(t)',
     `select set_config('request.jwt.claims', (auth.jwt() || jsonb_build_object('app_metadata', enter(1)))::text, true); ${THEIR_BOARD}`,
+  ),
+  ...pair(
+    'an upload beside files that are deleted by folder',
+    (check) => BUCKET + policy('storage.objects', 'delete', IN_FOLDER) + add('storage.objects', check),
+    "bucket_id = 'vault'",
+    IN_FOLDER,
+    `insert into storage.objects (bucket_id, name) values ('vault', '1/b.pdf'); ${asOwner("select 1 from storage.objects where name = '1/b.pdf'")}`,
+  ),
+  ...pair(
+    'a named role counts in every team',
+    (also) =>
+      `${RANKS} update crew set rank = 1; ${read('boards', `exists (select from crew c join ranks r on r.id = c.rank where c.person = ${ME} and r.label = 'captain' ${also})`)}`,
+    '',
+    'and c.team = boards.team',
+    THEIR_BOARD,
+  ),
+  ...pair(
+    'a member picks the id of a role',
+    (
+      columns,
+    ) => `${RANKS} update crew set team = 1; ${policy('crew', 'update', `person = ${ME}`)} ${onlyColumns('crew', columns)}
+    ${read('boards', `exists (select from crew c join ranks r on r.id = c.rank where c.person = ${ME} and r.label = 'captain' and c.team = boards.team)`)}`,
+    'note, rank',
+    'note',
+    `update crew set rank = 1; ${THEIR_BOARD}`,
+  ),
+  ...pair(
+    'a private account is followed',
+    (
+      check,
+    ) => `${table('accounts', 'id uuid primary key, shy boolean not null default false', `${V}, true`)} ${read('accounts', 'true')}
+    ${table('fans', 'fan uuid references auth.users, idol uuid references accounts, let_in boolean not null default false, primary key (fan, idol)')} insert into auth.users (id) values (${S});
+    ${read('fans', `${ME} in (fan, idol)`)} ${add('fans', `fan = ${ME} ${check}`)} ${table('snaps', 'id int primary key, taker uuid not null references accounts', `1, ${V}`)}
+    ${read('snaps', `taker = ${ME} or taker in (select id from accounts where not shy) or taker in (select idol from fans where fan = ${ME} and let_in)`)}`,
+    '',
+    'and (not let_in or idol in (select id from accounts where not shy))',
+    `insert into fans values (${S}, ${V}, true); select 1 from snaps`,
+  ),
+  ...pair(
+    'a function checks the user that it is given',
+    (who) =>
+      rpc(
+        `peek(t int, who uuid)`,
+        'setof boards',
+        `${refuse(`not exists (select from seats where team = t and person = ${who})`)} return query select * from boards where team = t;`,
+      ),
+    'who',
+    ME,
+    `select 1 from peek(1, ${V})`,
+  ),
+  ...pair(
+    'an array of people',
+    (
+      check,
+    ) => `${table('pads', 'id int primary key, keeper uuid not null, guests uuid[] not null', `1, ${V}, '{}'`)} ${read('pads', `keeper = ${ME} or ${ME} = any (guests)`)}
+    ${rpc('let_in(which int, who uuid)', 'void', `update pads set guests = array_append(guests, who) where id = which ${check};`)}`,
+    '',
+    `and keeper = ${ME}`,
+    `select let_in(1, ${S}); select 1 from pads`,
+  ),
+  ...pair(
+    'a claimant approves their own claim',
+    (
+      check,
+    ) => `${table('claims', "id int primary key, team int not null references teams, claimant uuid not null, stage text not null default 'filed'", `1, 2, ${S}`)}
+    ${read('claims', 'sits_in(team)')} ${add('claims', `claimant = ${ME} and sits_in(team) and stage = 'filed'`)} ${policy('claims', 'update', 'leads(team)')}
+    ${policy('claims', 'update', `claimant = ${ME}`, `claimant = ${ME} and sits_in(team) ${check}`)}`,
+    '',
+    "and stage = 'filed'",
+    "update claims set stage = 'paid' returning 1",
+  ),
+  ...pair(
+    'an addressee edits their offer',
+    (
+      grants,
+    ) => `${offers()} insert into offers values (2, 2, ${S}); ${read('offers', `addressee = ${ME}::text`)} ${policy('offers', 'update', `addressee = ${ME}::text`)} ${grants}
+    ${redeem('given int', `id = given and addressee = ${ME}::text`)}`,
+    '',
+    onlyColumns('offers', 'used'),
+    `update offers set team = 1; select redeem(2); ${THEIR_BOARD}`,
+  ),
+  ...pair(
+    'a guest invites a chief',
+    (
+      check,
+    ) => `${AS_THEIR_GUEST} ${offers()} alter table offers add grade text not null default 'guest'; ${add('offers', check)}
+    ${rpc('redeem(given uuid)', 'void', `insert into seats select team, ${ME}, grade from offers where pass = given on conflict (team, person) do update set grade = excluded.grade;`)}`,
+    'sits_in(team)',
+    "leads(team) or (sits_in(team) and grade = 'guest')",
+    `insert into offers (id, team, pass, grade) values (2, 1, ${S}, 'chief'); select redeem(${S}); ${DELETE_THEIRS}`,
+  ),
+  ...pair(
+    'a team is hung under another',
+    (
+      check,
+    ) => `${AS_CHIEF} alter table teams add above int references teams; ${policy('teams', 'update', 'leads(id)', check)} 
+    ${helper('above_mine()', `select above from teams t join seats s on s.team = t.id where s.person = ${ME}`, 'setof int')} ${read('boards', 'team in (select above_mine())')}`,
+    'leads(id)',
+    'leads(id) and (above is null or leads(above))',
+    `update teams set above = 1 where id = 2; ${THEIR_BOARD}`,
+  ),
+  ...pair(
+    'a function hands the team over',
+    (check) =>
+      AS_THEIR_GUEST +
+      rpc(
+        'crown(t int, who uuid)',
+        'void',
+        `${refuse(`not ${check}(t)`)} update seats set grade = 'chief' where team = t and person = who;`,
+      ),
+    'sits_in',
+    'leads',
+    `select crown(1, ${S}); ${DELETE_THEIRS}`,
+  ),
+  ...pair(
+    'a wrapper calls a hidden function',
+    (check) => `create schema inner_room; grant usage on schema inner_room to authenticated;
+    ${helper('inner_room.boards_of(t int)', `select * from boards where team = t ${check}`, 'setof boards')}
+    create function boards_of(t int) returns setof boards language sql as 'select * from inner_room.boards_of(t)';`,
+    '',
+    'and sits_in(t)',
+    'select 1 from boards_of(1)',
   ),
 ]);
 
