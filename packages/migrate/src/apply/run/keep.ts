@@ -20,7 +20,9 @@ const copiesOfStep = new WeakMap<PlannedStep, OnlineCopy[]>();
 
 /** DELETE takes no lock that would let a trigger be dropped, and blocks writers to its rows anyway. */
 export const isDelete = ({ changes, losses }: PlannedStep): boolean =>
-  losses.every(({ kind }) => kind === 'truncate') && !changes.some(({ kind }) => kind === 'truncate');
+  losses.every(({ kind }) => kind === 'truncate') &&
+  changes.some((change) => change.kind === 'data' && change.verb === 'delete') &&
+  !changes.some(({ kind }) => kind === 'truncate');
 
 /** A loss under the names that it has before the earlier steps of its transaction. */
 function lossAtStart(loss: DataLoss, earlier: readonly PlannedStep[]): DataLoss[] {
@@ -96,6 +98,8 @@ export async function withOnlineCopies(
 export async function keepBefore({ run, migration, note }: FileRun, step: PlannedStep): Promise<Kept[]> {
   const { adapter, session, tracker } = run;
   if (step.losses.length === 0) return [];
+  // A step that is run again was rolled back, and has its triggers again.
+  for (const copy of copiesOfStep.get(step) ?? []) copy.wasFinished = false;
   const options: KeepOptions = {
     copies: copiesOfStep.get(step),
     isDelete: isDelete(step),
