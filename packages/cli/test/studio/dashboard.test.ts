@@ -238,16 +238,16 @@ describe.skipIf(hasNoBrowser)('the dashboard', () => {
   });
 
   it('shows the diff of a fix, and writes it', async () => {
-    const cwd = supabaseProject(secured('notes'), 'create table public.leaky (id int primary key, user_id uuid);');
+    const cwd = supabaseProject(secured('notes'), 'create index notes_body on public.notes (body);');
     const { press, visit, see, checkAccessibility } = await openStudio(cwd);
     await see('Not connected');
-    await visit('/findings');
+    await visit('/findings?q=INDEX_NOT_CONCURRENT');
     await press('Fix…');
-    await see('enable row level security');
+    await see(/create index concurrently notes_body/i);
     await checkAccessibility();
     await press('Write 1 file');
-    await see(/^Pass$/);
-    expect(sbt(cwd, 'check').code).toBe(0);
+    await see('No finding matches');
+    expect(readFileSync(join(cwd, migrationFile(2)), 'utf8')).toMatch(/concurrently/i);
   });
 
   it('groups a fleet by version, and says which target an apply failed on', async () => {

@@ -36,7 +36,7 @@ export const PAGES: readonly PageEntry[] = [
   {
     title: 'Migrations',
     path: '/migrations',
-    pattern: /^\/migrations(\/(plan|declared))?$/,
+    pattern: /^\/migrations(\/(plan|declared|fleet))?$/,
     icon: FileCode2,
     component: MigrationsPage,
   },

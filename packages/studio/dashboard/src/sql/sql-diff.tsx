@@ -22,6 +22,7 @@ export function SqlHunks({ hunks }: { hunks: readonly { oldStart: number; lines:
       {hunks.map(({ oldStart, lines }) => (
         <div key={oldStart} className="sql-hunk">
           {lines
+            .filter((text) => !text.startsWith('\\'))
             .map((text, position) => ({ text, position }))
             .map(({ text, position }) => (
               <div key={position} className="sql-diff-line" data-change={KINDS[text.charAt(0)]}>

@@ -2,6 +2,7 @@ import './migrations.css';
 import type { ReactNode } from 'react';
 import { Route, Switch } from 'wouter';
 import { useHasDatabase, useProject, useStatus } from '../../api/queries.js';
+import { useParam } from '../../lib/url-state.js';
 import { Warnings } from '../../ui/notice.js';
 import { Page } from '../../ui/page.js';
 import { DeclaredTab } from './declared/declared-tab.js';
@@ -15,12 +16,14 @@ export function MigrationsPage(): ReactNode {
   const hasDatabase = useHasDatabase();
   const project = useProject().data;
   const hasServer = project?.target.embedded === false || project?.environment?.hasFleet;
+  // The status is that of the database as a whole, not of the schemas that a pattern chooses.
+  const [schemas] = useParam('schemas');
   const tabs = [
     { label: 'Files', path: '/migrations' },
     {
       label: 'Plan and apply',
       path: '/migrations/plan',
-      count: hasDatabase ? status.data?.summary.pending : undefined,
+      count: hasDatabase && schemas === undefined ? status.data?.summary.pending : undefined,
     },
     { label: 'Declared schema', path: '/migrations/declared' },
     ...(hasServer ? [{ label: 'Fleet', path: '/migrations/fleet' }] : []),
