@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { withConnection } from '../../../postgres/src/index.js';
 import { applyMigrations, rollbackMigrations } from '../../src/apply/index.js';
-import { history } from '../apply/support.js';
+import { history, idOf } from '../apply/support.js';
 import { change, changerFor, live, load } from './support.js';
 
 const ROWS = 3000;
@@ -81,6 +81,12 @@ it('old and new clients both write through a rename, its rollback and its finish
   await during(['amount', 'amount'], () => apply(...expand, ...finish));
   await expectAllIn('amount');
   await expect(rollBack(...expand, ...finish)).rejects.toThrow('ends the change of public.t.total');
+  // The old column would come back empty, and the trigger would copy that over the new one.
+  const last = idOf(1 + expand.length + finish.length);
+  await expect(rollbackMigrations(live.adapter, [last], { schemaOnly: true })).rejects.toMatchObject({
+    code: 'CANNOT_ROLL_BACK',
+  });
+  await expectAllIn('amount');
 });
 
 it('a referenced key is widened under writers, and no copy of it is kept', async () => {

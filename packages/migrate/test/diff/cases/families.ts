@@ -15,7 +15,7 @@ export const familyCases: Case[] = [
   {
     name: 'a child joins its parent while both retype a column',
     before: 'create table h (v text); create table g (v text)',
-    after: 'create table h (v varchar(9)); create table g () inherits (h)',
+    after: 'create table h (v varchar(9)); create table g (v varchar(9)) inherits (h)',
   },
   {
     name: 'a partitioned table from nothing',
