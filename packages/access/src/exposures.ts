@@ -221,7 +221,8 @@ export class Survey {
       .map(({ table: written, after }): Formula => {
         const { links, users } = world.ownership.shapeOf(written);
         const parents = [...links.values()].filter(
-          ({ kind }) => kind === 'parent' || (kind === 'key' && users.length + 1 === links.size && users.length === 1),
+          ({ kind }) =>
+            kind === 'parent' || (kind === 'key' && users.filter(({ isCompared }) => isCompared).length === 1),
         );
         return after
           ? unless(

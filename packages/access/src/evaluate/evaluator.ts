@@ -1,5 +1,6 @@
 import type { Policy, Table } from '@sbtools/schema';
 import type { Command, Privileges } from '@sbtools/schema/access';
+import { type Named, referencesOf } from '@sbtools/sql/code';
 import { all, and, any, FALSE, type Formula, holds, or, TRUE, unless } from '../logic/formula.js';
 import type { Scalar, Variable } from '../logic/term.js';
 import type { Link } from '../ownership/ownership.js';
@@ -183,6 +184,12 @@ export class Evaluator {
     return this.remember(`policy ${user} ${idOf(row)} ${sql}`, earlier, () => {
       const expr = this.index.reader.expression(sql);
       if (!expr) return { passes: holds(this.world.unknown(`the condition of "${policy.name}"`)) };
+      // PostgreSQL checks the privileges on every table of a policy first, whichever branches it goes on to take.
+      const isDenied = (name: Named): boolean => {
+        const relation = this.index.find(name);
+        return relation !== undefined && !this.privileges.onRelation(relation, 'select', { isBound: true });
+      };
+      if (user === this.role && referencesOf(expr).relations.some(isDenied)) return { passes: FALSE };
       const effects = new Effects(earlier);
       const { yes } = test(expr, topFrame(this, effects, user, [{ alias: policy.table, row }]), TRUE);
       return { passes: unless(yes, effects.raised), misbound: effects.misbound };

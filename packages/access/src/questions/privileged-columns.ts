@@ -144,10 +144,11 @@ function kindOfPath(
     ),
   );
   if (!isPossible(when)) {
-    const isSpent = writes.some(({ columns }) => columns.get(column) !== '=');
-    const isForAdmins = callDirectly(routine, privileged).writes.some(
-      (write) => write.table === table && write.before?.party === 'victim' && !user.can(write.when),
+    const others = callDirectly(routine, privileged).writes.filter(
+      (write) => write.table === table && write.columns.has(column),
     );
+    const isSpent = others.some(({ columns }) => columns.get(column) !== '=');
+    const isForAdmins = others.some(({ before, when }) => before?.party === 'victim' && !user.can(when));
     return isSpent || isForAdmins ? 'restricted' : 'open';
   }
   return isPossible(withoutRank(when, table)) ? 'open' : 'ranked';

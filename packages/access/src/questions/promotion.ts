@@ -201,7 +201,15 @@ function noveltyOf(
   const picks = any(
     attributes.map((column) => (isPinned(after.get(column), when, evaluator) ? FALSE : isChosen(after.get(column)))),
   );
-  const inTenant = and(when, namesSide(after, parents, 'victim', evaluator));
+  const inTenant = unless(
+    and(when, namesSide(after, parents, 'victim', evaluator)),
+    namesSide(
+      after,
+      parents.filter(({ isCompared }) => isCompared),
+      'caller',
+      evaluator,
+    ),
+  );
   if (!isTarget)
     return before ? and(inTenant, and(picks, changesAny(write, attributes, evaluator))) : and(inTenant, picks);
   const user = memberships.get(table);
