@@ -33,7 +33,8 @@ it('the names of built-in functions are those of the catalog', async (test) => {
     .replace(/(.{1,115})(?: |$)/g, '\n  $1');
   await expect(`// Generated from PostgreSQL 17's catalog and its common extensions, by test/built-in-names.test.ts.
 
-const FAMILIES = /^(${FAMILIES})_|^(uuidv\\d|current_user|session_user)$/;
+const FAMILIES =
+  /^(${FAMILIES})_|^(uuidv\\d|current_user|session_user)$/;
 
 const NAMES = \`${names}\`;
 

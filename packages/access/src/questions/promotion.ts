@@ -219,7 +219,11 @@ function noveltyOf(
       before && write.bypassesPolicies ? unless(changesAny(write, attributes, evaluator), withoutOwnId(when)) : FALSE;
     // With a key on the pair, a second row is for a second account, which the write then has to allow.
     const isSecond = !before && !write.bypassesPolicies && keysOf(table).some((key) => key.includes(user.column));
-    if (isSecond && !isPossible(and(inTenant, isSide(after.get(user.column), 'victim', evaluator)))) return FALSE;
+    if (
+      isSecond &&
+      !isPossible(assuming(and(inTenant, isSide(after.get(user.column), 'victim', evaluator)), { granted: FALSE }))
+    )
+      return FALSE;
     // What lets them write it has to be their place in this table, or else a member of an organization could join no project.
     const isTheirs = and(inTenant, and(or(picks, isNamed), isSide(after.get(user.column), 'caller', evaluator)));
     return before?.party === 'victim' ? FALSE : unless(isTheirs, withoutMembership(isTheirs, table));

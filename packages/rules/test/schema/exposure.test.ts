@@ -21,7 +21,8 @@ async function gets(sql, probe, callers = CLAIMS) {
       );
       const { rowCount } = await adapter.exec(probe).catch((error) => {
         // A refusal, a guard's own error, a violated constraint, or a column that the function cannot bind. Anything else is a fault in the case.
-        if (!['42501', 'P0001', '42702', '42703'].includes(error.code) && !error.code.startsWith('23')) throw error;
+        if (!['42501', 'P0001', '42702', '42703', '44000'].includes(error.code) && !error.code.startsWith('23'))
+          throw error;
         return { rowCount: 0 };
       });
       if (rowCount > 0) return true;
@@ -66,7 +67,7 @@ it.each(Object.entries(SOUND_DESIGNS))('raises no alarm about %s', async (_name,
 
 it('gives the same verdict whatever the tables, columns, functions and arguments are called', async () => {
   const declared = /(?:create (?:table|function) |\badd )(\w+)|[(,]\s*(\w+) (?:int|uuid|text|boolean|jsonb|serial)\b/g;
-  const PLATFORM = ['id', 'name', 'foreign'];
+  const PLATFORM = ['id', 'name', 'foreign', 'inner_room'];
   await fc.assert(
     fc.asyncProperty(
       fc.constantFrom(...Object.values(SAAS_CASES)),

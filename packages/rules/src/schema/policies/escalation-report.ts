@@ -29,7 +29,9 @@ export function escalationReport(
       isSerious && (flaw.through === 'sign-up' || audit.index.serves(source?.schema ?? '')) ? 'error' : 'warning',
     steps: steps.map(sentence),
     harm: rankOf(who, harms, audit),
-    ...fixOf(escalation, audit),
+    ...(who === 'member' && flaw.command === 'insert'
+      ? advice('Let only a higher role add such rows, or have WITH CHECK limit the role that they give')
+      : fixOf(escalation, audit)),
   };
 }
 
