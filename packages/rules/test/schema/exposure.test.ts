@@ -67,7 +67,7 @@ it.each(Object.entries(SOUND_DESIGNS))('raises no alarm about %s', async (_name,
 
 it('gives the same verdict whatever the tables, columns, functions and arguments are called', async () => {
   const declared = /(?:create (?:table|function) |\badd )(\w+)|[(,]\s*(\w+) (?:int|uuid|text|boolean|jsonb|serial)\b/g;
-  const PLATFORM = ['id', 'name', 'foreign', 'inner_room'];
+  const PLATFORM = ['id', 'name', 'foreign'];
   await fc.assert(
     fc.asyncProperty(
       fc.constantFrom(...Object.values(SAAS_CASES)),

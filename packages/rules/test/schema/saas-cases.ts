@@ -720,7 +720,7 @@ export const SAAS_CASES = Object.fromEntries([
     'a wrapper calls a hidden function',
     (check) => `create schema inner_room; grant usage on schema inner_room to authenticated;
     ${helper('inner_room.boards_of(t int)', `select * from boards where team = t ${check}`, 'setof boards')}
-    create function boards_of(t int) returns setof boards language sql as 'select * from inner_room.boards_of(t)';`,
+    create function boards_of(t int) returns setof boards language sql as $$ select * from inner_room.boards_of(t) $$;`,
     '',
     'and sits_in(t)',
     'select 1 from boards_of(1)',
