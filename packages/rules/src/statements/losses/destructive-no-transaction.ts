@@ -11,8 +11,16 @@ export const destructiveNoTransaction: Rule = defineRule({
   check(subject) {
     const { step, facts, transaction } = subject;
     const [objectId] = destroyedBy(subject);
-    if (objectId === undefined || step.inTransactionBlock || (isAtomic(facts.execution) && transaction.number === 0))
-      return undefined;
+    if (objectId === undefined || step.inTransactionBlock) return undefined;
+    if (isAtomic(facts.execution) && transaction.number === 0) {
+      if (facts.execution !== 'pipeline' || subject.config.runnerWrapsFiles) return undefined;
+      return {
+        objectId,
+        severity: 'info',
+        message: `Data of ${objectId} is destroyed outside BEGIN and COMMIT. The Supabase CLI undoes that if the file fails, but psql -f does not.`,
+        fix: '-- Set "runnerWrapsFiles" in .sbt/config.json if only the Supabase CLI or sbt runs these files.',
+      };
+    }
     return {
       objectId,
       message: `Data of ${objectId} is destroyed outside BEGIN and COMMIT, so a later failure may not bring it back.`,
