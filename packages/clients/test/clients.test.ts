@@ -45,6 +45,19 @@ const NO_PRICE = 'alter table items drop price;';
 const LOCKED = 'revoke all on items from anon, authenticated;';
 
 it.each([
+  ['alter table by_hand drop total;', 'CLIENT_MISSING_COLUMN'],
+  ['alter table by_hand rename total to sum;', 'CLIENT_MISSING_COLUMN'],
+  ['alter table by_hand rename to other;', 'CLIENT_MISSING_RELATION'],
+  ['drop table by_hand;', 'CLIENT_MISSING_RELATION'],
+  ['alter table by_hand drop total; alter table by_hand add total int;', undefined],
+  ['alter table by_hand drop total; alter table by_hand rename sum to total;', undefined],
+  ['alter table by_hand drop other;', undefined],
+])('on a table that no migration made: %s', async (sql, code) => {
+  const errors = alarms(await found(sql, "admin().from('by_hand').select('total')"));
+  expect(errors.map((each) => [each.code, each.severity])).toEqual(code ? [[code, 'error']] : []);
+});
+
+it.each([
   ['MISSING_COLUMN', NO_PRICE, "db.from('items').select('id, cost:price::text')"],
   ['MISSING_COLUMN', NO_PRICE, "db.from('shops').select('...items!inner(total:price.sum())')"],
   ['MISSING_COLUMN', NO_PRICE, "db.from('tags').select('goods:items(id)').gt('goods.price', 1)"],

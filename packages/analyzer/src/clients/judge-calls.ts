@@ -15,6 +15,7 @@ export function apiOf({ store, catalog }: FoldState, { apiRoles }: Settings): Ap
   return {
     catalog,
     hasBucket: (id) => store.get('bucket', id) !== undefined,
+    removedBy: (id) => store.get('tombstone', id)?.at.file,
     users: apiRoles.map((role) => privilegesOf(graph, role)),
     service: privilegesOf(graph, 'service_role'),
   };
@@ -47,7 +48,7 @@ export async function judgeCalls(
   return suspects.map(({ request, problem, workedAfter }) => ({
     ...problem,
     isFallback: request.isFallback && requests.some((other) => isFirstTryOf(request, other, api)),
-    brokenBy: workedAfter === undefined ? undefined : context.history.migrations[workedAfter]?.path,
+    brokenBy: workedAfter === undefined ? (problem.mayBeByHand ? api.removedBy(problem.objectId) : undefined) : context.history.migrations[workedAfter]?.path,
   }));
 }
 

@@ -26,7 +26,7 @@ export function checkColumn(judgement: Judgement, relation: Relation, name: stri
   judgement.uses.push({ objectId, command, at });
   if (relation.columns.some((column) => column.name === name))
     checkColumnPrivilege(judgement, relation, name, command, at);
-  else if (!relation.columnsUnknown && !(command === 'select' && computedOn(judgement, relation, name))) {
+  else if ((!relation.columnsUnknown || judgement.api.removedBy(objectId)) && !(command === 'select' && computedOn(judgement, relation, name))) {
     const fix =
       'Change the call first, and deploy it before the column goes. To rename a column that is in use, run sbt change-column.';
     judgement.report(

@@ -9,6 +9,8 @@ export type Relation = Table | View;
 export interface Api {
   catalog: Catalog;
   hasBucket(id: string): boolean;
+  /** The migration that dropped or renamed an object, even one that none had made. */
+  removedBy(id: string): string | undefined;
   /** Of the roles that users act as. */
   users: Privileges[];
   service: Privileges;

@@ -23,7 +23,7 @@ import {
   withDescendants,
 } from './members.js';
 import { requiring } from './not-null.js';
-import { missingColumn } from './require.js';
+import { missingColumn, removeUnseenColumn } from './require.js';
 import { createColumnSequence, ownedSequences, sequenceOptions } from './sequences.js';
 
 type ColumnAction = Extract<AlterTable, { column: string }>;
@@ -61,6 +61,7 @@ export function alterColumn(state: FoldState, relation: Relation, change: Column
   const column = relation.columns.find(({ name }) => name === change.column);
   if (!column && change.action === 'dropColumn' && change.ifColumnExists && !relation.columnsUnknown)
     return state.skip();
+  if (!column && change.action === 'dropColumn') return removeUnseenColumn(state, relation, change.column);
   if (!column) return missingColumn(state, relation, change.column);
   if (isView(relation)) return changeColumn(state, relation, column.name, (each) => patchFor(state, each, change));
   checkColumnAction(state, relation, column, change);

@@ -11,7 +11,7 @@ import { changeRelation, replaceNamed, withDescendants } from './members.js';
 import { findNotNull, renameNotNull } from './not-null.js';
 import { claimRelationName } from './relation-names.js';
 import { carryIntoDependants, type MovableEntry, rekey, relocate } from './relocate.js';
-import { requireSchema } from './require.js';
+import { removeUnseenColumn, requireSchema } from './require.js';
 import { renameRole } from './roles.js';
 
 const TAKEN = 'Choose another name, or drop the other one first.';
@@ -25,6 +25,8 @@ export function rename(state: FoldState, { object: ref, to, ifExists }: ChangeOf
   if (notNull) return renameNotNull(state, notNull.table, notNull.column, to);
   // On a column or a constraint, IF EXISTS is about the table.
   const part = locate(state, ref, ifExists && !('table' in ref && state.catalog.relation(ref.table)));
+  const unseenIn = !part && ref.type === 'column' ? state.catalog.table(ref.table) : undefined;
+  if (unseenIn?.columnsUnknown && ref.type === 'column') return removeUnseenColumn(state, unseenIn, ref.name, to);
   if (!part) return;
   const { holder, member } = part;
   if (member && isMovable(holder)) return renameMember(state, holder, member, to);

@@ -168,3 +168,11 @@ export function requireSchema(state: FoldState, name: string): undefined {
   if (!mayBeExtensions(state, name)) state.problems.missing({ noun: 'schema', id: name, name, schema: name });
   state.store.put('schema', { id: name, name, grants: [], uncertain: true });
 }
+
+/** A table that was made by hand may have the column. Whoever names it after this statement is then sure to fail. */
+export function removeUnseenColumn(state: FoldState, relation: Table | View, name: string, renamedTo?: string): undefined {
+  if (!relation.columnsUnknown) return missingColumn(state, relation, name);
+  const newId = renamedTo && `${relation.id}.${renamedTo}`;
+  state.addTombstone(`${relation.id}.${name}`, newId);
+  if (newId) state.store.remove('tombstone', newId);
+}
