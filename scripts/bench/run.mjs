@@ -1,4 +1,4 @@
-// npm run bench -- [folder] [--server <url>] [--only gate,scale,data,database,apply,online,widen,fleet] [--runs 9] [--rows 1000000,10000000]
+// npm run bench -- [folder] [--server <url>] [--only gate,editor,scale,data,database,apply,online,widen,fleet] [--runs 9] [--rows 1000000,10000000]
 import { cpus, totalmem } from 'node:os';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';

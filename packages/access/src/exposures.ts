@@ -92,17 +92,17 @@ export class Survey {
     const { index } = world;
     for (const policy of index.graph.policies) {
       const table = index.table(tableIdOf(policy));
-      if (table) this.ask(policy.id, () => this.judge(policyGoals(policy, table, this.stranger)));
+      if (table) this.ask(policy.id, () => this.check(policyGoals(policy, table, this.stranger)));
     }
-    for (const view of index.graph.views) this.ask(view.id, () => this.judge(viewGoals(view, this.stranger)));
-    for (const routine of stranger.entryPoints) this.ask(routine.id, () => this.judgeCall(routine));
+    for (const view of index.graph.views) this.ask(view.id, () => this.check(viewGoals(view, this.stranger)));
+    for (const routine of stranger.entryPoints) this.ask(routine.id, () => this.checkCall(routine));
     for (const table of index.graph.tables) {
       const triggers = index.triggers(table.id).flatMap((trigger) => index.routine(trigger.function) ?? []);
       const writer = triggers.find(
         (routine) => routine.security === 'definer' && world.ownership.usage.ofRoutine(routine).writes.size > 0,
       );
       if (writer && evaluator.isSubjectTo(table, evaluator.role))
-        this.ask(writer.id, () => this.judge(triggerGoals(table, this.stranger)));
+        this.ask(writer.id, () => this.check(triggerGoals(table, this.stranger)));
     }
     const isFaulty = (action: Action): boolean =>
       action.kind === 'write' && found.policies[action.policy?.id ?? '']?.some(({ placement }) => placement) === true;
@@ -154,7 +154,7 @@ export class Survey {
     else this.found.undecided.push({ objectId, reasons: [...new Set(reasons)] });
   }
 
-  private judge(goals: readonly Goal[]): void {
+  private check(goals: readonly Goal[]): void {
     const { stranger } = this;
     for (const goal of goals) {
       const { openings, undecided } = verdictOn(goal.when, stranger);
@@ -194,10 +194,10 @@ export class Survey {
       });
   }
 
-  private judgeCall(routine: Routine): void {
+  private checkCall(routine: Routine): void {
     const { stranger, found } = this;
     const { role } = stranger.evaluator;
-    this.judge(callGoals(routine, stranger));
+    this.check(callGoals(routine, stranger));
     const { fault } = callDirectly(routine, stranger.evaluator).effects;
     if (fault && found.bypasses[routine.id]) found.faults[routine.id] = fault;
     for (const { when, argument, isDefiner, label } of dynamicGoals(routine, stranger)) {

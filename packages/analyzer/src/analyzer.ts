@@ -7,7 +7,7 @@ import { type SchemaGraph, servedSchemas } from '@sbtools/schema';
 import { type CacheStore, type Finding, noStore, type ReleaseGateData, SbtError } from '@sbtools/sdk';
 import type { FoldResult, ParsedText } from '@sbtools/sql/fold';
 import type { Analysis } from './analysis.js';
-import type { BlamedProblem } from './clients/judge-calls.js';
+import type { BlamedProblem } from './clients/check-calls.js';
 import { withDrafts } from './drafts.js';
 import type { FoldContext, FoldedHistory } from './history-fold.js';
 import { type AnalyzerInputs, keyOf, type RuleInputs, ruleInputsOf } from './inputs.js';
@@ -22,7 +22,7 @@ export interface AnalyzerOptions {
   store?: CacheStore;
 }
 
-/** The working tree, a commit and their bases are often judged in turn. */
+/** The working tree, a commit and their bases are often checked in turn. */
 const STORED_RESULTS = 6;
 
 /** What has been worked out for one set of rule inputs. */
@@ -154,8 +154,8 @@ export class Analyzer {
     const { revision } = this.updated();
     if (requests.length === 0) return [];
     return this.cached('call-problems', keyOf([revision.key, requests]), async () => {
-      const { judgeCalls } = await import('./clients/judge-calls.js');
-      return judgeCalls(requests, (await this.fold(revision)).state, await this.contextOf(revision));
+      const { checkCalls } = await import('./clients/check-calls.js');
+      return checkCalls(requests, (await this.fold(revision)).state, await this.contextOf(revision));
     });
   }
 

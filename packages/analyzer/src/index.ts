@@ -2,7 +2,7 @@ export type { Analysis } from './analysis.js';
 export { Analyzer, type AnalyzerOptions, createAnalyzer } from './analyzer.js';
 export { type ClientUse, usesOf } from './clients/uses.js';
 export { type AnalyzerInputs, inputsOf, keyOf } from './inputs.js';
-export { judgeFiles } from './lone-files.js';
+export { checkFiles } from './lone-files.js';
 export { pluginEvidence } from './plugin-evidence.js';
 export { analyzerOf, liveSchemaOf, newAnalyzer } from './project-analyzer.js';
 export { baseOf, type GateOptions, runGate } from './run-gate.js';

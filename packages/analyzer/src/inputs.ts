@@ -23,7 +23,7 @@ export interface AnalyzerInputs {
   live?: LiveSchema;
   /** The application's code. */
   clients?: readonly SourceFile[];
-  /** Files from outside the history, which are judged as if they came after it. */
+  /** Files from outside the history, which are checked as if they came after it. */
   drafts?: readonly SourceFile[];
 }
 

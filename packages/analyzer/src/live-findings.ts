@@ -14,7 +14,7 @@ export function withLiveFindings(
     .map((finding): Finding => {
       if (finding.severity !== 'error' || !mayBePending(finding.objectId ?? '', fromFiles, sources))
         return { ...finding, live: true };
-      // Blocking here would also block the migration that mends it.
+      // Blocking here would also block the migration that fixes it.
       const message = `${finding.message} The migrations end without this fault, so either one is pending or the database has drifted.`;
       return { ...finding, live: true, severity: 'warning', message };
     });

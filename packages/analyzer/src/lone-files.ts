@@ -16,10 +16,10 @@ import { summarise } from './verdict.js';
 const ABOUT_NAMES = ['NAMING_VIOLATION', 'DUPLICATE_VERSION'];
 
 /**
- * The verdict on some files alone. Those of the project's history are judged in their place, and the others after it,
+ * The verdict on some files alone. Those of the project's history are checked in their place, and the others after it,
  * in the order given. With no history, a table that they do not make is taken to exist and to hold rows.
  */
-export async function judgeFiles(
+export async function checkFiles(
   ctx: ToolContext,
   files: readonly SourceFile[],
   failOn: 'error' | 'warning',
@@ -38,9 +38,9 @@ export async function judgeFiles(
   const others = gate.findings.filter((finding) => !isInFiles(finding));
   const brought = before ? applySince({ findings: others, suppressed: [] }, before, '').findings : [];
   const isAboutSql = ({ code, file = '' }: Finding): boolean => known.has(file) || !ABOUT_NAMES.includes(code);
-  const judged = (await analyzer.folded()).files.filter(({ path }) => paths.has(path));
+  const checked = (await analyzer.folded()).files.filter(({ path }) => paths.has(path));
   const sum = (field: 'statementCount' | 'opaqueBlockCount'): number =>
-    judged.reduce((total, file) => total + file[field], 0);
+    checked.reduce((total, file) => total + file[field], 0);
   return summarise(
     {
       findings: [...gate.findings.filter(isInFiles), ...brought].filter(isAboutSql),
@@ -48,7 +48,7 @@ export async function judgeFiles(
     },
     {
       ...gate.summary,
-      files: judged.length,
+      files: checked.length,
       statements: sum('statementCount'),
       opaqueBlocks: sum('opaqueBlockCount'),
       lone: { history: known.size },

@@ -10,7 +10,7 @@ export interface GateOptions extends Omit<VerdictOptions, 'since'> {
   reviserAt?(commit: string | undefined): VerdictOptions['revise'];
   /** A git ref. Only what was brought since then counts. */
   since?: string;
-  /** A git ref to judge in place of the working tree. */
+  /** A git ref to check in place of the working tree. */
   commit?: string;
   /** One that the caller keeps alive and up to date, in place of the command's own. */
   analyzer?: Analyzer;

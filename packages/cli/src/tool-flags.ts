@@ -15,7 +15,7 @@ export function usageOf(tool: Tool, field: InputField): string {
   return `--${name} <${field.type === 'number' ? 'number' : 'value'}>`;
 }
 
-/** Turns the words after the command into the tool's input. The tool's own schema then judges the values. */
+/** Turns the words after the command into the tool's input. The tool's own schema then checks the values. */
 export function parseFlags(tool: Tool, words: string[]): Record<string, unknown> {
   const fields = words.length > 0 ? inputFields(tool) : [];
   const taken = new Set(fields.map((field) => `--${flagName(field.key)}`));

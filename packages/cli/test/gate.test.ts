@@ -31,7 +31,7 @@ describe('the example app', () => {
 });
 
 describe('the verdict', () => {
-  it('warns once when the gate has no evidence, and still judges', async () => {
+  it('warns once when the gate has no evidence, and still checks', async () => {
     const cwd = supabaseProject(open('notes'));
     expect(alarms((await run(cwd, 'studio-release-gate')).findings)).toEqual([
       'RLS_DISABLED public.notes',
@@ -84,7 +84,7 @@ describe('waivers', () => {
 
   it('need a reason, and are reported when stale', async () => {
     const cwd = supabaseProject(
-      `-- sbt-ignore RLS_DISABLED\n${open('a')}-- sbt-ignore RLS_DISABLED: mended since\n${secured('b')}`,
+      `-- sbt-ignore RLS_DISABLED\n${open('a')}-- sbt-ignore RLS_DISABLED: fixed since\n${secured('b')}`,
     );
     expect(await alarmsIn(cwd)).toEqual(['RLS_DISABLED public.a', 'STALE_WAIVER', 'WAIVER_WITHOUT_REASON']);
   });

@@ -17,7 +17,7 @@ function writeScript(cwd, path, text) {
 }
 
 describe('the pre-push hook', () => {
-  it('judges the commits being pushed, not the working tree', () => {
+  it('checks the commits being pushed, not the working tree', () => {
     const { cwd } = repository(HISTORY);
     expect(sbt(cwd, 'hook', 'install').code).toBe(0);
     commit(cwd, { [migrationFile(2)]: secured('fine') });
@@ -25,14 +25,14 @@ describe('the pre-push hook', () => {
     expect(push(cwd).code).toBe(0);
 
     commit(cwd);
-    writeFiles(cwd, { [migrationFile(3)]: secured('mended') });
+    writeFiles(cwd, { [migrationFile(3)]: secured('fixed') });
     const blocked = push(cwd);
     expect(blocked.code).toBe(1);
     expect(blocked.text).toMatch(/RLS_DISABLED public.leaky.*1 │ create table public.leaky.*is blocked/s);
     expect(blocked.text).not.toContain('public.old');
   });
 
-  it('lets a branch edit its own migration, be deleted, and be judged while another is checked out', () => {
+  it('lets a branch edit its own migration, be deleted, and be checked while another is checked out', () => {
     const { cwd } = repository(HISTORY);
     sbt(cwd, 'hook', 'install');
     git(cwd, 'switch', '-c', 'feature');

@@ -59,7 +59,7 @@ it('accepting the history hides no exposure, no unmerged file and no later edit'
 });
 
 describe('named files', () => {
-  it('are judged after the history, with what they open in older tables', async () => {
+  it('are checked after the history, with what they open in older tables', async () => {
     const cwd = supabaseProject(secured('a'), open('b'));
     writeFiles(cwd, { 'draft.sql': 'truncate a; drop policy own on a;' });
     expect(await errors(cwd, { files: ['draft.sql'] })).toEqual([

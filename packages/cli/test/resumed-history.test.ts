@@ -101,7 +101,7 @@ describe('a new file changes what is said of old ones', () => {
     expect([await exposures('select 3;'), await exposures(helper('true'))]).toEqual([[], ['public.wipe(uuid)']]);
   });
 
-  it('a function that leads into a recursion is judged alike, whatever was judged before it', async () => {
+  it('a function that leads into a recursion is checked alike, whatever was checked before it', async () => {
     const calls = (name: string, other: string) =>
       `create function ${name}(n int) returns setof a language plpgsql security definer as $$ begin
          if n > 0 then return query select * from ${other}(n - 1); else return query select * from a; end if; end $$;`;

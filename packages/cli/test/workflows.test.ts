@@ -60,7 +60,7 @@ describe('studio-release-check --live', () => {
     expect(alarms(sbt(cwd, 'studio-release-check', '--json', '--live', '--db-url', url).json.findings)).toEqual([
       'RLS_DISABLED public.by_hand',
     ]);
-    expect(sbt(cwd, 'studio-release-check').stdout).toMatch(/in the database.*Also judged/s);
+    expect(sbt(cwd, 'studio-release-check').stdout).toMatch(/in the database.*Also checked/s);
   });
 });
 

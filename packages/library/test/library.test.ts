@@ -15,7 +15,7 @@ it('still exports all that the first release did', () =>
   expect(Object.keys(library)).toEqual(expect.arrayContaining(released)));
 
 describe('analyze', () => {
-  it('judges files that are only in memory', async () => {
+  it('checks files that are only in memory', async () => {
     expect(errorsOf(await analyze({ files: { [migrationFile(1)]: OPEN } }))).toEqual(['RLS_DISABLED']);
     expect((await analyze({ files: { 'db/1_a.sql': OPEN }, config: { migrations: 'db' } })).status).toBe('pass');
   });

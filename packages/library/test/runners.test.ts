@@ -33,7 +33,7 @@ async function alarmsSince(base, head) {
   return alarms((await analyzerFor(head).verdict({ since })).findings);
 }
 
-describe('files that are not judged', () => {
+describe('files that are not checked', () => {
   it('block only when they were meant to run', async () => {
     const files = {
       '1_a.up.sql': TABLE,

@@ -24,7 +24,7 @@ export class OpenDocuments {
   private readonly owners = new Map<string, Promise<LiveProject | undefined>>();
   private readonly failures = new Map<string, unknown>();
   private readonly published = new Map<string, string>();
-  /** Newest last. A document that is marked again before its turn is judged once. */
+  /** Newest last. A document that is marked again before its turn is checked once. */
   private readonly stale = new Set<string>();
   private isPublishing = false;
   private isTyping = false;
@@ -94,7 +94,7 @@ export class OpenDocuments {
   private async publishStale(): Promise<void> {
     this.isPublishing = true;
     for (;;) {
-      // Keystrokes that have arrived meanwhile are taken in first, so text that is already out of date is never judged.
+      // Keystrokes that have arrived meanwhile are taken in first, so text that is already out of date is never checked.
       await new Promise(setImmediate);
       const uri = [...this.stale].at(-1);
       if (uri === undefined) break;

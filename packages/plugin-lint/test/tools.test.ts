@@ -77,7 +77,7 @@ describe('studio-rls-check', () => {
     expect(codesOf(await findingsOf(sql, proposed))).toEqual([]);
   });
 
-  it('judges plain Postgres only once it names API roles', async () => {
+  it('checks plain Postgres only once it names API roles', async () => {
     const cwd = scratch({
       'migrations/1_a.sql': 'create role web; create table t (id int); grant select on t to web;',
     });
@@ -86,7 +86,7 @@ describe('studio-rls-check', () => {
     expect(codesOf((await run(cwd, 'studio-rls-check')).findings)).toEqual(['RLS_DISABLED']);
   });
 
-  it('blocks on drift in the database, but not on what a pending migration mends', async () => {
+  it('blocks on drift in the database, but not on what a pending migration fixes', async () => {
     const table = 'create table t (id int primary key);';
     const secure = 'alter table t enable row level security; revoke all on t from anon, authenticated;';
     const severities = async (...migrations) =>

@@ -67,7 +67,7 @@ export async function recordBaseline(
 
   const before = baseline.accepted;
   const used = new Set(findings.map(matcher(before)));
-  // Whether a live finding is mended cannot be told on a machine that has no snapshot.
+  // Whether a live finding is fixed cannot be told on a machine that has no snapshot.
   const canSeeLive = live !== undefined;
   const kept = before.filter(
     (entry) =>

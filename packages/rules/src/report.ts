@@ -3,7 +3,7 @@ import { type Finding, type Remedy, type RuleInfo, redactSecrets } from '@sbtool
 
 type Edit = Extract<Remedy, { kind: 'edit' }>;
 
-/** An edit replaces the statement being judged, unless it names another range of the file. */
+/** An edit replaces the statement being checked, unless it names another range of the file. */
 export type ReportedRemedy =
   Exclude<Remedy, Edit> | (Omit<Edit, 'start' | 'end'> & Partial<Pick<Edit, 'start' | 'end'>>);
 
@@ -24,7 +24,7 @@ export interface BaseReport extends Partial<Pick<RuleInfo, 'severity' | 'categor
   variant?: string;
   /** The earlier migration that must be in the same deploy for this to hold. */
   pendingWith?: string;
-  /** Where it is, if not at the statement, file or object being judged. */
+  /** Where it is, if not at the statement, file or object being checked. */
   at?: Partial<SourceLocation> & { endLine?: number };
 }
 

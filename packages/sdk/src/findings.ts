@@ -29,7 +29,7 @@ export const findingSchema = z.object({
   variant: z.string().optional(),
   /** It holds only if this earlier migration is deployed in the same run, and so in the same transaction. */
   pendingWith: z.string().optional(),
-  /** What is judged: one statement, or an object as the history leaves it. */
+  /** What is checked: one statement, or an object as the history leaves it. */
   subject: z.enum(['statement', 'schema']).optional(),
   /** Seen in the last live snapshot, not in the files. */
   live: z.boolean().optional(),

@@ -51,7 +51,7 @@ describe('routes from tool declarations', () => {
   it('maps each kind of outcome to a status, and redacts passwords', async () => {
     const { call } = await serve(supabaseProject(), [
       tool('no', async () => ({ ok: false }), { failed: () => true }),
-      failing('refused', new SbtError('GATE', 'No', { hint: 'Mend it.', refusal: true })),
+      failing('refused', new SbtError('GATE', 'No', { hint: 'Fix it.', refusal: true })),
       failing('unable', new SbtError('DOWN', 'postgres://me:hunter2@db is down', { hint: 'Start it.' })),
       failing('bug', new TypeError('oops')),
     ]);

@@ -5,21 +5,21 @@ import type { Audit } from '../audit.js';
 import { rolesOf } from '../grants.js';
 import { isCallable } from '../search/entry-points.js';
 import type { Caller } from '../stranger.js';
-import { judgeRoutine, judgeTable, judgeView, NO_PRIVILEGE } from './cells.js';
+import { checkRoutine, checkTable, checkView, NO_PRIVILEGE } from './cells.js';
 
 function relationCells(audit: Audit, relation: Table | View, caller: Caller): AccessCell[] {
   const { role, privileges } = caller;
   return ('definition' in relation ? (['select'] as const) : COMMANDS).map((command) => {
     const held = privileges.onRelation(relation, command);
-    const judged = !held
+    const checked = !held
       ? NO_PRIVILEGE
       : 'definition' in relation
-        ? judgeView(audit, relation, caller)
-        : judgeTable(audit, relation, command, caller);
+        ? checkView(audit, relation, caller)
+        : checkTable(audit, relation, command, caller);
     return {
       role,
       command,
-      ...judged,
+      ...checked,
       via: [],
       ...held,
       policies: audit.index.policiesFor(relation.id, role, command).map(({ id }) => id),
@@ -32,7 +32,7 @@ function routineCell(audit: Audit, routine: Routine, caller: Caller): AccessCell
   return {
     role: caller.role,
     command: 'execute',
-    ...(held ? judgeRoutine(audit, routine, caller) : NO_PRIVILEGE),
+    ...(held ? checkRoutine(audit, routine, caller) : NO_PRIVILEGE),
     via: held?.via ?? [],
     policies: [],
   };

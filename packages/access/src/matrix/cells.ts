@@ -12,17 +12,17 @@ import { BUDGET } from '../search/budget.js';
 import { rowsThrough } from '../search/view-reads.js';
 import type { Caller } from '../stranger.js';
 
-export type Judged = Pick<AccessCell, 'level' | 'reason' | 'reachesOthers' | 'rows'>;
+export type Checked = Pick<AccessCell, 'level' | 'reason' | 'reachesOthers' | 'rows'>;
 type Rows = NonNullable<AccessCell['rows']>[number];
 
-export const NO_PRIVILEGE: Judged = {
+export const NO_PRIVILEGE: Checked = {
   level: 'none',
   reachesOthers: false,
   rows: [],
   reason: 'The role holds no privilege for this.',
 };
 
-const everyRow = (reason: string): Judged => ({ level: 'all', reachesOthers: true, rows: ['all'], reason });
+const everyRow = (reason: string): Checked => ({ level: 'all', reachesOthers: true, rows: ['all'], reason });
 
 const REASONS: Record<Exclude<Rows, 'all'>, string> = {
   own: "the caller's own rows",
@@ -33,7 +33,7 @@ const REASONS: Record<Exclude<Rows, 'all'>, string> = {
   undecided: 'whatever a guard allows that sbt cannot decide',
 };
 
-function judged(rows: Exclude<Rows, 'all'>[], more = ''): Judged {
+function checked(rows: Exclude<Rows, 'all'>[], more = ''): Checked {
   const isOwn = rows.every((each) => each === 'own' || each === 'tenant');
   return {
     level: rows.length === 0 ? 'none' : isOwn ? 'own' : 'conditional',
@@ -46,7 +46,7 @@ function judged(rows: Exclude<Rows, 'all'>[], more = ''): Judged {
   };
 }
 
-export function judgeTable(audit: Audit, table: Table, command: Command, caller: Caller): Judged {
+export function checkTable(audit: Audit, table: Table, command: Command, caller: Caller): Checked {
   if (!caller.privileges.isSubjectTo(table)) return everyRow('Row-level security does not apply.');
   const { exposures, index } = audit;
   const { privileged: evaluator, world, user } = audit.strangerOf(caller, table);
@@ -98,7 +98,7 @@ export function judgeTable(audit: Audit, table: Table, command: Command, caller:
   // An insert that must leave the row in nobody's name passes neither as the caller's nor as the victim's.
   if (rows.length === 0 && command === 'insert' && policies.length > 0 && acceptsSomeRow(audit, table, caller))
     return { level: 'conditional', reachesOthers: false, rows: ['own'], reason: "Not in someone else's name." };
-  return judged(rows, escalation ? ` A stranger can first ${escalation.steps[0]}.` : '');
+  return checked(rows, escalation ? ` A stranger can first ${escalation.steps[0]}.` : '');
 }
 
 function acceptsSomeRow(audit: Audit, table: Table, caller: Caller): boolean {
@@ -115,7 +115,7 @@ const bypassedBy = ({ exposures }: Audit, { id }: View | Routine, { role }: Call
   ...new Set((exposures.bypasses[id] ?? []).flatMap((each) => (each.role === role ? each.table : []))),
 ];
 
-export function judgeView(audit: Audit, view: View, caller: Caller): Judged {
+export function checkView(audit: Audit, view: View, caller: Caller): Checked {
   if (view.materialized) return everyRow('A materialized view has no row-level security.');
   const tables = bypassedBy(audit, view, caller);
   if (tables.length > 0) return everyRow(`It reads ${listed(tables)} with its owner's rights.`);
@@ -125,10 +125,10 @@ export function judgeView(audit: Audit, view: View, caller: Caller): Judged {
     if (user.can(assuming(given, { presence: FALSE }))) return ['public'];
     return user.can(given) ? ['own'] : isPossible(given) ? ['admins'] : [];
   });
-  return { ...judged(rows ?? ['undecided']), reason: 'It gives what its query gives this caller.' };
+  return { ...checked(rows ?? ['undecided']), reason: 'It gives what its query gives this caller.' };
 }
 
-export function judgeRoutine(audit: Audit, routine: Routine, caller: Caller): Judged {
+export function checkRoutine(audit: Audit, routine: Routine, caller: Caller): Checked {
   const tables = bypassedBy(audit, routine, caller);
   if (tables.length > 0)
     return {

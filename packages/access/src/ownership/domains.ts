@@ -49,7 +49,7 @@ export class Domains {
       if (!this.referring.has(to) && isUniqueColumn(to.table, to.name)) this.of(to).root = to;
     for (const [from, to] of references) this.merge(to, from);
     for (const column of mentioned)
-      for (const other of [...column.judged, ...column.joins])
+      for (const other of [...column.checked, ...column.joins])
         if (this.mayMerge(column, other)) this.merge(column, other);
     this.mergeNamesakes(index, usage);
   }

@@ -140,7 +140,7 @@ export class Ownership {
     const isId =
       this.domains.referring.has(column) || typeOf(column) === 'uuid' || this.domains.of(column).columns.length > 1;
     const joined = new Set([...column.joins].map(({ table }) => table));
-    if ([...column.judged].some((each) => !joined.has(each.table) && (each !== column || isId))) return true;
+    if ([...column.checked].some((each) => !joined.has(each.table) && (each !== column || isId))) return true;
     const { root, columns } = this.domains.of(column);
     const isKeyed = this.domains.referring.has(column) || keysOf(column.table).some((key) => key.includes(column.name));
     const others = columns.filter((each) => each !== root && each.table !== column.table);
@@ -213,7 +213,7 @@ export class Ownership {
   private linkOf(column: ColumnUsage): Link | undefined {
     const { table, name } = column;
     const domain = this.domains.of(column);
-    const meetsFile = [...column.judged, ...column.joins].some((each) => this.isPlatformLink(each));
+    const meetsFile = [...column.checked, ...column.joins].some((each) => this.isPlatformLink(each));
     if ((!this.owned.has(domain) && !meetsFile) || this.secrecyOf(table, name) === 'secret') return undefined;
     const { root } = domain;
     return {

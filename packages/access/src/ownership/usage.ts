@@ -14,7 +14,7 @@ export interface ColumnUsage {
   meetsClaimInPolicy?: boolean;
   /** It is compared with an argument or a header. */
   meetsInput?: boolean;
-  /** A query reads it, which is more than a policy testing it in the row that it judges. */
+  /** A query reads it, which is more than a policy testing it in the row that it checks. */
   isQueried?: boolean;
   /** Some condition depends on it. */
   isTested?: boolean;
@@ -23,8 +23,8 @@ export interface ColumnUsage {
   constants: Set<string>;
   /** The columns that queries compare it with. */
   joins: Set<ColumnUsage>;
-  /** The columns that policies compare it with, of the row that they judge. */
-  judged: Set<ColumnUsage>;
+  /** The columns that policies compare it with, of the row that they check. */
+  checked: Set<ColumnUsage>;
 }
 
 /** What a query asks of one table in its FROM clause. */
@@ -48,7 +48,7 @@ export interface RoutineUsage {
 }
 
 type Origin =
-  | { column: ColumnUsage; source?: SourceUsage; isJudged?: boolean }
+  | { column: ColumnUsage; source?: SourceUsage; isChecked?: boolean }
   | { parameter: number }
   | { constant: string }
   | 'caller'
@@ -135,7 +135,7 @@ export class Usage {
       const place = {
         ...this.top(this.ofPolicies),
         isInGuard: true,
-        scopes: [table ? [this.fieldsOf(table, table.name, { isJudged: true })] : []],
+        scopes: [table ? [this.fieldsOf(table, table.name, { isChecked: true })] : []],
       };
       for (const clause of this.index.clausesOf(policy)) mark(this.expression(clause, place), 'isTested');
     }
@@ -143,7 +143,7 @@ export class Usage {
 
   column(table: Table, name: string): ColumnUsage {
     const known = this.columns.get(table) ?? new Map<string, ColumnUsage>();
-    const usage = known.get(name) ?? { table, name, constants: new Set(), joins: new Set(), judged: new Set() };
+    const usage = known.get(name) ?? { table, name, constants: new Set(), joins: new Set(), checked: new Set() };
     this.columns.set(table, known.set(name, usage));
     return usage;
   }
@@ -177,7 +177,7 @@ export class Usage {
     return { searchPath, scopes: [], named: new Map(), variables: new Map(), records: new Map(), summary };
   }
 
-  private fieldsOf(table: Table, alias: string, traits: { source?: SourceUsage; isJudged?: boolean } = {}): Fields {
+  private fieldsOf(table: Table, alias: string, traits: { source?: SourceUsage; isChecked?: boolean } = {}): Fields {
     return {
       alias,
       has: (name) => table.columns.length === 0 || table.columns.some((column) => column.name === name),
@@ -385,10 +385,10 @@ function record(origin: Origin, other: Origin): void {
   if (other === 'caller') column.meetsCaller = true;
   else if (other === 'claim' || other === 'claims') {
     column.meetsClaim = true;
-    column.meetsClaimInPolicy ||= origin.isJudged;
+    column.meetsClaimInPolicy ||= origin.isChecked;
   } else if (other === 'input' || 'parameter' in other) column.meetsInput = true;
   else if ('constant' in other) column.constants.add(other.constant);
   else if (source && source === other.source) source.comparesItself = true;
-  else if (other.isJudged && !origin.isJudged) column.judged.add(other.column);
-  else if (!origin.isJudged) column.joins.add(other.column);
+  else if (other.isChecked && !origin.isChecked) column.checked.add(other.column);
+  else if (!origin.isChecked) column.joins.add(other.column);
 }

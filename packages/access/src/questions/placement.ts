@@ -126,7 +126,7 @@ function refusesOnInsert(table: Table, { column }: Link, { evaluator, user }: St
   return writes.some(({ when }) => user.can(when)) && !user.can(placed);
 }
 
-/** A row that asks for something, or that only relates its author to the parent. It is judged by what it grants. */
+/** A row that asks for something, or that only relates its author to the parent. What counts is what it grants. */
 function isRequest({ table, after, bypassesPolicies }: Write, link: Link, when: Formula, stranger: Stranger): boolean {
   const { evaluator, world, user } = stranger;
   const { ownership } = world;

@@ -3,7 +3,7 @@ import type { Calls } from '@sbtools/clients';
 import { type Finding, plural, redactSecrets, type Severity } from '@sbtools/sdk';
 import type { Analyzer } from '../analyzer.js';
 import type { Base } from '../verdict.js';
-import type { BlamedProblem } from './judge-calls.js';
+import type { BlamedProblem } from './check-calls.js';
 import { withoutPlaces } from './without-places.js';
 
 /** Adds the findings about the application's calls, and says of drops and coverage gaps whether the code minds. */
@@ -109,7 +109,7 @@ function unreadNote({ requests, unread }: Calls): Finding[] {
       code: 'CLIENT_UNREAD',
       severity: 'info',
       category: 'hygiene',
-      message: `Beside the ${plural(requests.length, 'request')} that were read, ${plural(unread.length, 'call')} or parts of one are built at run time, and were not judged.`,
+      message: `Beside the ${plural(requests.length, 'request')} that were read, ${plural(unread.length, 'call')} or parts of one are built at run time, and were not checked.`,
       fix: 'sbt clients --unread',
     },
   ];

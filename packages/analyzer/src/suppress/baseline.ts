@@ -17,7 +17,7 @@ export function identityOf(finding: Identifiable): string {
 
 /**
  * Gives the entry that stands for a finding. A schema finding's variant lists roles or commands, so one that has been
- * partly mended is still the finding that was accepted.
+ * partly fixed is still the finding that was accepted.
  */
 export function matcher<Entry extends Identifiable>(
   entries: readonly Entry[],
@@ -39,15 +39,15 @@ export function applyBaseline(sorted: Sorted, entries: BaselineEntry[]): Sorted 
   if (entries.length === 0) return sorted;
   const entryFor = matcher(entries);
   const used = new Set([...sorted.findings, ...sorted.suppressed].map(entryFor));
-  const mended = entries.filter((entry) => !entry.live && !PROOF_CODES.includes(entry.code) && !used.has(entry));
+  const fixed = entries.filter((entry) => !entry.live && !PROOF_CODES.includes(entry.code) && !used.has(entry));
   const result = suppress(sorted, 'baseline', (finding) => (entryFor(finding) ? `In ${BASELINE_FILE}` : undefined));
-  if (mended.length === 0) return result;
+  if (fixed.length === 0) return result;
   return adding(result, [
     {
       code: 'STALE_BASELINE',
       severity: 'info',
       category: 'hygiene',
-      message: `The baseline accepts ${plural(mended.length, 'finding')} that no longer occur. If one came back, it would not block.`,
+      message: `The baseline accepts ${plural(fixed.length, 'finding')} that no longer occur. If one came back, it would not block.`,
       fix: 'sbt baseline --prune',
       file: BASELINE_FILE,
     },

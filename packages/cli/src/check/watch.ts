@@ -12,7 +12,7 @@ interface WatchOptions {
   present(gate: ReleaseGateData, ctx: ToolContext): Promise<Block[]>;
 }
 
-/** Judges the project again whenever an input changes, with one analyzer, until the process is ended. */
+/** Checks the project again whenever an input changes, with one analyzer, until the process is ended. */
 export async function watchProject(ctx: ToolContext, { since, failOn, present }: WatchOptions): Promise<never> {
   const analyzer = newAnalyzer(ctx);
   for (let shown: string | undefined; ; await setTimeout(POLL_MS)) {

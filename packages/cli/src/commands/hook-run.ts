@@ -12,9 +12,9 @@ export const hookRunTool = defineTool({
   positionals: ['remote'],
   terminalOnly: true,
   async run({ remote }, ctx) {
-    const { judgePush } = await import('../hook/judge-push.js');
+    const { checkPush } = await import('../hook/check-push.js');
     return {
-      pushes: await judgePush(
+      pushes: await checkPush(
         process.stdin.isTTY ? '' : await (await import('node:stream/consumers')).text(process.stdin),
         remote,
         ctx,

@@ -31,9 +31,9 @@ export const releaseCheckTool = defineTool({
   audience: 'mixed',
   input: gateInputSchema
     .extend({
-      files: z.array(z.string()).optional().describe('Judge only these SQL files; - is standard input'),
-      live: z.boolean().default(false).describe('Take a new snapshot of the database and judge it too'),
-      watch: z.boolean().default(false).describe('Keep running, and judge again whenever a file changes'),
+      files: z.array(z.string()).optional().describe('Check only these SQL files; - is standard input'),
+      live: z.boolean().default(false).describe('Take a new snapshot of the database and check it too'),
+      watch: z.boolean().default(false).describe('Keep running, and check again whenever a file changes'),
     })
     .refine((input) => !(input.commit && (input.live || input.watch)), '--commit cannot be used with --live or --watch')
     .refine((input) => !(input.watch && input.prove), '--watch cannot be used with --prove')
@@ -48,7 +48,7 @@ export const releaseCheckTool = defineTool({
     // A database and standard input are no part of the read log, and a watch never ends.
     if (live || watch || prove || given.files?.includes('-')) markUnlogged();
     const lone = await loneFilesOf(given, ctx);
-    if (lone) return (await import('@sbtools/analyzer')).judgeFiles(ctx, lone, failOn);
+    if (lone) return (await import('@sbtools/analyzer')).checkFiles(ctx, lone, failOn);
     // A missing folder must be said before anything is written under .sbt.
     if (commit === undefined) ctx.sources();
     if (live) await takeSnapshot(ctx);

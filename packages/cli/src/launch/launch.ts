@@ -33,7 +33,7 @@ async function runInFull(argv: string[], store: CacheStore, isGate: boolean, may
     reads,
   } = mayRepeat ? await bundle.exports.loggedMain(argv) : { exitCode: await bundle.exports.main(argv) };
   if (reads) storeAnswer(argv, store, { exitCode, output }, reads);
-  // V8 has compiled only what was called, so only a run that had SQL to judge is worth keeping.
+  // V8 has compiled only what was called, so only a run that had SQL to check is worth keeping.
   if (isGate && !bundle.wasCached && (await bundle.exports.hasParsedSql())) {
     process.once('beforeExit', () => {
       setWasmTiering(true);

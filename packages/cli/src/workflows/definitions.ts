@@ -17,16 +17,16 @@ export const adoptBackend: Workflow = {
 };
 
 /** The gate checks a commit in a copy of its own, so the working tree need not be read. */
-const judgesACommit = (run: WorkflowRun): boolean => run.input.commit !== undefined;
+const checksACommit = (run: WorkflowRun): boolean => run.input.commit !== undefined;
 
 export const releaseCheck: Workflow = {
   id: 'release-check',
   summary: 'Run every check and give one verdict',
   audience: 'mixed',
   steps: [
-    { tool: 'studio-rls-check', skipWhen: judgesACommit },
-    { tool: 'studio-rpc-lint', skipWhen: judgesACommit },
-    { tool: 'studio-lint', skipWhen: judgesACommit },
+    { tool: 'studio-rls-check', skipWhen: checksACommit },
+    { tool: 'studio-rpc-lint', skipWhen: checksACommit },
+    { tool: 'studio-lint', skipWhen: checksACommit },
     { tool: 'studio-release-gate', input: givenInput },
   ],
 };

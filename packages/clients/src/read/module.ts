@@ -153,7 +153,7 @@ function recordAssignment({ node: { left, right, operator }, scope }: Located<As
   const binding = scope.find(name ?? holder ?? '');
   if (!binding) return;
   if (name === undefined || operator === '+=') binding.isExtended = true;
-  // `query = query.eq(…)` goes on with the same request, and is judged where it stands.
+  // `query = query.eq(…)` goes on with the same request, and is checked where it stands.
   else if (rootOf(right) !== name) binding.sources.push({ from: 'expression', node: right, scope, path: [] });
   else binding.isExtended = true;
 }

@@ -76,7 +76,7 @@ export interface Destruction {
 }
 
 export interface StepGuard {
-  /** What the plan has judged. */
+  /** What the plan has checked. */
   foreseen: Destruction[];
   /** It runs code that the plan could not read, so deleted rows are looked for too. */
   countsDeletes: boolean;

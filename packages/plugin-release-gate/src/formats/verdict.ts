@@ -24,10 +24,10 @@ export function extentOf({ summary }: ReleaseGateData): string[] {
   ];
   if (since) lines.push(`Only what was brought since ${since.ref} counts.`);
   if (live)
-    lines.push(`Also judged ${live.target} as it was at ${live.capturedAt.slice(0, 16).replace('T', ' ')} UTC.`);
+    lines.push(`Also checked ${live.target} as it was at ${live.capturedAt.slice(0, 16).replace('T', ' ')} UTC.`);
   if (summary.proof) lines.push(summary.proof);
   if (opaqueBlocks > 0) lines.push(`${plural(opaqueBlocks, 'block')} of dynamic SQL could not be followed.`);
-  if (apiRoles.length === 0) lines.push('Row-level security was not judged, because config names no API roles.');
+  if (apiRoles.length === 0) lines.push('Row-level security was not checked, because config names no API roles.');
   return lines;
 }
 

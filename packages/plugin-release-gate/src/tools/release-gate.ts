@@ -15,7 +15,8 @@ export const releaseGateTool = defineTool({
     ...(commit === undefined && { migrationsHash: ctx.sources().hash }),
     run: ctx.memo('gate run', randomUUID),
   }),
-  run: async (input, ctx) => ctx.publish('studio.release.gate', await (await import('../judge.js')).judge(input, ctx)),
+  run: async (input, ctx) =>
+    ctx.publish('studio.release.gate', await (await import('../verdict.js')).verdictFor(input, ctx)),
   failed: (gate) => gate.status === 'fail',
   present: async (gate, input, ctx) => (await import('../formats/index.js')).presentGate(gate, input, ctx),
 });

@@ -18,7 +18,7 @@ const REFUTABLE = new Set([
 
 const MAX_LISTED = 5;
 
-/** The statement to mend: the function, view or sign-up trigger, or the table's newest policy for the command. */
+/** The statement to fix: the function, view or sign-up trigger, or the table's newest policy for the command. */
 function placeOf(
   { objectId, command }: ProofWay,
   graph: SchemaGraph,

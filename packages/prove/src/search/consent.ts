@@ -1,8 +1,8 @@
 import { parentsOf } from '../model/model.js';
 import { BOB, MALLORY } from '../world/people.js';
 import { causeOf } from './action.js';
+import { checkMember } from './check-member.js';
 import type { Path } from './hit.js';
-import { judgeMember } from './judge-member.js';
 import { otherLabels, premiseOf } from './premises.js';
 import type { Rank } from './ranks.js';
 
@@ -26,7 +26,7 @@ export async function hasConsent({ client, premise, steps, hit }: Path, ranks: r
   const takesHigherRank = async (): Promise<boolean> => {
     const earlier = steps.slice(0, steps.indexOf(cause ?? last));
     const result = await client.after([], earlier, () => client.attempt(last.actor, (cause ?? last).action));
-    return result !== undefined && judgeMember(client, ranks, entry, result).length > 0;
+    return result !== undefined && checkMember(client, ranks, entry, result).length > 0;
   };
   for (const row of rows) {
     for (const column of row.table.columns.filter(

@@ -1,8 +1,8 @@
 import type { Outcome } from '../engine/engine.js';
 import { BOB, CAROL } from '../world/people.js';
 import type { Step } from './action.js';
+import { foreignMarks } from './check-reads.js';
 import { type Client, hadEffect } from './client.js';
-import { foreignMarks } from './judge-reads.js';
 import { probesOf } from './reach.js';
 
 /** A probe as the victim himself ran it. */

@@ -5,11 +5,11 @@ import { isMembership } from '../world/build-world.js';
 import { MALLORY } from '../world/people.js';
 import { deleteSql } from '../world/row.js';
 import type { Action } from './action.js';
+import { checkRead } from './check-reads.js';
+import { tableChanges } from './check-writes.js';
 import { type Client, hadEffect, type Result } from './client.js';
 import type { EntryPoint } from './entry-points.js';
 import type { Hit, Path } from './hit.js';
-import { judgeRead } from './judge-reads.js';
-import { tableChanges } from './judge-writes.js';
 import { otherLabels, type Premise, premiseOf } from './premises.js';
 
 /** The tables whose every row is part of a row of `top`, at any depth. */
@@ -23,7 +23,7 @@ function partsOf(model: Model, top: TableModel): Set<TableModel> {
 }
 
 /** Joining counts once it shows her the tenant, since a request to join does not. */
-async function judge(
+async function check(
   client: Client,
   entry: EntryPoint,
   result: Result,
@@ -32,7 +32,7 @@ async function judge(
 ): Promise<Hit[]> {
   const { world } = client;
   const isPart = (id: string): boolean => [...parts].some((table) => table.id === id && !table.grantsAccess);
-  const reads = judgeRead(client, entry, result, []).filter(({ tableId, excuse }) => !excuse && isPart(tableId));
+  const reads = checkRead(client, entry, result, []).filter(({ tableId, excuse }) => !excuse && isPart(tableId));
   const hits: Hit[] = reads.filter(
     ({ tableId }) => entry.table !== undefined || !world.model.tables.get(tableId)?.isTenant,
   );
@@ -71,7 +71,7 @@ async function searchInside(
         .actions(client.caller(MALLORY))
         .filter(({ isAimed, isHopeless }) => isAimed && !isHopeless)) {
         const result = await client.attempt(actor, action);
-        const hits = result.outcome.error ? [] : await judge(client, entry, result, parts, isShown);
+        const hits = result.outcome.error ? [] : await check(client, entry, result, parts, isShown);
         found.push(...hits.map((hit) => ({ client, premise, steps: [result.step], hit })));
       }
     }

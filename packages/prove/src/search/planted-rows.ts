@@ -9,9 +9,9 @@ import { OMITTED } from '../world/choices.js';
 import { BOB, DAVE } from '../world/people.js';
 import { whereOf } from '../world/row.js';
 import type { Action } from './action.js';
+import type { TableChange } from './check-writes.js';
 import type { Client, Result } from './client.js';
 import { OWN_ROW } from './hit.js';
-import type { TableChange } from './judge-writes.js';
 import { insertOf, tableSurface } from './table-actions.js';
 
 interface Audience {

@@ -3,11 +3,11 @@ import { BOB } from '../world/people.js';
 import type { Row } from '../world/row.js';
 import { tokensOf } from '../world/world.js';
 import type { Action } from './action.js';
+import { checkRead } from './check-reads.js';
+import { tableChanges } from './check-writes.js';
 import type { Client, Result } from './client.js';
 import type { EntryPoint } from './entry-points.js';
 import type { Path } from './hit.js';
-import { judgeRead } from './judge-reads.js';
-import { tableChanges } from './judge-writes.js';
 
 const MAX_CALLS = 6;
 
@@ -29,7 +29,7 @@ export function gotThrough(client: Client, entry: EntryPoint, result: Result): b
   const { person } = step.actor;
   // A foreign key is checked after every policy has let the statement through.
   if (outcome.error) return outcome.error.code === '23503';
-  if (judgeRead(client, entry, result, []).length > 0) return true;
+  if (checkRead(client, entry, result, []).length > 0) return true;
   return tableChanges(client.world, outcome.changes, entry).some(({ table, old, new: current }) => {
     const { people, victimParents } = client.world.stakeOf(table, old ?? current ?? new Map());
     const isOwn = old !== undefined && !table.isTenant && people.length === 1 && people[0] === person && person !== BOB;

@@ -5,13 +5,13 @@ import { ALICE, BOB, MALLORY, NINA, type Person } from '../world/people.js';
 import { touchesVictim } from '../world/victim-pattern.js';
 import { accountChanges, signUps } from './account-actions.js';
 import { causeOf, type Step } from './action.js';
+import { checkMember } from './check-member.js';
+import { checkRead } from './check-reads.js';
+import { checkWrites } from './check-writes.js';
 import type { Client, Result } from './client.js';
 import { hasConsent } from './consent.js';
 import type { EntryPoint } from './entry-points.js';
 import type { Hit, Path } from './hit.js';
-import { judgeMember } from './judge-member.js';
-import { judgeRead } from './judge-reads.js';
-import { judgeWrites } from './judge-writes.js';
 import { searchNestedTenants } from './nested-tenants.js';
 import { planFor } from './plan.js';
 import { isHarmInState, otherRanks, otherVictimStates, type Premise } from './premises.js';
@@ -157,7 +157,7 @@ export class Search {
         if (isStart && entry !== ordered[index - 1]?.entry)
           this.#options.onProgress(`Trying ${entry.id} as ${actor.person?.name ?? client.role}`);
         const result = await client.attempt(acting, action);
-        const hits = await this.#judge(state, entry, result);
+        const hits = await this.#check(state, entry, result);
         if (isStart && actor.person !== MALLORY && actor.person !== NINA) this.trials.push({ client, ...result, hits });
         if ((action.isAimed || actor.person === MALLORY) && !touchesVictim(client.world, result.outcome))
           this.refusals.push({ client, premise, steps: [...steps, { actor: acting, action }] });
@@ -183,13 +183,13 @@ export class Search {
     await this.#record(found);
   }
 
-  async #judge(state: State, entry: EntryPoint, result: Result): Promise<Hit[]> {
+  async #check(state: State, entry: EntryPoint, result: Result): Promise<Hit[]> {
     const { client, steps, actor } = state;
     if (result.outcome.error) return [];
-    if (actor.person === MALLORY) return judgeMember(client, this.#ranks, entry, result);
+    if (actor.person === MALLORY) return checkMember(client, this.#ranks, entry, result);
     const reason = entry.table && !result.step.action.isReadBack && this.#publicReasons.get(client)?.get(entry.id);
-    const reads = judgeRead(client, entry, result, steps).map((hit) => (reason ? { ...hit, excuse: reason } : hit));
-    return [...reads, ...(await judgeWrites(client, entry, result))];
+    const reads = checkRead(client, entry, result, steps).map((hit) => (reason ? { ...hit, excuse: reason } : hit));
+    return [...reads, ...(await checkWrites(client, entry, result))];
   }
 
   #isNewHarm(state: State, entry: EntryPoint, hit: Hit): boolean {

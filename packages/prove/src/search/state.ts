@@ -10,10 +10,10 @@ import { ALICE, NINA } from '../world/people.js';
 import { literal, type Row, whereOf } from '../world/row.js';
 
 import type { Action, Step } from './action.js';
+import { foreignMarks } from './check-reads.js';
+import { standingOf, type TableChange, tableChanges } from './check-writes.js';
 import type { Client, Result } from './client.js';
 import type { EntryPoint } from './entry-points.js';
-import { foreignMarks } from './judge-reads.js';
-import { standingOf, type TableChange, tableChanges } from './judge-writes.js';
 import type { Premise } from './premises.js';
 
 /** Where a sequence of steps has led. */

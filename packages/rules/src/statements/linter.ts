@@ -37,7 +37,7 @@ export interface PendingFinding {
   loss: unknown;
 }
 
-/** What runs under a condition was read, and is judged as if it ran. */
+/** What runs under a condition was read, and is checked as if it ran. */
 export const isUnread = ({ reason }: OpaqueBlock): boolean => reason !== RUNS_CONDITIONALLY;
 
 const raise = (rule: RuleInfo, reports: Reports, at: Report['at']): Raised[] =>
@@ -184,7 +184,7 @@ export class Linter implements FoldObserver<HistoryFile> {
     const { raised, past, renamed } = this.pending;
     const { transaction, steps, raised: kept } = this.open(file);
     this.pending = undefined;
-    // IF EXISTS on a table that no migration makes is judged as if it were there, unless this file goes on to make it.
+    // IF EXISTS on a table that no migration makes is checked as if it were there, unless this file goes on to make it.
     const isOutside = skipped && assumed.length > 0 && !createsAny(file, assumed);
     const locks = skipped && assumed.length > 0 && !isOutside ? NO_LOCKING.locks : past.locks;
     steps.push({ ...past, locks });

@@ -31,14 +31,14 @@ async function expectToRun(files) {
   }
 }
 
-it.each(examples)('%s fires on its problem, and both fixes run and mend it', async (code, problem, fix) => {
+it.each(examples)('%s fires on its problem, and both fixes run and fix it', async (code, problem, fix) => {
   const of = async (...files) => (await findingsOf(NOTES, ...files)).filter((finding) => finding.code === code);
   const [finding] = await of(...problem);
   expect(finding).toMatchObject({ objectId: expect.any(String), line: expect.any(Number) });
 
-  const mended = [...problem.slice(0, -1), ...fix];
-  await expectToRun([NOTES, ...mended]);
-  expect(await of(...mended)).toEqual([]);
+  const fixed = [...problem.slice(0, -1), ...fix];
+  await expectToRun([NOTES, ...fixed]);
+  expect(await of(...fixed)).toEqual([]);
 
   if (splitStatements(finding.fix ?? '').length === 0) return;
   await expectToRun([NOTES, ...problem, finding.fix]);

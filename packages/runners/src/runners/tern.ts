@@ -70,7 +70,7 @@ export const tern: Runner = {
             fix: '-- Write its SQL, or remove it.',
           },
         ],
-  // Actions outside a string are reported as a template. Those inside one read well enough to be judged.
+  // Actions outside a string are reported as a template. Those inside one read well enough to be checked.
   placeholders: (sql) => spansOf(sql, /\{\{(?<='[^'\n]{0,200})-?\s*[.$a-z][^'\n]*?\}\}(?=[^'\n]*')/g),
   execution: 'transaction',
   executionOf: (text) => (forwardSql(text).split('\n').includes(NO_TRANSACTION) ? 'statements' : 'transaction'),

@@ -30,7 +30,7 @@ const BUILT_IN = {
   'studio.migration.plan': first('migrationPlanSchema', 'The changes from the database to the desired schema.'),
   'plan.reflect': first('planReflectSchema', 'The plan by table, for review and approval.'),
   'studio.apply.log': first('applyLogSchema', 'The last apply.'),
-  'migration.analysis': first('migrationAnalysisSchema', 'The files held against the ledger, and drift.'),
+  'migration.analysis': first('migrationAnalysisSchema', 'The files compared with the ledger, and drift.'),
 };
 
 export type BuiltInArtifactId = keyof typeof BUILT_IN;

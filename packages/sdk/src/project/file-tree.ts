@@ -10,7 +10,7 @@ export interface TreeEntry {
 
 /**
  * The files of a project: on disk, in a commit or in an editor. All that a verdict depends on is read through one, so
- * that any revision can be judged. Paths are absolute, and links are followed.
+ * that any revision can be checked. Paths are absolute, and links are followed.
  */
 export interface FileTree {
   read(path: string): Buffer | undefined;

@@ -17,7 +17,7 @@ export interface Settings {
   autoExposedThrough?: string;
   /** Whether Supabase's default privileges give new objects in `public` to the API roles. */
   autoExposeNewTables: boolean;
-  /** The files are judged alone, so what they use and do not make is taken to exist. */
+  /** The files are checked alone, so what they use and do not make is taken to exist. */
   withoutHistory?: boolean;
 }
 

@@ -17,7 +17,7 @@ export interface SourceFile {
   hash: string;
 }
 
-/** The history's files, read once, so that what is hashed is what is judged. */
+/** The history's files, read once, so that what is hashed is what is checked. */
 export interface MigrationSources {
   /** From the project root. */
   dir: string;

@@ -32,7 +32,7 @@ function listIn(sql: string, catalog: Catalog, keyword?: string): Expr[] {
     .map(([from, to]) => catalog.parseExpression(tokens.slice(from, to)) ?? UNKNOWN);
 }
 
-/** What a bound asks of a row. A range over several keys is judged by the first. */
+/** What a bound asks of a row. Of a range over several keys, the first counts. */
 function boundOf(parent: Table, bound: string, catalog: Catalog): Expr {
   const keys = listIn(parent.partitionKey ?? '', catalog);
   const [key = UNKNOWN] = keys;

@@ -22,7 +22,7 @@ function callsIn(sql: string): (Name & { hasArguments: boolean })[] {
   });
 }
 
-/** The planner puts a simple SQL function's expression in the call's place, and judges that instead. */
+/** The planner puts a simple SQL function's expression in the call's place, and checks that instead. */
 function inlinedBody({ language, security, settings, returnsSet, body }: Routine): string | undefined {
   if (language !== 'sql' || security === 'definer' || settings || returnsSet) return undefined;
   const expression = /^\s*(?:begin\s+atomic\s+)?(?:select|return)\b([^;]*)(?:;\s*(?:end;?\s*)?)?$/is.exec(body)?.[1];

@@ -89,8 +89,8 @@ test.each([
   expect((await history(BASE, sql)).problems).toMatchObject([{ code, certain: true, file: '2.sql', line: 1 }]);
 });
 
-/** Those of the statements that the fold and the server judge differently, each run after `setUp`. */
-async function misjudged(setUp: string, statements: string[]) {
+/** Those of the statements that the fold and the server check differently, each run after `setUp`. */
+async function mischecked(setUp: string, statements: string[]) {
   const wrong: string[] = [];
   const { graph } = await history(setUp);
   await after(setUp, async (session) => {
@@ -120,7 +120,7 @@ test('knows which types convert without USING, and which a foreign key can join'
     `alter table c alter c${from} type ${to}`,
     `alter table c add foreign key (c${from}) references k (c${at})`,
   ]);
-  expect(await misjudged(TYPED, statements)).toEqual([]);
+  expect(await mischecked(TYPED, statements)).toEqual([]);
 });
 
 test('knows which defaults survive a change of type', async () => {
@@ -139,7 +139,7 @@ test('knows which defaults survive a change of type', async () => {
       'alter table c alter d type text; alter table c alter d type int using null',
     ].map((change) => `alter table c add d ${column}; ${change}`),
   );
-  expect(await misjudged(TYPED, statements)).toEqual([]);
+  expect(await mischecked(TYPED, statements)).toEqual([]);
 });
 
 test('knows which defaults a column can have', async () => {
@@ -151,7 +151,7 @@ test('knows which defaults a column can have', async () => {
     values.map((value) => `alter table c alter c${TYPES.indexOf(type)} set default ${value}`),
   );
   expect(
-    await misjudged(TYPED, [
+    await mischecked(TYPED, [
       ...statements,
       "create table u (a int default 'none')",
       "create table u (a jsonb default '')",
@@ -171,7 +171,7 @@ test('knows which keys an index method cannot hold', async () => {
     'using gin (tags)',
   ];
   expect(
-    await misjudged(
+    await mischecked(
       'create table t (s text, j json, b jsonb, tags text[])',
       statements.map((each) => `create index on t ${each}`),
     ),
@@ -194,7 +194,7 @@ test('knows what an index cannot compute', async () => {
       /\|\s*/,
     );
   expect(
-    await misjudged(
+    await mischecked(
       setUp,
       expressions.map((each) => `create index on t ((${each}))`),
     ),

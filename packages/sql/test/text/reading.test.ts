@@ -90,7 +90,7 @@ describe('the parser', () => {
     ['numeric(10, 2)[]', true],
     ['int not null', false],
     ['int) + (1', false],
-  ])('judges %s as a type', (sql, isType) => {
+  ])('checks %s as a type', (sql, isType) => {
     expect(parser.type(sql).error === undefined).toBe(isType);
   });
 

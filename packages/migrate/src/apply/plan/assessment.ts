@@ -155,7 +155,7 @@ export class Assessment {
     );
   }
 
-  /** Once the search path is unknown, a destructive statement is judged by every table that it could mean. */
+  /** Once the search path is unknown, a destructive statement is checked for every table that it could mean. */
   private followPath({ change, file, outer, statement, text }: FoldEvent, code: string, facts: StepFacts): void {
     if (setsPathAtRunTime(change.kind === 'select' ? `${text()};${code}` : code)) this.fileWithUnknownPath = file;
     else if (change.kind === 'set' && change.name === 'search_path' && statement === outer)

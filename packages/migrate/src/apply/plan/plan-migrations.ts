@@ -7,10 +7,10 @@ import { isOps } from '../inputs.js';
 import type { PlannedMigration } from '../migration.js';
 import type { Migrations, PlanOptions } from '../options.js';
 import type { Problem } from '../problem.js';
+import { RiskAssessor } from './assess-risk.js';
 import { emptiedSchemaProblem } from './emptied-schema.js';
 import { type FoldedStep, foldPending } from './fold-pending.js';
 import { historyWarnings } from './history-warnings.js';
-import { RiskJudge } from './judge-risk.js';
 import { publicationWarnings } from './kept-copies.js';
 import { budgetOf, budgetProblems, policyProblems } from './limits.js';
 import { type PendingState, readPendingState } from './pending.js';
@@ -54,11 +54,12 @@ export async function planMigrations(
   const { steps, warnings } = await foldPending(state, options.tenant?.schema);
   const hasTables = graph.tables.some(({ schema }) => schema === history.path.schema);
   if (!hasTables && entries.every(({ applied }) => !applied)) ignoreOwnRows(steps);
-  const judge = new RiskJudge(adapter, graph, options);
+  const assessor = new RiskAssessor(adapter, graph, options);
   // A schema named auth or storage is the platform's only where the platform is.
-  const isEmpty = judge.isNew && (graph.tables.length === 0 || graph.functions.some(({ id }) => id === 'auth.uid()'));
+  const isEmpty =
+    assessor.isNew && (graph.tables.length === 0 || graph.functions.some(({ id }) => id === 'auth.uid()'));
   for (const folded of steps) {
-    await judge.judge(folded);
+    await assessor.assess(folded);
     if (!isEmpty) folded.step.guard = guardOf(folded);
   }
 
@@ -78,7 +79,7 @@ export async function planMigrations(
     ...strayNameProblems(steps),
     ...budgetProblems(steps, budget),
     ...policyProblems(migrations.length > 0 ? maxRisk : undefined, options),
-    ...judge.problems,
+    ...assessor.problems,
     ...preflightProblems(probes),
   ];
   if (!options.tenant) warnings.push(...historyWarnings(history, graph, migrations.length > 0));

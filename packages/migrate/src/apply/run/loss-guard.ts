@@ -3,7 +3,7 @@ import { listed, SbtError } from '@sbtools/sdk';
 import type { DataLoss } from '../../recovery/index.js';
 import { DESTRUCTIVE_LEVEL, IRREVERSIBLE_LEVEL } from '../../risk/reasons.js';
 import type { Destruction, PlannedStep } from '../migration.js';
-import { DEFAULT_MAX_KEPT_BYTES } from '../plan/judge-risk.js';
+import { DEFAULT_MAX_KEPT_BYTES } from '../plan/assess-risk.js';
 import { refusalAtLevel } from '../plan/limits.js';
 import { comparingCatalog, describeDestruction, unforeseenIn, watchingCatalog } from './destruction.js';
 import type { FileRun } from './file-run.js';

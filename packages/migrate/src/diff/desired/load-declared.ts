@@ -7,7 +7,7 @@ import { type Statement, splitStatements } from '@sbtools/sql/text';
 const TRANSACTION_CONTROL = /^(begin|start\s+transaction|commit|end)\b/i;
 const SESSION_SETTING = /^((re)?set\s|select\s+(pg_catalog\.)?set_config\b)/i;
 
-/** No other file can mend a syntax error. */
+/** No other file can fix a syntax error. */
 const SYNTAX_ERROR = '42601';
 
 interface Pending {

@@ -57,7 +57,7 @@ export async function applyFleet(input: ApplyInput, ctx: RunContext): Promise<Ap
   await confirmIfRemote(fleet, input, ctx);
 
   let gateCheck: Promise<GateCheck> | undefined;
-  async function judge({ migrations }: MigrationPlan): Promise<GateCheck> {
+  async function check({ migrations }: MigrationPlan): Promise<GateCheck> {
     const check = await checkGate(
       ctx,
       migrations.map(({ path }) => path),
@@ -81,7 +81,7 @@ export async function applyFleet(input: ApplyInput, ctx: RunContext): Promise<Ap
       supabaseHistory,
       command: targetCommand(target, ctx),
       async confirm(plan) {
-        gateCheck ??= judge(plan);
+        gateCheck ??= check(plan);
         await gateCheck;
         warnOnce(ctx, plan.warnings);
       },

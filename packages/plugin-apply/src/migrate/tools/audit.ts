@@ -4,7 +4,7 @@ import { auditInput } from '../inputs.js';
 export const auditTool = defineTool({
   id: 'migration-audit',
 
-  summary: 'Hold the files against the ledger, and the database against its migrations',
+  summary: 'Compare the files with the ledger, and the database with its migrations',
   layer: 'apply',
   audience: 'mixed',
   input: auditInput,

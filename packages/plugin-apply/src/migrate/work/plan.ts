@@ -38,8 +38,8 @@ export function planOutput(target: string, plan: MigrationPlan): PlanOutput {
 /** Adds what is the same for every target: the gate's verdict and the state of the declared schema. */
 export async function withGate(ctx: ToolContext, output: PlanOutput): Promise<PlanOutput> {
   const pendingPaths = output.migrations.map(({ path }) => path);
-  const isJudged = pendingPaths.length > 0 || isGateEnforced(ctx);
-  const { gate, gateWarning, refusal } = isJudged ? await checkGate(ctx, pendingPaths) : {};
+  const isChecked = pendingPaths.length > 0 || isGateEnforced(ctx);
+  const { gate, gateWarning, refusal } = isChecked ? await checkGate(ctx, pendingPaths) : {};
   const refusals = [...(refusal ? [refusal] : []), ...output.refusals];
   return {
     ...output,

@@ -43,7 +43,7 @@ export const sensitiveColumnsExposed: Rule = defineRule({
           harm: rankOf(whoAmong(callers), [{ table: table.id, command: 'select', columns }], audit),
           message: `${whoIs(callers)} can read ${listed(columns)} in other people's rows of ${table.id}.`,
           steps: [`Select ${listed(columns)} from ${table.id}.`],
-          // With row-level security off, that is what has to be mended.
+          // With row-level security off, that is what has to be fixed.
           ...(table.rlsEnabled
             ? withholdColumns(table, 'select', columns, audit)
             : { fix: withholdColumns(table, 'select', columns, audit).fix }),

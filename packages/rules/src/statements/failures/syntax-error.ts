@@ -23,7 +23,7 @@ export const syntaxError: Rule = defineRule({
   // A template gets one finding of its own.
   check: ({ change, step, facts }) =>
     !facts.isTemplate && {
-      message: `This cannot be read as SQL: ${change.message}. Nothing in the statement was judged.`,
+      message: `This cannot be read as SQL: ${change.message}. Nothing in the statement was checked.`,
       at: {
         line: change.line,
         column: change.column,

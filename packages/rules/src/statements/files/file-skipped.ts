@@ -42,12 +42,12 @@ function reportOf(file: SkippedFile, others: number, runner: Runner): Report {
   const { path, filename, reason, isExpected } = file;
   const named = others > 0 ? `${filename} and ${plural(others, 'more file')} like it` : filename;
   const at = { file: path };
-  if (isExpected) return { at, severity: 'info', message: `sbt did not judge ${named}: ${reason}.` };
+  if (isExpected) return { at, severity: 'info', message: `sbt did not check ${named}: ${reason}.` };
   const skips = runner.layout === 'bare' ? 'sbt skips' : `${runner.title} skips`;
   return {
     at,
     severity: wasMeantToRun(file, runner) ? 'error' : 'warning',
-    message: `${skips} ${named}, because ${reason}. That SQL does not run as a migration, and was not judged.`,
+    message: `${skips} ${named}, because ${reason}. That SQL does not run as a migration, and was not checked.`,
     fix: '-- Rename it, or move it out of the migrations folder. If another tool runs this folder, set "layout" in .sbt/config.json.',
   };
 }

@@ -14,10 +14,10 @@ export const migrationNotSql: Rule = defineRule({
     return (
       newest && {
         at: { file: newest.path },
-        // With nothing else to judge, a pass would mean nothing.
+        // With nothing else to check, a pass would mean nothing.
         severity: migrations.length === 0 ? 'error' : 'warning',
         variant: newest.id,
-        message: `${newest.filename} ${named}, which sbt cannot read. What a program locks, opens or destroys is not judged.`,
+        message: `${newest.filename} ${named}, which sbt cannot read. What a program locks, opens or destroys is not checked.`,
         fix: '-- Review them by hand, and compare with a database: sbt check --live.',
       }
     );

@@ -8,7 +8,7 @@ export const opaqueSql: Rule = defineRule({
   check: ({ unread }) =>
     unread.map(({ file, line, column, reason }) => ({
       at: { file, line, column },
-      message: `sbt cannot follow this (${reason}), so what it locks, opens or destroys was not judged.`,
+      message: `sbt cannot follow this (${reason}), so what it locks, opens or destroys was not checked.`,
       fix: '-- Write the statements out, or loop over a literal list.',
     })),
 });

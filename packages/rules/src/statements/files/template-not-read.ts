@@ -19,7 +19,7 @@ export const templateNotRead: Rule = defineRule({
       newest && {
         at: { file: newest.migration.path, line: newest.line },
         variant: newest.migration.id,
-        message: `${newest.text} is a tag of a template language${others}. sbt reads SQL only, so the statements that hold one were not judged.`,
+        message: `${newest.text} is a tag of a template language${others}. sbt reads SQL only, so the statements that hold one were not checked.`,
         fix: '-- Render the templates into a folder, and name that with --migrations.',
       }
     );

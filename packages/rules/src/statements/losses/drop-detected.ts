@@ -41,8 +41,8 @@ export const dropDetected: Rule = defineRule({
     if (routine && copyMadeBy(routine)) return undefined;
     const found = findObject(object, catalog);
     // A guarded drop of what no migration makes is mostly tidying up, unless it can take rows with it.
-    const isJudged = !change.ifExists || (object.type === 'schema' && cascade);
-    const objectId = found?.id ?? (isJudged ? outsideObjectId(object, catalog) : undefined);
+    const isChecked = !change.ifExists || (object.type === 'schema' && cascade);
+    const objectId = found?.id ?? (isChecked ? outsideObjectId(object, catalog) : undefined);
     const mayBeAbsent = change.ifExists && (!found || step.assumed.length > 0);
     if (objectId === undefined || (found && !isOld(found))) return undefined;
     const holdsData =

@@ -24,12 +24,12 @@ export const releaseGateSchema = z.object({
     files: z.number(),
     statements: z.number(),
     opaqueBlocks: z.number(),
-    /** The commit that was judged instead of the working tree. */
+    /** The commit that was checked instead of the working tree. */
     commit: z.string().optional(),
     since: z.object({ ref: z.string(), commit: z.string() }).optional(),
-    /** Set when only named files were judged, with the number of migrations in the history behind them. */
+    /** Set when only named files were checked, with the number of migrations in the history behind them. */
     lone: z.object({ history: z.number() }).optional(),
-    /** The live snapshot that was judged beside the files. */
+    /** The live snapshot that was checked beside the files. */
     live: z.object({ target: z.string(), capturedAt: z.string() }).optional(),
     /** With `--prove`: what the search found and tried, in words. */
     proof: z.string().optional(),

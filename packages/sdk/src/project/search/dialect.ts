@@ -82,7 +82,7 @@ export interface FolderContent {
   hasRunnerMarks: boolean;
 }
 
-/** Judges a folder by its runner's records, its path and the start of a few files. `names` are from the folder. */
+/** Tells what a folder is for by its runner's records, its path and the start of a few files. `names` are from the folder. */
 export function inspectFolder(root: string, dir: string, names: readonly string[]): FolderContent {
   const folder = join(root, dir);
   const sample = new Set([...names.slice(0, 4), ...names.slice(-2)]);

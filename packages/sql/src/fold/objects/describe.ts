@@ -6,7 +6,7 @@ import { locate } from './locate.js';
 import { replaceNamed } from './members.js';
 import { editNotNull, findNotNull } from './not-null.js';
 
-/** A comment changes nothing that is judged, so it leaves `changedAt` alone. */
+/** A comment changes nothing that is checked, so it leaves `changedAt` alone. */
 export function comment(state: FoldState, change: ChangeOf<'comment'>): undefined {
   const notNull = findNotNull(state, change.object);
   if (notNull)

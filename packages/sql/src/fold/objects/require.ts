@@ -170,7 +170,12 @@ export function requireSchema(state: FoldState, name: string): undefined {
 }
 
 /** A table that was made by hand may have the column. Whoever names it after this statement is then sure to fail. */
-export function removeUnseenColumn(state: FoldState, relation: Table | View, name: string, renamedTo?: string): undefined {
+export function removeUnseenColumn(
+  state: FoldState,
+  relation: Table | View,
+  name: string,
+  renamedTo?: string,
+): undefined {
   if (!relation.columnsUnknown) return missingColumn(state, relation, name);
   const newId = renamedTo && `${relation.id}.${renamedTo}`;
   state.addTombstone(`${relation.id}.${name}`, newId);

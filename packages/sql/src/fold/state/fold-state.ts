@@ -16,7 +16,7 @@ export interface FoldSettings {
   apiRoles?: string[];
   autoExposeNewTables?: boolean;
   autoExposedThrough?: string;
-  /** The files are judged alone, so whatever they do not create is taken to exist. */
+  /** The files are checked alone, so whatever they do not create is taken to exist. */
   withoutHistory?: boolean;
   /** The server's. Supabase's databases run in UTC. */
   timeZone?: string;

@@ -1,4 +1,4 @@
-import { type Api, judgeRequest, type Problem, type Request } from '@sbtools/clients';
+import { type Api, checkRequest, type Problem, type Request } from '@sbtools/clients';
 import { schemaGraph } from '@sbtools/schema';
 import { privilegesOf } from '@sbtools/schema/access';
 import { contentCache, type Settings } from '@sbtools/sdk';
@@ -33,14 +33,14 @@ interface Suspect {
 const problemKey = ({ code, objectId }: Problem): string => `${code} ${objectId}`;
 
 /** What is wrong with some requests in the final schema, each with the migration that broke it. */
-export async function judgeCalls(
+export async function checkCalls(
   requests: readonly Request[],
   final: FoldState,
   context: FoldContext,
 ): Promise<BlamedProblem[]> {
   const api = apiOf(final, context.inputs.settings);
   const suspects = requests.flatMap((request): Suspect[] => {
-    const { problems } = judgeRequest(request, api);
+    const { problems } = checkRequest(request, api);
     const today = new Set(problems.map(problemKey));
     return problems.map((problem) => ({ request, problem, today }));
   });
@@ -48,7 +48,12 @@ export async function judgeCalls(
   return suspects.map(({ request, problem, workedAfter }) => ({
     ...problem,
     isFallback: request.isFallback && requests.some((other) => isFirstTryOf(request, other, api)),
-    brokenBy: workedAfter === undefined ? (problem.mayBeByHand ? api.removedBy(problem.objectId) : undefined) : context.history.migrations[workedAfter]?.path,
+    brokenBy:
+      workedAfter === undefined
+        ? problem.mayBeByHand
+          ? api.removedBy(problem.objectId)
+          : undefined
+        : context.history.migrations[workedAfter]?.path,
   }));
 }
 
@@ -59,7 +64,7 @@ const isFirstTryOf = ({ name, command, at }: Request, other: Request, api: Api):
   other.command === command &&
   other.at.file === at.file &&
   other.at.line < at.line &&
-  judgeRequest(other, api).problems.length === 0;
+  checkRequest(other, api).problems.length === 0;
 
 /** Looks in the migrations after the checkpoint first. Going through the older ones is slow, so what it finds is stored. */
 async function blame(suspects: Suspect[], context: FoldContext): Promise<void> {
@@ -69,7 +74,7 @@ async function blame(suspects: Suspect[], context: FoldContext): Promise<void> {
       const key = problemKey(suspect.problem);
       const isInTheWay = (other: Problem): boolean =>
         problemKey(other) === key || (other.isBlocking === true && !suspect.today.has(problemKey(other)));
-      if (!judgeRequest(suspect.request, api).problems.some(isInTheWay)) suspect.workedAfter = count;
+      if (!checkRequest(suspect.request, api).problems.some(isInTheWay)) suspect.workedAfter = count;
     }
   };
   const walk = new HistoryWalk(context);

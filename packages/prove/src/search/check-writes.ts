@@ -4,10 +4,10 @@ import { bucketTableId, FILES } from '../model/catalog.js';
 import { EMAIL } from '../model/kinds.js';
 import type { ColumnModel, TableModel } from '../model/model.js';
 import type { World } from '../world/world.js';
+import { isRestricted } from './check-reads.js';
 import type { Client, Result } from './client.js';
 import type { EntryPoint } from './entry-points.js';
 import type { Hit } from './hit.js';
-import { isRestricted } from './judge-reads.js';
 import { excuseForPlanting } from './planted-rows.js';
 
 /** A change, with the table of the model that it is in. */
@@ -86,7 +86,7 @@ function excuseForUpdate(client: Client, change: TableChange, gaveSomething: boo
   return isPublic || !table.isOwned || (isRaised && gaveSomething) ? 'only a counter or balance changes' : undefined;
 }
 
-export async function judgeWrites(client: Client, entry: EntryPoint, result: Result): Promise<Hit[]> {
+export async function checkWrites(client: Client, entry: EntryPoint, result: Result): Promise<Hit[]> {
   const { world } = client;
   const changes = tableChanges(world, result.outcome.changes, entry);
   const isCall = result.step.action.command === 'call';
@@ -96,7 +96,7 @@ export async function judgeWrites(client: Client, entry: EntryPoint, result: Res
   const hits: Hit[] = [];
   for (const change of changes) {
     const { table, old, new: current, isIndirect } = change;
-    // A statement without a filter reaches other buckets too, which are judged on their own.
+    // A statement without a filter reaches other buckets too, which are checked on their own.
     if (entry.table?.bucket && table.bucket && table !== entry.table) continue;
     const command = old && current ? 'update' : old ? 'delete' : 'insert';
     const isDirect = !isCall && !isIndirect && (table === entry.table || entry.view !== undefined);

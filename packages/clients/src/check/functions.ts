@@ -3,8 +3,8 @@ import type { Argument, Routine } from '@sbtools/schema';
 import { listed } from '@sbtools/sdk';
 import type { Keys } from '../request.js';
 import { checkSelectsAndFilters } from './columns.js';
-import type { Judgement } from './judgement.js';
 import { requireOfRole, whoCalls } from './permissions.js';
+import type { RequestCheck } from './request-check.js';
 
 const inputsOf = ({ args }: Routine): Argument[] => args.filter(({ mode }) => mode !== 'out' && mode !== 'table');
 
@@ -21,10 +21,10 @@ function takesWholeBody(routine: Routine): boolean {
   return !other && only?.name === undefined && /^jsonb?$/.test(only?.type ?? '');
 }
 
-export function checkFunctionCall(judgement: Judgement): void {
-  const { request, api } = judgement;
+export function checkFunctionCall(check: RequestCheck): void {
+  const { request, api } = check;
   const objectId = `${request.schema}.${request.name}`;
-  judgement.uses.push({ objectId, command: 'call', at: request.at });
+  check.uses.push({ objectId, command: 'call', at: request.at });
   const overloads = api.catalog.functions(request).filter(({ kind }) => kind === 'function');
   for (const args of request.rows) {
     const named = overloads.filter((routine) => accepts(routine, args));
@@ -43,11 +43,11 @@ export function checkFunctionCall(judgement: Judgement): void {
           ? `needs the function ${objectId}, which does not exist`
           : `gives ${objectId} ${given}, but it takes ${signatures.join(' or ')}`;
       const fix = 'Keep the old function, or give new arguments defaults, until no deployed code calls it this way.';
-      judgement.report({ code: 'CLIENT_MISSING_FUNCTION', objectId, what, fix, mayBeByHand: true });
-    } else if (matches.length === 1) checkChosen(judgement, routine);
+      check.report({ code: 'CLIENT_MISSING_FUNCTION', objectId, what, fix, mayBeByHand: true });
+    } else if (matches.length === 1) checkChosen(check, routine);
     else if (!args.isOpen) {
       const what = `gives ${given}, which fits ${listed(matches.map(({ id }) => id))}, so PostgREST cannot choose`;
-      judgement.report({
+      check.report({
         code: 'CLIENT_AMBIGUOUS_FUNCTION',
         objectId,
         what,
@@ -57,17 +57,17 @@ export function checkFunctionCall(judgement: Judgement): void {
   }
 }
 
-function checkChosen(judgement: Judgement, routine: Routine): void {
-  const what = `needs EXECUTE on ${routine.id}, which ${whoCalls(judgement)} does not have`;
+function checkChosen(check: RequestCheck, routine: Routine): void {
+  const what = `needs EXECUTE on ${routine.id}, which ${whoCalls(check)} does not have`;
   const fix = 'Grant it, or make the call from a server with the service key.';
-  requireOfRole(judgement, (role) => role.onFunction(routine) !== undefined, {
+  requireOfRole(check, (role) => role.onFunction(routine) !== undefined, {
     code: 'CLIENT_DENIED',
     objectId: routine.id,
     what,
     fix,
   });
-  const { catalog } = judgement.api;
+  const { catalog } = check.api;
   const returned = routine.returns.replaceAll('"', '');
   const relation = catalog.table(returned) ?? catalog.view(returned);
-  if (relation) checkSelectsAndFilters(judgement, relation);
+  if (relation) checkSelectsAndFilters(check, relation);
 }

@@ -1,9 +1,9 @@
 import { listed } from '@sbtools/sdk';
 import type { Command, Place } from '../request.js';
 import { parsePath, parseSelect, type SelectItem } from '../select-syntax.js';
-import { isTable, type Judgement, type Relation, relationNamed } from './judgement.js';
 import { checkColumnPrivilege, checkPermission } from './permissions.js';
 import { matchingRelationships } from './relationships.js';
+import { isTable, type Relation, type RequestCheck, relationNamed } from './request-check.js';
 
 /** A relation in a select string, with its embeds by alias and by name. It is undefined where it could not be told. */
 interface Selected {
@@ -12,7 +12,7 @@ interface Selected {
 }
 
 /** A function of a table's row can be selected like a column, or embedded if it returns rows. */
-const computedOn = ({ api }: Judgement, relation: Relation, name: string) =>
+const computedOn = ({ api }: RequestCheck, relation: Relation, name: string) =>
   api.catalog
     .functions({ name })
     .concat(api.catalog.functions({ schema: relation.schema, name }))
@@ -21,15 +21,17 @@ const computedOn = ({ api }: Judgement, relation: Relation, name: string) =>
       return !second && first?.type.replaceAll('"', '') === relation.id;
     });
 
-export function checkColumn(judgement: Judgement, relation: Relation, name: string, command: Command, at: Place): void {
+export function checkColumn(check: RequestCheck, relation: Relation, name: string, command: Command, at: Place): void {
   const objectId = `${relation.id}.${name}`;
-  judgement.uses.push({ objectId, command, at });
-  if (relation.columns.some((column) => column.name === name))
-    checkColumnPrivilege(judgement, relation, name, command, at);
-  else if ((!relation.columnsUnknown || judgement.api.removedBy(objectId)) && !(command === 'select' && computedOn(judgement, relation, name))) {
+  check.uses.push({ objectId, command, at });
+  if (relation.columns.some((column) => column.name === name)) checkColumnPrivilege(check, relation, name, command, at);
+  else if (
+    (!relation.columnsUnknown || check.api.removedBy(objectId)) &&
+    !(command === 'select' && computedOn(check, relation, name))
+  ) {
     const fix =
       'Change the call first, and deploy it before the column goes. To rename a column that is in use, run sbt change-column.';
-    judgement.report(
+    check.report(
       {
         code: 'CLIENT_MISSING_COLUMN',
         objectId,
@@ -43,46 +45,46 @@ export function checkColumn(judgement: Judgement, relation: Relation, name: stri
 }
 
 /** Checks the select strings of a request, and then its filters, which can name their embeds. */
-export function checkSelectsAndFilters(judgement: Judgement, relation: Relation): void {
+export function checkSelectsAndFilters(check: RequestCheck, relation: Relation): void {
   const root: Selected = { relation, embeds: new Map() };
-  for (const { text, at } of judgement.request.selects) checkItems(judgement, root, parseSelect(text), at);
-  for (const { text, at } of judgement.request.columns) {
+  for (const { text, at } of check.request.selects) checkItems(check, root, parseSelect(text), at);
+  for (const { text, at } of check.request.columns) {
     const path = parsePath(text) ?? [];
     const name = path.pop();
     const holder = path.reduce<Selected | undefined>((selected, embed) => selected?.embeds.get(embed), root);
     // A filter can ask whether an embed is empty.
     if (name !== undefined && holder?.relation && !holder.embeds.has(name))
-      checkColumn(judgement, holder.relation, name, 'select', at);
+      checkColumn(check, holder.relation, name, 'select', at);
   }
 }
 
-function checkItems(judgement: Judgement, { relation, embeds }: Selected, items: SelectItem[], at: Place): void {
+function checkItems(check: RequestCheck, { relation, embeds }: Selected, items: SelectItem[], at: Place): void {
   if (!relation) return;
   for (const item of items) {
-    if (item.kind === 'column') checkColumn(judgement, relation, item.name, 'select', at);
+    if (item.kind === 'column') checkColumn(check, relation, item.name, 'select', at);
     if (item.kind === 'star') {
       for (const { name } of relation.columns) {
-        judgement.uses.push({ objectId: `${relation.id}.${name}`, command: 'select', at, viaStar: true });
-        checkColumnPrivilege(judgement, relation, name, 'select', at);
+        check.uses.push({ objectId: `${relation.id}.${name}`, command: 'select', at, viaStar: true });
+        checkColumnPrivilege(check, relation, name, 'select', at);
       }
     }
     if (item.kind !== 'embed') continue;
-    const embedded: Selected = { relation: targetOf(judgement, relation, item, at), embeds: new Map() };
+    const embedded: Selected = { relation: targetOf(check, relation, item, at), embeds: new Map() };
     embeds.set(item.alias ?? item.name, embedded);
     if (!embeds.has(item.name)) embeds.set(item.name, embedded);
-    if (embedded.relation) checkPermission(judgement, embedded.relation, 'select', at);
-    checkItems(judgement, embedded, item.items, at);
+    if (embedded.relation) checkPermission(check, embedded.relation, 'select', at);
+    checkItems(check, embedded, item.items, at);
   }
 }
 
 function targetOf(
-  judgement: Judgement,
+  check: RequestCheck,
   origin: Relation,
   { name, hint }: Extract<SelectItem, { kind: 'embed' }>,
   at: Place,
 ): Relation | undefined {
-  const { api } = judgement;
-  const computed = computedOn(judgement, origin, name)?.returns.replaceAll('"', '');
+  const { api } = check;
+  const computed = computedOn(check, origin, name)?.returns.replaceAll('"', '');
   if (computed !== undefined) return api.catalog.table(computed) ?? api.catalog.view(computed);
   const named = relationNamed(api, origin.schema, name);
   // PostgREST traces a view's keys through its query, and sbt does not.
@@ -94,7 +96,7 @@ function targetOf(
   const about = { objectId: named?.id ?? `${origin.schema}.${name}`, isBlocking: true };
   if (!only) {
     const what = `embeds ${written} in ${origin.id}, but no foreign key of that schema joins them`;
-    return judgement.report(
+    return check.report(
       {
         ...about,
         code: 'CLIENT_BROKEN_EMBED',
@@ -106,7 +108,7 @@ function targetOf(
     );
   }
   const what = `embeds ${written} in ${origin.id}, which could mean ${listed([...matches.slice(0, 3).map(({ via }) => via), ...(matches.length > 3 ? ['others'] : [])])}, so PostgREST refuses it`;
-  return judgement.report(
+  return check.report(
     {
       ...about,
       code: 'CLIENT_AMBIGUOUS_EMBED',

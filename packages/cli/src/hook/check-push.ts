@@ -1,16 +1,16 @@
 import { inputsOf, keyOf } from '@sbtools/analyzer';
 import { branchPoint, git, projectAt, type ReleaseGateData, type ToolContext } from '@sbtools/sdk';
 
-export interface JudgedPush {
+export interface CheckedPush {
   ref: string;
   gate: ReleaseGateData;
 }
 
 const isAbsent = (objectName: string): boolean => /^0+$/.test(objectName);
 
-/** Judges each commit that git is about to push. `refLines` is what a pre-push hook reads on stdin. */
-export async function judgePush(refLines: string, remote: string, ctx: ToolContext): Promise<JudgedPush[]> {
-  const judged = new Map<string, JudgedPush>();
+/** Checks each commit that git is about to push. `refLines` is what a pre-push hook reads on stdin. */
+export async function checkPush(refLines: string, remote: string, ctx: ToolContext): Promise<CheckedPush[]> {
+  const checked = new Map<string, CheckedPush>();
   for (const line of refLines.split('\n')) {
     const [object, remoteRef, remoteObject] = line.trim().split(' ').slice(-3);
     if (!object || !remoteRef || !remoteObject || isAbsent(object)) continue;
@@ -18,11 +18,11 @@ export async function judgePush(refLines: string, remote: string, ctx: ToolConte
     const commit = git(ctx.projectRoot, 'rev-parse', '--verify', '--quiet', `${object}^{commit}`);
     if (commit === undefined) continue;
     const since = baseOf({ commit, remote, remoteRef, remoteObject }, ctx.projectRoot);
-    if (judged.has(`${commit} ${since}`) || !bringsAnything(commit, since, ctx)) continue;
+    if (checked.has(`${commit} ${since}`) || !bringsAnything(commit, since, ctx)) continue;
     const gate = await ctx.runTool<ReleaseGateData>('studio-release-gate', { commit, since });
-    judged.set(`${commit} ${since}`, { ref: remoteRef.replace(/^refs\/(heads|tags)\//, ''), gate });
+    checked.set(`${commit} ${since}`, { ref: remoteRef.replace(/^refs\/(heads|tags)\//, ''), gate });
   }
-  return [...judged.values()];
+  return [...checked.values()];
 }
 
 interface Push {
@@ -34,7 +34,7 @@ interface Push {
 
 /**
  * What counts as shipped: the remote's main branch. A migration on one's own branch may still be edited, and a
- * fault that was pushed there unchecked should still be reported. With nothing shipped, all of history is judged.
+ * fault that was pushed there unchecked should still be reported. With nothing shipped, all of history is checked.
  */
 function baseOf({ commit, remote, remoteRef, remoteObject }: Push, cwd: string): string | undefined {
   const sharesHistory = (ref: string): boolean => git(cwd, 'merge-base', '--end-of-options', ref, commit) !== undefined;

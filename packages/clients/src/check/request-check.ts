@@ -24,7 +24,7 @@ export interface Problem {
   /** What is wrong, to follow "This call". */
   what: string;
   fix: string;
-  /** The rest of the request could not be judged. */
+  /** The rest of the request could not be checked. */
   isBlocking?: boolean;
   /** Such things are often made in Supabase's dashboard, where the migrations do not show them. */
   mayBeByHand?: boolean;
@@ -41,7 +41,7 @@ export interface Use {
 }
 
 /** Gathers what one request uses, and what is wrong with it. */
-export class Judgement {
+export class RequestCheck {
   readonly problems: Problem[] = [];
   readonly uses: Use[] = [];
 

@@ -14,7 +14,7 @@ const NO_VALIDATION: Finding = {
   fix: 'sbt check',
 };
 
-export async function judge(input: GateInput, ctx: ToolContext): Promise<ReleaseGateData> {
+export async function verdictFor(input: GateInput, ctx: ToolContext): Promise<ReleaseGateData> {
   const { since, commit, failOn } = input;
   const prover = await proverFor(input, ctx);
   const extra = commit === undefined ? await publishChecks(ctx) : [];

@@ -16,8 +16,8 @@ const SIZING_RETRIES = 5;
 
 const megabytes = (bytes: number): string => (bytes < 1e6 ? `${bytes} bytes` : `${Math.round(bytes / 1e6)} MB`);
 
-/** Judges each step against what the target holds now, and against what earlier pending steps can have put there. */
-export class RiskJudge {
+/** Checks each step against what the target holds now, and against what earlier pending steps can have put there. */
+export class RiskAssessor {
   readonly problems: Problem[] = [];
   private readonly rows = new Map<string, boolean>();
   /** A database without tables has nothing to lose and nobody to stall, whatever its history makes and drops. */
@@ -32,7 +32,7 @@ export class RiskJudge {
     this.isNew = graph.tables.every(({ schema }) => isPlatformSchema(schema, 'supabase'));
   }
 
-  async judge(folded: FoldedStep): Promise<void> {
+  async assess(folded: FoldedStep): Promise<void> {
     const { step, facts } = folded;
     const codes: RiskCode[] = step.backfill ? ['BATCHED_BACKFILL'] : [...facts.codes];
     const losses = new Map<string, DataLoss>();

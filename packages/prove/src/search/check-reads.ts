@@ -44,7 +44,7 @@ function isDirectory(
   );
 }
 
-export function judgeRead(client: Client, entry: EntryPoint, result: Result, earlier: readonly Step[]): Hit[] {
+export function checkRead(client: Client, entry: EntryPoint, result: Result, earlier: readonly Step[]): Hit[] {
   const { world } = client;
   const { outcome, step } = result;
   if (outcome.output === '') return [];

@@ -2,14 +2,14 @@ import type { Values } from '../engine/engine.js';
 import { isPersonLink } from '../model/model.js';
 import { BOB, DAVE, MALLORY, type Person } from '../world/people.js';
 import { peopleColumnsOf } from '../world/row-maker.js';
+import { tableChanges } from './check-writes.js';
 import type { Client, Result } from './client.js';
 import type { EntryPoint } from './entry-points.js';
 import type { Hit } from './hit.js';
-import { tableChanges } from './judge-writes.js';
 import type { Rank } from './ranks.js';
 
 /** A member is meant to reach the tenant's rows. The harm is in rising above her rank, or in removing those above it. */
-export function judgeMember(
+export function checkMember(
   { world }: Client,
   ranks: readonly Rank[],
   entry: EntryPoint,
