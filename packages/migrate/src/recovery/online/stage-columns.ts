@@ -14,6 +14,7 @@ import { isLockFailure } from '../../apply/run/lock-retry.js';
 import { keptName, type StoredArtifact } from '../artifact.js';
 import { type LiveTable, liveTable } from '../live-table.js';
 import { type ColumnNames, type ColumnPair, pairColumns } from '../refill.js';
+import { liftUnvalidated } from '../unvalidated.js';
 import { fillInBatches } from './fill.js';
 import type { StagedObjects } from './staged.js';
 import type { Workspace } from './workspace.js';
@@ -91,6 +92,8 @@ async function obstacleTo(
   if (!table.keys.some((columns) => columns.every((name) => key.includes(name))))
     return 'the key that it was kept by is gone';
   if (table.isRlsForced && column.default) return 'row-level security is forced on its table';
+  const unvalidated = await workspace.transaction(() => liftUnvalidated(workspace.adapter, table));
+  if (unvalidated.length > 0) return 'a NOT VALID constraint may refuse an update of its old rows';
   const hasSubscriber = await workspace.transaction(() => workspace.adapter.query(HAS_SUBSCRIBER, [table.oid]));
   if (hasSubscriber.length > 0) return 'a subscriber to its table would stop at a column with a temporary name';
   await stageEnum(staging, column);
