@@ -2,7 +2,7 @@ import type { Routine, SchemaGraph, Table } from '@sbtools/schema';
 import { type CacheStore, contentCache, type FoldNote, noStore, type Settings } from '@sbtools/sdk';
 import { loadParser } from '@sbtools/sql/text';
 import { World } from './evaluate/world.js';
-import { type Exposures, mergeExposures, noExposures, Survey, shareScopes } from './exposures.js';
+import { type Exposures, mergeExposures, noExposures, reportUnfinished, Survey, shareScopes } from './exposures.js';
 import { Ownership, type Shape } from './ownership/ownership.js';
 import { keyOf, partsOf } from './parts.js';
 import { createReader, type ReadText } from './reader.js';
@@ -49,6 +49,7 @@ class Part {
     const found = noExposures();
     for (const caller of this.callers) new Survey(this.strangerOf(caller), found).run();
     shareScopes(found);
+    reportUnfinished(this.world, found);
     return found;
   }
 }

@@ -1,5 +1,6 @@
 import { type Routine, tableIdOf } from '@sbtools/schema';
 import { isSide } from './evaluate/compare.js';
+import type { World } from './evaluate/world.js';
 import { and, any, type Formula, unless, withinBudget } from './logic/formula.js';
 import { isPossible } from './logic/solve.js';
 import { type Way, waysTo } from './questions/escalations.js';
@@ -73,6 +74,14 @@ export function shareScopes({ policies }: Exposures): void {
   }
 }
 
+/** One finding stands for all the steps and ranks that were not tried, since they mostly share one large helper. */
+export function reportUnfinished({ unfinished }: World, { undecided }: Exposures): void {
+  const [objectId, ...more] = [...unfinished].filter((id) => !undecided.some((each) => each.objectId === id));
+  const others = more.length > 0 ? `, here and in ${more.length} more` : '';
+  if (objectId !== undefined)
+    undecided.push({ objectId, reasons: [`${TOO_COMPLEX} for a tenant's member or after an earlier step${others}`] });
+}
+
 function add<Item>(record: Record<string, Item[]>, id: string, item: Item): void {
   record[id] = [...(record[id] ?? []), item];
 }
@@ -110,12 +119,8 @@ export class Survey {
     found.escalations.push(...escalations);
     if (evaluator.persona === 'anonymous') return;
     const before = world.tooComplex.size;
-    const member = withinBudget(BUDGET * 10, () => promotionsOf(stranger));
-    const [skipped, ...more] = [...world.tooComplex].slice(before);
-    if (skipped !== undefined)
-      this.leaveUndecided(skipped, [
-        `${TOO_COMPLEX} for a member of the same tenant${more.length > 0 ? `, here and in ${more.length} more` : ''}`,
-      ]);
+    const member = world.attempt(index.graph.policies[0]?.id ?? '', () => promotionsOf(stranger), BUDGET * 10);
+    for (const id of [...world.tooComplex].slice(before)) world.unfinished.add(id);
     const promotions = member
       ? escalationsOf([...member.ways, ...member.ejections], member.evaluator, () => false)
       : [];
@@ -128,7 +133,7 @@ export class Survey {
       ),
     );
     for (const table of index.graph.tables)
-      found.privilegedColumns.push(...(withinBudget(BUDGET, () => privilegedColumnsOf(table, stranger)) ?? []));
+      found.privilegedColumns.push(...(world.attempt(table.id, () => privilegedColumnsOf(table, stranger)) ?? []));
   }
 
   /** What is too much to follow for a user with rows and steps of their own is still tried for one with none. */

@@ -2,10 +2,8 @@ import type { Routine } from '@sbtools/schema';
 import type { Privileges } from '@sbtools/schema/access';
 import { Evaluator } from './evaluate/evaluator.js';
 import type { World } from './evaluate/world.js';
-import { withinBudget } from './logic/formula.js';
-import { accountTriggers, type Result } from './search/actions.js';
+import { accountTriggerOf, accountTriggers, type Result } from './search/actions.js';
 import { OrdinaryUser } from './search/assumptions.js';
-import { BUDGET } from './search/budget.js';
 import { entryPointsOf } from './search/entry-points.js';
 import { findSteps, type Step } from './search/facts.js';
 import { strangerNovelty } from './search/novelty.js';
@@ -37,7 +35,7 @@ export class Stranger {
   ) {
     const visitor = new Evaluator(world, role, 'anonymous');
 
-    this.signUp = withinBudget(BUDGET, () => accountTriggers('insert', visitor)) ?? [];
+    this.signUp = world.attempt(accountTriggerOf(world), () => accountTriggers('insert', visitor)) ?? [];
     this.user = new OrdinaryUser(world, this.signUp, visitor);
     this.privileged = isAnonymous ? visitor : new Evaluator(world, role, 'privileged');
     if (!isAnonymous) this.user.allowTenantRoles(tenantRolesOf(this.privileged, this.user));

@@ -2,7 +2,7 @@
 // caller's. Their ids are fixed, and their other columns are variables.
 
 import type { Table } from '@sbtools/schema';
-import { type Formula, holds, TRUE } from '../logic/formula.js';
+import { type Formula, holds, TRUE, withinBudget } from '../logic/formula.js';
 import {
   derivedFrom,
   type Provenance,
@@ -13,6 +13,7 @@ import {
 } from '../logic/term.js';
 import type { Link, Ownership } from '../ownership/ownership.js';
 import type { SchemaIndex } from '../schema-index.js';
+import { BUDGET } from '../search/budget.js';
 import type { TableRow } from './frame.js';
 import { ifElse, lazyRow, NULL, type Row, single, type Value } from './value.js';
 
@@ -27,6 +28,8 @@ export class World {
   readonly freshId = single(this.ids.fresh);
   /** The ids of the policies and functions whose evaluation has run out of budget. */
   readonly tooComplex = new Set<string>();
+  /** The ids of the objects about which a question was given up. */
+  readonly unfinished = new Set<string>();
   private readonly variables = new Map<string, Variable>();
   private readonly rows = new Map<string, TableRow>();
 
@@ -34,6 +37,13 @@ export class World {
     readonly index: SchemaIndex,
     readonly ownership: Ownership,
   ) {}
+
+  /** Undefined if the work runs out of budget, which the verdict then has to say. */
+  attempt<Result>(objectId: string, work: () => Result, steps = BUDGET): Result | undefined {
+    const outcome = withinBudget(steps, () => ({ result: work() }));
+    if (!outcome) this.unfinished.add(objectId);
+    return outcome?.result;
+  }
 
   /** The one variable of this name. */
   variable(name: string, traits: VariableTraits): Variable {

@@ -4,7 +4,7 @@ import type { Table } from '@sbtools/schema';
 import { isSide } from '../evaluate/compare.js';
 import { Evaluator } from '../evaluate/evaluator.js';
 import type { Write } from '../evaluate/frame.js';
-import { and, any, atomsOf, FALSE, type Formula, or, substitute, unless, withinBudget } from '../logic/formula.js';
+import { and, any, atomsOf, FALSE, type Formula, or, substitute, unless } from '../logic/formula.js';
 import { isPossible, solve } from '../logic/solve.js';
 import { isLiteralKey, keyOf, keyOfSide, type Variable } from '../logic/term.js';
 import type { Link } from '../ownership/ownership.js';
@@ -20,7 +20,6 @@ import {
   withoutSteps,
   withValue,
 } from '../search/assumptions.js';
-import { BUDGET } from '../search/budget.js';
 import { tablesWrittenBy } from '../search/entry-points.js';
 import { findSteps } from '../search/facts.js';
 import { changesAny, isChosen, isPinned, namesSide } from '../search/novelty.js';
@@ -91,7 +90,9 @@ export function promotionsOf(stranger: Stranger): Promotions | undefined {
     isRelevant,
     noveltyOf: (write, when) => noveltyOf(write, when, isTarget(write.table), memberships, evaluator),
   });
-  const removals = ranked.flatMap((table) => withinBudget(BUDGET, () => removalsFrom(table, writers, evaluator)) ?? []);
+  const removals = ranked.flatMap(
+    (table) => world.attempt(table.id, () => removalsFrom(table, writers, evaluator)) ?? [],
+  );
   if (steps.length + removals.length === 0) return undefined;
 
   const goals = index.graph.policies.flatMap((policy) => {
@@ -99,7 +100,7 @@ export function promotionsOf(stranger: Stranger): Promotions | undefined {
     // A step may have changed the tenant's own row.
     const rows = evaluator.rowsOf(table).filter(({ party }) => party === 'victim' || party === 'shared');
     return commandsOf(policy, table, evaluator).flatMap((command): Goal[] => {
-      const when = withinBudget(BUDGET, () =>
+      const when = world.attempt(policy.id, () =>
         any(
           rows.map(({ when, row }) =>
             and(
@@ -119,7 +120,9 @@ export function promotionsOf(stranger: Stranger): Promotions | undefined {
       (each) => !world.tooComplex.has(each.id) && (goals.length < FEW_GOALS || writers.includes(each)),
     ))
       goals.push(
-        ...(withinBudget(BUDGET, () => callGoals(routine, member)) ?? []).filter(({ table }) => world.isOwned(table)),
+        ...(world.attempt(routine.id, () => callGoals(routine, member)) ?? []).filter(({ table }) =>
+          world.isOwned(table),
+        ),
       );
   const { working, lowest, isRanked } = ranksIn(goals, ranked, member);
   const ways = [...lowest, undefined].flatMap((tested) => {
@@ -132,7 +135,9 @@ export function promotionsOf(stranger: Stranger): Promotions | undefined {
     };
     return goals.flatMap(
       (goal) =>
-        withinBudget(BUDGET, () => waysTo(goal, member, (gain) => withRanks(gain, ranks)).ways.filter(isAbout)) ?? [],
+        world.attempt(goal.through.id, () =>
+          waysTo(goal, member, (gain) => withRanks(gain, ranks)).ways.filter(isAbout),
+        ) ?? [],
     );
   });
   const ejections = removals.flatMap((goal): Way[] => {

@@ -8,6 +8,7 @@ import { Effects, type TableRow, topFrame, type Write } from '../evaluate/frame.
 import type { Outcome } from '../evaluate/routines.js';
 import { fireTrigger, triggersFor } from '../evaluate/triggers.js';
 import { firstOf, type Item, idOf, ifElse, lazyRow, NULL, single, type Value } from '../evaluate/value.js';
+import type { World } from '../evaluate/world.js';
 import { type Attempt, newRow, writeRow } from '../evaluate/writes.js';
 import { and, FALSE, type Formula, is, TRUE } from '../logic/formula.js';
 import { keyOf, keyOfSide } from '../logic/term.js';
@@ -184,6 +185,9 @@ export const callDirectly = (routine: Routine, evaluator: Evaluator, isStep = fa
     const outcome = invoke(routine, values, { evaluator, effects: new Effects(), invoker: role, trigger: undefined });
     return { ...outcome, action: { kind: 'call', routine, values }, writes: outcome.effects.committed() };
   });
+
+/** Where to report that the triggers on `auth.users` could not be followed. */
+export const accountTriggerOf = ({ index }: World): string => index.triggers('auth.users')[0]?.function ?? 'auth.users';
 
 /** What the triggers on `auth.users` write when an account is made, or when its user edits their metadata. */
 export function accountTriggers(command: 'insert' | 'update', evaluator: Evaluator): Result[] {

@@ -8,7 +8,15 @@ import { readsIn } from '../evaluate/value.js';
 import { and, FALSE, type Formula, holds, or, unless, withinBudget } from '../logic/formula.js';
 import { isPossible } from '../logic/solve.js';
 import { type Variable, variable } from '../logic/term.js';
-import { type Action, accountTriggers, callDirectly, insertDirectly, type Result, updateDirectly } from './actions.js';
+import {
+  type Action,
+  accountTriggerOf,
+  accountTriggers,
+  callDirectly,
+  insertDirectly,
+  type Result,
+  updateDirectly,
+} from './actions.js';
 import { assuming, certainly, type OrdinaryUser } from './assumptions.js';
 import { BUDGET } from './budget.js';
 import { tablesWrittenBy } from './entry-points.js';
@@ -110,7 +118,11 @@ export function findSteps(search: FactSearch): Step[] {
   const accounts =
     evaluator.persona === 'anonymous'
       ? []
-      : [...search.signUp, ...(withinBudget(BUDGET, () => accountTriggers('update', evaluator)) ?? [])];
+      : [
+          ...search.signUp,
+          ...(evaluator.world.attempt(accountTriggerOf(evaluator.world), () => accountTriggers('update', evaluator)) ??
+            []),
+        ];
   for (; round < MAX_ROUNDS; round++) {
     const found: Step[] = [];
     for (const result of accounts) consider(nameOf(result.action), () => result, found);
@@ -212,7 +224,7 @@ function learnSecrets({ evaluator, user, entryPoints }: FactSearch, learned: Set
     return ways.flatMap(([through, find]) => {
       const action = { kind: 'read', table, column, through } as const;
       if (learned.has(nameOf(action))) return [];
-      const when = withinBudget(BUDGET, () => {
+      const when = world.attempt(through ?? table.id, () => {
         const ordinary = user.assume(find());
         return isPossible(certainly(ordinary)) ? certainly(ordinary) : undefined;
       });

@@ -1,10 +1,9 @@
 import type { Table } from '@sbtools/schema';
 import { COMMANDS } from '@sbtools/schema/access';
 import type { Evaluator } from '../evaluate/evaluator.js';
-import { type Atom, atomsOf, FALSE, type Formula, substitute, TRUE, withinBudget } from '../logic/formula.js';
+import { type Atom, atomsOf, FALSE, type Formula, substitute, TRUE } from '../logic/formula.js';
 import { isLiteralKey } from '../logic/term.js';
 import type { OrdinaryUser } from './assumptions.js';
-import { BUDGET } from './budget.js';
 
 const isRole = ({ variable, test }: Atom): boolean =>
   variable.provenance === 'granted' && variable.label !== 'id' && test.kind === 'is' && isLiteralKey(test.key);
@@ -29,7 +28,7 @@ export function tenantRolesOf(evaluator: Evaluator, user: OrdinaryUser): Set<Ato
     const { parents } = world.ownership.shapeOf(table);
     if (parents.length === 0 || !table.rlsEnabled) continue;
     for (const command of COMMANDS.filter((each) => each !== 'insert')) {
-      withinBudget(BUDGET, () => {
+      world.attempt(table.id, () => {
         const inTenant = evaluator.reaches(table, command, world.mixedRow(table, parents));
         const candidates = atomsOf(inTenant).filter(isRole);
         if (candidates.length === 0 || user.can(inTenant)) return;

@@ -139,6 +139,14 @@ describe('a column comes back in batches', () => {
     expect([await dump(db.adapter), blocking]).toEqual([before, []]);
   });
 
+  it('or under the lock, if old rows break a NOT VALID check', async () => {
+    const db = await given(`${T} ${ROWS} alter table t add check (id < 0) not valid`);
+    const before = await dump(db.adapter);
+    await db.apply(['alter table t drop total']);
+    await rollbackMigrations(db.adapter, [idOf(2)], ONLINE);
+    expect(await dump(db.adapter)).toEqual(before);
+  });
+
   it('or not at all, if a row written meanwhile breaks a constraint', async () => {
     const db = await given(`${T} ${ROWS} alter table t alter total set not null`);
     await db.apply(['alter table t drop total']);
