@@ -1,9 +1,8 @@
-import { readdirSync } from 'node:fs';
 import type { TestProjectConfiguration } from 'vitest/config';
 
-const projects: TestProjectConfiguration[] = readdirSync('packages').map((name) => ({
-  extends: true,
-  test: { name, include: [`packages/${name}/test/**/*.test.ts`] },
-}));
+// One project for all packages: each project would compile the sources that they share again.
+const projects: TestProjectConfiguration[] = [
+  { extends: true, test: { name: 'sbt', include: ['packages/*/test/**/*.test.ts'] } },
+];
 
 export default projects;

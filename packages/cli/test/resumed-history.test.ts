@@ -96,7 +96,7 @@ describe('a new file changes what is said of old ones', () => {
   it('a weakened helper opens a function that calls it', async () => {
     const exposures = async (later: string) =>
       (await grown([guarded, 'select 1;', 'select 2;'], [later])).findings
-        .filter(({ code, category }) => code === 'DEFINER_PUBLIC_EXPOSURE' && category === 'exposure')
+        .filter(({ code, category }) => code === 'FUNCTION_BYPASSES_RLS' && category === 'exposure')
         .map(({ objectId }) => objectId);
     expect([await exposures('select 3;'), await exposures(helper('true'))]).toEqual([[], ['public.wipe(uuid)']]);
   });

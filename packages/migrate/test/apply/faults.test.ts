@@ -52,6 +52,8 @@ function dyingAt(adapter: Adapter, n: number, when: 'before' | 'after') {
 async function outcome(adapter: Adapter) {
   const snapshots = new Map();
   for (const { migrationId, phase, serialized } of (await listSnapshots(adapter)).toReversed()) {
+    // An index that was built just before the cut is recorded on resuming, in a snapshot of its own.
+    if (phase === 'baseline' && migrationId !== 'baseline') continue;
     snapshots.set(`${migrationId} ${phase}`, { ...serialized.graph, roles: [] });
   }
   return {

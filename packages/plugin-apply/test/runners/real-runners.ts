@@ -35,10 +35,13 @@ async function nodePgMigrate(direction, dir, url) {
   await withClient(url, (dbClient) => runner({ ...options, dbClient }));
 }
 
+/** In a process of its own: it leaves a pool open, and ends the process when that pool's database is dropped. */
 async function graphileMigrate(dir, url) {
-  const { migrate } = createRequire(import.meta.url)('graphile-migrate');
-  const { Logger } = createRequire(createRequire(import.meta.url).resolve('graphile-migrate'))('@graphile/logger');
-  await migrate({ connectionString: url, migrationsFolder: dir, logger: new Logger(() => () => {}) });
+  const script = `require(process.argv[1])
+    .migrate({ connectionString: process.argv[2], migrationsFolder: process.argv[3] })
+    .then(() => process.exit(0));`;
+  const library = createRequire(import.meta.url).resolve('graphile-migrate');
+  await promisify(execFile)(process.execPath, ['-e', script, library, url, dir]);
 }
 
 /** The programs from npm. `start` is a folder that tells sbt which generation of files to write. */

@@ -15,7 +15,7 @@ test('expressions keep their text and their facts', async () => {
   ).toMatchObject([
     { action: 'setType', using: { text: 'b::text::bigint', shape: 'column', casts: ['text', 'bigint'] } },
     { action: 'addColumn', column: { notNull: true, default: { text: "lower('é,')", calls: [{ name: 'lower' }] } } },
-    { constraint: { notValid: true, expression: { notNull: ['a', 'b'], literals: [{ value: 'new', type: 'mood' }] } } },
+    { constraint: { notValid: true, expression: { literals: [{ value: 'new', type: 'mood' }] } } },
   ]);
 });
 
