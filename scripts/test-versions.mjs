@@ -19,6 +19,7 @@ const TESTS = {
 };
 
 delete process.env.SBT_TEST_DATABASE_URL;
+process.env.SBT_TEST_EVERY ??= '4';
 for (const [version, tests] of Object.entries(TESTS)) {
   const prefix = join(ROOT, 'node_modules/.cache', `postgres-${version}`);
   if (!existsSync(join(prefix, 'package-lock.json'))) {

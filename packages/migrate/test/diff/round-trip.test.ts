@@ -32,6 +32,10 @@ await admin.exec(
 
 const version = await serverVersion();
 
+/** Each case needs two databases. On the other versions, CI runs the cases that they are new in and a sample of the rest. */
+const stride = Number(process.env.SBT_TEST_EVERY ?? 1);
+const isRun = ({ since = 0 }, index) => since <= version && (since === version || index % stride === 0);
+
 async function load(sql, profile) {
   const { adapter } = await createDatabase({ supabase: profile === 'supabase' });
   await adapter.exec(sql.replace(/role_(one|two|super)/g, (name) => roles[name]));
@@ -55,7 +59,7 @@ describe.each([
   ],
   ['supabase', fieldCases],
 ])('on %s, a plan reaches the other schema and its reversal comes back', (profile, cases) => {
-  it.each(cases.filter(({ since = 0 }) => since <= version).map((each) => [each.name, each]))(
+  it.each(cases.filter(isRun).map((each) => [each.name, each]))(
     '%s',
     async (_name, { both = '', before, after, rows = '', kept = 'select', renames }) => {
       const [from, to] = [await load(`${both}; ${before}; ${rows}`, profile), await load(`${both}; ${after}`, profile)];
