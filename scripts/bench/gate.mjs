@@ -16,8 +16,10 @@ const git = (cwd, ...args) =>
 
 let added = 0;
 
-function addFile(cwd) {
-  const sql = `create table public.added_${++added} (id bigint primary key, user_id uuid);
+/** A foreign key ties the table into the schema, so that the access analysis has to run again. */
+function addFile(cwd, isTied = false) {
+  const parent = isTied ? `, parent_id bigint references public.added_${added + 1}` : '';
+  const sql = `create table public.added_${++added} (id bigint primary key, user_id uuid${parent});
 alter table public.added_${added} enable row level security;
 create policy own on public.added_${added} to authenticated using (user_id = (select auth.uid()));`;
   writeFileSync(join(cwd, MIGRATIONS, `${29990101000000 + added}_added.sql`), sql);
@@ -30,7 +32,7 @@ function commitAll(cwd) {
   return git(cwd, 'rev-parse', 'HEAD');
 }
 
-const withNewFile = (cwd) => gate(cwd, () => addFile(cwd));
+const withNewFile = (cwd, isTied) => gate(cwd, () => addFile(cwd, isTied));
 
 function sinceLastCommit(cwd) {
   const before = () => {
@@ -71,6 +73,7 @@ export function benchGate({ folder, runs }) {
     'sbt, one new file': withNewFile(fresh()),
     'sbt, one new file, --since': sinceLastCommit(fresh()),
     'sbt, one new file, the hook': hookOnNewFile(fresh()),
+    'sbt, one new file with a foreign key': withNewFile(fresh(), true),
     'sbt, no cache': cold(fresh()),
   };
   // Warm the caches.

@@ -49,7 +49,13 @@ export function alterEffects(change: AlterTable, table: Table, catalog: Catalog)
     case 'alterConstraint':
       return enforcementEffects(table, change, catalog);
     case 'addConstraint':
-      return constraintEffects(table, change.constraint, catalog);
+      return [
+        ...constraintEffects(table, change.constraint, catalog),
+        // From 18, every heir is locked first, whether or not it gets the constraint.
+        ...((catalog.postgresVersion ?? 0) >= 18 && change.constraint.type !== 'foreign_key'
+          ? locked(family(), 'AccessExclusive')
+          : []),
+      ];
     case 'validateConstraint':
       return validationEffects(table, change.name, catalog);
     case 'dropConstraint':

@@ -70,6 +70,8 @@ export interface Catalog {
   currentId(trail: Trail): string;
   /** The session's time zone, where it is known. It decides whether `timestamp` to `timestamptz` rewrites a table. */
   readonly timeZone: string | undefined;
+  /** The server's major version, if it is known. */
+  readonly postgresVersion: number | undefined;
   /** Reads SQL that the catalog holds as text. Undefined when it does not parse, and in a catalog that no fold made. */
   parseExpression(sql: string): Expr | undefined;
   /** A setting of the session, such as `lock_timeout`, `timezone` or `role`, if the history has set it. */

@@ -69,7 +69,12 @@ export class FoldState {
     const searchPath =
       settings.searchPath ?? (settings.profile === 'supabase' ? '"$user", public, extensions' : '"$user", public');
     const timeZone = settings.timeZone ?? (settings.profile === 'supabase' ? 'UTC' : undefined);
-    this.catalog = new StoredCatalog(this.store, memory.renames, { searchPath, role: migrationRole, timeZone });
+    this.catalog = new StoredCatalog(this.store, memory.renames, {
+      searchPath,
+      role: migrationRole,
+      timeZone,
+      postgresVersion: settings.postgresVersion,
+    });
     this.version = settings.postgresVersion ?? 17;
   }
 

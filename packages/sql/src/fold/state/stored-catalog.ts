@@ -52,6 +52,7 @@ export interface SessionDefaults {
   searchPath: string;
   role: string;
   timeZone?: string;
+  postgresVersion?: number;
   parser?: Parser;
 }
 
@@ -70,6 +71,10 @@ export class StoredCatalog implements Catalog {
   setting(name: string): string | undefined {
     const setting = this.store.get('setting', name);
     return setting?.local ? setting.local.value : setting?.session;
+  }
+
+  get postgresVersion(): number | undefined {
+    return this.session.postgresVersion;
   }
 
   get timeZone(): string | undefined {
